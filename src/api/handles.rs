@@ -1,0 +1,233 @@
+//! The handles that callers hold, and the checks that turn them into indices.
+//!
+//! A handle is `stamp << 31 | is_symbol << 30 | index`: never 0, and below 2^62. It is live if
+//! its slot has the same stamp, and no two grammars or collections share a stamp.
+
+use static_assertions::assert_eq_size;
+
+use super::Grammar;
+use crate::base::{Error, Result, limits};
+use crate::grammar::{Banked, Kind, Node, NodeId, Role, SymbolId};
+
+const STAMP_SHIFT: u32 = 31;
+const SYMBOL_BIT: u64 = 1 << 30;
+const INDEX_MASK: u64 = SYMBOL_BIT - 1;
+
+macro_rules! handle {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(transparent)]
+        pub struct $name(pub(crate) u64);
+
+        assert_eq_size!($name, u64);
+    };
+}
+
+handle! {
+    /// A function symbol: a name and an arity. It lasts as long as its grammar.
+    Symbol
+}
+handle! {
+    /// A term. Equal handles are equal terms; the converse holds for terms free of contexts.
+    Term
+}
+handle! {
+    /// A term with exactly one hole.
+    Context
+}
+handle! {
+    /// A first-order variable, which converts into a [`Term`]. It lasts as long as its grammar.
+    Variable
+}
+handle! {
+    /// A context variable `F`, which converts into the [`Context`] `F([.])`. It lasts as long as
+    /// its grammar.
+    ContextVariable
+}
+
+/// A term or a context, for the calls that take either.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Expr {
+    /// A term.
+    Term(Term),
+    /// A context.
+    Context(Context),
+}
+
+/// A term whose variables are read in one bank. One variable in two banks is two variables, so
+/// banks rename clauses apart without copying them. A bare term is in bank 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BankedTerm {
+    /// The term.
+    pub term: Term,
+    /// The bank, at most [`MAX_BANK`](crate::limits::MAX_BANK).
+    pub bank: u32,
+}
+
+impl Term {
+    /// This term with its variables in `bank`.
+    #[inline]
+    pub fn in_bank(self, bank: u32) -> BankedTerm {
+        BankedTerm { term: self, bank }
+    }
+}
+
+macro_rules! conversions {
+    ($($from:ty => $to:ty: $convert:expr;)*) => {$(
+        impl From<$from> for $to {
+            #[inline]
+            fn from(value: $from) -> Self {
+                $convert(value)
+            }
+        }
+    )*};
+}
+
+conversions! {
+    Variable => Term: |variable: Variable| Term(variable.0);
+    ContextVariable => Context: |variable: ContextVariable| Context(variable.0);
+    Term => Expr: Expr::Term;
+    Context => Expr: Expr::Context;
+    Variable => Expr: |variable: Variable| Expr::Term(variable.into());
+    ContextVariable => Expr: |variable: ContextVariable| Expr::Context(variable.into());
+    Term => BankedTerm: |term: Term| term.in_bank(0);
+    Variable => BankedTerm: |variable: Variable| Term::from(variable).in_bank(0);
+}
+
+#[inline]
+pub(super) fn check_bank(bank: u32) -> Result<u32> {
+    limits::check("the bank", bank as usize, limits::MAX_BANK as usize).map(|()| bank)
+}
+
+impl Grammar {
+    /// The node of a live handle, if `accept` takes it.
+    #[inline]
+    pub(super) fn live_node(&self, raw: u64, accept: impl Fn(&Node) -> bool) -> Option<NodeId> {
+        let index = raw & INDEX_MASK;
+        let node = self.store.slot(index as usize)?;
+        // The symbol bit takes part in the comparison, as 0.
+        let live = raw >> (STAMP_SHIFT - 1) == u64::from(node.stamp) << 1;
+        (live && accept(node)).then_some(NodeId(index as u32))
+    }
+
+    fn any_node(&self, raw: u64) -> Option<NodeId> {
+        let id = self.live_node(raw, |node| node.kind != Kind::Free);
+        id.filter(|&id| id != NodeId::MARKER)
+    }
+
+    #[inline]
+    fn live_symbol(&self, raw: u64) -> Option<SymbolId> {
+        let id = SymbolId((raw & INDEX_MASK) as u32);
+        // Symbol 0 is the marker's.
+        let live = self.symbol_handle(id).0 == raw
+            && (1..self.store.symbols.len()).contains(&id.index())
+            && matches!(self.store.symbols[id].role, Role::Function(_));
+        live.then_some(id)
+    }
+
+    /// Why `raw` is not the `expected` thing.
+    #[cold]
+    fn refuse(&self, raw: u64, expected: &'static str) -> Error {
+        let found = match self.any_node(raw).map(|id| &self.store[id]) {
+            Some(node) if node.kind == Kind::Variable => "a variable",
+            Some(node) if node.is_term() => "a term",
+            Some(_) => "a context",
+            None if self.live_symbol(raw).is_some() => "a symbol",
+            None => return Error::BadHandle,
+        };
+        Error::WrongKind { expected, found }
+    }
+
+    #[inline]
+    pub(super) fn term_id(&self, term: Term) -> Result<NodeId> {
+        self.live_node(term.0, Node::is_term)
+            .filter(|&id| id != NodeId::MARKER)
+            .ok_or_else(|| self.refuse(term.0, "a term"))
+    }
+
+    #[inline]
+    pub(super) fn banked_id(&self, term: BankedTerm) -> Result<Banked> {
+        Ok(self.term_id(term.term)?.in_bank(check_bank(term.bank)?))
+    }
+
+    pub(super) fn context_id(&self, context: Context) -> Result<NodeId> {
+        self.any_node(context.0)
+            .filter(|&id| !self.store[id].is_term())
+            .ok_or_else(|| self.refuse(context.0, "a context"))
+    }
+
+    pub(super) fn expr_id(&self, expr: impl Into<Expr>) -> Result<NodeId> {
+        match expr.into() {
+            Expr::Term(term) => self.term_id(term),
+            Expr::Context(context) => self.context_id(context),
+        }
+    }
+
+    #[inline]
+    pub(super) fn symbol_id(&self, symbol: Symbol) -> Result<SymbolId> {
+        self.live_symbol(symbol.0)
+            .ok_or_else(|| self.refuse(symbol.0, "a symbol"))
+    }
+
+    #[inline]
+    pub(super) fn variable_id(&self, variable: Variable) -> Result<SymbolId> {
+        self.leaf_symbol(variable.0, Kind::Variable, "a variable")
+    }
+
+    pub(super) fn context_variable_id(&self, variable: ContextVariable) -> Result<SymbolId> {
+        self.leaf_symbol(variable.0, Kind::ContextVariable, "a context variable")
+    }
+
+    #[inline]
+    fn leaf_symbol(&self, raw: u64, kind: Kind, expected: &'static str) -> Result<SymbolId> {
+        let id = self.live_node(raw, |node| node.kind == kind);
+        id.map(|id| self.store[id].symbol)
+            .ok_or_else(|| self.refuse(raw, expected))
+    }
+
+    /// Tells what a handle from C is, where a call takes a term or a context.
+    pub(crate) fn expr_from_raw(&self, raw: u64) -> Result<Expr> {
+        let id = self.any_node(raw);
+        id.map(|id| self.expr_handle(id))
+            .ok_or_else(|| self.refuse(raw, "a term or a context"))
+    }
+
+    /// Tells what a handle from C is, where a call takes a symbol or a variable of either kind.
+    pub(crate) fn head_from_raw(&self, raw: u64) -> Result<super::Head> {
+        let is_variable = |node: &Node| matches!(node.kind, Kind::Variable | Kind::ContextVariable);
+        let variable = self.live_node(raw, is_variable);
+        let id = self
+            .live_symbol(raw)
+            .or(variable.map(|id| self.store[id].symbol));
+        id.map(|id| self.head_handle(id))
+            .ok_or_else(|| self.refuse(raw, "a symbol or a variable"))
+    }
+
+    #[inline]
+    pub(super) fn raw_handle(&self, id: NodeId) -> u64 {
+        u64::from(self.store[id].stamp) << STAMP_SHIFT | u64::from(id.0)
+    }
+
+    #[inline]
+    pub(super) fn term_handle(&self, id: NodeId) -> Term {
+        Term(self.raw_handle(id))
+    }
+
+    pub(super) fn context_handle(&self, id: NodeId) -> Context {
+        Context(self.raw_handle(id))
+    }
+
+    pub(super) fn expr_handle(&self, id: NodeId) -> Expr {
+        if self.store[id].is_term() {
+            self.term_handle(id).into()
+        } else {
+            self.context_handle(id).into()
+        }
+    }
+
+    #[inline]
+    pub(super) fn symbol_handle(&self, id: SymbolId) -> Symbol {
+        Symbol(u64::from(self.store.symbol_stamp) << STAMP_SHIFT | SYMBOL_BIT | u64::from(id.0))
+    }
+}

@@ -1,0 +1,102 @@
+//! Retaining and reclaiming, and the words that callers attach to handles.
+
+use super::{Expr, Grammar, Head};
+use crate::base::{Error, Result, bytes_of};
+use crate::grammar::Bindings;
+
+/// How much a grammar holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The rules, live or not yet collected. Each constant and variable is one.
+    pub rules: usize,
+    /// The function symbols and variables.
+    pub symbols: usize,
+    /// The bytes that the grammar and its objects have allocated.
+    pub bytes: usize,
+}
+
+impl Grammar {
+    /// Keeps a term or context, and its rules, through every [`Grammar::collect`] until it is
+    /// released as often as it was retained.
+    pub fn retain(&mut self, expr: impl Into<Expr>) -> Result<()> {
+        let id = self.expr_id(expr)?;
+        let (budget, counts) = (&self.store.budget, &mut self.store.retained);
+        budget.begin();
+        budget.keep(|| budget.reserve_entry(counts))?;
+        *counts.entry(id).or_default() += 1;
+        Ok(())
+    }
+
+    /// Takes back one [`Grammar::retain`].
+    pub fn release(&mut self, expr: impl Into<Expr>) -> Result<()> {
+        let id = self.expr_id(expr)?;
+        match self.store.retained.get_mut(&id) {
+            None => return Err(Error::InvalidArgument("the handle is not retained")),
+            Some(1) => drop(self.store.retained.remove(&id)),
+            Some(count) => *count -= 1,
+        }
+        Ok(())
+    }
+
+    /// Reclaims every rule that no retained handle and no live object needs, and says how many.
+    ///
+    /// Surviving handles do not change; the others become [`Error::BadHandle`]. Symbols,
+    /// constants and variables always survive. The time is linear in the size of the grammar.
+    pub fn collect(&mut self) -> Result<usize> {
+        self.substitutions.reap(Bindings::bytes);
+        self.pins.reap(bytes_of);
+        // Collecting is the way out of a full grammar, so the memory limit must not stop it.
+        let limit = self.store.budget.memory_limit.take();
+        let freed = self.call(|grammar| {
+            grammar.store.collect(|marks| {
+                let values = grammar.substitutions.states().flat_map(Bindings::values);
+                let pinned = grammar.pins.states().flatten().copied();
+                let mut roots = values.map(|value| value.node).chain(pinned);
+                roots.try_for_each(|root| marks.keep(root))
+            })
+        });
+        let objects = self.substitutions.bytes(Bindings::bytes) + self.pins.bytes(bytes_of);
+        self.store.budget.set_held(self.store.bytes() + objects);
+        self.store.budget.memory_limit = limit;
+        freed
+    }
+
+    /// How much the grammar holds now.
+    pub fn statistics(&self) -> Statistics {
+        // The hole, the marker and its symbol are ours.
+        Statistics {
+            rules: self.store.node_count() - 2,
+            symbols: self.store.symbols.len() - 1,
+            bytes: self.store.budget.held(),
+        }
+    }
+
+    /// The caller's word on a term or context: 0 until it is set, and again once it is reclaimed.
+    pub fn user_word(&self, expr: impl Into<Expr>) -> Result<u64> {
+        let word = self.store.user_words.get(&self.expr_id(expr)?);
+        Ok(word.copied().unwrap_or(0))
+    }
+
+    /// Attaches a word to the handle of a term or context. It does not retain the handle.
+    pub fn set_user_word(&mut self, expr: impl Into<Expr>, word: u64) -> Result<()> {
+        let id = self.expr_id(expr)?;
+        let (budget, words) = (&self.store.budget, &mut self.store.user_words);
+        budget.begin();
+        budget.keep(|| budget.insert(words, id, word)).map(drop)
+    }
+
+    /// The caller's word on a symbol or variable: 0 until it is set.
+    pub fn symbol_word(&self, head: impl Into<Head>) -> Result<u64> {
+        let word = self.store.symbols.user_words.get(&self.head_id(head)?);
+        Ok(word.copied().unwrap_or(0))
+    }
+
+    /// Attaches a word to a symbol or variable.
+    pub fn set_symbol_word(&mut self, head: impl Into<Head>, word: u64) -> Result<()> {
+        let id = self.head_id(head)?;
+        let (budget, words) = (&self.store.budget, &mut self.store.symbols.user_words);
+        budget.begin();
+        budget.keep(|| budget.insert(words, id, word)).map(drop)
+    }
+}

@@ -1,0 +1,107 @@
+//! The public Rust API: checks handles, starts the budget, and rolls a failed call back.
+//! The algorithms are in the layers below; each file here adds one topic to [`Grammar`].
+
+mod build;
+mod handles;
+mod inspect;
+mod leases;
+mod lifetime;
+
+use std::time::Duration;
+
+use static_assertions::{assert_impl_all, assert_not_impl_any};
+
+pub use handles::{BankedTerm, Context, ContextVariable, Expr, Symbol, Term, Variable};
+pub use inspect::{ContextRule, Head, TermRule};
+pub use lifetime::Statistics;
+
+use crate::base::{Error, Interrupt, Result};
+use crate::grammar::{Bindings, NodeId, Store};
+use leases::Leases;
+
+/// A bank of symbols, terms and contexts, and the home of every operation on them.
+///
+/// One thread uses a grammar at a time, and it may be any thread. Grammars are independent.
+/// A call that fails changes nothing that the caller can see.
+pub struct Grammar {
+    store: Store,
+    substitutions: Leases<Bindings>,
+    /// Nodes that an object of the caller keeps alive.
+    pins: Leases<Vec<NodeId>>,
+}
+
+assert_impl_all!(Grammar: Send);
+assert_not_impl_any!(Grammar: Sync);
+assert_impl_all!(Interrupt: Send, Sync);
+assert_impl_all!(Error: Send, Sync);
+
+impl Grammar {
+    /// Makes an empty grammar without limits.
+    pub fn new() -> Result<Self> {
+        Ok(Self {
+            store: Store::new()?,
+            substitutions: Leases::default(),
+            pins: Leases::default(),
+        })
+    }
+
+    /// Limits each later call to this many steps. A step is about one visit to a rule.
+    pub fn set_step_limit(&mut self, steps: Option<u64>) {
+        self.store.budget.step_limit = steps;
+    }
+
+    /// Limits each later call to this much time.
+    pub fn set_time_limit(&mut self, time: Option<Duration>) {
+        self.store.budget.time_limit = time;
+    }
+
+    /// Limits the bytes that the grammar, its objects and a running call hold together.
+    pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
+        self.store.budget.memory_limit = bytes;
+    }
+
+    /// Makes calls that take time fail with [`Error::Interrupted`] while `token` is tripped.
+    pub fn set_interrupt(&mut self, token: Option<Interrupt>) {
+        self.store.budget.interrupt = token;
+    }
+
+    /// Runs a call that may take long, and forgets the rules and symbols that it made if it fails.
+    #[inline]
+    fn call<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.store.budget.is_interrupted() {
+            return Err(Error::Interrupted);
+        }
+        self.quick_call(work)
+    }
+
+    /// [`Grammar::call`] for a call that makes a rule or two, and need not be interrupted.
+    #[inline]
+    fn quick_call<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.store.budget.begin();
+        let checkpoint = self.store.checkpoint();
+        let result = work(self);
+        if result.is_err() {
+            self.store.rollback(checkpoint);
+        }
+        result
+    }
+
+    /// [`Grammar::call`] for a call that makes nothing.
+    #[inline]
+    fn read<T>(&self, work: impl FnOnce(&Store) -> Result<T>) -> Result<T> {
+        if self.store.budget.is_interrupted() {
+            return Err(Error::Interrupted);
+        }
+        self.store.budget.begin();
+        work(&self.store)
+    }
+}
+
+impl std::fmt::Debug for Grammar {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_tuple("Grammar")
+            .field(&self.statistics())
+            .finish()
+    }
+}

@@ -1,0 +1,108 @@
+//! The limits of one call, and its progress towards them.
+//!
+//! Every loop whose length depends on input calls [`Budget::step`], which is a decrement and a
+//! branch. The clock and the interrupt token are read only once in [`POLL_INTERVAL`] steps.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use super::memory::Account;
+use super::{Error, Interrupt, Result, UBig};
+
+const POLL_INTERVAL: u64 = 1024;
+
+#[derive(Debug, Default)]
+pub(crate) struct Budget {
+    pub step_limit: Option<u64>,
+    pub time_limit: Option<Duration>,
+    pub memory_limit: Option<usize>,
+    pub interrupt: Option<Interrupt>,
+    pub(super) account: Account,
+    /// Steps left until the next poll.
+    fuel: Cell<u64>,
+    /// Steps of this call: those spent, and the fuel.
+    granted: Cell<u64>,
+    /// Set at the first poll, so that short calls never read the clock.
+    started: Cell<Option<Instant>>,
+}
+
+impl Budget {
+    /// Starts a call.
+    #[inline]
+    pub fn begin(&self) {
+        let fuel = self.at_most(POLL_INTERVAL);
+        self.fuel.set(fuel);
+        self.granted.set(fuel);
+        self.started.set(None);
+        self.account.forget_scratch();
+    }
+
+    /// `steps`, or the step limit if that is less.
+    #[inline]
+    pub fn at_most(&self, steps: u64) -> u64 {
+        self.step_limit.map_or(steps, |limit| limit.min(steps))
+    }
+
+    #[inline]
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(Interrupt::is_tripped)
+    }
+
+    #[inline]
+    pub fn step(&self) -> Result<()> {
+        self.steps(1)
+    }
+
+    #[inline]
+    pub fn steps(&self, count: usize) -> Result<()> {
+        match self.fuel.get().checked_sub(count as u64) {
+            Some(fuel) => {
+                self.fuel.set(fuel);
+                Ok(())
+            }
+            None => self.poll(count as u64),
+        }
+    }
+
+    /// The steps that this call has taken.
+    pub fn spent(&self) -> u64 {
+        self.granted.get() - self.fuel.get()
+    }
+
+    /// Pays the time of one addition or comparison of numbers of this size.
+    #[inline]
+    pub fn arithmetic(&self, number: &UBig) -> Result<()> {
+        self.steps(1 + number.as_words().len() / 16)
+    }
+
+    /// Pays the time and the memory of a number that is about to be stored.
+    #[inline]
+    pub fn number(&self, number: &UBig) -> Result<()> {
+        // Up to two words lie inline.
+        if number.as_words().len() > 2 {
+            self.charge(size_of_val(number.as_words()))?;
+        }
+        self.arithmetic(number)
+    }
+
+    #[cold]
+    fn poll(&self, count: u64) -> Result<()> {
+        let spent = self.spent().saturating_add(count);
+        let left = self.step_limit.unwrap_or(u64::MAX).checked_sub(spent);
+        let fuel = left.ok_or(Error::StepLimit)?.min(POLL_INTERVAL);
+        if self.is_interrupted() {
+            return Err(Error::Interrupted);
+        }
+        if let Some(limit) = self.time_limit {
+            let now = Instant::now();
+            let started = self.started.get().unwrap_or(now);
+            self.started.set(Some(started));
+            if now.duration_since(started) >= limit {
+                return Err(Error::TimeLimit);
+            }
+        }
+        self.fuel.set(fuel);
+        self.granted.set(spent + fuel);
+        Ok(())
+    }
+}

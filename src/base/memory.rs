@@ -1,0 +1,259 @@
+//! Fallible, counted allocation. Library code grows its collections through these methods only.
+//!
+//! Growth is charged as *scratch*, which is forgotten when the call or a [`Budget::scratch_mark`]
+//! ends, unless it happens inside [`Budget::keep`].
+
+use std::cell::Cell;
+use std::fmt::{self, Write};
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+
+use super::{Budget, Error, Result};
+
+pub(crate) type Map<K, V> = hashbrown::HashMap<K, V, FixedState>;
+/// Filled by [`Budget::add`].
+pub(crate) type Set<K> = Map<K, ()>;
+
+/// Big integers allocate infallibly. So whenever this much has been charged, we make sure that
+/// several times as much is still to be had.
+const PROBE_INTERVAL: usize = 256 << 10;
+/// From this size on a vector grows by a quarter, which keeps the slack per rule small.
+const DOUBLING_BYTES: usize = 64 << 10;
+
+#[inline]
+pub(crate) fn hash_of(value: impl Hash) -> u64 {
+    FixedState::default().hash_one(value)
+}
+
+/// The bytes that a vector has allocated.
+pub(crate) fn bytes_of<T>(vector: &Vec<T>) -> usize {
+    vector.capacity() * size_of::<T>()
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Account {
+    held: Cell<usize>,
+    scratch: Cell<usize>,
+    unprobed: Cell<usize>,
+}
+
+impl Account {
+    #[inline]
+    pub fn forget_scratch(&self) {
+        self.scratch.set(0);
+    }
+}
+
+impl Budget {
+    /// The bytes that the grammar and its objects hold between calls.
+    pub fn held(&self) -> usize {
+        self.account.held.get()
+    }
+
+    pub fn set_held(&self, bytes: usize) {
+        self.account.held.set(bytes);
+    }
+
+    /// Runs `grow`, and counts what it allocates as outliving the call.
+    pub fn keep<T>(&self, grow: impl FnOnce() -> Result<T>) -> Result<T> {
+        let mark = self.scratch_mark();
+        let result = grow();
+        self.set_held(self.held() + (self.account.scratch.replace(mark) - mark));
+        result
+    }
+
+    /// Pass the mark to [`Budget::release_scratch`] once all scratch since then is dropped.
+    pub fn scratch_mark(&self) -> usize {
+        self.account.scratch.get()
+    }
+
+    pub fn release_scratch(&self, mark: usize) {
+        self.account.scratch.set(mark);
+    }
+
+    /// Counts bytes that were allocated by other means.
+    pub fn charge(&self, bytes: usize) -> Result<()> {
+        self.admit(bytes)?;
+        self.record(bytes)
+    }
+
+    /// Checks that `bytes` more stay within the limit.
+    fn admit(&self, bytes: usize) -> Result<()> {
+        let total = bytes.saturating_add(self.held() + self.scratch_mark());
+        match self.memory_limit {
+            Some(limit) if total > limit => Err(Error::MemoryLimit),
+            _ => Ok(()),
+        }
+    }
+
+    fn record(&self, bytes: usize) -> Result<()> {
+        let account = &self.account;
+        account.scratch.set(account.scratch.get() + bytes);
+        account.unprobed.set(account.unprobed.get() + bytes);
+        if account.unprobed.get() >= PROBE_INTERVAL {
+            let mut probe = Vec::<u8>::new();
+            let reserved = probe.try_reserve_exact(8 * PROBE_INTERVAL);
+            std::hint::black_box(&probe);
+            reserved.map_err(|_| Error::OutOfMemory)?;
+            account.unprobed.set(0);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn reserve<T>(&self, vector: &mut Vec<T>, more: usize) -> Result<()> {
+        if vector.capacity() - vector.len() >= more {
+            return Ok(());
+        }
+        self.grow(vector, more)
+    }
+
+    /// [`Budget::reserve`] for a vector that outlives the call.
+    #[inline]
+    pub fn reserve_kept<T>(&self, vector: &mut Vec<T>, more: usize) -> Result<()> {
+        if vector.capacity() - vector.len() >= more {
+            return Ok(());
+        }
+        self.keep(|| self.grow(vector, more))
+    }
+
+    #[cold]
+    fn grow<T>(&self, vector: &mut Vec<T>, more: usize) -> Result<()> {
+        let (length, before) = (vector.len(), bytes_of(vector));
+        let slack = if before < DOUBLING_BYTES {
+            length.max(16)
+        } else {
+            length / 4
+        };
+        let more = more.max(slack);
+        self.admit(length.saturating_add(more).saturating_mul(size_of::<T>()) - before)?;
+        vector
+            .try_reserve_exact(more)
+            .map_err(|_| Error::OutOfMemory)?;
+        self.record(bytes_of(vector) - before)
+    }
+
+    #[inline]
+    pub fn push<T>(&self, vector: &mut Vec<T>, item: T) -> Result<()> {
+        self.reserve(vector, 1)?;
+        vector.push(item);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn extend<T>(
+        &self,
+        vector: &mut Vec<T>,
+        items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+    ) -> Result<()> {
+        let items = items.into_iter();
+        self.reserve(vector, items.len())?;
+        vector.extend(items);
+        Ok(())
+    }
+
+    pub fn collect<T>(
+        &self,
+        items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+    ) -> Result<Vec<T>> {
+        let mut vector = Vec::new();
+        self.extend(&mut vector, items)?;
+        Ok(vector)
+    }
+
+    pub fn filled<T: Clone>(&self, length: usize, item: T) -> Result<Vec<T>> {
+        let mut vector = Vec::new();
+        self.reserve(&mut vector, length)?;
+        vector.resize(length, item);
+        Ok(vector)
+    }
+
+    /// Appends formatted text: `budget.write(&mut text, format_args!(..))`.
+    pub fn write(&self, text: &mut String, arguments: fmt::Arguments<'_>) -> Result<()> {
+        struct Sink<'a>(&'a Budget, &'a mut String, Result<()>);
+        impl Write for Sink<'_> {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                self.2 = self.0.push_str(self.1, piece);
+                self.2.as_ref().map_err(|_| fmt::Error).copied()
+            }
+        }
+        let mut sink = Sink(self, text, Ok(()));
+        // The sink keeps the cause of a failure, which `fmt::Error` cannot carry.
+        let _ = sink.write_fmt(arguments);
+        sink.2
+    }
+
+    #[inline]
+    pub fn push_str(&self, text: &mut String, piece: &str) -> Result<()> {
+        if text.capacity() - text.len() < piece.len() {
+            self.grow_text(text, piece.len())?;
+        }
+        text.push_str(piece);
+        Ok(())
+    }
+
+    #[cold]
+    fn grow_text(&self, text: &mut String, more: usize) -> Result<()> {
+        let (before, more) = (text.capacity(), more.max(64 + text.len() / 2));
+        self.admit(text.len() + more - before)?;
+        text.try_reserve_exact(more)
+            .map_err(|_| Error::OutOfMemory)?;
+        self.record(text.capacity() - before)
+    }
+
+    /// Makes room for one more entry, so that `insert` and `entry` do not allocate.
+    #[inline]
+    pub fn reserve_entry<K: Hash + Eq, V>(&self, map: &mut Map<K, V>) -> Result<()> {
+        if map.len() < map.capacity() {
+            return Ok(());
+        }
+        let before = map.allocation_size();
+        self.rehash(before, || {
+            map.try_reserve(1).ok().map(|()| map.allocation_size())
+        })
+    }
+
+    /// [`Budget::reserve_entry`] for a table of indices, which `hash` hashes.
+    #[inline]
+    pub fn reserve_slot<T>(
+        &self,
+        table: &mut HashTable<T>,
+        hash: impl Fn(&T) -> u64,
+    ) -> Result<()> {
+        if table.len() < table.capacity() {
+            return Ok(());
+        }
+        let before = table.allocation_size();
+        self.rehash(before, || {
+            let reserved = table.try_reserve(1, hash);
+            reserved.ok().map(|()| table.allocation_size())
+        })
+    }
+
+    #[cold]
+    fn rehash(&self, bytes: usize, grow: impl FnOnce() -> Option<usize>) -> Result<()> {
+        // A table doubles, and holds both copies for a moment.
+        self.admit(2 * bytes + 64)?;
+        self.record(grow().ok_or(Error::OutOfMemory)?.saturating_sub(bytes))
+    }
+
+    /// Inserts an entry and returns the value that it replaces.
+    #[inline]
+    pub fn insert<K: Hash + Eq, V>(
+        &self,
+        map: &mut Map<K, V>,
+        key: K,
+        value: V,
+    ) -> Result<Option<V>> {
+        self.reserve_entry(map)?;
+        Ok(map.insert(key, value))
+    }
+
+    /// Adds a key and says whether it is new.
+    #[inline]
+    pub fn add<K: Hash + Eq>(&self, set: &mut Set<K>, key: K) -> Result<bool> {
+        Ok(self.insert(set, key, ())?.is_none())
+    }
+}

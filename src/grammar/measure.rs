@@ -1,0 +1,90 @@
+//! Exact numbers about a term or context, computed on demand in one pass over its rules
+//! (Lemmas 2.10 and 2.11).
+
+use super::{Kind, Node, NodeId, Store, SymbolId};
+use crate::base::{Result, UBig};
+
+fn heap_bytes(number: &UBig) -> usize {
+    size_of_val(number.as_words())
+}
+
+/// The height of a term or context, and the depth of a context's hole.
+#[derive(Default)]
+pub(crate) struct Heights {
+    pub height: UBig,
+    pub hole_depth: UBig,
+}
+
+impl Node {
+    /// Whether the rule itself writes `self.symbol`.
+    #[inline]
+    pub fn has_symbol(&self) -> bool {
+        use Kind::{Application, ContextVariable, Layer, Variable};
+        matches!(self.kind, Application | Variable | Layer | ContextVariable)
+    }
+}
+
+impl Store {
+    /// The number of symbols, a context's hole not counted.
+    pub fn size(&self, id: NodeId) -> Result<UBig> {
+        match self[id].size {
+            Node::HUGE => self.weighted_size(id, |_| 1),
+            size => Ok(size.into()),
+        }
+    }
+
+    /// The sum of `weight` over all occurrences of symbols and variables.
+    pub fn weighted_size(&self, root: NodeId, weight: impl Fn(SymbolId) -> u64) -> Result<UBig> {
+        self.fold(root, heap_bytes, |id, done| {
+            let node = &self[id];
+            if node.kind == Kind::Power {
+                return Ok(&done[node.outer()] * self.exponent(id));
+            }
+            let own = UBig::from(if node.has_symbol() {
+                weight(node.symbol)
+            } else {
+                0
+            });
+            let children = self.children(id).iter();
+            Ok(children.fold(own, |sum, &child| sum + &done[child]))
+        })
+    }
+
+    pub fn heights(&self, root: NodeId) -> Result<Heights> {
+        let bytes = |value: &Heights| heap_bytes(&value.height) + heap_bytes(&value.hole_depth);
+        self.fold(root, bytes, |id, done| {
+            let node = &self[id];
+            let (height, hole_depth) = match node.kind {
+                Kind::Plug | Kind::Compose => {
+                    let (outer, inner) = (&done[node.outer()], &done[node.inner()]);
+                    let through_hole = &outer.hole_depth + &inner.height;
+                    let hole_depth = match node.kind {
+                        Kind::Plug => UBig::ZERO,
+                        _ => &outer.hole_depth + &inner.hole_depth,
+                    };
+                    (through_hole.max(outer.height.clone()), hole_depth)
+                }
+                Kind::Power => {
+                    let base = &done[node.outer()];
+                    let hole_depth = &base.hole_depth * self.exponent(id);
+                    (&hole_depth - &base.hole_depth + &base.height, hole_depth)
+                }
+                kind => {
+                    let below = self.children(id).iter().map(|&child| &done[child].height);
+                    let height = below.max().map_or(UBig::ZERO, |height| height + 1u8);
+                    let is_layer = matches!(kind, Kind::Layer | Kind::ContextVariable);
+                    (height, UBig::from(is_layer))
+                }
+            };
+            Ok(Heights { height, hole_depth })
+        })
+    }
+
+    pub fn occurs(&self, symbol: SymbolId, root: NodeId) -> Result<bool> {
+        let is_function = matches!(self.symbols[symbol].role, super::Role::Function(_));
+        let may_hold = |node: &Node| is_function || node.variables & symbol.bit() != 0;
+        let order = self.postorder(&[root], may_hold)?;
+        let is_it = |&id: &NodeId| self[id].has_symbol() && self[id].symbol == symbol;
+        Ok(order.nodes.iter().any(is_it))
+    }
+}

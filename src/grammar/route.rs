@@ -1,0 +1,113 @@
+//! Cutting a term in two along a way down through its rules.
+//!
+//! A [`Route`] follows one child of one rule at a time, and keeps what lies above and what fills
+//! the hole of the context that it is in. Each turn adds at most two rules, which gives the bounds
+//! of the paper's `kExt` and `pCon` (Lemmas 4.5 and 5.8).
+
+use super::{Kind, NodeId, Store, SymbolId};
+use crate::base::{Result, UBig};
+
+/// Invariant: the term at the start is `above[0][above[1][.. node[filler]]]`.
+#[derive(Debug, Default)]
+pub(crate) struct Route {
+    /// The contexts passed, outermost first; not kept by [`Route::to_subterm`].
+    above: Option<Vec<NodeId>>,
+    /// The rule that the route has reached.
+    pub node: NodeId,
+    /// What stands in the hole if `node` is a context, and else the hole.
+    filler: NodeId,
+}
+
+impl Route {
+    /// A route that yields the context above its end as well as the subterm there.
+    pub fn new(node: NodeId) -> Self {
+        Self {
+            above: Some(Vec::new()),
+            ..Self::to_subterm(node)
+        }
+    }
+
+    /// A route that yields only the subterm at its end, and so makes fewer rules.
+    pub fn to_subterm(node: NodeId) -> Self {
+        Self {
+            above: None,
+            node,
+            filler: NodeId::HOLE,
+        }
+    }
+
+    /// Goes to a child of the current rule, other than a layer's hole. Of a power, it enters the
+    /// outermost copy.
+    pub fn descend(&mut self, store: &mut Store, child: usize) -> Result<()> {
+        store.budget.step()?;
+        let node = store[self.node];
+        let next = store.children(self.node)[child];
+        match node.kind {
+            Kind::Power => return self.enter_copy(store, &UBig::ZERO),
+            Kind::Plug | Kind::Compose if child == 0 => {
+                self.filler = store.plug(node.inner(), self.filler)?;
+            }
+            Kind::Plug | Kind::Compose => self.pass(store, |_| Ok(node.outer()))?,
+            _ => {
+                let (from, filler) = (self.node, std::mem::take(&mut self.filler));
+                self.pass(store, |store| {
+                    let mut arguments = store.arguments_with(from, filler)?;
+                    arguments[child] = NodeId::HOLE;
+                    store.layer(node.symbol, &arguments)
+                })?;
+            }
+        }
+        self.node = next;
+        Ok(())
+    }
+
+    /// Goes to the base of the current power, below `skipped` copies of it.
+    pub fn enter_copy(&mut self, store: &mut Store, skipped: &UBig) -> Result<()> {
+        let base = store[self.node].outer();
+        let below = store.power(base, &(store.exponent(self.node) - skipped - 1u8))?;
+        self.filler = store.plug(below, self.filler)?;
+        self.pass(store, |store| store.power(base, skipped))?;
+        self.node = base;
+        Ok(())
+    }
+
+    fn pass(
+        &mut self,
+        store: &mut Store,
+        context: impl FnOnce(&mut Store) -> Result<NodeId>,
+    ) -> Result<()> {
+        let Some(above) = &mut self.above else {
+            return Ok(());
+        };
+        let context = store.scoped(context)?;
+        store.budget.push(above, context)
+    }
+
+    /// The subterm whose root is that of the current rule.
+    pub fn subterm(&self, store: &mut Store) -> Result<NodeId> {
+        store.plug(self.node, self.filler)
+    }
+
+    /// The context above [`Route::subterm`].
+    pub fn into_prefix(self, store: &mut Store) -> Result<NodeId> {
+        store.compose_all(&mut self.above.unwrap_or_default())
+    }
+}
+
+impl Store {
+    /// The children of an application or a layer, with `filler` for the hole.
+    pub fn arguments_with(&self, id: NodeId, filler: NodeId) -> Result<Vec<NodeId>> {
+        let fill = |&child: &NodeId| if child == NodeId::HOLE { filler } else { child };
+        self.budget.collect(self.children(id).iter().map(fill))
+    }
+
+    /// The root symbol of a term and its arguments, whatever the term's rule.
+    pub fn unfold(&mut self, term: NodeId) -> Result<(SymbolId, Vec<NodeId>)> {
+        let mut route = Route::to_subterm(term);
+        while !self[route.node].has_symbol() {
+            route.descend(self, 0)?;
+        }
+        let arguments = self.arguments_with(route.node, route.filler)?;
+        Ok((self[route.node].symbol, arguments))
+    }
+}

@@ -1,0 +1,146 @@
+//! Making rules. Empty contexts are normalised away; nothing else is rewritten.
+
+use super::store::Key;
+use super::{Kind, Node, NodeId, Store, SymbolId};
+use crate::base::{Result, UBig};
+
+impl Store {
+    /// The term `symbol(arguments)`, for a function symbol of that arity.
+    #[inline]
+    pub fn application(&mut self, symbol: SymbolId, arguments: &[NodeId]) -> Result<NodeId> {
+        if arguments.is_empty() {
+            return Ok(self.symbols[symbol].leaf);
+        }
+        self.intern(Key(Kind::Application, symbol.0, arguments))
+    }
+
+    /// The context `symbol(arguments)`, where exactly one argument is [`NodeId::HOLE`].
+    pub fn layer(&mut self, symbol: SymbolId, arguments: &[NodeId]) -> Result<NodeId> {
+        self.intern(Key(Kind::Layer, symbol.0, arguments))
+    }
+
+    /// `context[filler]`: a term if `filler` is one, else the composed context.
+    #[inline]
+    pub fn plug(&mut self, context: NodeId, filler: NodeId) -> Result<NodeId> {
+        if context == NodeId::HOLE {
+            Ok(filler)
+        } else if filler == NodeId::HOLE {
+            Ok(context)
+        } else if self[filler].is_term() {
+            self.intern(Key(Kind::Plug, 0, &[context, filler]))
+        } else {
+            self.intern(Key(Kind::Compose, 0, &[context, filler]))
+        }
+    }
+
+    /// Composes `contexts`, outermost first, as a balanced tree. The slice serves as scratch.
+    pub fn compose_all(&mut self, contexts: &mut [NodeId]) -> Result<NodeId> {
+        let mut count = contexts.len();
+        while count > 1 {
+            for pair in 0..count / 2 {
+                contexts[pair] = self.plug(contexts[2 * pair], contexts[2 * pair + 1])?;
+            }
+            if count % 2 == 1 {
+                contexts[count / 2] = contexts[count - 1];
+            }
+            count = count.div_ceil(2);
+        }
+        Ok(contexts.first().copied().unwrap_or(NodeId::HOLE))
+    }
+
+    pub fn power(&mut self, context: NodeId, exponent: &UBig) -> Result<NodeId> {
+        if exponent.is_zero() || context == NodeId::HOLE {
+            return Ok(NodeId::HOLE);
+        }
+        if exponent.is_one() {
+            return Ok(context);
+        }
+        let bytes = exponent.to_le_bytes();
+        let limb = |bytes: &[u8]| {
+            bytes
+                .iter()
+                .rfold(0, |high, &low| high << 8 | u32::from(low))
+        };
+        self.scoped(|store| {
+            let limbs = bytes.chunks(4).map(limb).map(NodeId);
+            let limbs = store.budget.collect(limbs)?;
+            store.intern(Key(Kind::Power, context.0, &limbs))
+        })
+    }
+
+    /// The exponent of a power.
+    pub fn exponent(&self, power: NodeId) -> UBig {
+        let limbs = &self.pool[self[power].run().unwrap_or_default()];
+        if limbs.len() <= 4 {
+            let shift_in = |high: u128, low: &NodeId| high << 32 | u128::from(low.0);
+            return limbs.iter().rfold(0, shift_in).into();
+        }
+        let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.0.to_le_bytes()).collect();
+        UBig::from_le_bytes(&bytes)
+    }
+
+    /// Which child of a layer or a context variable is the hole.
+    pub fn hole_position(&self, layer: NodeId) -> usize {
+        let children = self.children(layer).iter();
+        children.take_while(|&&id| id != NodeId::HOLE).count()
+    }
+
+    /// The rule of `id` with other children of the same kinds.
+    pub fn with_children(&mut self, id: NodeId, children: &[NodeId]) -> Result<NodeId> {
+        match self[id].kind {
+            Kind::Application => self.application(self[id].symbol, children),
+            Kind::Layer => self.layer(self[id].symbol, children),
+            Kind::Plug | Kind::Compose => self.plug(children[0], children[1]),
+            Kind::Power => self.power(children[0], &self.exponent(id)),
+            Kind::Variable | Kind::ContextVariable | Kind::Hole | Kind::Free => Ok(id),
+        }
+    }
+
+    /// The node for `key`, with its facts, but without its stamp and its run in the pool.
+    #[inline]
+    pub(super) fn describe(&self, Key(kind, head, children): Key<'_>) -> Node {
+        if kind == Kind::Power {
+            return self.describe_power(NodeId(head), children);
+        }
+        let mut node = Node {
+            symbol: SymbolId(head),
+            size: u32::from(matches!(kind, Kind::Application | Kind::Layer)),
+            kind,
+            ..Node::FREE
+        };
+        let mut inherited = Node::HAS_CONTEXT | Node::HAS_CONTEXT_VARIABLE;
+        if kind == Kind::Compose {
+            inherited |= Node::HAS_RIGHT;
+        }
+        for child in children.iter().map(|&id| &self[id]) {
+            node.size = node.size.saturating_add(child.size);
+            node.variables |= child.variables;
+            node.flags |= child.flags & inherited;
+        }
+        if kind == Kind::Layer && children.last() != Some(&NodeId::HOLE) {
+            node.flags |= Node::HAS_RIGHT;
+        }
+        if children.len() <= Node::INLINE {
+            node.slots = std::array::from_fn(|i| children.get(i).copied().unwrap_or_default());
+            node.flags |= children.len() as u8;
+        } else {
+            node.flags |= Node::WIDE;
+        }
+        node
+    }
+
+    fn describe_power(&self, base: NodeId, limbs: &[NodeId]) -> Node {
+        let node = &self[base];
+        Node {
+            slots: [base, NodeId::HOLE, NodeId::HOLE],
+            size: match limbs {
+                [exponent] => node.size.saturating_mul(exponent.0),
+                _ => Node::HUGE,
+            },
+            variables: node.variables,
+            kind: Kind::Power,
+            flags: node.flags & !(Node::COUNT | Node::WIDE) | 1,
+            ..Node::FREE
+        }
+    }
+}

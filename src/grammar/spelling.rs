@@ -1,0 +1,88 @@
+//! What names look like. Two symbols are the same if the problem syntax spells them the same,
+//! so the symbol table and the parser share these definitions.
+
+/// How a function symbol is written, which is part of what it is: `1`, `'1'` and `"1"` differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Spelling {
+    /// Bare if the name is a plain word, a `$word` or a number, and in single quotes otherwise.
+    #[default]
+    Natural,
+    /// In single quotes. Only for a `$word` or a number is this not the same as `Natural`.
+    Quoted,
+    /// In double quotes: a distinct object.
+    Distinct,
+}
+
+/// The length in bytes of the identifier that `text` starts with, or 0.
+#[inline]
+pub(crate) fn word_length(text: &str) -> usize {
+    match text.chars().next() {
+        Some(first) if first == '_' || unicode_ident::is_xid_start(first) => tail_length(text),
+        _ => 0,
+    }
+}
+
+/// The length in bytes of the letters, digits and `_` that `text` starts with.
+#[inline]
+pub(crate) fn tail_length(text: &str) -> usize {
+    let is_ascii_tail = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let ascii = text.bytes().take_while(is_ascii_tail).count();
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
+    let end = text.find(|c| !unicode_ident::is_xid_continue(c));
+    end.unwrap_or(text.len())
+}
+
+/// Whether an identifier names a variable.
+#[inline]
+pub(crate) fn starts_variable(word: &str) -> bool {
+    word.starts_with(|first: char| first == '_' || first.is_uppercase())
+}
+
+/// The length in bytes of the `$word` or `$$word` that `text` starts with, or 0.
+pub(crate) fn dollar_word_length(text: &str) -> usize {
+    let rest = text.strip_prefix("$$").or_else(|| text.strip_prefix('$'));
+    match rest.map(|rest| (text.len() - rest.len(), word_length(rest))) {
+        Some((dollars, word)) if word > 0 => dollars + word,
+        _ => 0,
+    }
+}
+
+/// The length in bytes of the longest number that `text` starts with, or 0.
+pub(crate) fn number_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let skip =
+        |at: usize, marks: &[u8]| bytes.get(at).filter(|b| marks.contains(b)).map(|_| at + 1);
+    let digits = |at: usize| {
+        let count = bytes[at..]
+            .iter()
+            .take_while(|b| b.is_ascii_digit())
+            .count();
+        (count > 0).then_some(at + count)
+    };
+    let signed = |at: usize| digits(skip(at, b"+-").unwrap_or(at));
+    let Some(integer) = signed(0) else { return 0 };
+    if let Some(rational) = skip(integer, b"/").and_then(digits) {
+        return rational;
+    }
+    let decimal = skip(integer, b".").and_then(digits).unwrap_or(integer);
+    skip(decimal, b"eE").and_then(signed).unwrap_or(decimal)
+}
+
+/// Whether quotes around `name` make another symbol.
+pub(crate) fn quotes_matter(name: &str) -> bool {
+    !name.is_empty() && name.len() == dollar_word_length(name).max(number_length(name))
+}
+
+/// Whether `name`, spelled naturally, stands without quotes.
+pub(crate) fn is_bare(name: &str) -> bool {
+    let is_word = !name.is_empty() && word_length(name) == name.len();
+    (is_word && !starts_variable(name)) || quotes_matter(name)
+}
+
+/// Whether `name` reads back as one named variable. A lone `_` does not.
+pub(crate) fn is_variable_name(name: &str) -> bool {
+    starts_variable(name) && word_length(name) == name.len() && name != "_"
+}

@@ -1,0 +1,268 @@
+//! The arena of immutable, hash-consed nodes.
+//!
+//! A node takes a free slot or the end of the arena, both in order. So a [`Checkpoint`] is a few
+//! lengths, and a failed call is rolled back without a journal.
+
+use std::hash::{BuildHasher, Hasher};
+use std::ops::Index;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+
+use super::symbols::Symbols;
+use super::{Banked, Kind, Node, NodeId, SymbolId};
+use crate::base::{Budget, Map, Result, bytes_of, limits};
+
+/// Counts the grammars and collections of the process, so that no two share a stamp.
+static EPOCHS: AtomicU64 = AtomicU64::new(0);
+
+pub(super) fn next_epoch() -> u64 {
+    EPOCHS.fetch_add(1, Relaxed)
+}
+
+/// An epoch in the 31 bits that a handle has room for, and never 0.
+#[inline]
+pub(super) fn stamp_of(epoch: u64) -> u32 {
+    (epoch % ((1 << 31) - 1)) as u32 + 1
+}
+
+#[derive(Debug)]
+pub(crate) struct Store {
+    pub budget: Budget,
+    pub symbols: Symbols,
+    /// How often the caller has retained each node.
+    pub retained: Map<NodeId, u64>,
+    pub user_words: Map<NodeId, u64>,
+    /// Unique in the process.
+    pub id: u64,
+    /// The stamp of the grammar's symbols.
+    pub symbol_stamp: u32,
+    /// The stamp that new nodes get. It changes whenever slots are freed.
+    pub(super) stamp: u32,
+    pub(super) nodes: Vec<Node>,
+    /// The children of wide nodes, and the exponents of powers in 32-bit limbs.
+    pub(super) pool: Vec<NodeId>,
+    /// Every node but the leaves, which their symbols hold.
+    pub(super) table: HashTable<NodeId>,
+    /// The slots that the last collection freed, of which the first `reused` are taken.
+    pub(super) free: Vec<NodeId>,
+    pub(super) reused: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Checkpoint {
+    nodes: usize,
+    pool: usize,
+    reused: usize,
+    symbols: usize,
+}
+
+/// What identifies a node: its kind, its symbol or the base of its power, and its children or
+/// the limbs of its exponent.
+#[derive(Clone, Copy)]
+pub(super) struct Key<'a>(pub Kind, pub u32, pub &'a [NodeId]);
+
+impl<'a> Key<'a> {
+    #[inline]
+    fn of(node: &'a Node, pool: &'a [NodeId]) -> Self {
+        match node.run() {
+            Some(run) if node.kind == Kind::Power => Self(node.kind, node.outer().0, &pool[run]),
+            _ => Self(node.kind, node.symbol.0, children_in(node, pool)),
+        }
+    }
+
+    #[inline]
+    fn hash(self) -> u64 {
+        let mut hasher = FixedState::default().build_hasher();
+        hasher.write_u32(self.1.wrapping_mul(8).wrapping_add(self.0 as u32));
+        self.2.iter().for_each(|id| hasher.write_u32(id.0));
+        hasher.finish()
+    }
+
+    #[inline]
+    fn equals(self, other: Key<'_>) -> bool {
+        // A loop beats the call to `memcmp` on the usual two or three children.
+        (self.0, self.1, self.2.len()) == (other.0, other.1, other.2.len())
+            && self.2.iter().zip(other.2).all(|(a, b)| a == b)
+    }
+}
+
+#[inline]
+fn children_in<'a>(node: &'a Node, pool: &'a [NodeId]) -> &'a [NodeId] {
+    if node.flags & Node::WIDE == 0 {
+        &node.slots[..usize::from(node.flags & Node::COUNT)]
+    } else {
+        &pool[node.slots[1].index()..][..node.slots[2].index()]
+    }
+}
+
+pub(super) fn hash_node(node: &Node, pool: &[NodeId]) -> u64 {
+    Key::of(node, pool).hash()
+}
+
+impl Index<NodeId> for Store {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+}
+
+impl Store {
+    pub fn new() -> Result<Self> {
+        let id = next_epoch();
+        let mut store = Self {
+            budget: Budget::default(),
+            symbols: Symbols::default(),
+            retained: Map::default(),
+            user_words: Map::default(),
+            id,
+            symbol_stamp: stamp_of(id),
+            stamp: stamp_of(id),
+            nodes: Vec::new(),
+            pool: Vec::new(),
+            table: HashTable::new(),
+            free: Vec::new(),
+            reused: 0,
+        };
+        store.allocate(Node {
+            kind: Kind::Hole,
+            flags: Node::HAS_CONTEXT,
+            ..Node::FREE
+        })?;
+        store.add_marker()?;
+        Ok(store)
+    }
+
+    /// The node in a slot, which may be free.
+    #[inline]
+    pub fn slot(&self, index: usize) -> Option<&Node> {
+        self.nodes.get(index)
+    }
+
+    /// One more than the highest node index.
+    #[inline]
+    pub fn slot_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.nodes.len() - (self.free.len() - self.reused)
+    }
+
+    /// The nodes that a rule mentions, from left to right: see [`Kind`].
+    #[inline]
+    pub fn children(&self, id: NodeId) -> &[NodeId] {
+        self.children_of(&self[id])
+    }
+
+    #[inline]
+    pub fn children_of<'a>(&'a self, node: &'a Node) -> &'a [NodeId] {
+        children_in(node, &self.pool)
+    }
+
+    /// `id` in `bank`; a ground node means the same in every bank, so it goes to bank 0.
+    #[inline]
+    pub fn banked(&self, id: NodeId, bank: u32) -> Banked {
+        id.in_bank(if self[id].is_ground() { 0 } else { bank })
+    }
+
+    /// Runs `work`, whose result must own no scratch memory, and stops counting its scratch.
+    pub fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.budget.scratch_mark();
+        let result = work(self);
+        self.budget.release_scratch(mark);
+        result
+    }
+
+    #[inline]
+    pub(super) fn intern(&mut self, key: Key<'_>) -> Result<NodeId> {
+        self.budget.steps(1 + key.2.len() / 4)?;
+        let hash = key.hash();
+        let found = self
+            .table
+            .find(hash, |&id| key.equals(Key::of(&self[id], &self.pool)));
+        match found {
+            Some(&id) => Ok(id),
+            None => self.insert(key, hash),
+        }
+    }
+
+    fn insert(&mut self, key: Key<'_>, hash: u64) -> Result<NodeId> {
+        if self.table.len() == self.table.capacity() {
+            self.grow_table()?;
+        }
+        let mut node = self.describe(key);
+        if node.run().is_some() {
+            let end = self.pool.len() + key.2.len();
+            limits::check("the number of arguments held", end, u32::MAX as usize)?;
+            self.budget.reserve_kept(&mut self.pool, key.2.len())?;
+            node.slots[1] = NodeId(self.pool.len() as u32);
+            node.slots[2] = NodeId(key.2.len() as u32);
+            self.pool.extend_from_slice(key.2);
+        }
+        let id = self.allocate(node)?;
+        let (nodes, pool) = (&self.nodes, &self.pool);
+        self.table
+            .insert_unique(hash, id, |id| hash_node(&nodes[id.index()], pool));
+        Ok(id)
+    }
+
+    #[cold]
+    fn grow_table(&mut self) -> Result<()> {
+        let (budget, nodes, pool) = (&self.budget, &self.nodes, &self.pool);
+        let hash = |id: &NodeId| hash_node(&nodes[id.index()], pool);
+        budget.keep(|| budget.reserve_slot(&mut self.table, hash))
+    }
+
+    #[inline]
+    pub(super) fn allocate(&mut self, mut node: Node) -> Result<NodeId> {
+        node.stamp = self.stamp;
+        if let Some(&id) = self.free.get(self.reused) {
+            self.reused += 1;
+            self.nodes[id.index()] = node;
+            return Ok(id);
+        }
+        let index = self.nodes.len();
+        limits::check("the number of rules", index + 1, limits::MAX_RULES)?;
+        self.budget.reserve_kept(&mut self.nodes, 1)?;
+        self.nodes.push(node);
+        Ok(NodeId(index as u32))
+    }
+
+    #[inline]
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            nodes: self.nodes.len(),
+            pool: self.pool.len(),
+            reused: self.reused,
+            symbols: self.symbols.len(),
+        }
+    }
+
+    /// Forgets every node and symbol made since `checkpoint`. None may have reached the caller.
+    #[cold]
+    pub fn rollback(&mut self, checkpoint: Checkpoint) {
+        let appended = (checkpoint.nodes..self.nodes.len()).map(|index| NodeId(index as u32));
+        let reused = self.free[checkpoint.reused..self.reused].iter().copied();
+        for id in appended.chain(reused) {
+            let node = std::mem::replace(&mut self.nodes[id.index()], Node::FREE);
+            let hash = hash_node(&node, &self.pool);
+            if let Ok(entry) = self.table.find_entry(hash, |&other| other == id) {
+                entry.remove();
+            }
+        }
+        self.nodes.truncate(checkpoint.nodes);
+        self.pool.truncate(checkpoint.pool);
+        self.reused = checkpoint.reused;
+        self.symbols.truncate(SymbolId(checkpoint.symbols as u32));
+    }
+
+    pub fn bytes(&self) -> usize {
+        let vectors = bytes_of(&self.nodes) + bytes_of(&self.pool) + bytes_of(&self.free);
+        let maps = self.retained.allocation_size() + self.user_words.allocation_size();
+        vectors + maps + self.table.allocation_size() + self.symbols.bytes()
+    }
+}

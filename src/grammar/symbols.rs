@@ -1,0 +1,230 @@
+//! The signature: function symbols and variables of both kinds, which last as long as the grammar.
+
+use std::io::Write;
+use std::ops::Index;
+
+use hashbrown::HashTable;
+
+use super::spelling::quotes_matter;
+use super::{Kind, Node, NodeId, Spelling, Store};
+use crate::base::{Map, Result, bytes_of, hash_of, limits};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct SymbolId(pub u32);
+
+impl SymbolId {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// This variable's bit in [`Node::variables`].
+    #[inline]
+    pub fn bit(self) -> u16 {
+        1 << (self.0 % u16::BITS)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    Function(Spelling),
+    Variable,
+    ContextVariable,
+}
+
+#[derive(Debug)]
+pub(crate) struct SymbolInfo {
+    name_start: usize,
+    name_length: u32,
+    /// Kept so that the table grows without reading a name.
+    hash: u32,
+    pub arity: u32,
+    /// The node of a constant or a variable of either kind, and else the hole.
+    pub leaf: NodeId,
+    pub role: Role,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Symbols {
+    infos: Vec<SymbolInfo>,
+    names: String,
+    table: HashTable<SymbolId>,
+    /// A cache of the low-numbered variables, which renumbering asks for all the time.
+    numbered: Vec<NodeId>,
+    pub user_words: Map<SymbolId, u64>,
+}
+
+impl Index<SymbolId> for Symbols {
+    type Output = SymbolInfo;
+
+    #[inline]
+    fn index(&self, id: SymbolId) -> &SymbolInfo {
+        &self.infos[id.index()]
+    }
+}
+
+/// The table takes its bucket from the low bits of a hash and its tag from the high ones.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+#[inline]
+fn hash_symbol(name: &str, arity: usize, role: Role) -> u32 {
+    hash_of((name, arity as u32, role)) as u32
+}
+
+impl Symbols {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.infos.len()
+    }
+
+    #[inline]
+    pub fn name(&self, id: SymbolId) -> &str {
+        &self.names[self[id].name_start..][..self[id].name_length as usize]
+    }
+
+    /// The number of the variable `_n`.
+    pub fn number(&self, id: SymbolId) -> Option<u32> {
+        let digits = self.name(id).strip_prefix('_')?;
+        let canonical = digits == "0" || !digits.starts_with('0');
+        digits.parse().ok().filter(|_| canonical)
+    }
+
+    #[inline]
+    pub fn find(&self, name: &str, arity: usize, role: Role) -> Option<SymbolId> {
+        let hash = hash_symbol(name, arity, role);
+        let is_it = |&id: &SymbolId| {
+            let info = &self[id];
+            (info.hash, info.arity as usize, info.role) == (hash, arity, role)
+                && self.name(id) == name
+        };
+        self.table.find(spread(hash), is_it).copied()
+    }
+
+    pub(super) fn leaves(&self) -> impl Iterator<Item = NodeId> {
+        self.infos.iter().map(|info| info.leaf)
+    }
+
+    /// Forgets the symbols from `first` on.
+    pub(super) fn truncate(&mut self, first: SymbolId) {
+        let Some(info) = self.infos.get(first.index()) else {
+            return;
+        };
+        self.names.truncate(info.name_start);
+        for (info, index) in self.infos.drain(first.index()..).zip(first.0..) {
+            if let Ok(entry) = self.table.find_entry(spread(info.hash), |id| id.0 == index) {
+                entry.remove();
+            }
+        }
+        self.numbered.clear();
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let vectors = bytes_of(&self.infos) + bytes_of(&self.numbered) + self.names.capacity();
+        vectors + self.table.allocation_size() + self.user_words.allocation_size()
+    }
+}
+
+impl Store {
+    /// Finds or adds a symbol. A variable has arity 0, a context variable arity 1.
+    #[inline]
+    pub fn symbol(&mut self, name: &str, arity: usize, mut role: Role) -> Result<SymbolId> {
+        if role == Role::Function(Spelling::Quoted) && !quotes_matter(name) {
+            role = Role::Function(Spelling::Natural);
+        }
+        limits::check("the arity", arity, limits::MAX_ARITY)?;
+        limits::check("the length of a name", name.len(), limits::MAX_NAME_BYTES)?;
+        if let Some(id) = self.symbols.find(name, arity, role) {
+            return Ok(id);
+        }
+        let (budget, Symbols { infos, table, .. }) = (&self.budget, &mut self.symbols);
+        budget.keep(|| budget.reserve_slot(table, |id| spread(infos[id.index()].hash)))?;
+        let id = self.add_unlisted(name, arity, role)?;
+        let Symbols { infos, table, .. } = &mut self.symbols;
+        let hash = |id: &SymbolId| spread(infos[id.index()].hash);
+        table.insert_unique(hash(&id), id, hash);
+        Ok(id)
+    }
+
+    /// The node of the variable `_n`.
+    #[inline]
+    pub fn numbered_variable(&mut self, number: u32) -> Result<NodeId> {
+        match self.symbols.numbered.get(number as usize) {
+            Some(&node) if node != NodeId::HOLE => Ok(node),
+            _ => self.find_numbered_variable(number),
+        }
+    }
+
+    fn find_numbered_variable(&mut self, number: u32) -> Result<NodeId> {
+        let node = self.numbered_leaf(number, Role::Variable)?;
+        let index = number as usize;
+        if index < 1024 + 2 * self.symbols.len() {
+            let cache = &mut self.symbols.numbered;
+            let missing = (index + 1).saturating_sub(cache.len());
+            self.budget.reserve_kept(cache, missing)?;
+            cache.resize(cache.len() + missing, NodeId::HOLE);
+            cache[index] = node;
+        }
+        Ok(node)
+    }
+
+    /// The node of the variable `_n` of either kind.
+    pub fn numbered_leaf(&mut self, number: u32, role: Role) -> Result<NodeId> {
+        let mut buffer = [0; 11];
+        // An underscore and ten digits always fit.
+        let _ = write!(&mut buffer[..], "_{number}");
+        let name = str::from_utf8(&buffer).unwrap_or_default();
+        let arity = usize::from(role == Role::ContextVariable);
+        let symbol = self.symbol(name.trim_end_matches('\0'), arity, role)?;
+        Ok(self.symbols[symbol].leaf)
+    }
+
+    /// Adds [`NodeId::MARKER`], whose symbol no lookup finds.
+    pub(super) fn add_marker(&mut self) -> Result<SymbolId> {
+        self.add_unlisted("[.]", 0, Role::Function(Spelling::Natural))
+    }
+
+    fn add_unlisted(&mut self, name: &str, arity: usize, role: Role) -> Result<SymbolId> {
+        let count = self.symbols.len();
+        limits::check("the number of symbols", count + 1, limits::MAX_RULES)?;
+        let symbol = SymbolId(count as u32);
+        self.budget.reserve_kept(&mut self.symbols.infos, 1)?;
+        let node = Node {
+            symbol,
+            size: 1,
+            ..Node::FREE
+        };
+        let leaf = match role {
+            Role::Function(_) if arity > 0 => NodeId::HOLE,
+            Role::Function(_) => self.allocate(Node {
+                kind: Kind::Application,
+                ..node
+            })?,
+            Role::Variable => self.allocate(Node {
+                kind: Kind::Variable,
+                variables: symbol.bit(),
+                ..node
+            })?,
+            Role::ContextVariable => self.allocate(Node {
+                kind: Kind::ContextVariable,
+                variables: symbol.bit(),
+                flags: Node::HAS_CONTEXT | Node::HAS_CONTEXT_VARIABLE | 1,
+                ..node
+            })?,
+        };
+        let (budget, names) = (&self.budget, &mut self.symbols.names);
+        let name_start = names.len();
+        budget.keep(|| budget.push_str(names, name))?;
+        self.symbols.infos.push(SymbolInfo {
+            name_start,
+            name_length: name.len() as u32,
+            hash: hash_symbol(name, arity, role),
+            arity: arity as u32,
+            leaf,
+            role,
+        });
+        Ok(symbol)
+    }
+}
