@@ -11,8 +11,8 @@ mod grammar;
 mod api;
 
 pub use api::{
-    BankedTerm, Context, ContextRule, ContextVariable, Expr, Grammar, Head, Statistics, Symbol,
-    Term, TermRule, Variable,
+    BankedTerm, Context, ContextRule, ContextVariable, Dag, Expr, Grammar, Head, Statistics,
+    Symbol, Term, TermRule, Variable,
 };
 pub use base::{Error, Interrupt, Natural, Result, SyntaxError, limits};
-pub use grammar::Spelling;
+pub use grammar::{Position, Spelling};

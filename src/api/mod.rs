@@ -2,15 +2,18 @@
 //! The algorithms are in the layers below; each file here adds one topic to [`Grammar`].
 
 mod build;
+mod dags;
 mod handles;
 mod inspect;
 mod leases;
 mod lifetime;
+mod positions;
 
 use std::time::Duration;
 
 use static_assertions::{assert_impl_all, assert_not_impl_any};
 
+pub use dags::Dag;
 pub use handles::{BankedTerm, Context, ContextVariable, Expr, Symbol, Term, Variable};
 pub use inspect::{ContextRule, Head, TermRule};
 pub use lifetime::Statistics;

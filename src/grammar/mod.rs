@@ -4,6 +4,9 @@
 
 mod bindings;
 mod collect;
+mod cut;
+mod dag;
+mod extent;
 mod measure;
 mod node;
 mod node_map;
@@ -13,6 +16,7 @@ pub(crate) mod spelling;
 mod store;
 mod symbols;
 mod traverse;
+mod way;
 
 pub(crate) use bindings::{Bindings, Unknown};
 pub(crate) use collect::Marks;
@@ -23,3 +27,5 @@ pub use spelling::Spelling;
 pub(crate) use store::Store;
 pub(crate) use symbols::{Role, SymbolId};
 pub(crate) use traverse::Postorder;
+pub use way::Position;
+pub(crate) use way::Way;
