@@ -10,6 +10,8 @@ mod grammar;
 
 mod api;
 
+mod ffi;
+
 pub use api::{
     BankedTerm, Context, ContextRule, ContextVariable, Dag, Expr, Grammar, Head, Statistics,
     Symbol, Term, TermRule, Variable,

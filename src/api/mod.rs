@@ -3,6 +3,7 @@
 
 mod build;
 mod dags;
+mod foreign;
 mod handles;
 mod inspect;
 mod leases;

@@ -1,0 +1,54 @@
+# Needs only Rust, a C compiler and make. Whatever cargo does not build goes into build/.
+
+CARGO ?= cargo
+CFLAGS ?= -O2
+STRICT_CFLAGS := -std=c99 -Wall -Wextra -Werror -pedantic
+TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
+RELEASE_DIR := $(TARGET_DIR)/release
+
+ifeq ($(shell uname -s),Darwin)
+SHARED := libtermzip.dylib
+SONAME := libtermzip.0.dylib
+else
+SHARED := libtermzip.so
+SONAME := libtermzip.so.0
+endif
+
+# Links a program to the library in this tree, so that it runs from any directory.
+LINK_LIBRARY := build/lib/$(SONAME) -Wl,-rpath,"$(CURDIR)/build/lib"
+EXAMPLES := $(patsubst %.c,build/%,$(wildcard examples/*.c))
+
+.PHONY: all demo examples test header clean FORCE
+
+all: $(RELEASE_DIR)/$(SHARED)
+
+demo: build/examples/demo
+	@build/examples/demo
+
+examples: $(EXAMPLES)
+
+test:
+	$(CARGO) test
+
+# Refreshes include/termzip.h from src/ffi.
+header:
+	TERMZIP_REFRESH_HEADER=1 $(CARGO) test --test c_abi committed_header
+
+clean:
+	rm -rf build
+	$(CARGO) clean
+
+# Only cargo knows whether the library is up to date.
+$(RELEASE_DIR)/$(SHARED): FORCE
+	$(CARGO) build --release --target-dir "$(TARGET_DIR)"
+
+# The dynamic linker looks for the soname, and cargo makes no file of that name.
+build/lib/$(SONAME): $(RELEASE_DIR)/$(SHARED)
+	@mkdir -p $(@D)
+	ln -sf "$(abspath $<)" $@
+
+build/examples/%: examples/%.c $(wildcard examples/*.h) include/termzip.h build/lib/$(SONAME)
+	@mkdir -p $(@D)
+	$(CC) $(STRICT_CFLAGS) -Iinclude $(CPPFLAGS) $(CFLAGS) $< -o $@ $(LDFLAGS) $(LINK_LIBRARY)
+
+-include packaging/*.mk benches/*.mk

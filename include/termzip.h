@@ -1,0 +1,718 @@
+/*
+ * termzip 0.1.0: unification, matching and context matching on grammar-compressed terms.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * This header is the reference manual. It is generated from src/ffi by `make header`.
+ *
+ * A grammar holds terms and contexts (terms with one hole) as shared rules, so a term of 2^200
+ * symbols can take a few kilobytes. Every call works on the rules, never expands them, and is
+ * exact. "The paper" is Gascon, Godoy and Schmidt-Schauss, "Unification and Matching on
+ * Compressed Terms".
+ *
+ * Calls
+ *   A call that can fail takes the grammar first and returns a termzip_status. Its results go
+ *   through the pointers at the end. "No solution" is a result, never a status, and a limit that
+ *   was hit never reads as "no". A call that fails changes nothing but the grammar's error
+ *   message: it makes no rule, binds no variable and writes no result.
+ *
+ *   Each function lists the errors of its own. Besides, any call may report a NULL pointer, a
+ *   handle that is not live or of the wrong kind, bad UTF-8, an input past a TERMZIP_MAX_ limit,
+ *   one of the grammar's limits, or a lack of memory.
+ *
+ * Pointers
+ *   No pointer may be NULL unless it is marked optional, or its count or capacity is 0. The
+ *   library keeps no pointer that it is given. A result may be written over an argument.
+ *
+ * Handles and objects
+ *   Symbols, terms and contexts are 64-bit handles. They come from termzip_make_ functions and
+ *   need no freeing; see "Reclaiming". Objects come from a _new function and go to the matching
+ *   _free, which accepts NULL. Free them in any order, before or after their grammar.
+ *
+ * Text
+ *   Text comes in as a pointer and a length in bytes, or TERMZIP_AUTO_LENGTH if it ends in NUL.
+ *   It is UTF-8. A `char *` result is yours: it ends in NUL, the optional `length` beside it
+ *   gets its bytes without that NUL (a name may hold others), and termzip_string_free() frees
+ *   it. A `const char *` result is borrowed.
+ *
+ * Numbers
+ *   Sizes, indices, exponents and counts have no upper bound, and cross as decimal text. Each
+ *   such function has a twin that ends in _u64, and fails with TERMZIP_OVERFLOW if a result
+ *   does not fit. Indices, argument positions and path steps count from 0.
+ *
+ * Arrays
+ *   A result of variable length goes into your array, which has room for `capacity` items.
+ *   `*count` gets the number of items, also with TERMZIP_BUFFER_TOO_SMALL, which leaves the array
+ *   as it was. So NULL and 0 ask for the count.
+ *
+ * Threads
+ *   One thread uses a grammar and its objects at a time, and it may be any thread. Grammars are
+ *   independent. An object that is not in use may be freed on any thread while its grammar is
+ *   busy, and an interrupt token may be tripped from anywhere. The library starts no thread,
+ *   keeps no thread-local state, and does not recurse on its input.
+ *
+ * Cost
+ *   "The rules of" a term are those that it reaches, and their depth is the longest chain of
+ *   rules among them. Neither depends on the term's expanded size. Arithmetic on numbers past
+ *   64 bits adds a factor of their length.
+ *
+ * Compatibility
+ *   Later versions add functions and enumerators, and change none. Treat a status that you do
+ *   not know as a failure. An enumerator comes in as an `int`, and is checked.
+ *
+ * Contents
+ *  1. Version
+ *  2. Statuses and strings
+ *  3. Grammars and their errors
+ *  4. Handles
+ *  5. Symbols and variables
+ *  6. Building terms and contexts
+ *  7. Reading terms and rules
+ *  8. Measuring
+ *  9. Reclaiming, and your words on handles
+ * 10. Limits and interrupts
+ */
+
+#ifndef TERMZIP_H
+#define TERMZIP_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/** The version of this header. termzip_version() has that of the library. */
+#define TERMZIP_VERSION "0.1.0"
+#define TERMZIP_VERSION_MAJOR 0
+#define TERMZIP_VERSION_MINOR 1
+#define TERMZIP_VERSION_PATCH 0
+
+/** The version of this header as one number that grows with each release. */
+#define TERMZIP_VERSION_NUMBER \
+    (TERMZIP_VERSION_MAJOR * 1000000 + TERMZIP_VERSION_MINOR * 1000 + TERMZIP_VERSION_PATCH)
+
+/** As the length of text: it ends at the first NUL. */
+#define TERMZIP_AUTO_LENGTH SIZE_MAX
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ================================================================================================
+ *  1. Version
+ * ============================================================================================= */
+
+/** The version of the library that is running, such as "1.2.3". The text is static. */
+const char *termzip_version(void);
+
+/**
+ * The version of the library that is running, as major * 1000000 + minor * 1000 + patch. It has
+ * every function of this header if that is at least TERMZIP_VERSION_NUMBER.
+ */
+uint32_t termzip_version_number(void);
+
+/* ================================================================================================
+ *  2. Statuses and strings
+ * ============================================================================================= */
+
+/** How a call ended. termzip_error_message() names the cause of a failure. */
+typedef enum termzip_status {
+    /** The call succeeded. */
+    TERMZIP_OK = 0,
+    /** The call used up its steps. */
+    TERMZIP_STEP_LIMIT = 1,
+    /** The call used up its time. */
+    TERMZIP_TIME_LIMIT = 2,
+    /** The call would take the grammar past its memory limit. */
+    TERMZIP_MEMORY_LIMIT = 3,
+    /** The system refused an allocation. */
+    TERMZIP_OUT_OF_MEMORY = 4,
+    /** The grammar's interrupt token is tripped. */
+    TERMZIP_INTERRUPTED = 5,
+    /** A pointer that is not optional is NULL. */
+    TERMZIP_NULL_ARGUMENT = 6,
+    /** A handle was reclaimed or never made, or a handle or object is another grammar's. */
+    TERMZIP_BAD_HANDLE = 7,
+    /** A handle stands for another kind of thing than the call takes. */
+    TERMZIP_WRONG_KIND = 8,
+    /** A symbol got the wrong number of arguments. */
+    TERMZIP_WRONG_ARITY = 9,
+    /** An index, path, depth or mark lies outside what it refers to. */
+    TERMZIP_OUT_OF_RANGE = 10,
+    /** An input is past a TERMZIP_MAX_ limit, or a result past the limit that the call was given. */
+    TERMZIP_TOO_LARGE = 11,
+    /** First-order solving would have to bind a context variable: use context matching. */
+    TERMZIP_NOT_FIRST_ORDER = 12,
+    /** Unification and matching met in one substitution. */
+    TERMZIP_MIXED_SUBSTITUTION = 13,
+    /** An argument makes no sense for another reason, such as an unknown enumerator. */
+    TERMZIP_INVALID_ARGUMENT = 14,
+    /** Text is not in the problem syntax. See termzip_error_line(). */
+    TERMZIP_SYNTAX_ERROR = 15,
+    /** Text is not UTF-8. */
+    TERMZIP_BAD_UTF8 = 16,
+    /** The result of a _u64 function does not fit. */
+    TERMZIP_OVERFLOW = 17,
+    /** An array is too short for the result. Its count says how long it must be. */
+    TERMZIP_BUFFER_TOO_SMALL = 18,
+    /** A fault in the library. Alone among failures, it may leave the grammar unsound: free it. */
+    TERMZIP_INTERNAL_ERROR = 19,
+} termzip_status;
+
+/** The name of a termzip_status, such as "TERMZIP_OK", or "unknown status". The text is static. */
+const char *termzip_status_name(int status);
+
+/**
+ * Whether a termzip_status says that steps, time or memory ran out, or that the call was
+ * interrupted. Then the answer is unknown, and the same call may succeed later.
+ */
+bool termzip_status_is_limit(int status);
+
+/** Frees a `char *` result of any function here, or does nothing for NULL. It needs no grammar. */
+void termzip_string_free(char *string);
+
+/* ================================================================================================
+ *  3. Grammars and their errors
+ * ============================================================================================= */
+
+/**
+ * A bank of symbols, terms and contexts, and the home of every operation on them.
+ * One thread uses it at a time, and it may be any thread.
+ */
+typedef struct termzip_grammar termzip_grammar;
+
+/** Makes an empty grammar without limits. Free it with termzip_grammar_free(). */
+termzip_status termzip_grammar_new(struct termzip_grammar **grammar);
+
+/**
+ * Frees a grammar with all its rules, or does nothing for NULL. Its objects must still be freed,
+ * and are good for nothing else. Strings that it returned stay valid.
+ */
+void termzip_grammar_free(struct termzip_grammar *grammar);
+
+/**
+ * Why the latest failed call on this grammar failed, in UTF-8; empty if none has. A call that
+ * succeeds leaves it as it is. The text is valid until the next failure or until the grammar is
+ * freed. Never NULL, even for a NULL grammar.
+ */
+const char *termzip_error_message(const struct termzip_grammar *grammar);
+
+/**
+ * The line of the latest failure, from 1, if that was TERMZIP_SYNTAX_ERROR; else 0.
+ * The message of a syntax error starts with "LINE:COLUMN: ".
+ */
+size_t termzip_error_line(const struct termzip_grammar *grammar);
+
+/** The column that goes with termzip_error_line(), in code points from 1; else 0. */
+size_t termzip_error_column(const struct termzip_grammar *grammar);
+
+/* ================================================================================================
+ *  4. Handles
+ *
+ * A handle is never 0 and is below 2^62. Every call checks its handles: one that was reclaimed
+ * or is another grammar's gives TERMZIP_BAD_HANDLE, and one of another kind TERMZIP_WRONG_KIND.
+ * Equal handles are equal terms. The converse holds for plain terms, which are built without
+ * contexts; for the rest there is termzip_equal().
+ * ============================================================================================= */
+
+/** No handle: the result of a search that found nothing. */
+#define TERMZIP_NONE 0
+
+/** What a handle stands for. */
+typedef enum termzip_kind {
+    /** A function symbol. */
+    TERMZIP_KIND_SYMBOL = 0,
+    /** A first-order variable: a term and a head. */
+    TERMZIP_KIND_VARIABLE = 1,
+    /** Any other term. */
+    TERMZIP_KIND_TERM = 2,
+    /** A context variable: a context and a head. */
+    TERMZIP_KIND_CONTEXT_VARIABLE = 3,
+    /** Any other context. */
+    TERMZIP_KIND_CONTEXT = 4,
+} termzip_kind;
+
+/** A function symbol: a name and an arity. */
+typedef uint64_t termzip_symbol;
+
+/** A term. A first-order variable is a term. */
+typedef uint64_t termzip_term;
+
+/** A term with exactly one hole. A context variable F is the context `F([.])`. */
+typedef uint64_t termzip_context;
+
+/** A termzip_term or a termzip_context. */
+typedef uint64_t termzip_expr;
+
+/** What stands at a position: a termzip_symbol, a variable or a context variable. */
+typedef uint64_t termzip_head;
+
+/** Tells what any handle stands for. Cost: constant. */
+termzip_status termzip_kind_of(termzip_grammar *grammar, uint64_t handle, enum termzip_kind *kind);
+
+/* ================================================================================================
+ *  5. Symbols and variables
+ *
+ * They last as long as their grammar, and making one again gives the same handle. A variable is
+ * known by its name; variable number n has the name `_n`. Each call here takes time linear in
+ * the length of the name.
+ * ============================================================================================= */
+
+/** How a symbol is written, which is part of what it is: `1`, `'1'` and `"1"` differ. */
+typedef enum termzip_spelling {
+    /** Bare if the name is a plain word, a `$word` or a number, and in single quotes otherwise. */
+    TERMZIP_SPELLING_NATURAL = 0,
+    /** In single quotes. Only for a `$word` or a number is this another symbol than the natural. */
+    TERMZIP_SPELLING_QUOTED = 1,
+    /** In double quotes: a distinct object. */
+    TERMZIP_SPELLING_DISTINCT = 2,
+} termzip_spelling;
+
+/**
+ * The function symbol with this name and arity: `f/1` and `f/2` differ.
+ *
+ * @param name Any text, without quotes. It is quoted in print where it has to be.
+ */
+termzip_status termzip_make_symbol(termzip_grammar *grammar,
+                                   const char *name,
+                                   size_t name_length,
+                                   size_t arity,
+                                   termzip_symbol *symbol);
+
+/**
+ * termzip_make_symbol() for the symbols that only their quotes tell apart.
+ *
+ * @param spelling A termzip_spelling.
+ * @retval TERMZIP_INVALID_ARGUMENT `spelling` is unknown.
+ */
+termzip_status termzip_make_spelled_symbol(termzip_grammar *grammar,
+                                           const char *name,
+                                           size_t name_length,
+                                           size_t arity,
+                                           int spelling,
+                                           termzip_symbol *symbol);
+
+/** The term that is the symbol `name` of arity 0. */
+termzip_status termzip_make_constant(termzip_grammar *grammar,
+                                     const char *name,
+                                     size_t name_length,
+                                     termzip_term *term);
+
+/** Variable number `number`. */
+termzip_status termzip_make_variable(termzip_grammar *grammar,
+                                     uint32_t number,
+                                     termzip_term *variable);
+
+/**
+ * The variable with this name.
+ *
+ * @param name A word that starts with an upper-case letter or `_`, but not `_` alone.
+ * @retval TERMZIP_INVALID_ARGUMENT `name` is no such word.
+ */
+termzip_status termzip_make_named_variable(termzip_grammar *grammar,
+                                           const char *name,
+                                           size_t name_length,
+                                           termzip_term *variable);
+
+/** Context variable number `number`. termzip_plug() gives it its argument. */
+termzip_status termzip_make_context_variable(termzip_grammar *grammar,
+                                             uint32_t number,
+                                             termzip_context *variable);
+
+/** The context variable with this name, which is as for termzip_make_named_variable(). */
+termzip_status termzip_make_named_context_variable(termzip_grammar *grammar,
+                                                   const char *name,
+                                                   size_t name_length,
+                                                   termzip_context *variable);
+
+/** The name of a symbol or variable, without quotes. Free it with termzip_string_free(). */
+termzip_status termzip_name(termzip_grammar *grammar,
+                            termzip_head head,
+                            char **name,
+                            size_t *length);
+
+/** How many arguments a head takes: 0 for a variable, 1 for a context variable. */
+termzip_status termzip_arity(termzip_grammar *grammar, termzip_head head, size_t *arity);
+
+/** How a symbol is spelled. */
+termzip_status termzip_spelling_of(termzip_grammar *grammar,
+                                   termzip_symbol symbol,
+                                   enum termzip_spelling *spelling);
+
+/**
+ * Whether a head is a numbered variable of either kind, and which.
+ *
+ * @param number Optional. Gets the number, or 0 if there is none.
+ */
+termzip_status termzip_variable_number(termzip_grammar *grammar,
+                                       termzip_head head,
+                                       bool *is_numbered,
+                                       uint32_t *number);
+
+/* ================================================================================================
+ *  6. Building terms and contexts
+ *
+ * These are the rule forms of the paper's Def. 2.2, and powers. Rules are immutable and shared:
+ * the same call gives the same handle. Unless it says otherwise, a call here adds at most one
+ * rule, in time linear in its arguments.
+ * ============================================================================================= */
+
+/**
+ * The term `symbol(arguments)`.
+ *
+ * @retval TERMZIP_WRONG_ARITY `count` is not the symbol's arity.
+ */
+termzip_status termzip_make_term(termzip_grammar *grammar,
+                                 termzip_symbol symbol,
+                                 const termzip_term *arguments,
+                                 size_t count,
+                                 termzip_term *term);
+
+/** The empty context `[.]`. It lasts as long as its grammar. */
+termzip_status termzip_make_hole(termzip_grammar *grammar, termzip_context *hole);
+
+/**
+ * The context `symbol(arguments)`, in at most two rules.
+ *
+ * @param arguments Exactly one context, which may be the hole, and else terms.
+ * @retval TERMZIP_WRONG_ARITY `count` is not the symbol's arity.
+ * @retval TERMZIP_WRONG_KIND No argument is a context, or more than one.
+ */
+termzip_status termzip_make_context(termzip_grammar *grammar,
+                                    termzip_symbol symbol,
+                                    const termzip_expr *arguments,
+                                    size_t count,
+                                    termzip_context *context);
+
+/** The term `context[filler]`: `context` with the term `filler` in its hole. */
+termzip_status termzip_plug(termzip_grammar *grammar,
+                            termzip_context context,
+                            termzip_term filler,
+                            termzip_term *term);
+
+/** The context `outer[inner]`. */
+termzip_status termzip_compose(termzip_grammar *grammar,
+                               termzip_context outer,
+                               termzip_context inner,
+                               termzip_context *context);
+
+/**
+ * `base` composed with itself `exponent` times. The power 0 is the hole.
+ *
+ * @param exponent At most TERMZIP_MAX_POWER_DIGITS decimal digits, leading zeros aside.
+ * @retval TERMZIP_INVALID_ARGUMENT `exponent` is empty, or holds anything but digits.
+ */
+termzip_status termzip_power(termzip_grammar *grammar,
+                             termzip_context base,
+                             const char *exponent,
+                             size_t exponent_length,
+                             termzip_context *context);
+
+/** termzip_power() with a 64-bit exponent. */
+termzip_status termzip_power_u64(termzip_grammar *grammar,
+                                 termzip_context base,
+                                 uint64_t exponent,
+                                 termzip_context *context);
+
+/* ================================================================================================
+ *  7. Reading terms and rules
+ *
+ * termzip_root() shows a term as a tree, however it is stored. termzip_rule() shows how.
+ * ============================================================================================= */
+
+/** The form of a rule, with the children that termzip_rule() reports for it. */
+typedef enum termzip_form {
+    /** A variable. No children. */
+    TERMZIP_FORM_VARIABLE = 0,
+    /** A term `f(A, ..)` or a constant. The children are its arguments. */
+    TERMZIP_FORM_APPLICATION = 1,
+    /** A term `C[A]`. The children are C and A. */
+    TERMZIP_FORM_PLUG = 2,
+    /** The context `[.]`. No children. */
+    TERMZIP_FORM_HOLE = 3,
+    /** A context variable. No children. */
+    TERMZIP_FORM_CONTEXT_VARIABLE = 4,
+    /** A context `f(A, .., [.], ..)`. The children are its arguments, the hole among them. */
+    TERMZIP_FORM_LAYER = 5,
+    /** A context `C[D]`. The children are C and D. */
+    TERMZIP_FORM_COMPOSE = 6,
+    /** A context `C^n`, n at least 2. The child is C, and termzip_exponent() gives n. */
+    TERMZIP_FORM_POWER = 7,
+} termzip_form;
+
+/**
+ * The root of a term and its arguments, whatever its rule.
+ *
+ * Cost: linear in the arity, without allocation. If the root lies inside a context, the call
+ * also adds at most one rule per level of the term's rules.
+ *
+ * @param head Gets the symbol or context variable at the root. It equals `term` exactly if
+ *     that is a variable.
+ */
+termzip_status termzip_root(termzip_grammar *grammar,
+                            termzip_term term,
+                            termzip_head *head,
+                            termzip_term *arguments,
+                            size_t capacity,
+                            size_t *count);
+
+/**
+ * The rule that defines a term or context. `f(A, C)` reads back as `f(A, [.])` composed with C.
+ * Cost: linear in the children.
+ *
+ * @param head Gets the rule's symbol or variable, or TERMZIP_NONE if its form has none.
+ */
+termzip_status termzip_rule(termzip_grammar *grammar,
+                            termzip_expr expr,
+                            enum termzip_form *form,
+                            termzip_head *head,
+                            termzip_expr *children,
+                            size_t capacity,
+                            size_t *count);
+
+/**
+ * The exponent of a context whose form is TERMZIP_FORM_POWER.
+ *
+ * @retval TERMZIP_WRONG_KIND The context has another form.
+ */
+termzip_status termzip_exponent(termzip_grammar *grammar,
+                                termzip_context power,
+                                char **exponent,
+                                size_t *length);
+
+/** termzip_exponent() in 64 bits. */
+termzip_status termzip_exponent_u64(termzip_grammar *grammar,
+                                    termzip_context power,
+                                    uint64_t *exponent);
+
+/** Whether a term or context has no variable of either kind. Cost: constant. */
+termzip_status termzip_is_ground(termzip_grammar *grammar, termzip_expr expr, bool *is_ground);
+
+/**
+ * Whether a term's rules are free of contexts. Two plain terms are equal exactly if their
+ * handles are. Cost: constant.
+ */
+termzip_status termzip_is_plain(termzip_grammar *grammar, termzip_term term, bool *is_plain);
+
+/* ================================================================================================
+ *  8. Measuring
+ *
+ * Each call here takes at most one pass over the rules of its term or context, and adds none.
+ * ============================================================================================= */
+
+/**
+ * Gives the weight of one occurrence of `head`, whose kind and termzip_symbol_word() come with
+ * it. It may be asked any number of times, and must give the same answer each time. It must
+ * return normally, and must not use the grammar.
+ */
+typedef uint64_t (*termzip_weight_function)(void *data,
+                                            termzip_head head,
+                                            termzip_kind kind,
+                                            uint64_t word);
+
+/**
+ * The number of symbols and variables (Lemma 2.10). A context's hole counts as one.
+ * Constant time for a size below 2^32 - 1.
+ */
+termzip_status termzip_size(termzip_grammar *grammar,
+                            termzip_expr expr,
+                            char **size,
+                            size_t *length);
+
+/** termzip_size() in 64 bits. */
+termzip_status termzip_size_u64(termzip_grammar *grammar, termzip_expr expr, uint64_t *size);
+
+/** The length of the longest path down from the root: 0 for a constant. */
+termzip_status termzip_height(termzip_grammar *grammar,
+                              termzip_expr expr,
+                              char **height,
+                              size_t *length);
+
+/** termzip_height() in 64 bits. */
+termzip_status termzip_height_u64(termzip_grammar *grammar, termzip_expr expr, uint64_t *height);
+
+/** Whether a symbol or variable occurs in `expr` (Lemma 2.11). */
+termzip_status termzip_occurs(termzip_grammar *grammar,
+                              termzip_head head,
+                              termzip_expr expr,
+                              bool *occurs);
+
+/** How often a symbol or variable occurs in `expr`. */
+termzip_status termzip_occurrences(termzip_grammar *grammar,
+                                   termzip_head head,
+                                   termzip_expr expr,
+                                   char **count,
+                                   size_t *length);
+
+/** termzip_occurrences() in 64 bits. */
+termzip_status termzip_occurrences_u64(termzip_grammar *grammar,
+                                       termzip_head head,
+                                       termzip_expr expr,
+                                       uint64_t *count);
+
+/**
+ * The sum of `weight` over all occurrences of symbols and variables, as term orders need it.
+ * A hole weighs nothing.
+ *
+ * @param data Optional. Passed on to `weight`.
+ */
+termzip_status termzip_weighted_size(termzip_grammar *grammar,
+                                     termzip_expr expr,
+                                     termzip_weight_function weight,
+                                     void *data,
+                                     char **size,
+                                     size_t *length);
+
+/** termzip_weighted_size() in 64 bits. */
+termzip_status termzip_weighted_size_u64(termzip_grammar *grammar,
+                                         termzip_expr expr,
+                                         termzip_weight_function weight,
+                                         void *data,
+                                         uint64_t *size);
+
+/* ================================================================================================
+ *  9. Reclaiming, and your words on handles
+ *
+ * Nothing is reclaimed until termzip_collect(). What survives it: retained terms and contexts,
+ * whatever an object that is not yet freed holds, the rules of all these, and every symbol,
+ * constant and variable. A survivor keeps its handle. Any other handle gives TERMZIP_BAD_HANDLE
+ * from then on, even if the same term is built again. All calls here but termzip_collect() take
+ * constant time.
+ * ============================================================================================= */
+
+/** What termzip_statistic() can report. */
+typedef enum termzip_statistic_key {
+    /** The rules, live or not yet collected. Each constant and variable is one. */
+    TERMZIP_STATISTIC_RULES = 0,
+    /** The function symbols and variables. */
+    TERMZIP_STATISTIC_SYMBOLS = 1,
+    /** The bytes that the grammar and its objects have allocated, as the memory limit counts them. */
+    TERMZIP_STATISTIC_BYTES = 2,
+} termzip_statistic_key;
+
+/**
+ * Keeps a term or context through every collection, until it is released as often as it was
+ * retained.
+ */
+termzip_status termzip_retain(termzip_grammar *grammar, termzip_expr expr);
+
+/**
+ * Takes back one termzip_retain(). The handle stays live at least until the next collection.
+ *
+ * @retval TERMZIP_INVALID_ARGUMENT The handle is not retained.
+ */
+termzip_status termzip_release(termzip_grammar *grammar, termzip_expr expr);
+
+/**
+ * Reclaims every rule that does not survive. The memory limit does not stop it.
+ * Cost: linear in the whole grammar.
+ *
+ * @param reclaimed Optional. Gets the number of rules that were reclaimed.
+ */
+termzip_status termzip_collect(termzip_grammar *grammar, size_t *reclaimed);
+
+/**
+ * How much the grammar holds now.
+ *
+ * @param key A termzip_statistic_key.
+ * @retval TERMZIP_INVALID_ARGUMENT `key` is unknown.
+ */
+termzip_status termzip_statistic(termzip_grammar *grammar, int key, uint64_t *value);
+
+/**
+ * Attaches a word of yours, such as a pointer, to the handle of a term or context. It does not
+ * retain the handle, and is forgotten with it.
+ */
+termzip_status termzip_set_user_word(termzip_grammar *grammar, termzip_expr expr, uint64_t word);
+
+/** Your word on a term or context: 0 until it is set. */
+termzip_status termzip_user_word(termzip_grammar *grammar, termzip_expr expr, uint64_t *word);
+
+/**
+ * Attaches a word of yours to a symbol or variable. A variable has this word as a head, and
+ * another as a term.
+ */
+termzip_status termzip_set_symbol_word(termzip_grammar *grammar, termzip_head head, uint64_t word);
+
+/** Your word on a symbol or variable: 0 until it is set. */
+termzip_status termzip_symbol_word(termzip_grammar *grammar, termzip_head head, uint64_t *word);
+
+/* ================================================================================================
+ * 10. Limits and interrupts
+ *
+ * A call that hits a limit fails like any other: the grammar and its objects stay as they were.
+ * Each call here takes constant time.
+ * ============================================================================================= */
+
+/** The most arguments that a symbol may take. */
+#define TERMZIP_MAX_ARITY 67108864
+
+/** The most bytes in the name of a symbol or variable. */
+#define TERMZIP_MAX_NAME_BYTES 16777216
+
+/** The most decimal digits in the exponent of a power. */
+#define TERMZIP_MAX_POWER_DIGITS 100000
+
+/** The most rules that a grammar holds at one time, and the most symbols. */
+#define TERMZIP_MAX_RULES 1073741823
+
+/** The highest bank number. */
+#define TERMZIP_MAX_BANK 2147483646
+
+/** As a limit: there is none. */
+#define TERMZIP_NO_LIMIT UINT64_MAX
+
+/**
+ * A flag that stops running calls from outside. It belongs to no grammar and may serve many.
+ * Any number of threads may use it at once.
+ */
+typedef struct termzip_interrupt termzip_interrupt;
+
+/**
+ * Limits each later call to `steps`, or lifts the limit with TERMZIP_NO_LIMIT. A step is about
+ * one visit to a rule.
+ */
+termzip_status termzip_set_step_limit(termzip_grammar *grammar, uint64_t steps);
+
+/**
+ * Limits each later call to this much elapsed time, or lifts the limit with TERMZIP_NO_LIMIT.
+ * The clock is read once in about a thousand steps, so a short call never reads it.
+ */
+termzip_status termzip_set_time_limit(termzip_grammar *grammar, uint64_t nanoseconds);
+
+/**
+ * Limits the bytes that the grammar, its objects and a running call hold together, or lifts the
+ * limit with TERMZIP_NO_LIMIT. Strings that you own, and copies of your arrays, do not count.
+ */
+termzip_status termzip_set_memory_limit(termzip_grammar *grammar, uint64_t bytes);
+
+/** Makes a token that is not tripped. Free it with termzip_interrupt_free(). */
+termzip_status termzip_interrupt_new(struct termzip_interrupt **interrupt);
+
+/** Frees a token, or does nothing for NULL. A grammar that watches it keeps its last state. */
+void termzip_interrupt_free(struct termzip_interrupt *interrupt);
+
+/**
+ * Has the grammar watch a token in place of any earlier one. While the token is tripped, calls
+ * that may take long fail with TERMZIP_INTERRUPTED, running ones within about a thousand steps.
+ *
+ * @param interrupt Optional: with NULL the grammar watches none.
+ */
+termzip_status termzip_set_interrupt(termzip_grammar *grammar,
+                                     const struct termzip_interrupt *interrupt);
+
+/**
+ * Trips a token, or does nothing for NULL. This is one atomic store, safe in a signal handler.
+ * The token stays tripped until you clear it: the library never does.
+ */
+void termzip_interrupt_trip(struct termzip_interrupt *interrupt);
+
+/** Lets calls run again, or does nothing for NULL. Safe in a signal handler. */
+void termzip_interrupt_clear(struct termzip_interrupt *interrupt);
+
+/** Whether a token is tripped; false for NULL. Safe in a signal handler. */
+bool termzip_interrupt_is_tripped(const struct termzip_interrupt *interrupt);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* TERMZIP_H */

@@ -1,0 +1,30 @@
+//! What the C ABI needs beyond the public API, because it writes results into its caller's memory.
+
+use super::{Grammar, Head, Term};
+use crate::base::Result;
+
+impl Grammar {
+    /// [`Grammar::root`] without an allocation, for a term whose rule shows its root.
+    #[inline]
+    pub(crate) fn shallow_root(
+        &self,
+        term: Term,
+    ) -> Result<Option<(Head, impl ExactSizeIterator<Item = Term>)>> {
+        let node = &self.store[self.term_id(term)?];
+        Ok(node.has_symbol().then(|| {
+            let arguments = self.store.children_of(node).iter();
+            let arguments = arguments.map(|&id| self.term_handle(id));
+            (self.head_handle(node.symbol), arguments)
+        }))
+    }
+
+    /// Forgets the rules that `work` made if it fails late, while handing its results over.
+    /// No object that survives the failure may hold one of them.
+    pub(crate) fn atomically<E>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let checkpoint = self.store.checkpoint();
+        work(self).inspect_err(|_| self.store.rollback(checkpoint))
+    }
+}

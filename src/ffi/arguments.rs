@@ -1,0 +1,118 @@
+//! Checked reading of what C passes in. The macros only add the parameter's name for the message.
+
+use std::ffi::{CStr, c_char};
+
+use super::call::{Failure, Outcome};
+use crate::{BankedTerm, Error, Term};
+
+/// The Rust object behind a pointer, to read.
+macro_rules! object {
+    ($pointer:ident) => {
+        &$crate::ffi::arguments::non_null($pointer.cast_mut(), stringify!($pointer))?
+            .as_ref()
+            .0
+    };
+}
+
+/// The Rust object behind a pointer, to change.
+macro_rules! object_mut {
+    ($pointer:ident) => {
+        &mut $crate::ffi::arguments::non_null($pointer, stringify!($pointer))?
+            .as_mut()
+            .0
+    };
+}
+
+macro_rules! array {
+    ($pointer:ident, $count:expr) => {
+        $crate::ffi::arguments::array($pointer, $count, stringify!($pointer))?
+    };
+}
+
+/// An array of term handles, without a copy: [`Term`] is a transparent `u64`.
+macro_rules! terms {
+    ($pointer:ident, $count:expr) => {
+        $crate::ffi::arguments::array(
+            $pointer.cast::<$crate::Term>(),
+            $count,
+            stringify!($pointer),
+        )?
+    };
+}
+
+macro_rules! text {
+    ($pointer:ident, $length:expr) => {
+        $crate::ffi::arguments::text($pointer, $length, stringify!($pointer))?
+    };
+}
+
+/// A number in decimal text.
+macro_rules! decimal {
+    ($pointer:ident, $length:expr) => {
+        text!($pointer, $length).parse::<$crate::Natural>()?
+    };
+}
+
+#[inline]
+pub(super) fn non_null<T>(pointer: *mut T, name: &'static str) -> Outcome<std::ptr::NonNull<T>> {
+    std::ptr::NonNull::new(pointer).ok_or_else(|| Failure::Null(name))
+}
+
+#[inline]
+pub(super) unsafe fn array<'a, T>(
+    pointer: *const T,
+    count: usize,
+    name: &'static str,
+) -> Outcome<&'a [T]> {
+    if count == 0 {
+        return Ok(&[]);
+    }
+    // No array is this long, so the count is most likely a negative number.
+    let most = isize::MAX as usize / size_of::<T>();
+    crate::limits::check("the length of an array or text", count, most)?;
+    let start = non_null(pointer.cast_mut(), name)?;
+    Ok(std::slice::from_raw_parts(start.as_ptr(), count))
+}
+
+pub(super) unsafe fn text<'a>(
+    pointer: *const c_char,
+    length: usize,
+    name: &'static str,
+) -> Outcome<&'a str> {
+    let bytes = match length {
+        usize::MAX => CStr::from_ptr(non_null(pointer.cast_mut(), name)?.as_ptr()).to_bytes(),
+        _ => array(pointer.cast(), length, name)?,
+    };
+    str::from_utf8(bytes).map_err(|error| Failure::BadUtf8 {
+        name,
+        offset: error.valid_up_to(),
+    })
+}
+
+/// Collects items that may fail, into memory that may be refused.
+pub(super) fn gather<T>(
+    items: impl ExactSizeIterator<Item = crate::Result<T>>,
+) -> crate::Result<Vec<T>> {
+    let mut vector = Vec::new();
+    let reserved = vector.try_reserve_exact(items.len());
+    reserved.map_err(|_| Error::OutOfMemory)?;
+    for item in items {
+        vector.push(item?);
+    }
+    Ok(vector)
+}
+
+/// Pairs terms with an optional array of as many banks.
+pub(super) unsafe fn in_banks(
+    terms: &[Term],
+    banks: *const u32,
+) -> impl ExactSizeIterator<Item = BankedTerm> {
+    let bank = move |index| {
+        if banks.is_null() {
+            0
+        } else {
+            *banks.add(index)
+        }
+    };
+    (terms.iter().enumerate()).map(move |(index, term)| term.in_bank(bank(index)))
+}
