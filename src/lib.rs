@@ -8,6 +8,8 @@ mod base;
 
 mod grammar;
 
+mod compress;
+
 mod api;
 
 mod ffi;

@@ -2,6 +2,7 @@
 //! The algorithms are in the layers below; each file here adds one topic to [`Grammar`].
 
 mod build;
+mod compress;
 mod dags;
 mod foreign;
 mod handles;

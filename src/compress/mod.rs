@@ -1,0 +1,117 @@
+//! From trees and dags to small grammars: digram replacement with one hole, after TreeRePair.
+//!
+//! The input is a minimal dag already, so all that is left to share is contexts. A layer
+//! `f(A, [.], B)` can repeat only if `A` and `B` do, which decides where nearly every hole goes.
+//! So the rules fall apart into words over layers ([`spines`]), in which frequent pairs and runs
+//! are replaced as in a string ([`pairing`]); what does not pay is pruned ([`rebuild`]).
+//!
+//! Every step is linear in the edges of the rules: nothing is unfolded.
+
+mod pairing;
+mod rebuild;
+mod spines;
+
+use crate::base::{Budget, Result};
+use crate::grammar::{Kind, NodeId, Postorder, Store};
+
+/// The rules below some roots, and which of them are shared.
+struct Rules {
+    order: Postorder,
+    /// By place in `order`, saturated. A root and the base of a power count as shared.
+    uses: Vec<u8>,
+}
+
+impl Rules {
+    fn new(store: &Store, roots: &[NodeId]) -> Result<Self> {
+        let order = store.postorder(roots, |_| true)?;
+        let mut uses = store.budget.filled(order.nodes.len(), 0u8)?;
+        let mut count = |ids: &[NodeId], weight| {
+            for place in ids.iter().filter_map(|&id| order.place(id)) {
+                uses[place] = uses[place].saturating_add(weight);
+            }
+            store.budget.steps(1 + ids.len())
+        };
+        count(roots, 2)?;
+        for &id in &order.nodes {
+            count(store.children(id), 1 + u8::from(store[id].kind == Kind::Power))?;
+        }
+        Ok(Self { order, uses })
+    }
+
+    fn is_shared(&self, id: NodeId) -> bool {
+        self.order.place(id).is_some_and(|at| self.uses[at] > 1)
+    }
+
+    fn edges(&self, store: &Store) -> Result<u64> {
+        let is_named = |&&id: &&NodeId| {
+            let kind = store[id].kind;
+            kind == Kind::ContextVariable || (!store[id].is_term() && self.is_shared(id))
+        };
+        let mut edges = 0;
+        for &id in &self.order.nodes {
+            store.budget.step()?;
+            let children = store.children(id);
+            edges += match store[id].kind {
+                Kind::Plug | Kind::Compose => children.iter().filter(is_named).count(),
+                Kind::ContextVariable => 0,
+                _ => children.len(),
+            } as u64;
+        }
+        Ok(edges)
+    }
+}
+
+/// The arguments in the rules below `roots`, if a rule that is used once is written in its place.
+pub(crate) fn edges(store: &Store, roots: &[NodeId]) -> Result<u64> {
+    Rules::new(store, roots)?.edges(store)
+}
+
+/// Tells the caller how far the work is, from 0 to 1.
+struct Progress<'a> {
+    report: &'a mut dyn FnMut(f64),
+    /// The share of the whole that the current stage starts and ends at.
+    stage: (f64, f64),
+}
+
+impl Progress<'_> {
+    const INTERVAL: usize = 1 << 14;
+
+    fn begin_stage(&mut self, until: f64) {
+        self.stage = (self.stage.1, until);
+        (self.report)(self.stage.0);
+    }
+
+    /// Pays for item `done` of the stage's `total`.
+    #[inline]
+    fn step(&mut self, budget: &Budget, done: usize, total: usize) -> Result<()> {
+        if done.is_multiple_of(Self::INTERVAL) {
+            let (start, end) = self.stage;
+            (self.report)(end.min(start + (end - start) * done as f64 / total as f64));
+        }
+        budget.step()
+    }
+}
+
+/// Equal terms and contexts, with fewer [`edges`] or the same rules.
+pub(crate) fn compress(
+    store: &mut Store,
+    roots: &[NodeId],
+    report: &mut dyn FnMut(f64),
+) -> Result<Vec<NodeId>> {
+    let stage = (0.0, 0.0);
+    let mut progress = Progress { report, stage };
+    let (smaller, before) = store.scoped(|store| -> Result<_> {
+        let rules = Rules::new(store, roots)?;
+        let (spines, mut words) = spines::cut(store, &rules, &mut progress)?;
+        words.replace_pairs(&store.budget, &mut progress)?;
+        let smaller = rebuild::rebuild(store, &rules, &spines, &words, roots, &mut progress)?;
+        Ok((smaller, rules.edges(store)?))
+    })?;
+    store.budget.charge(size_of_val(roots))?;
+    let has_shrunk = edges(store, &smaller)? < before;
+    progress.begin_stage(1.0);
+    match has_shrunk {
+        true => Ok(smaller),
+        false => store.budget.collect(roots.iter().copied()),
+    }
+}
