@@ -44,9 +44,12 @@ fn terms_and_contexts_stay_themselves_and_never_grow() {
             (&tree, tree.cut(grammar, rng).into()),
             (&context, context.cut_context(grammar, rng).into()),
         ];
-        let (trees, roots): (Vec<&Tree>, Vec<Expr>) = all[..rng.usize(1..=4)].iter().copied().unzip();
+        let (trees, roots): (Vec<&Tree>, Vec<Expr>) =
+            all[..rng.usize(1..=4)].iter().copied().unzip();
         let mut reports = vec![0.0];
-        let smaller = grammar.compress_all(&roots, |done| reports.push(done)).unwrap();
+        let smaller = grammar
+            .compress_all(&roots, |done| reports.push(done))
+            .unwrap();
         assert!(reports.is_sorted() && reports.last() == Some(&1.0));
         for (&tree, &expr) in trees.iter().zip(&smaller) {
             assert_eq!(&Tree::expand(grammar, expr), tree);
@@ -81,7 +84,9 @@ fn thue_morse_list(grammar: &mut Grammar, length: usize) -> Term {
     let cons = grammar.symbol("cons", 2).unwrap();
     let items = ["a", "b"].map(|name| grammar.constant(name).unwrap());
     let item = |n: usize| items[n.count_ones() as usize % 2];
-    (0..length).rfold(items[0], |rest, n| grammar.term(cons, &[item(n), rest]).unwrap())
+    (0..length).rfold(items[0], |rest, n| {
+        grammar.term(cons, &[item(n), rest]).unwrap()
+    })
 }
 
 #[test]
@@ -117,10 +122,9 @@ fn a_limit_or_an_interrupt_leaves_nothing_behind() {
     let mut grammar = Grammar::new().unwrap();
     let list = thue_morse_list(&mut grammar, 5000);
     let before = grammar.statistics();
-    let (token, mut reports) = (Interrupt::new(), 0);
+    let token = Interrupt::new().unwrap();
     grammar.set_interrupt(Some(token.clone()));
     let interrupted = grammar.compress_all(&[list.into()], |done| {
-        reports += 1;
         if done >= 0.5 {
             token.trip();
         }

@@ -5,6 +5,7 @@ mod support;
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use support::on_a_small_stack;
 use support::tree::Tree;
 use termzip::{Context, Error, Grammar, Natural, Position, Term};
 
@@ -210,11 +211,6 @@ fn huge_terms_are_cut_with_a_few_rules_per_level() {
     assert!(matches!(too_long, Err(Error::TooLarge { .. })));
     let too_many = grammar.minimal_dag(term, usize::MAX);
     assert!(matches!(too_many, Err(Error::TooLarge { .. })));
-}
-
-fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    let thread = std::thread::Builder::new().stack_size(256 << 10);
-    thread.spawn(work).unwrap().join().unwrap();
 }
 
 #[test]

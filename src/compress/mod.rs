@@ -33,7 +33,10 @@ impl Rules {
         };
         count(roots, 2)?;
         for &id in &order.nodes {
-            count(store.children(id), 1 + u8::from(store[id].kind == Kind::Power))?;
+            count(
+                store.children(id),
+                1 + u8::from(store[id].kind == Kind::Power),
+            )?;
         }
         Ok(Self { order, uses })
     }

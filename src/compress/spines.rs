@@ -43,7 +43,9 @@ fn candidates<'a>(
     };
     let share = |at: usize| hash_of((at, children[at])) as u32;
     let symbol = hash_of(store[id].symbol) as u32;
-    let whole = (0..children.len()).map(share).fold(symbol, u32::wrapping_add);
+    let whole = (0..children.len())
+        .map(share)
+        .fold(symbol, u32::wrapping_add);
     holes.map(move |at| (at, whole.wrapping_sub(share(at))))
 }
 
@@ -121,7 +123,12 @@ impl Cutter<'_> {
         Ok(Some(if is_term { node.inner() } else { NodeId::HOLE }))
     }
 
-    fn append_layer(&mut self, store: &mut Store, first: u32, id: NodeId) -> Result<Option<NodeId>> {
+    fn append_layer(
+        &mut self,
+        store: &mut Store,
+        first: u32,
+        id: NodeId,
+    ) -> Result<Option<NodeId>> {
         let count = |(hole, layer)| Some((*self.census.0.get(&layer)?, hole));
         let most_frequent = candidates(store, self.rules, id).filter_map(count).max();
         let Some((2.., hole)) = most_frequent else {

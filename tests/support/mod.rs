@@ -5,3 +5,9 @@
 pub mod c;
 pub mod header;
 pub mod tree;
+
+/// Runs `work` on a stack of 256 KiB, where recursion on a deep input overflows.
+pub fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
+    let thread = std::thread::Builder::new().stack_size(256 << 10);
+    thread.spawn(work).unwrap().join().unwrap();
+}
