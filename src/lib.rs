@@ -10,6 +10,8 @@ mod grammar;
 
 mod compress;
 
+mod text;
+
 mod api;
 
 mod ffi;
@@ -18,5 +20,7 @@ pub use api::{
     BankedTerm, Context, ContextRule, ContextVariable, Dag, Expr, Grammar, Head, Statistics,
     Symbol, Term, TermRule, Variable,
 };
+pub use api::{Document, Info, Query};
 pub use base::{Error, Interrupt, Natural, Result, SyntaxError, limits};
 pub use grammar::{Position, Spelling};
+pub use text::{Listing, QueryKind};

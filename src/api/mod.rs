@@ -10,6 +10,8 @@ mod inspect;
 mod leases;
 mod lifetime;
 mod positions;
+mod print;
+mod text;
 
 use std::time::Duration;
 
@@ -19,6 +21,8 @@ pub use dags::Dag;
 pub use handles::{BankedTerm, Context, ContextVariable, Expr, Symbol, Term, Variable};
 pub use inspect::{ContextRule, Head, TermRule};
 pub use lifetime::Statistics;
+pub use print::Info;
+pub use text::{Document, Query};
 
 use crate::base::{Error, Interrupt, Result};
 use crate::grammar::{Bindings, NodeId, Store};

@@ -1,0 +1,110 @@
+//! Words for errors: what was found, and what to write in place of other systems' syntax.
+
+use std::fmt;
+
+use crate::grammar::spelling::{dollar_word_length, number_length, tail_length};
+
+const SHOWN_CHARACTERS: usize = 40;
+
+const OPERATOR: &str = "there are no operators: write `plus(X,Y)` for `X + Y`";
+const COMMENT: &str = "a comment starts with `%`, or stands between `/*` and `*/`";
+const DISEQUATION: &str = "there is no disequation: write the literal as `not(eq(a,b))` instead, \
+                           or ask `equal a = b.` and expect `no`";
+const QUOTE: &str = "write the straight quotes `'` or `\"` instead";
+
+/// By what the text starts with; the first that fits counts.
+const ADVICE: &[(&[&str], &str)] = &[
+    (
+        &["~", "¬", "\\+"],
+        "write a negation as a symbol instead: `not(p)` for `~p`",
+    ),
+    (
+        &["|", "∨"],
+        "write a disjunction as a symbol instead: `or(p,q)` for `p | q`",
+    ),
+    (
+        &["&", "∧"],
+        "write a conjunction as a symbol instead: `and(p,q)` for `p & q`",
+    ),
+    (&["!=", "\\=", "≠"], DISEQUATION),
+    (
+        &["=>", "->", "<=", ":-"],
+        "write a connective as a symbol instead: `implies(p,q)`",
+    ),
+    (
+        &[":="],
+        "a rule is `@name := expression.`, and the statement before it ends with `.`",
+    ),
+    (
+        &["="],
+        "one `=` stands between the sides of a query: inside a term write `eq(a,b)`",
+    ),
+    (&["?-"], "write a query as `unify a = b.` instead"),
+    (
+        &["!", "?"],
+        "there are no quantifiers: write the atoms alone",
+    ),
+    (&["[.]", "[·]"], ""),
+    (
+        &["["],
+        "there are no lists: write `cons(a,cons(b,nil))` for `[a,b]`; the hole is `[.]`",
+    ),
+    (&["*/"], "block comments do not nest"),
+    (&["#", "//"], COMMENT),
+    (&["+", "-", "*", "/", "<", ">"], OPERATOR),
+    (&["‘", "’", "“", "”", "`"], QUOTE),
+    (
+        &["^"],
+        "a power follows a name: define `@c` and write `@c^2`",
+    ),
+    (&[";"], "arguments and equations are separated by `,`"),
+];
+
+/// A piece of the user's text in backticks, cut short and free of control characters.
+pub(super) struct Excerpt<'a>(pub &'a str);
+
+impl fmt::Display for Excerpt<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_end =
+            |&(count, (_, c)): &(usize, (usize, char))| count == SHOWN_CHARACTERS || c.is_control();
+        match self.0.char_indices().enumerate().find(is_end) {
+            Some((_, (end, _))) => write!(formatter, "`{}...`", &self.0[..end]),
+            None => write!(formatter, "`{}`", self.0),
+        }
+    }
+}
+
+/// The name or number that `text` starts with, which is empty if there is none.
+pub(super) fn leading_name(text: &str) -> &str {
+    let sign = usize::from(text.starts_with('@'));
+    let word = sign + tail_length(&text[sign..]);
+    &text[..word.max(dollar_word_length(text)).max(number_length(text))]
+}
+
+/// Describes the token that some text starts with, and adds advice if there is any.
+pub(super) struct Found<'a>(pub &'a str);
+
+impl fmt::Display for Found<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(first) = self.0.chars().next() else {
+            return formatter.write_str("the end of the text");
+        };
+        for (tokens, advice) in ADVICE {
+            if let Some(token) = tokens.iter().find(|&token| self.0.starts_with(token)) {
+                let colon = if advice.is_empty() { "" } else { ": " };
+                return write!(formatter, "`{token}`{colon}{advice}");
+            }
+        }
+        let (name, code) = (leading_name(self.0), u32::from(first));
+        match first {
+            '\'' | '"' => formatter.write_str("a quoted name"),
+            _ if first.is_ascii_graphic() && name.is_empty() => write!(formatter, "`{first}`"),
+            _ if name.is_empty() => write!(
+                formatter,
+                "`{}` (U+{code:04X}), which can only stand in quotes",
+                first.escape_debug()
+            ),
+            _ => Excerpt(name).fmt(formatter),
+        }
+    }
+}

@@ -1,0 +1,311 @@
+//! Reading one expression, on explicit stacks.
+//!
+//! Nothing fills the hole of a context that is written without an argument, so an expression has
+//! at most one such context. It and everything around it stand on the stacks as the hole, while
+//! their layers gather in a list that is composed at the end, balanced.
+
+use super::forward::Reference;
+use super::names::State;
+use super::parser::Parser;
+use super::scanner::unescape;
+use crate::base::{Result, UBig, limits};
+use crate::grammar::spelling::{dollar_word_length, number_length, starts_variable, word_length};
+use crate::grammar::{NodeId, Role, Spelling, SymbolId};
+
+/// The value of whatever is read while the statement waits for a rule.
+const NOT_BUILT: NodeId = NodeId::MARKER;
+
+/// A function symbol as written. Its arity is known only after its arguments.
+#[derive(Clone, Copy, Debug)]
+struct Name<'a> {
+    text: &'a str,
+    spelling: Spelling,
+    has_escape: bool,
+}
+
+/// What stands before an opening parenthesis.
+#[derive(Clone, Copy, Debug)]
+enum Head<'a> {
+    Nothing,
+    Symbol(Name<'a>),
+    Context(NodeId),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Frame<'a> {
+    head: Head<'a>,
+    place: usize,
+    /// Where its arguments start in [`Stacks::arguments`].
+    first: usize,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Stacks<'a> {
+    frames: Vec<Frame<'a>>,
+    arguments: Vec<NodeId>,
+    /// The contexts around the hole, innermost first.
+    spine: Vec<NodeId>,
+    /// Where the last expression has its hole.
+    pub hole: Option<usize>,
+    unescaped: String,
+}
+
+impl<'a> Parser<'a> {
+    pub fn expression(&mut self) -> Result<NodeId> {
+        self.stacks.hole = None;
+        self.stacks.spine.clear();
+        loop {
+            self.store.budget.step()?;
+            let place = self.scanner.next_place();
+            let operand = self.operand(place);
+            let Some(mut value) = operand.map_err(|error| self.located(place, error))? else {
+                continue;
+            };
+            loop {
+                let Some(frame) = self.stacks.frames.last() else {
+                    return self.finish(value);
+                };
+                self.store.budget.push(&mut self.stacks.arguments, value)?;
+                if matches!(frame.head, Head::Symbol(_)) && self.scanner.eat(b',') {
+                    break;
+                }
+                let frame = *frame;
+                let closed = self.close(frame, value);
+                value = closed.map_err(|error| self.located(frame.place, error))?;
+            }
+        }
+    }
+
+    #[inline]
+    fn finish(&mut self, value: NodeId) -> Result<NodeId> {
+        if value != NodeId::HOLE || self.is_waiting {
+            return Ok(value);
+        }
+        self.stacks.spine.reverse();
+        self.store.compose_all(&mut self.stacks.spine)
+    }
+
+    /// Reads up to a value, or else up to an opening parenthesis, for which it adds a frame.
+    #[inline]
+    fn operand(&mut self, place: usize) -> Result<Option<NodeId>> {
+        let name = match self.scanner.peek() {
+            Some(b'@') => return self.rule_use(place),
+            Some(b'(') => {
+                self.scanner.at += 1;
+                return self.open(Head::Nothing, place);
+            }
+            Some(b'[') if self.scanner.eat_str("[.]") || self.scanner.eat_str("[·]") => {
+                return self.bare_context(NodeId::HOLE, place);
+            }
+            Some(quote @ (b'\'' | b'"')) => {
+                let (text, has_escape) = self.scanner.quoted(&self.store.budget, quote)?;
+                let spelling = match quote {
+                    b'"' => Spelling::Distinct,
+                    _ => Spelling::Quoted,
+                };
+                Name {
+                    text,
+                    spelling,
+                    has_escape,
+                }
+            }
+            first => {
+                let length = match first {
+                    Some(b'$') => dollar_word_length(self.scanner.rest()),
+                    Some(b'0'..=b'9' | b'+' | b'-') => number_length(self.scanner.rest()),
+                    _ => word_length(self.scanner.rest()),
+                };
+                if length == 0 {
+                    return Err(self.unexpected("a term or a context"));
+                }
+                let text = self.scanner.take(length);
+                if starts_variable(text) {
+                    return self.variable_use(text, place);
+                }
+                Name {
+                    text,
+                    spelling: Spelling::Natural,
+                    has_escape: false,
+                }
+            }
+        };
+        self.symbol_use(name, place)
+    }
+
+    #[inline]
+    fn symbol_use(&mut self, name: Name<'a>, place: usize) -> Result<Option<NodeId>> {
+        if self.scanner.eat(b'(') {
+            self.open(Head::Symbol(name), place)
+        } else if self.scanner.peek() == Some(b'^') {
+            let symbol = self.symbol(name, 1)?;
+            let layer = self.store.layer(symbol, &[NodeId::HOLE])?;
+            self.context_use(layer, place)
+        } else {
+            let symbol = self.symbol(name, 0)?;
+            Ok(Some(self.store.symbols[symbol].leaf))
+        }
+    }
+
+    #[inline]
+    fn variable_use(&mut self, name: &str, place: usize) -> Result<Option<NodeId>> {
+        let is_context = matches!(self.scanner.peek(), Some(b'(' | b'^'));
+        let role = match is_context {
+            true => Role::ContextVariable,
+            false => Role::Variable,
+        };
+        let symbol = match name {
+            "_" if self.is_waiting && is_context => return self.context_use(NodeId::HOLE, place),
+            "_" if self.is_waiting => return Ok(Some(NOT_BUILT)),
+            "_" => self.fresh.make(self.store, self.scanner.text, role)?,
+            _ => self.store.symbol(name, usize::from(is_context), role)?,
+        };
+        let leaf = self.store.symbols[symbol].leaf;
+        if is_context {
+            return self.context_use(leaf, place);
+        }
+        self.note(leaf, place)?;
+        Ok(Some(leaf))
+    }
+
+    #[inline]
+    fn rule_use(&mut self, place: usize) -> Result<Option<NodeId>> {
+        let rule = self.nonterminal()?;
+        let State::Built(node) = self.parsed.rules[rule].state else {
+            self.is_waiting = true;
+            let reference = Reference { rule, place };
+            self.store.budget.push(&mut self.references, reference)?;
+            return self.context_use(NodeId::HOLE, place);
+        };
+        if !self.store[node].is_term() {
+            return self.context_use(node, place);
+        }
+        if let Some(next @ (b'(' | b'^')) = self.scanner.peek() {
+            let what = if next == b'(' { "argument" } else { "power" };
+            let name = self.name_at(place);
+            let cause = format_args!("{name} is a term: it has no hole, so it takes no {what}");
+            return Err(self.fault(place, cause));
+        }
+        self.note(node, place)?;
+        Ok(Some(node))
+    }
+
+    /// Reads the power and the opening parenthesis that may follow a context.
+    #[inline]
+    fn context_use(&mut self, mut context: NodeId, place: usize) -> Result<Option<NodeId>> {
+        if self.scanner.eat(b'^') {
+            context = self.power(context)?;
+        }
+        self.note(context, place)?;
+        match self.scanner.eat(b'(') {
+            true => self.open(Head::Context(context), place),
+            false => self.bare_context(context, place),
+        }
+    }
+
+    fn power(&mut self, base: NodeId) -> Result<NodeId> {
+        let place = self.scanner.next_place();
+        let digits = self.scanner.rest().bytes().take_while(u8::is_ascii_digit);
+        let digits = self.scanner.take(digits.count());
+        if digits.is_empty() {
+            let cause = format_args!("expected the decimal digits of a power after `^`");
+            return Err(self.fault(place, cause));
+        }
+        let digits = digits.trim_start_matches('0');
+        let what = "the number of digits of a power";
+        limits::check(what, digits.len(), limits::MAX_POWER_DIGITS)
+            .map_err(|error| self.located(place, error))?;
+        self.store.scoped(|store| {
+            store.budget.steps(digits.len())?;
+            store.budget.charge(digits.len())?;
+            store.power(base, &digits.parse().unwrap_or(UBig::ZERO))
+        })
+    }
+
+    #[inline]
+    fn bare_context(&mut self, context: NodeId, place: usize) -> Result<Option<NodeId>> {
+        if self.is_waiting {
+            return Ok(Some(NOT_BUILT));
+        }
+        if self.stacks.hole.replace(place).is_some() {
+            let cause = format_args!("this is a second hole, but a context has exactly one");
+            return Err(self.fault(place, cause));
+        }
+        self.wrap_hole(context).map(Some)
+    }
+
+    #[inline]
+    fn wrap_hole(&mut self, context: NodeId) -> Result<NodeId> {
+        if context != NodeId::HOLE {
+            self.store.budget.push(&mut self.stacks.spine, context)?;
+        }
+        Ok(NodeId::HOLE)
+    }
+
+    #[inline]
+    fn open(&mut self, head: Head<'a>, place: usize) -> Result<Option<NodeId>> {
+        let first = self.stacks.arguments.len();
+        let frame = Frame { head, place, first };
+        self.store.budget.push(&mut self.stacks.frames, frame)?;
+        Ok(None)
+    }
+
+    /// Reads the closing parenthesis of the top frame, whose last argument is `last`.
+    #[inline]
+    fn close(&mut self, frame: Frame<'a>, last: NodeId) -> Result<NodeId> {
+        self.store.budget.step()?;
+        if !self.scanner.eat(b')') {
+            return Err(match frame.head {
+                Head::Symbol(_) => self.unexpected("`,` or `)`"),
+                Head::Context(_) if self.scanner.peek() == Some(b',') => {
+                    let cause = format_args!(
+                        "a context, a context variable or a power takes exactly one argument"
+                    );
+                    self.fault(frame.place, cause)
+                }
+                _ => self.unexpected("`)`"),
+            });
+        }
+        let value = match frame.head {
+            _ if self.is_waiting => NOT_BUILT,
+            Head::Nothing => last,
+            Head::Context(context) if last == NodeId::HOLE => self.wrap_hole(context)?,
+            Head::Context(context) => self.store.plug(context, last)?,
+            Head::Symbol(name) => {
+                let symbol = self.symbol(name, self.stacks.arguments.len() - frame.first)?;
+                let arguments = &self.stacks.arguments[frame.first..];
+                if self.stacks.hole.is_some_and(|hole| hole > frame.place) {
+                    let layer = self.store.layer(symbol, arguments)?;
+                    self.wrap_hole(layer)?
+                } else {
+                    self.store.application(symbol, arguments)?
+                }
+            }
+        };
+        self.stacks.arguments.truncate(frame.first);
+        self.stacks.frames.pop();
+        Ok(value)
+    }
+
+    #[inline]
+    fn symbol(&mut self, name: Name<'_>, arity: usize) -> Result<SymbolId> {
+        let mut text = name.text;
+        if name.has_escape {
+            let quote = match name.spelling {
+                Spelling::Distinct => '"',
+                _ => '\'',
+            };
+            unescape(&self.store.budget, text, quote, &mut self.stacks.unescaped)?;
+            text = &self.stacks.unescaped;
+        }
+        self.store
+            .symbol(text, arity, Role::Function(name.spelling))
+    }
+
+    #[inline]
+    fn note(&mut self, node: NodeId, place: usize) -> Result<()> {
+        match &mut self.trace {
+            Some(trace) => self.store.budget.push(trace, (node, place)),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Which rules get a name in print, and which are written in place.
+//!
+//! A rule that is used once stands in place. A shared one gets a name unless it is a single edge,
+//! which its name would be too. So the text is linear in the rules, and has no edge twice.
+
+use crate::base::Result;
+use crate::grammar::{Kind, NodeId, Postorder, Role, Spelling, Store};
+
+/// A name or an exponent of up to this many bytes may be written any number of times.
+const SHORT_BYTES: usize = 256;
+const SHORT_EXPONENT_WORDS: usize = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Label {
+    InPlace,
+    /// The rule is `@n`. The plan leaves `n` at 0, for the printer to choose.
+    Number(u32),
+    /// The rule has this one of the caller's names.
+    Given(u32),
+}
+
+#[derive(Debug)]
+pub(super) struct Plan<'a> {
+    pub order: Postorder,
+    /// One for each of `order.nodes`.
+    pub labels: Vec<Label>,
+    pub given: &'a [(&'a str, NodeId)],
+}
+
+impl<'a> Plan<'a> {
+    /// A plan for rules with `given` names, and for `values` that are written apart from them.
+    pub fn new(store: &Store, given: &'a [(&'a str, NodeId)], values: &[NodeId]) -> Result<Self> {
+        let (budget, mut order) = (&store.budget, Postorder::default());
+        for root in given.iter().map(|(_, root)| root).chain(values) {
+            budget.step()?;
+            order.extend(store, *root, |_| true)?;
+        }
+        let place = |id: NodeId| order.place(id).unwrap_or_default();
+        let mut labels = budget.filled(order.nodes.len(), Label::InPlace)?;
+        let mut is_used = budget.filled(order.nodes.len(), false)?;
+        let children = order.nodes.iter().flat_map(|&id| store.children(id));
+        for &id in children.chain(values) {
+            budget.step()?;
+            if std::mem::replace(&mut is_used[place(id)], true) && !is_repeatable(store, id) {
+                labels[place(id)] = Label::Number(0);
+            }
+        }
+        for &id in order
+            .nodes
+            .iter()
+            .filter(|&&id| store[id].kind == Kind::Power)
+        {
+            budget.step()?;
+            let base = store[id].outer();
+            if !is_unary(store, base) {
+                labels[place(base)] = Label::Number(0);
+            }
+        }
+        for (index, &(_, id)) in given.iter().enumerate().rev() {
+            budget.step()?;
+            if labels[place(id)] != Label::InPlace || !is_repeatable(store, id) {
+                labels[place(id)] = Label::Given(index as u32);
+            }
+        }
+        Ok(Self {
+            order,
+            labels,
+            given,
+        })
+    }
+
+    #[inline]
+    pub fn label(&self, id: NodeId) -> Label {
+        self.order
+            .place(id)
+            .map_or(Label::InPlace, |place| self.labels[place])
+    }
+}
+
+/// Whether `s^n` or `F^n` can stand for a power of this context.
+fn is_unary(store: &Store, id: NodeId) -> bool {
+    store.children(id) == [NodeId::HOLE]
+}
+
+/// Whether a name for this rule would save neither edges nor much text.
+fn is_repeatable(store: &Store, id: NodeId) -> bool {
+    let (node, symbols) = (&store[id], &store.symbols);
+    let is_short = |id: NodeId| symbols.name(store[id].symbol).len() <= SHORT_BYTES;
+    // In a binary encoding of a document `nil` marks a missing child, and so is no edge.
+    let is_nil = |id: NodeId| {
+        let symbol = store[id].symbol;
+        store[id].kind == Kind::Application
+            && (symbols[symbol].arity, symbols.name(symbol)) == (0, "nil")
+            && symbols[symbol].role == Role::Function(Spelling::Natural)
+    };
+    match (node.kind, store.children(id)) {
+        (Kind::Power, &[base]) => {
+            store.exponent(id).as_words().len() <= SHORT_EXPONENT_WORDS && is_short(base)
+        }
+        (_, [] | [NodeId::HOLE]) => is_short(id),
+        (Kind::Layer, &[left, right]) => (is_nil(left) || is_nil(right)) && is_short(id),
+        _ => false,
+    }
+}
