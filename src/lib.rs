@@ -6,7 +6,11 @@
 // A layer uses only those listed before it.
 mod base;
 
+mod word;
+
 mod grammar;
+
+mod solve;
 
 mod compress;
 
@@ -17,10 +21,21 @@ mod api;
 mod ffi;
 
 pub use api::{
-    BankedTerm, Context, ContextRule, ContextVariable, Dag, Expr, Grammar, Head, Statistics,
-    Symbol, Term, TermRule, Variable,
+    BankedTerm, Binding, Context, ContextRule, ContextVariable, Dag, Expr, Grammar, Head,
+    Renumbering, Statistics, Substitution, Symbol, Term, TermRule, Variable,
 };
 pub use api::{Document, Info, Query};
 pub use base::{Error, Interrupt, Natural, Result, SyntaxError, limits};
 pub use grammar::{Position, Spelling};
 pub use text::{Listing, QueryKind};
+
+// Unit tests share the naive oracles with the integration tests.
+#[cfg(test)]
+extern crate self as termzip;
+#[cfg(test)]
+#[path = "../tests/support"]
+#[allow(dead_code, reason = "the integration tests use the rest")]
+mod support {
+    pub mod robinson;
+    pub mod tree;
+}

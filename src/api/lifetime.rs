@@ -2,7 +2,7 @@
 
 use super::{Expr, Grammar, Head};
 use crate::base::{Error, Result, bytes_of};
-use crate::grammar::Bindings;
+use crate::grammar::{Bindings, Renumbering};
 
 /// How much a grammar holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +45,7 @@ impl Grammar {
     /// constants and variables always survive. The time is linear in the size of the grammar.
     pub fn collect(&mut self) -> Result<usize> {
         self.substitutions.reap(Bindings::bytes);
+        self.renumberings.reap(Renumbering::bytes);
         self.pins.reap(bytes_of);
         // Collecting is the way out of a full grammar, so the memory limit must not stop it.
         let limit = self.store.budget.memory_limit.take();
@@ -56,7 +57,9 @@ impl Grammar {
                 roots.try_for_each(|root| marks.keep(root))
             })
         });
-        let objects = self.substitutions.bytes(Bindings::bytes) + self.pins.bytes(bytes_of);
+        let objects = self.substitutions.bytes(Bindings::bytes)
+            + self.renumberings.bytes(Renumbering::bytes)
+            + self.pins.bytes(bytes_of);
         self.store.budget.set_held(self.store.bytes() + objects);
         self.store.budget.memory_limit = limit;
         freed

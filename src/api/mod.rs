@@ -1,6 +1,7 @@
 //! The public Rust API: checks handles, starts the budget, and rolls a failed call back.
 //! The algorithms are in the layers below; each file here adds one topic to [`Grammar`].
 
+mod apply;
 mod build;
 mod compress;
 mod dags;
@@ -11,17 +12,21 @@ mod leases;
 mod lifetime;
 mod positions;
 mod print;
+mod solve;
+mod substitution;
 mod text;
 
 use std::time::Duration;
 
 use static_assertions::{assert_impl_all, assert_not_impl_any};
 
+pub use apply::Renumbering;
 pub use dags::Dag;
 pub use handles::{BankedTerm, Context, ContextVariable, Expr, Symbol, Term, Variable};
 pub use inspect::{ContextRule, Head, TermRule};
 pub use lifetime::Statistics;
 pub use print::Info;
+pub use substitution::{Binding, Substitution};
 pub use text::{Document, Query};
 
 use crate::base::{Error, Interrupt, Result};
@@ -35,6 +40,8 @@ use leases::Leases;
 pub struct Grammar {
     store: Store,
     substitutions: Leases<Bindings>,
+    renumberings: Leases<crate::grammar::Renumbering>,
+    stacks: crate::solve::Stacks,
     /// Nodes that an object of the caller keeps alive.
     pins: Leases<Vec<NodeId>>,
 }
@@ -50,6 +57,8 @@ impl Grammar {
         Ok(Self {
             store: Store::new()?,
             substitutions: Leases::default(),
+            renumberings: Leases::default(),
+            stacks: Default::default(),
             pins: Leases::default(),
         })
     }
@@ -112,5 +121,13 @@ impl std::fmt::Debug for Grammar {
             .debug_tuple("Grammar")
             .field(&self.statistics())
             .finish()
+    }
+}
+
+#[cfg(test)]
+impl Grammar {
+    pub(crate) fn tune(&mut self, first_gear: u8, fingerprint_mask: u64) {
+        self.store.tuning.first_gear = first_gear;
+        self.store.tuning.fingerprint_mask = fingerprint_mask;
     }
 }

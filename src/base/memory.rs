@@ -27,6 +27,12 @@ pub(crate) fn hash_of(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
 
+/// Widens a stored hash: a table takes its bucket from the low bits and its tag from the high ones.
+#[inline]
+pub(crate) fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 /// The bytes that a vector has allocated.
 pub(crate) fn bytes_of<T>(vector: &Vec<T>) -> usize {
     vector.capacity() * size_of::<T>()

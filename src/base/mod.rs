@@ -11,5 +11,24 @@ pub(crate) use budget::Budget;
 pub(crate) use dashu_int::UBig;
 pub use error::{Error, Result, SyntaxError};
 pub use interrupt::Interrupt;
-pub(crate) use memory::{Map, Set, bytes_of, hash_of};
+pub(crate) use memory::{Map, Set, bytes_of, hash_of, spread};
 pub use natural::Natural;
+
+/// Joins `items` as a balanced tree, using the slice as scratch. No items give the default.
+#[inline]
+pub(crate) fn reduce_pairwise<T: Copy + Default>(
+    items: &mut [T],
+    mut join: impl FnMut(T, T) -> Result<T>,
+) -> Result<T> {
+    let mut count = items.len();
+    while count > 1 {
+        for pair in 0..count / 2 {
+            items[pair] = join(items[2 * pair], items[2 * pair + 1])?;
+        }
+        if count % 2 == 1 {
+            items[count / 2] = items[count - 1];
+        }
+        count = count.div_ceil(2);
+    }
+    Ok(items.first().copied().unwrap_or_default())
+}

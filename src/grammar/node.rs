@@ -97,7 +97,7 @@ assert_eq_size!(Node, [u8; 28]);
 
 impl Node {
     pub const HUGE: u32 = u32::MAX;
-    pub(super) const INLINE: usize = 3;
+    pub const INLINE: usize = 3;
 
     pub(super) const COUNT: u8 = 0b11;
     /// The children are in the pool.
@@ -154,6 +154,12 @@ impl Node {
     #[inline]
     pub fn inner(&self) -> NodeId {
         self.slots[1]
+    }
+
+    /// The children of a node that has at most [`Node::INLINE`], followed by holes.
+    #[inline]
+    pub fn padded_children(&self) -> &[NodeId; Self::INLINE] {
+        &self.slots
     }
 
     /// Where the node's run lies in the pool.

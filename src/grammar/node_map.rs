@@ -4,7 +4,7 @@
 //! into an array once a fair part of the grammar is in it.
 
 use super::{Banked, Store};
-use crate::base::{Map, Result};
+use crate::base::{Map, Result, bytes_of};
 
 const DENSE_BANKS: usize = 4;
 /// An array pays off once one node in this many has an entry.
@@ -39,6 +39,11 @@ impl<V: Copy + Default> NodeMap<V> {
             }
             None => self.set_slowly(store, key, value),
         }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let arrays = self.dense.iter().map(|(_, values)| bytes_of(values));
+        arrays.sum::<usize>() + self.sparse.allocation_size()
     }
 
     fn set_slowly(&mut self, store: &Store, key: Banked, value: V) -> Result<()> {

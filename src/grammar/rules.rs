@@ -2,7 +2,7 @@
 
 use super::store::Key;
 use super::{Kind, Node, NodeId, Store, SymbolId};
-use crate::base::{Result, UBig};
+use crate::base::{Result, UBig, reduce_pairwise};
 
 impl Store {
     /// The term `symbol(arguments)`, for a function symbol of that arity.
@@ -35,17 +35,7 @@ impl Store {
 
     /// Composes `contexts`, outermost first, as a balanced tree. The slice serves as scratch.
     pub fn compose_all(&mut self, contexts: &mut [NodeId]) -> Result<NodeId> {
-        let mut count = contexts.len();
-        while count > 1 {
-            for pair in 0..count / 2 {
-                contexts[pair] = self.plug(contexts[2 * pair], contexts[2 * pair + 1])?;
-            }
-            if count % 2 == 1 {
-                contexts[count / 2] = contexts[count - 1];
-            }
-            count = count.div_ceil(2);
-        }
-        Ok(contexts.first().copied().unwrap_or(NodeId::HOLE))
+        reduce_pairwise(contexts, |outer, inner| self.plug(outer, inner))
     }
 
     pub fn power(&mut self, context: NodeId, exponent: &UBig) -> Result<NodeId> {

@@ -48,6 +48,8 @@ pub(crate) struct Store {
     /// The slots that the last collection freed, of which the first `reused` are taken.
     pub(super) free: Vec<NodeId>,
     pub(super) reused: usize,
+    #[cfg(test)]
+    pub tuning: super::tuning::Tuning,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -126,6 +128,8 @@ impl Store {
             table: HashTable::new(),
             free: Vec::new(),
             reused: 0,
+            #[cfg(test)]
+            tuning: super::tuning::Tuning::RELEASE,
         };
         store.allocate(Node {
             kind: Kind::Hole,

@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 
 use super::spelling::quotes_matter;
 use super::{Kind, Node, NodeId, Spelling, Store};
-use crate::base::{Map, Result, bytes_of, hash_of, limits};
+use crate::base::{Map, Result, bytes_of, hash_of, limits, spread};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SymbolId(pub u32);
@@ -61,12 +61,6 @@ impl Index<SymbolId> for Symbols {
     fn index(&self, id: SymbolId) -> &SymbolInfo {
         &self.infos[id.index()]
     }
-}
-
-/// The table takes its bucket from the low bits of a hash and its tag from the high ones.
-#[inline]
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 #[inline]

@@ -4,6 +4,7 @@
 #[cfg(unix)]
 pub mod c;
 pub mod header;
+pub mod robinson;
 pub mod tree;
 
 /// Runs `work` on a stack of 256 KiB, where recursion on a deep input overflows.

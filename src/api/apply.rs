@@ -1,0 +1,125 @@
+//! Applying substitutions, with the variables that remain kept or renumbered.
+
+use super::handles::check_bank;
+use super::leases::Lease;
+use super::{BankedTerm, Context, Grammar, Substitution, Term};
+use crate::base::Result;
+use crate::grammar::{self, Banked, NodeId};
+
+/// Fresh numbers for the unbound variables of any banks, which last over several
+/// [`Grammar::apply_renumbered`] calls: the literals of one clause, say.
+///
+/// It belongs to the grammar that made it, and may be dropped on any thread at any time.
+#[derive(Debug)]
+pub struct Renumbering(Lease);
+
+impl Grammar {
+    /// The instance of `term` under `substitution`. Unbound variables keep their names, so those
+    /// of one name from different banks fall together: see [`Grammar::apply_renumbered`].
+    ///
+    /// The result stays compressed. A path of more than 64 levels to a variable becomes a context,
+    /// so that repeated applications reach exponential height in polynomial space.
+    #[inline]
+    pub fn apply(
+        &mut self,
+        substitution: &Substitution,
+        term: impl Into<BankedTerm>,
+    ) -> Result<Term> {
+        let root = self.banked_id(term.into())?;
+        self.instance(substitution, root)
+            .map(|id| self.term_handle(id))
+    }
+
+    /// [`Grammar::apply`] for a context.
+    pub fn apply_context(
+        &mut self,
+        substitution: &Substitution,
+        context: impl Into<Context>,
+        bank: u32,
+    ) -> Result<Context> {
+        let root = self.context_id(context.into())?.in_bank(check_bank(bank)?);
+        self.instance(substitution, root)
+            .map(|id| self.context_handle(id))
+    }
+
+    /// [`Grammar::apply`] for many terms, in one pass over the rules that they share.
+    pub fn apply_all(
+        &mut self,
+        substitution: &Substitution,
+        terms: &[BankedTerm],
+    ) -> Result<Vec<Term>> {
+        self.call(|grammar| {
+            let mut roots = Vec::new();
+            grammar.store.budget.reserve(&mut roots, terms.len())?;
+            for &term in terms {
+                roots.push(grammar.banked_id(term)?);
+            }
+            let bindings = grammar.substitutions.get(&grammar.store, &substitution.0)?;
+            grammar.store.apply_all(bindings, &mut roots, None)?;
+            let instances = roots.iter().map(|root| grammar.term_handle(root.node));
+            grammar.store.budget.collect(instances)
+        })
+    }
+
+    /// [`Grammar::apply`], with each unbound variable replaced by its number in `renumbering`.
+    /// New ones are numbered in the order in which they occur in the expanded result.
+    #[inline]
+    pub fn apply_renumbered(
+        &mut self,
+        substitution: &Substitution,
+        term: impl Into<BankedTerm>,
+        renumbering: &mut Renumbering,
+    ) -> Result<Term> {
+        let root = self.banked_id(term.into())?;
+        self.call(|grammar| {
+            let bindings = grammar.substitutions.get(&grammar.store, &substitution.0)?;
+            let names = grammar
+                .renumberings
+                .get_mut(&grammar.store, &renumbering.0)?;
+            let mark = names.renamed.len();
+            let instance = grammar.store.apply_with(bindings, root, Some(names));
+            instance.inspect_err(|_| names.renamed.undo(mark))
+        })
+        .map(|id| self.term_handle(id))
+    }
+
+    /// Makes a renumbering that starts at 0.
+    pub fn renumbering(&mut self) -> Result<Renumbering> {
+        self.store.budget.begin();
+        let lease =
+            self.renumberings
+                .grant(&self.store, Default::default(), grammar::Renumbering::bytes);
+        lease.map(Renumbering)
+    }
+
+    /// Forgets the variables met so far, and numbers the next ones from `first`.
+    #[inline]
+    pub fn restart_renumbering(&mut self, renumbering: &mut Renumbering, first: u32) -> Result<()> {
+        let names = self.renumberings.get_mut(&self.store, &renumbering.0)?;
+        names.renamed.undo(0);
+        names.first = first;
+        Ok(())
+    }
+
+    /// The number that the next new variable will get.
+    pub fn next_number(&self, renumbering: &Renumbering) -> Result<u32> {
+        Ok(self
+            .renumberings
+            .get(&self.store, &renumbering.0)?
+            .next_number() as u32)
+    }
+
+    #[inline]
+    fn instance(&mut self, substitution: &Substitution, root: Banked) -> Result<NodeId> {
+        self.call(
+            |Grammar {
+                 store,
+                 substitutions,
+                 ..
+             }| {
+                let bindings = substitutions.get(store, &substitution.0)?;
+                store.apply(bindings, root)
+            },
+        )
+    }
+}

@@ -1,0 +1,145 @@
+//! Compression that arises by itself: before a substitution is applied, long paths to the
+//! variables that are about to grow become contexts, so that they are shared and not copied.
+//!
+//! A node is *growing* if it holds a variable whose value is no variable. A *spine* is a path of
+//! growing nodes, each used once and with one growing child. It may run into a context's side
+//! arguments, so a variable that an earlier cut buried comes to the hole again. Spines are
+//! disjoint, which makes the pass linear.
+
+use super::instance::{Descent, Visit, Visitor};
+use super::{Banked, Bindings, Kind, NodeId, NodeMap, Route, Store};
+use crate::base::Result;
+
+/// A shorter spine stays as it is, so small terms stay plain.
+pub(super) const LONG_SPINE: usize = 64;
+/// This many levels stay plain above a cut, so that predicates and connectives remain in sight.
+const PLAIN_TOP: usize = 8;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Fact {
+    is_seen: bool,
+    is_shared: bool,
+    is_growing: bool,
+}
+
+struct Survey<'a> {
+    bindings: &'a Bindings,
+    facts: NodeMap<Fact>,
+    /// The growing terms other than variables, children first.
+    growing: Vec<Banked>,
+}
+
+impl Visitor for Survey<'_> {
+    #[inline]
+    fn arrive(&mut self, store: &Store, at: Banked) -> Result<Visit> {
+        if !self.bindings.may_change(store, at) {
+            return Ok(Visit::Skip);
+        }
+        let mut fact = self.facts.get(at);
+        (fact.is_shared, fact.is_seen) = (fact.is_seen, true);
+        self.facts.set(store, at, fact)?;
+        Ok(if fact.is_shared {
+            Visit::Skip
+        } else {
+            Visit::Enter
+        })
+    }
+
+    #[inline]
+    fn leave(&mut self, store: &mut Store, at: Banked) -> Result<()> {
+        let is_variable = |at: Banked| store[at.node].kind == Kind::Variable;
+        let grows =
+            |below| self.facts.get(below).is_growing || (is_variable(at) && !is_variable(below));
+        if !(0..)
+            .map_while(|index| self.bindings.below(store, at, index))
+            .any(grows)
+        {
+            return Ok(());
+        }
+        if matches!(store[at.node].kind, Kind::Application | Kind::Plug) {
+            store.budget.push(&mut self.growing, at)?;
+        }
+        let mut fact = self.facts.get(at);
+        fact.is_growing = true;
+        self.facts.set(store, at, fact)
+    }
+}
+
+impl Survey<'_> {
+    /// Which child continues a spine through `at`.
+    fn turn(&self, store: &Store, at: Banked) -> Option<usize> {
+        let children = store.children(at.node).iter().enumerate();
+        let mut growing =
+            children.filter(|(_, child)| self.facts.get(child.in_bank(at.bank)).is_growing);
+        let (first, _) = growing.next()?;
+        (growing.next().is_none() && store[at.node].kind != Kind::Power).then_some(first)
+    }
+
+    /// Fills `spine` with the nodes from `top` down and their turns, and takes them off the list.
+    fn trace(
+        &mut self,
+        store: &Store,
+        top: Banked,
+        spine: &mut Vec<(NodeId, usize)>,
+    ) -> Result<()> {
+        let mut at = top;
+        spine.clear();
+        while let Some(turn) = self.turn(store, at) {
+            store.budget.step()?;
+            store.budget.push(spine, (at.node, turn))?;
+            let mut fact = self.facts.get(at);
+            fact.is_seen = false;
+            self.facts.set(store, at, fact)?;
+            at.node = store.children(at.node)[turn];
+            if self.facts.get(at).is_shared {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Store {
+    /// Maps the top of each long spine below `roots` to an equal term `C[A]`.
+    pub(super) fn cut_spines(
+        &mut self,
+        bindings: &Bindings,
+        roots: &[Banked],
+        descent: &mut Descent,
+    ) -> Result<NodeMap<NodeId>> {
+        let mut survey = Survey {
+            bindings,
+            facts: NodeMap::default(),
+            growing: Vec::new(),
+        };
+        for &root in roots {
+            descent.run(self, bindings, root, &mut survey)?;
+        }
+        let (mut cuts, mut spine) = (NodeMap::default(), Vec::new());
+        while let Some(top) = survey.growing.pop() {
+            if !survey.facts.get(top).is_seen {
+                continue;
+            }
+            survey.trace(self, top, &mut spine)?;
+            let store = &*self;
+            let has_kind = |kind| move |step: &&(NodeId, usize)| store[step.0].kind == kind;
+            let top = spine
+                .iter()
+                .take(PLAIN_TOP)
+                .take_while(has_kind(Kind::Application));
+            let spine = &spine[top.count()..];
+            if spine.len() < LONG_SPINE && spine.iter().filter(has_kind(Kind::Plug)).count() < 2 {
+                continue;
+            }
+            let mut route = Route::new(spine[0].0);
+            for &(_, turn) in spine {
+                route.descend(self, turn)?;
+            }
+            let below = route.subterm(self)?;
+            let above = route.into_prefix(self)?;
+            let cut = self.plug(above, below)?;
+            cuts.set(self, spine[0].0, cut)?;
+        }
+        Ok(cuts)
+    }
+}

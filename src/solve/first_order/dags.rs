@@ -1,0 +1,135 @@
+//! Gear 2: union-find over nodes, in near-linear time and without a single length.
+//!
+//! Two nodes are merged before their children are compared, so no pair is met twice, and cycles
+//! are left for one check at the end. A merge only *assumes* that two nodes are equal: it is true
+//! once the bindings are acyclic and the open pairs are solved without the help of merges.
+//! Merges go from left to right, so in a match every value is a node of a target.
+
+use super::Pair;
+use crate::base::Result;
+use crate::grammar::{Banked, Bindings, Kind, NodeMap, Store};
+
+/// A context of at most this many symbols is unfolded here and not left to gear 3.
+const SMALL_CONTEXT: u32 = 64;
+
+struct Merger<'a> {
+    store: &'a mut Store,
+    bindings: &'a mut Bindings,
+    links: NodeMap<Banked>,
+    /// Merged nodes, and the next of their children to compare.
+    pending: Vec<(Pair, u32)>,
+    open: Vec<Pair>,
+}
+
+/// Binds what is forced, and returns the pairs that are left open, or `None` after a clash.
+pub(super) fn solve(
+    store: &mut Store,
+    bindings: &mut Bindings,
+    pairs: &[Pair],
+) -> Result<Option<Vec<Pair>>> {
+    let mut merger = Merger {
+        store,
+        bindings,
+        links: NodeMap::default(),
+        pending: Vec::new(),
+        open: Vec::new(),
+    };
+    for &first in pairs {
+        let mut next = Some(first);
+        while let Some(pair) = next {
+            if !merger.merge(pair)? {
+                return Ok(None);
+            }
+            next = merger.next_children();
+        }
+    }
+    Ok(Some(merger.open))
+}
+
+impl Merger<'_> {
+    #[inline]
+    fn next_children(&mut self) -> Option<Pair> {
+        let ((a, b), next) = self.pending.last_mut()?;
+        let (left, right) = (self.store.children(a.node), self.store.children(b.node));
+        let index = std::mem::replace(next, *next + 1) as usize;
+        let pair = (left[index].in_bank(a.bank), right[index].in_bank(b.bank));
+        if index + 1 == left.len() {
+            self.pending.pop();
+        }
+        Some(pair)
+    }
+
+    #[inline]
+    fn find(&mut self, at: Banked) -> Result<Banked> {
+        let at = self.store.banked(at.node, at.bank);
+        self.bindings.follow(self.store, &mut self.links, at)
+    }
+
+    /// False after a clash.
+    #[inline]
+    fn merge(&mut self, (mut a, mut b): Pair) -> Result<bool> {
+        loop {
+            self.store.budget.step()?;
+            (a, b) = (self.find(a)?, self.find(b)?);
+            if a == b {
+                return Ok(true);
+            }
+            let store = &*self.store;
+            let (left, right) = (&store[a.node], &store[b.node]);
+            let first_child = match (left.kind, right.kind) {
+                (Kind::Variable, _) if !a.is_rigid() => {
+                    return self
+                        .bindings
+                        .bind(store, left.symbol, a.bank, b)
+                        .map(|()| true);
+                }
+                (_, Kind::Variable) if !b.is_rigid() => {
+                    return self
+                        .bindings
+                        .bind(store, right.symbol, b.bank, a)
+                        .map(|()| true);
+                }
+                (Kind::Variable, _) | (_, Kind::Variable) => return Ok(false),
+                (Kind::Application, Kind::Application) if left.symbol == right.symbol => Some(0),
+                (Kind::Application, Kind::Application) => return Ok(false),
+                // `C[A] = C[B]` reduces to `A = B`.
+                (Kind::Plug, Kind::Plug)
+                    if store.banked(left.outer(), a.bank)
+                        == store.banked(right.outer(), b.bank) =>
+                {
+                    Some(1)
+                }
+                _ if self.unfold(a)? || self.unfold(b)? => continue,
+                _ => None,
+            };
+            self.links.set(self.store, a, b)?;
+            match first_child {
+                Some(child) => self.store.budget.push(&mut self.pending, ((a, b), child))?,
+                None => self.store.budget.push(&mut self.open, (a, b))?,
+            }
+            return Ok(true);
+        }
+    }
+
+    /// Merges `C[A]` with the application that it is, if `C` is small.
+    fn unfold(&mut self, at: Banked) -> Result<bool> {
+        let node = &self.store[at.node];
+        if node.kind != Kind::Plug {
+            return Ok(false);
+        }
+        let context = &self.store[node.outer()];
+        if context.has_context_variable()
+            || (context.size > SMALL_CONTEXT && context.kind != Kind::Layer)
+        {
+            return Ok(false);
+        }
+        let application = self.store.scoped(|store| {
+            let (symbol, arguments) = store.unfold(at.node)?;
+            store.application(symbol, &arguments)
+        })?;
+        // Its class never ends in `at`: only a plug that cannot unfold is merged into by an application.
+        self.links
+            .set(self.store, at, application.in_bank(at.bank))?;
+        Ok(true)
+    }
+}

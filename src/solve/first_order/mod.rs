@@ -1,0 +1,115 @@
+//! Unification and matching (the paper's sections 6 and 7), in three gears.
+//!
+//! 1. [`small`]: Robinson's loop, for as long as the terms are small.
+//! 2. [`dags`]: union-find over nodes, near-linear.
+//! 3. [`words`]: preorder words, for the differently cut contexts that gear 2 leaves open.
+//!
+//! Matching is unification with the right sides in rigid banks.
+
+mod cycles;
+mod dags;
+mod small;
+#[cfg(test)]
+mod tests;
+mod words;
+
+pub(crate) use small::Stacks;
+
+use crate::base::{Error, Result};
+use crate::grammar::{Banked, Bindings, NodeId, Store};
+
+pub(crate) type Pair = (Banked, Banked);
+
+/// Gear 1 alone: `None`, with the bindings as they were, if it cannot tell.
+#[inline]
+pub(crate) fn solve_small(
+    store: &Store,
+    bindings: &mut Bindings,
+    stacks: &mut Stacks,
+    pairs: &[Pair],
+) -> Option<bool> {
+    if store.tuning().first_gear > 1 {
+        return None;
+    }
+    let (mark, mut fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
+    for &pair in pairs {
+        let answer = if bindings.is_match {
+            small::match_pair(store, bindings, stacks, pair, &mut fuel)
+        } else {
+            small::unify_pair(store, bindings, stacks, pair, &mut fuel)
+        };
+        if answer != Some(true) {
+            bindings.undo(mark);
+            return answer;
+        }
+    }
+    Some(true)
+}
+
+/// Gears 2 and 3. Extends `bindings` to a solution, or leaves them as they were.
+pub(crate) fn solve_large(
+    store: &mut Store,
+    bindings: &mut Bindings,
+    pairs: &[Pair],
+) -> Result<bool> {
+    let mark = bindings.len();
+    let answer = store.scoped(|store| {
+        if store.tuning().first_gear > 2 {
+            return words::solve(store, bindings, pairs, mark);
+        }
+        match dags::solve(store, bindings, pairs)? {
+            None => Ok(false),
+            Some(open) if open.is_empty() => cycles::are_absent(store, bindings, mark),
+            Some(open) => words::solve(store, bindings, &open, mark),
+        }
+    });
+    if answer != Ok(true) {
+        bindings.undo(mark);
+    }
+    answer
+}
+
+/// Refuses a term that first-order solving would have to bind a context variable in.
+#[inline]
+pub(crate) fn check_first_order(store: &Store, term: Banked) -> Result<()> {
+    if store[term.node].has_context_variable() && !term.is_rigid() {
+        return Err(Error::ContextVariable);
+    }
+    Ok(())
+}
+
+/// Extends the match `bindings` so that each left side becomes its right side, which is in a
+/// rigid bank. Otherwise they stay as they were.
+pub(crate) fn match_all(
+    store: &mut Store,
+    bindings: &mut Bindings,
+    pairs: &[Pair],
+) -> Result<bool> {
+    pairs
+        .iter()
+        .try_for_each(|pair| check_first_order(store, pair.0))?;
+    store.budget.steps(pairs.len())?;
+    bindings.is_match = true;
+    match solve_small(store, bindings, &mut Stacks::default(), pairs) {
+        Some(answer) => Ok(answer),
+        None => solve_large(store, bindings, pairs),
+    }
+}
+
+/// Whether two terms, or two contexts, are equal, with variables compared as symbols.
+pub(crate) fn equal(store: &mut Store, a: NodeId, b: NodeId) -> Result<bool> {
+    if let Some(equal) = store.obviously_equal(a, b) {
+        return Ok(equal);
+    }
+    let mut as_term = |node: NodeId| -> Result<Banked> {
+        let is_term = store[node].is_term();
+        let term = if is_term {
+            node
+        } else {
+            store.plug(node, NodeId::MARKER)?
+        };
+        Ok(term.in_bank(Banked::RIGID))
+    };
+    let pair = (as_term(a)?, as_term(b)?);
+    solve_large(store, &mut Bindings::default(), &[pair])
+}

@@ -1,0 +1,50 @@
+//! Gear 3: the paper's Fig. 6 and 7 on preorder words.
+//!
+//! A [`Walk`] finds one difference after the other, steered by fingerprints, and each variable
+//! there is bound to the subterm that it faces. The skips are then certified exactly, each about
+//! the words as they were when it was made. If they hold, every binding was forced, so a clash or
+//! a cycle means "no" and anything else is a most general unifier. If not, the fingerprints
+//! collided: the bindings are undone and others are drawn.
+
+use super::{Pair, cycles};
+use crate::base::Result;
+use crate::grammar::{Bindings, Stop, Store, Walk};
+
+/// After this many collisions each skip is certified at once, which is slow and cannot fail.
+const HOPEFUL_DRAWS: usize = 2;
+
+/// Solves `pairs`, and checks the bindings from `mark` on for cycles.
+pub(super) fn solve(
+    store: &mut Store,
+    bindings: &mut Bindings,
+    pairs: &[Pair],
+    mark: usize,
+) -> Result<bool> {
+    let (forced, mut draw) = (bindings.len(), 0);
+    loop {
+        match store.scoped(|store| attempt(store, bindings, pairs, draw))? {
+            Some(true) => return cycles::are_absent(store, bindings, mark),
+            Some(false) => return Ok(false),
+            None => bindings.undo(forced),
+        }
+        draw += 1;
+    }
+}
+
+/// `None` if a collision misled the walk.
+fn attempt(
+    store: &mut Store,
+    bindings: &mut Bindings,
+    pairs: &[Pair],
+    draw: usize,
+) -> Result<Option<bool>> {
+    let mut walk = Walk::new(store, draw);
+    walk.start(store, pairs, draw >= HOPEFUL_DRAWS)?;
+    let agree = loop {
+        match walk.advance(store, bindings)? {
+            Stop::Variable(side) if walk.bind(store, bindings, side)? => {}
+            stop => break stop == Stop::End,
+        }
+    };
+    Ok(walk.certify(store)?.then_some(agree))
+}

@@ -1,0 +1,7 @@
+//! Unification, matching and context matching.
+
+mod first_order;
+
+pub(crate) use first_order::{
+    Pair, Stacks, check_first_order, equal, match_all, solve_large, solve_small,
+};

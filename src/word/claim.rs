@@ -1,0 +1,188 @@
+//! Claims that two factors are equal, and their exact proof.
+//!
+//! A claim splits, where one of its words does, into two shorter ones, and one that was met before
+//! is dropped. Two grammars that cut a word at similar places meet few different claims, so this
+//! is linear for them. It can be exponential, so past a linear allowance the claims that remain
+//! go to recompression.
+
+use super::program::Rule;
+use super::{Fingerprint, Program, Word};
+use crate::base::{Budget, Result, Set, UBig};
+
+/// How many claims per word are split before recompression takes over.
+const SPLITS_PER_WORD: usize = 6;
+/// The same for steps, which deep words use up without splitting.
+const STEPS_PER_WORD: u64 = 256;
+
+/// A word and an offset into it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Place(pub Word, pub UBig);
+
+/// The `length` letters from one place on are those from the other. Neither runs off its word.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Claim {
+    pub places: [Place; 2],
+    pub length: UBig,
+}
+
+impl Claim {
+    /// Pays for storing the claim's numbers.
+    pub fn pay(&self, budget: &Budget) -> Result<()> {
+        let [Place(_, left), Place(_, right)] = &self.places;
+        [left, right, &self.length]
+            .into_iter()
+            .try_for_each(|number| budget.number(number))
+    }
+}
+
+impl Program {
+    /// Tests a claim by fingerprints. Only `false` is certain.
+    pub fn seems_true(&self, budget: &Budget, claim: &Claim) -> Result<bool> {
+        let ends = |Place(word, offset): &Place| -> Result<[Fingerprint; 2]> {
+            let before = self.prefix_fingerprint(budget, *word, offset.clone())?;
+            Ok([
+                before,
+                self.prefix_fingerprint(budget, *word, offset + &claim.length)?,
+            ])
+        };
+        let (left, right) = (ends(&claim.places[0])?, ends(&claim.places[1])?);
+        Ok(self.field.difference(left, right) & self.mask == 0)
+    }
+
+    fn prefix_fingerprint(&self, budget: &Budget, word: Word, length: UBig) -> Result<Fingerprint> {
+        let mut prefix = self.field.empty();
+        self.prefix_pieces(budget, word, length, |word, copies| {
+            let mut piece = self.fingerprint(word);
+            if !copies.is_one() {
+                piece = self.field.power(piece, copies);
+            }
+            prefix = self.field.concat(prefix, piece);
+            Ok(())
+        })?;
+        Ok(prefix)
+    }
+
+    /// Decides exactly whether all `claims` hold.
+    pub fn certify(&mut self, budget: &Budget, mut claims: Vec<Claim>) -> Result<bool> {
+        let mark = budget.scratch_mark();
+        let consistent = self.split_claims(budget, &mut claims)?;
+        budget.release_scratch(mark);
+        Ok(consistent && (claims.is_empty() || self.recompress_claims(budget, claims)?))
+    }
+
+    pub fn certify_one(&mut self, budget: &Budget, claim: Claim) -> Result<bool> {
+        let mut claims = Vec::new();
+        let mark = budget.scratch_mark();
+        budget.push(&mut claims, claim)?;
+        budget.release_scratch(mark);
+        self.certify(budget, claims)
+    }
+
+    pub(super) fn recompress_claims(
+        &mut self,
+        budget: &Budget,
+        claims: Vec<Claim>,
+    ) -> Result<bool> {
+        let mut factors = Vec::new();
+        for Claim { places, length } in claims {
+            for Place(word, offset) in places {
+                let suffix = self.suffix(budget, word, offset)?;
+                let factor = self.prefix(budget, suffix, length.clone())?;
+                budget.push(&mut factors, factor)?;
+            }
+        }
+        let mark = budget.scratch_mark();
+        let equal = super::recompress::pairs_are_equal(self, budget, &factors)?;
+        budget.release_scratch(mark);
+        Ok(equal)
+    }
+
+    /// Reduces `claims` to an equivalent list, mostly the empty one, or refutes them.
+    fn split_claims(&self, budget: &Budget, claims: &mut Vec<Claim>) -> Result<bool> {
+        let words = self.word_count() + claims.len();
+        let limbs = claims.iter().map(|claim| claim.length.as_words().len());
+        let step_cost = 1 + limbs.max().unwrap_or(0) as u64 / 16;
+        let last_step = budget.spent() + STEPS_PER_WORD * step_cost * words as u64;
+        let mut seen = Set::default();
+        while seen.len() < SPLITS_PER_WORD * words && budget.spent() < last_step {
+            let Some(mut claim) = claims.pop() else { break };
+            for place in &mut claim.places {
+                self.narrow(budget, place, &claim.length)?;
+            }
+            if claim.places[0] == claim.places[1] {
+                continue;
+            }
+            let Some(cut) = self.cut(&mut claim) else {
+                return Ok(false);
+            };
+            claim.pay(budget)?;
+            if budget.add(&mut seen, claim.clone())? {
+                let after = |Place(word, offset): &Place| Place(*word, offset + &cut);
+                let places = claim.places.each_ref().map(after);
+                let length = std::mem::take(&mut claim.length) - &cut;
+                budget.push(claims, Claim { places, length })?;
+                claim.length = cut;
+                budget.push(claims, claim)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Moves a place down to the smallest word that holds the `length` letters from there on.
+    #[inline]
+    fn narrow(
+        &self,
+        budget: &Budget,
+        Place(word, offset): &mut Place,
+        length: &UBig,
+    ) -> Result<()> {
+        loop {
+            budget.arithmetic(self.length(*word))?;
+            let first = match self.rule(*word) {
+                Rule::Concat(left, right) if *offset >= *self.length(left) => {
+                    *offset -= self.length(left);
+                    *word = right;
+                    continue;
+                }
+                Rule::Concat(left, _) => left,
+                Rule::Run(base) => {
+                    *offset %= self.length(base);
+                    base
+                }
+                Rule::Empty | Rule::Letter(_) => return Ok(()),
+            };
+            if &*offset + length > *self.length(first) {
+                return Ok(());
+            }
+            *word = first;
+        }
+    }
+
+    /// After how many letters to split a narrowed claim, unless it is about two single letters.
+    fn cut(&self, claim: &mut Claim) -> Option<UBig> {
+        let [left, right] = &claim.places;
+        let (first, Place(_, offset)) = match (self.rule(left.0), self.rule(right.0)) {
+            (Rule::Run(a), Rule::Run(b)) => {
+                // Fine and Wilf: two periodic words that agree this far agree for ever.
+                let enough = self.length(a) + self.length(b);
+                if claim.length > enough {
+                    claim.length = enough;
+                }
+                if self.length(a) >= self.length(b) {
+                    (a, left)
+                } else {
+                    (b, right)
+                }
+            }
+            (Rule::Concat(..), Rule::Concat(b, _))
+                if self.length(left.0) < self.length(right.0) =>
+            {
+                (b, right)
+            }
+            (Rule::Concat(a, _), _) => (a, left),
+            (_, Rule::Concat(b, _)) => (b, right),
+            _ => return None,
+        };
+        Some(self.length(first) - offset)
+    }
+}

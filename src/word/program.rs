@@ -1,0 +1,276 @@
+//! A growing, hash-consed straight-line program with runs (the paper's SCFG, Def. 2.1).
+//!
+//! Words never change, and each comes after its parts. Every word knows its exact length and its
+//! fingerprint.
+
+use hashbrown::HashTable;
+
+use super::{Field, Fingerprint};
+use crate::base::{Budget, Result, UBig, bytes_of, hash_of, limits, reduce_pairwise, spread};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Word(pub(super) u32);
+
+impl Word {
+    pub const EMPTY: Self = Self(0);
+}
+
+/// Two numbers that mean something to the caller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Letter(pub u32, pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Rule {
+    Empty,
+    Letter(Letter),
+    /// Neither part is empty.
+    Concat(Word, Word),
+    /// Two or more copies of a word that is no run itself. The length says how many.
+    Run(Word),
+}
+
+#[derive(Debug)]
+struct Entry {
+    rule: Rule,
+    depth: u32,
+    length: UBig,
+    fingerprint: Fingerprint,
+}
+
+fn hash_rule(rule: Rule, length: &UBig) -> u64 {
+    match rule {
+        Rule::Concat(left, right) => hash_of(u64::from(left.0) << 32 | u64::from(right.0)),
+        _ => hash_of((rule, length.as_words().first(), length.as_words().len())),
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Program {
+    pub(super) field: Field,
+    /// The bits of a fingerprint that comparisons look at. Tests cut it to force collisions.
+    pub(super) mask: u64,
+    /// Word `i` is entry `i - 1`.
+    entries: Vec<Entry>,
+    empty: Entry,
+    /// Each word with half of its hash, so that the table grows without reading the entries.
+    table: HashTable<(Word, u32)>,
+    number_bytes: usize,
+}
+
+impl Program {
+    /// Another `draw` gives other fingerprints.
+    pub fn new(draw: usize, mask: u64) -> Self {
+        let field = Field::new(draw);
+        Self {
+            field,
+            mask,
+            entries: Vec::new(),
+            empty: Entry {
+                rule: Rule::Empty,
+                depth: 0,
+                length: UBig::ZERO,
+                fingerprint: field.empty(),
+            },
+            table: HashTable::new(),
+            number_bytes: 0,
+        }
+    }
+
+    #[inline]
+    fn entry(&self, word: Word) -> &Entry {
+        let index = (word.0 as usize).wrapping_sub(1);
+        self.entries.get(index).unwrap_or(&self.empty)
+    }
+
+    pub(super) fn word_count(&self) -> usize {
+        self.entries.len() + 1
+    }
+
+    #[inline]
+    pub(super) fn rule(&self, word: Word) -> Rule {
+        self.entry(word).rule
+    }
+
+    #[inline]
+    pub fn length(&self, word: Word) -> &UBig {
+        &self.entry(word).length
+    }
+
+    #[inline]
+    pub fn fingerprint(&self, word: Word) -> Fingerprint {
+        self.entry(word).fingerprint
+    }
+
+    /// Whether any letter is reached in about as many steps as the length has bits.
+    pub fn is_shallow(&self, word: Word) -> bool {
+        let entry = self.entry(word);
+        entry.depth as usize <= 32 * size_of_val(entry.length.as_words())
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.entries) + self.table.allocation_size() + self.number_bytes
+    }
+
+    pub fn letter(&mut self, budget: &Budget, letter: Letter) -> Result<Word> {
+        self.intern(budget, Rule::Letter(letter), UBig::ONE, |program| {
+            (1, program.field.letter(letter))
+        })
+    }
+
+    /// The word that `word` repeats, which may be itself.
+    #[inline]
+    fn base(&self, word: Word) -> Word {
+        match self.rule(word) {
+            Rule::Run(base) => base,
+            _ => word,
+        }
+    }
+
+    #[inline]
+    pub fn concat(&mut self, budget: &Budget, left: Word, right: Word) -> Result<Word> {
+        if left == Word::EMPTY || right == Word::EMPTY {
+            return Ok(left.max(right));
+        }
+        let base = self.base(left);
+        let (rule, deepest) = if base == self.base(right) {
+            (Rule::Run(base), self.entry(base).depth)
+        } else {
+            let deepest = self.entry(left).depth.max(self.entry(right).depth);
+            (Rule::Concat(left, right), deepest)
+        };
+        let length = self.length(left) + self.length(right);
+        self.intern(budget, rule, length, |program| {
+            let (left, right) = (program.fingerprint(left), program.fingerprint(right));
+            (deepest + 1, program.field.concat(left, right))
+        })
+    }
+
+    /// Concatenates `words` as a balanced tree. The slice serves as scratch.
+    pub fn concat_all(&mut self, budget: &Budget, words: &mut [Word]) -> Result<Word> {
+        reduce_pairwise(words, |left, right| self.concat(budget, left, right))
+    }
+
+    pub fn repeat(&mut self, budget: &Budget, word: Word, times: &UBig) -> Result<Word> {
+        if word == Word::EMPTY || times.is_zero() {
+            return Ok(Word::EMPTY);
+        }
+        if times.is_one() {
+            return Ok(word);
+        }
+        budget.steps(size_of_val(times.as_words()))?;
+        let (base, length) = (self.base(word), self.length(word) * times);
+        self.intern(budget, Rule::Run(base), length, |program| {
+            let fingerprint = program.field.power(program.fingerprint(word), times);
+            (program.entry(base).depth + 1, fingerprint)
+        })
+    }
+
+    #[inline]
+    fn intern(
+        &mut self,
+        budget: &Budget,
+        rule: Rule,
+        length: UBig,
+        depth_and_fingerprint: impl FnOnce(&Self) -> (u32, Fingerprint),
+    ) -> Result<Word> {
+        let hash = hash_rule(rule, &length) as u32;
+        let rehash = |&(_, hash): &(Word, u32)| spread(hash);
+        let is_it = |&(word, other): &(Word, u32)| {
+            other == hash && self.rule(word) == rule && *self.length(word) == length
+        };
+        if let Some(&(word, _)) = self.table.find(spread(hash), is_it) {
+            return budget.arithmetic(&length).map(|()| word);
+        }
+        limits::check("the number of words", self.word_count(), u32::MAX as usize)?;
+        budget.number(&length)?;
+        budget.reserve(&mut self.entries, 1)?;
+        budget.reserve_slot(&mut self.table, rehash)?;
+        let slot = (Word(self.word_count() as u32), hash);
+        let (depth, fingerprint) = depth_and_fingerprint(self);
+        self.number_bytes += size_of_val(length.as_words()).saturating_sub(16);
+        self.entries.push(Entry {
+            rule,
+            depth,
+            length,
+            fingerprint,
+        });
+        self.table.insert_unique(spread(hash), slot, rehash);
+        Ok(slot.0)
+    }
+
+    /// Calls `piece` with words and repeat counts that spell the first `length` letters of `word`.
+    #[inline]
+    pub(super) fn prefix_pieces(
+        &self,
+        budget: &Budget,
+        mut word: Word,
+        mut length: UBig,
+        mut piece: impl FnMut(Word, &UBig) -> Result<()>,
+    ) -> Result<()> {
+        while !length.is_zero() {
+            budget.arithmetic(&length)?;
+            match self.rule(word) {
+                _ if length == *self.length(word) => return piece(word, &UBig::ONE),
+                Rule::Concat(left, _) if length <= *self.length(left) => word = left,
+                Rule::Concat(left, right) => {
+                    piece(left, &UBig::ONE)?;
+                    length -= self.length(left);
+                    word = right;
+                }
+                Rule::Run(base) => {
+                    let copies = &length / self.length(base);
+                    budget.steps(size_of_val(copies.as_words()))?;
+                    piece(base, &copies)?;
+                    length %= self.length(base);
+                    word = base;
+                }
+                Rule::Empty | Rule::Letter(_) => break,
+            }
+        }
+        Ok(())
+    }
+
+    /// The first `length` letters of `word`.
+    pub(super) fn prefix(&mut self, budget: &Budget, word: Word, length: UBig) -> Result<Word> {
+        let mut pieces = Vec::new();
+        self.prefix_pieces(budget, word, length, |word, copies| {
+            budget.number(copies)?;
+            budget.push(&mut pieces, (word, copies.clone()))
+        })?;
+        pieces
+            .iter()
+            .try_rfold(Word::EMPTY, |rest, (word, copies)| {
+                let piece = self.repeat(budget, *word, copies)?;
+                self.concat(budget, piece, rest)
+            })
+    }
+
+    /// `word` without its first `skipped` letters.
+    pub(super) fn suffix(
+        &mut self,
+        budget: &Budget,
+        mut word: Word,
+        mut skipped: UBig,
+    ) -> Result<Word> {
+        let mut rest = Word::EMPTY;
+        while !skipped.is_zero() {
+            budget.arithmetic(&skipped)?;
+            let (first, after) = match self.rule(word) {
+                Rule::Concat(left, right) if skipped < *self.length(left) => (left, right),
+                Rule::Concat(left, right) => {
+                    skipped -= self.length(left);
+                    (right, Word::EMPTY)
+                }
+                Rule::Run(base) => {
+                    let copies = (self.length(word) - &skipped - 1u8) / self.length(base);
+                    skipped %= self.length(base);
+                    (base, self.repeat(budget, base, &copies)?)
+                }
+                Rule::Empty | Rule::Letter(_) => return Ok(rest),
+            };
+            rest = self.concat(budget, after, rest)?;
+            word = first;
+        }
+        self.concat(budget, word, rest)
+    }
+}

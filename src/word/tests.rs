@@ -1,0 +1,107 @@
+use fastrand::Rng;
+
+use super::{Claim, Letter, Place, Program, Word};
+use crate::base::{Budget, UBig};
+
+fn cut(program: &mut Program, budget: &Budget, rng: &mut Rng, text: &[u32]) -> Word {
+    let is_period = |&period: &usize| text.chunks(period).all(|copy| copy == &text[..period]);
+    if let [letter] = text {
+        program.letter(budget, Letter(*letter, 0)).unwrap()
+    } else if let Some(period) = (1..text.len()).find(is_period).filter(|_| rng.bool()) {
+        let base = cut(program, budget, rng, &text[..period]);
+        let times = (text.len() / period).into();
+        program.repeat(budget, base, &times).unwrap()
+    } else {
+        let (left, right) = text.split_at(rng.usize(1..text.len()));
+        let [left, right] = [left, right].map(|half| cut(program, budget, rng, half));
+        program.concat(budget, left, right).unwrap()
+    }
+}
+
+#[test]
+fn every_method_agrees_with_the_spelled_out_factors() {
+    let (budget, mut rng, mut held) = (Budget::default(), Rng::with_seed(1), 0);
+    for round in 0..6000 {
+        let mut text = vec![0, rng.u32(..2)];
+        while text.len() < 60 {
+            let start = rng.usize(..text.len());
+            text.extend(text[start..].repeat(rng.usize(1..4)));
+            text.extend(rng.bool().then(|| rng.u32(..3)));
+        }
+        let mut other = text.clone();
+        other[rng.usize(..text.len())] = rng.u32(..2);
+        let length = rng.usize(1..=text.len());
+        let first = rng.usize(..=text.len() - length);
+        let second = if rng.bool() {
+            first
+        } else {
+            rng.usize(..=text.len() - length)
+        };
+        let truth = text[first..][..length] == other[second..][..length];
+        held += usize::from(truth);
+
+        let mut program = Program::new(round, u64::MAX);
+        let places = [(&text, first), (&other, second)]
+            .map(|(text, at)| Place(cut(&mut program, &budget, &mut rng, text), at.into()));
+        let length = length.into();
+        let claim = Claim { places, length };
+        assert_eq!(program.seems_true(&budget, &claim), Ok(truth));
+        assert_eq!(program.certify(&budget, vec![claim.clone()]), Ok(truth));
+        assert_eq!(program.recompress_claims(&budget, vec![claim]), Ok(truth));
+    }
+    assert!((1500..4500).contains(&held), "{held}");
+}
+
+#[test]
+fn a_real_collision_is_not_certified() {
+    let (budget, mut program) = (Budget::default(), Program::new(0, u64::MAX));
+    let length = UBig::from((1u64 << 62) - 58);
+    let places = [1, 2].map(|letter| {
+        let letter = program.letter(&budget, Letter(letter, 0)).unwrap();
+        Place(
+            program.repeat(&budget, letter, &length).unwrap(),
+            UBig::ZERO,
+        )
+    });
+    let claim = Claim { places, length };
+    assert_eq!(program.seems_true(&budget, &claim), Ok(true));
+    assert_eq!(program.certify(&budget, vec![claim.clone()]), Ok(false));
+    assert_eq!(program.recompress_claims(&budget, vec![claim]), Ok(false));
+}
+
+/// `(ab)^n a` by halving against `a (ba)^n` by thirds meets too many offsets for splitting.
+#[test]
+fn unrelated_cuts_of_a_huge_word_are_certified() {
+    let (budget, mut program) = (Budget::default(), Program::new(0, u64::MAX));
+    let [a, b, c] = [1, 2, 3].map(|letter| program.letter(&budget, Letter(letter, 0)).unwrap());
+    let mut join = |words: &[Word]| program.concat_all(&budget, &mut words.to_vec()).unwrap();
+    // Each level is kept in two cuts, so that no concatenation folds into a run.
+    let (mut odd, mut even) = (join(&[a, b, a]), join(&[b, a, b]));
+    let mut other = join(&[a, b]);
+    let (mut whole, mut halves) = (UBig::from(3u8), UBig::from(2u8));
+    for _ in 0..100 {
+        (odd, even, whole) = (
+            join(&[odd, even, odd]),
+            join(&[even, odd, even]),
+            whole * 3u8,
+        );
+    }
+    while halves < whole {
+        let shifted = join(&[other, a]);
+        let shifted = join(&[shifted, b]);
+        (other, halves) = (join(&[shifted, other]), halves * 2u8 + 2u8);
+    }
+    let spoilt = join(&[odd, c]);
+    let claim = |word, length| Claim {
+        places: [Place(word, UBig::ZERO), Place(other, UBig::ZERO)],
+        length,
+    };
+    assert_eq!(
+        program.certify(&budget, vec![claim(odd, whole.clone())]),
+        Ok(true)
+    );
+    assert_eq!(
+        program.certify(&budget, vec![claim(spoilt, whole + 1u8)]),
+        Ok(false)
+    );
+}
