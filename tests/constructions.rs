@@ -101,6 +101,27 @@ fn replacing_in_a_plain_term_gives_the_plain_term() {
 }
 
 #[test]
+fn differences_and_occurrences_are_those_of_the_expanded_terms() {
+    for_random_terms(|grammar, rng, tree, term| {
+        let paths = tree.paths();
+        let part = tree.at(rng.choice(&paths).unwrap());
+        let other = tree.replaced(rng.choice(&paths).unwrap(), part.clone());
+        let differs = |path: &Vec<usize>| tree.at(path).name != other.at(path).name;
+        let expected = Ok(paths.iter().position(differs).map(natural));
+        let (cut, cut_part) = (other.cut(grammar, rng), part.cut(grammar, rng));
+        let plain = (tree.build(grammar), other.build(grammar));
+        let rules = grammar.statistics().rules;
+        assert_eq!(grammar.first_difference(term, cut), expected);
+        assert_eq!(grammar.first_difference(plain.0, plain.1), expected);
+        for (index, path) in paths.iter().enumerate() {
+            let occurs = grammar.occurs_at(cut_part, term, &natural(index));
+            assert_eq!(occurs, Ok(tree.at(path) == part));
+        }
+        assert_eq!(grammar.statistics().rules, rules);
+    });
+}
+
+#[test]
 fn contexts_split_at_every_depth() {
     for_random_terms(|grammar, rng, tree, _| {
         let path = rng.choice(tree.paths()).unwrap();
@@ -195,6 +216,9 @@ fn huge_terms_are_cut_with_a_few_rules_per_level() {
         assert_eq!(grammar.hole_depth(above), grammar.depth_at(term, &index));
         assert_eq!(grammar.subterm(cut, &index), Ok(end));
         assert_eq!(grammar.head_at(term, &index), grammar.head_at(below, &[]));
+        assert_eq!(grammar.occurs_at(below, term, &index), Ok(true));
+        let difference = (below != end).then_some(index);
+        assert_eq!(grammar.first_difference(term, cut), Ok(difference));
         let depth = rng.u128(..hole_depth);
         let prefix = adding(grammar, DEPTH, |g| g.prefix(context, &big(depth))).unwrap();
         let suffix = adding(grammar, DEPTH, |g| g.suffix(context, &big(depth))).unwrap();
@@ -234,6 +258,8 @@ fn a_deep_doubling_dag_needs_no_exact_sizes() {
         assert_eq!(grammar.index_to_path(term, &index, DEPTH).unwrap(), path);
         assert_eq!(grammar.subterm(term, &index), Ok(a));
         assert_eq!(grammar.replace(term, &path, a), Ok(term));
+        let changed = grammar.replace(term, &index, term).unwrap();
+        assert_eq!(grammar.first_difference(term, changed), Ok(Some(index)));
         assert_eq!(grammar.minimal_dag(term, DEPTH + 1), Ok(term));
         grammar.set_step_limit(Some(100));
         assert_eq!(grammar.path_to_index(term, &[0, 0, 0]), Ok(3.into()));

@@ -4,7 +4,8 @@
 
 use super::{Context, Grammar, Head, Term};
 use crate::base::{Natural, Result};
-use crate::grammar::{Position, Way};
+use crate::grammar::{Comparer, Position, Store, Way};
+use crate::solve;
 
 impl Grammar {
     /// The subterm at a path or a preorder index (the paper's `kExt`, Lemma 4.5).
@@ -81,6 +82,48 @@ impl Grammar {
         let term = self.term_id(term)?;
         let depth = self.read(|store| Way::to_index(store, term, &index.0)?.depth(store))?;
         Ok(Natural(depth))
+    }
+
+    /// The first preorder index at which two terms have different symbols, or `None` if they are
+    /// equal (Lemma 4.3). Variables are compared as symbols.
+    pub fn first_difference(&mut self, left: Term, right: Term) -> Result<Option<Natural>> {
+        let (left, right) = (self.term_id(left)?, self.term_id(right)?);
+        let index = self.without_new_rules(|store| {
+            if left == right {
+                Ok(None)
+            } else if store[left].is_plain() && store[right].is_plain() {
+                Way::to_plain_difference(store, left, right)?
+                    .index(store)
+                    .map(Some)
+            } else {
+                Comparer::default().first_difference(store, left, right)
+            }
+        })?;
+        Ok(index.map(Natural))
+    }
+
+    /// Whether the subterm of `term` at `position` equals `part` (Lemma 4.2). It adds no rule.
+    pub fn occurs_at<'a>(
+        &mut self,
+        part: impl Into<Term>,
+        term: Term,
+        position: impl Into<Position<'a>>,
+    ) -> Result<bool> {
+        let (part, term) = (self.term_id(part.into())?, self.term_id(term)?);
+        self.without_new_rules(|store| {
+            let subterm = store.subterm(term, position.into())?;
+            solve::equal(store, part, subterm)
+        })
+    }
+
+    /// [`Grammar::call`] for work whose result names none of the rules that it makes.
+    fn without_new_rules<T>(&mut self, work: impl FnOnce(&mut Store) -> Result<T>) -> Result<T> {
+        self.call(|Grammar { store, .. }| {
+            let checkpoint = store.checkpoint();
+            let result = work(store)?;
+            store.rollback(checkpoint);
+            Ok(result)
+        })
     }
 
     /// The length of the path to a context's hole.

@@ -180,6 +180,22 @@ impl Way {
         Ok(Some(way))
     }
 
+    /// The way in `term` to its first difference from `other`. They are plain, and so differ
+    /// wherever their nodes do.
+    pub fn to_plain_difference(store: &Store, term: NodeId, mut other: NodeId) -> Result<Self> {
+        let mut way = Self::at(term);
+        while store[way.end].symbol == store[other].symbol {
+            let mut pairs = store.children(way.end).iter().zip(store.children(other));
+            let Some(child) = pairs.position(|(ours, theirs)| ours != theirs) else {
+                break;
+            };
+            store.budget.steps(child / 4)?;
+            other = store.children(other)[child];
+            way.turn(store, child, UBig::ZERO)?;
+        }
+        Ok(way)
+    }
+
     /// The symbol or variable at the position.
     pub fn head(&self, store: &Store) -> Result<SymbolId> {
         let mut node = &store[self.end];
