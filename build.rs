@@ -12,8 +12,19 @@ const ABI: u32 = 0;
 
 /// The files of `src/ffi` that make the header's sections, in reading order.
 const SECTIONS: &[&str] = &[
-    "version", "status", "grammar", "handles", "symbols", "build", "inspect", "measure",
-    "lifetime", "limits",
+    "version",
+    "status",
+    "grammar",
+    "handles",
+    "symbols",
+    "build",
+    "inspect",
+    "measure",
+    "positions",
+    "cut",
+    "dags",
+    "lifetime",
+    "limits",
 ];
 
 fn main() -> Result<()> {

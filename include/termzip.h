@@ -24,9 +24,9 @@
  *   library keeps no pointer that it is given. A result may be written over an argument.
  *
  * Handles and objects
- *   Symbols, terms and contexts are 64-bit handles. They come from termzip_make_ functions and
- *   need no freeing; see "Reclaiming". Objects come from a _new function and go to the matching
- *   _free, which accepts NULL. Free them in any order, before or after their grammar.
+ *   Symbols, terms and contexts are 64-bit handles, which need no freeing; see "Reclaiming".
+ *   Objects are opaque pointers, and yours: each type has a _free, which accepts NULL. Free
+ *   them in any order, before or after their grammar.
  *
  * Text
  *   Text comes in as a pointer and a length in bytes, or TERMZIP_AUTO_LENGTH if it ends in NUL.
@@ -68,8 +68,11 @@
  *  6. Building terms and contexts
  *  7. Reading terms and rules
  *  8. Measuring
- *  9. Reclaiming, and your words on handles
- * 10. Limits and interrupts
+ *  9. Positions in terms
+ * 10. Cutting contexts
+ * 11. Dags in and out
+ * 12. Reclaiming, and your words on handles
+ * 13. Limits and interrupts
  */
 
 #ifndef TERMZIP_H
@@ -569,7 +572,268 @@ termzip_status termzip_weighted_size_u64(termzip_grammar *grammar,
                                          uint64_t *size);
 
 /* ================================================================================================
- *  9. Reclaiming, and your words on handles
+ *  9. Positions in terms
+ *
+ * A position is a path, which lists the arguments to take from the root, or a preorder index,
+ * which is the number of symbols that come earlier. The root has the empty path and the index 0.
+ * A position outside the term gives TERMZIP_OUT_OF_RANGE. Cost: at most one pass over the term's
+ * rules, and one descent through them. A call that makes rules makes a few per level.
+ * ============================================================================================= */
+
+/** The subterm at a path (the paper's kExt, Lemma 4.5). */
+termzip_status termzip_subterm_at_path(termzip_grammar *grammar,
+                                       termzip_term term,
+                                       const size_t *path,
+                                       size_t path_length,
+                                       termzip_term *subterm);
+
+/** termzip_subterm_at_path() for a preorder index. */
+termzip_status termzip_subterm_at_index(termzip_grammar *grammar,
+                                        termzip_term term,
+                                        const char *index,
+                                        size_t index_length,
+                                        termzip_term *subterm);
+
+/** termzip_subterm_at_index() with a 64-bit index. */
+termzip_status termzip_subterm_at_index_u64(termzip_grammar *grammar,
+                                            termzip_term term,
+                                            uint64_t index,
+                                            termzip_term *subterm);
+
+/**
+ * `term` with `replacement` in the place of its subterm at a path. If both are plain, so is the
+ * result.
+ */
+termzip_status termzip_replace_at_path(termzip_grammar *grammar,
+                                       termzip_term term,
+                                       const size_t *path,
+                                       size_t path_length,
+                                       termzip_term replacement,
+                                       termzip_term *replaced);
+
+/** termzip_replace_at_path() for a preorder index. */
+termzip_status termzip_replace_at_index(termzip_grammar *grammar,
+                                        termzip_term term,
+                                        const char *index,
+                                        size_t index_length,
+                                        termzip_term replacement,
+                                        termzip_term *replaced);
+
+/** termzip_replace_at_index() with a 64-bit index. */
+termzip_status termzip_replace_at_index_u64(termzip_grammar *grammar,
+                                            termzip_term term,
+                                            uint64_t index,
+                                            termzip_term replacement,
+                                            termzip_term *replaced);
+
+/** `term` with a hole in the place of its subterm at a path (pCon, Lemma 5.8). */
+termzip_status termzip_context_at_path(termzip_grammar *grammar,
+                                       termzip_term term,
+                                       const size_t *path,
+                                       size_t path_length,
+                                       termzip_context *context);
+
+/** termzip_context_at_path() for a preorder index. */
+termzip_status termzip_context_at_index(termzip_grammar *grammar,
+                                        termzip_term term,
+                                        const char *index,
+                                        size_t index_length,
+                                        termzip_context *context);
+
+/** termzip_context_at_index() with a 64-bit index. */
+termzip_status termzip_context_at_index_u64(termzip_grammar *grammar,
+                                            termzip_term term,
+                                            uint64_t index,
+                                            termzip_context *context);
+
+/** The symbol or variable at a path. It adds no rule. */
+termzip_status termzip_head_at_path(termzip_grammar *grammar,
+                                    termzip_term term,
+                                    const size_t *path,
+                                    size_t path_length,
+                                    termzip_head *head);
+
+/** termzip_head_at_path() for a preorder index. */
+termzip_status termzip_head_at_index(termzip_grammar *grammar,
+                                     termzip_term term,
+                                     const char *index,
+                                     size_t index_length,
+                                     termzip_head *head);
+
+/** termzip_head_at_index() with a 64-bit index. */
+termzip_status termzip_head_at_index_u64(termzip_grammar *grammar,
+                                         termzip_term term,
+                                         uint64_t index,
+                                         termzip_head *head);
+
+/** The preorder index of the position with this path. */
+termzip_status termzip_path_to_index(termzip_grammar *grammar,
+                                     termzip_term term,
+                                     const size_t *path,
+                                     size_t path_length,
+                                     char **index,
+                                     size_t *length);
+
+/** termzip_path_to_index() in 64 bits. */
+termzip_status termzip_path_to_index_u64(termzip_grammar *grammar,
+                                         termzip_term term,
+                                         const size_t *path,
+                                         size_t path_length,
+                                         uint64_t *index);
+
+/**
+ * The path of the position with this preorder index (iPos). A path can be exponentially long:
+ * termzip_hole_path() of termzip_context_at_index() is the same path, compressed.
+ *
+ * @retval TERMZIP_TOO_LARGE The path's length does not fit in a `size_t`.
+ */
+termzip_status termzip_index_to_path(termzip_grammar *grammar,
+                                     termzip_term term,
+                                     const char *index,
+                                     size_t index_length,
+                                     size_t *path,
+                                     size_t capacity,
+                                     size_t *count);
+
+/** termzip_index_to_path() with a 64-bit index. */
+termzip_status termzip_index_to_path_u64(termzip_grammar *grammar,
+                                         termzip_term term,
+                                         uint64_t index,
+                                         size_t *path,
+                                         size_t capacity,
+                                         size_t *count);
+
+/** The length of the path of the position with this preorder index. */
+termzip_status termzip_depth_at_index(termzip_grammar *grammar,
+                                      termzip_term term,
+                                      const char *index,
+                                      size_t index_length,
+                                      char **depth,
+                                      size_t *length);
+
+/** termzip_depth_at_index() in 64 bits. */
+termzip_status termzip_depth_at_index_u64(termzip_grammar *grammar,
+                                          termzip_term term,
+                                          uint64_t index,
+                                          uint64_t *depth);
+
+/* ================================================================================================
+ * 10. Cutting contexts
+ *
+ * Cost: at most one pass over the context's rules, and one descent through them.
+ * ============================================================================================= */
+
+/** The length of the path to a context's hole. */
+termzip_status termzip_hole_depth(termzip_grammar *grammar,
+                                  termzip_context context,
+                                  char **depth,
+                                  size_t *length);
+
+/** termzip_hole_depth() in 64 bits. */
+termzip_status termzip_hole_depth_u64(termzip_grammar *grammar,
+                                      termzip_context context,
+                                      uint64_t *depth);
+
+/**
+ * The path to a context's hole, compressed (Lemma 5.2): a context over the unary symbols `0`, `1`,
+ * `2` and so on, with at most as many rules. That of `f(a, g([.], b))` is `1(0([.]))`.
+ */
+termzip_status termzip_hole_path(termzip_grammar *grammar,
+                                 termzip_context context,
+                                 termzip_context *path);
+
+/**
+ * `context` with its hole moved up to `depth` (Pref, Lemma 5.4).
+ *
+ * @retval TERMZIP_OUT_OF_RANGE `depth` is more than the hole depth.
+ */
+termzip_status termzip_prefix(termzip_grammar *grammar,
+                              termzip_context context,
+                              const char *depth,
+                              size_t depth_length,
+                              termzip_context *prefix);
+
+/** termzip_prefix() with a 64-bit depth. */
+termzip_status termzip_prefix_u64(termzip_grammar *grammar,
+                                  termzip_context context,
+                                  uint64_t depth,
+                                  termzip_context *prefix);
+
+/**
+ * What termzip_prefix() leaves out at the same `depth` (Suff, Lemma 5.6). The two compose to
+ * `context`.
+ *
+ * @retval TERMZIP_OUT_OF_RANGE `depth` is more than the hole depth.
+ */
+termzip_status termzip_suffix(termzip_grammar *grammar,
+                              termzip_context context,
+                              const char *depth,
+                              size_t depth_length,
+                              termzip_context *suffix);
+
+/** termzip_suffix() with a 64-bit depth. */
+termzip_status termzip_suffix_u64(termzip_grammar *grammar,
+                                  termzip_context context,
+                                  uint64_t depth,
+                                  termzip_context *suffix);
+
+/* ================================================================================================
+ * 11. Dags in and out
+ *
+ * A dag is two flat arrays. Its nodes are numbered from 0, children before parents. `heads` has
+ * the head of each node. `arguments` has the children of all nodes, one node after another, each
+ * with as many as its head's arity. So `f(a, g(a))` has the heads {a, g, f} and the arguments
+ * {0, 0, 1}.
+ * ============================================================================================= */
+
+/**
+ * Makes the term of every node of a dag, which need not be minimal. Cost: linear in the dag.
+ *
+ * @param terms Gets `head_count` terms.
+ * @retval TERMZIP_INVALID_ARGUMENT An argument is not the number of an earlier node, or
+ *     `argument_count` is not the sum of the arities.
+ */
+termzip_status termzip_import_dag(termzip_grammar *grammar,
+                                  const termzip_head *heads,
+                                  size_t head_count,
+                                  const size_t *arguments,
+                                  size_t argument_count,
+                                  termzip_term *terms);
+
+/**
+ * The joint minimal dag of some terms. Cost: as for termzip_minimal_dag().
+ *
+ * @param limit The most nodes to make, or TERMZIP_NO_LIMIT.
+ * @param roots Gets the node of each of the `count` terms.
+ * @retval TERMZIP_TOO_LARGE The terms have more than `limit` distinct subterms.
+ * @retval TERMZIP_BUFFER_TOO_SMALL Either array is too short. Both counts are set.
+ */
+termzip_status termzip_export_dag(termzip_grammar *grammar,
+                                  const termzip_term *terms,
+                                  size_t count,
+                                  uint64_t limit,
+                                  size_t *roots,
+                                  termzip_head *heads,
+                                  size_t head_capacity,
+                                  size_t *head_count,
+                                  size_t *arguments,
+                                  size_t argument_capacity,
+                                  size_t *argument_count);
+
+/**
+ * An equal term that is free of contexts, context variables aside. Cost: linear in the term's
+ * rules and in the result, which can be exponentially larger.
+ *
+ * @param limit The most nodes to make, or TERMZIP_NO_LIMIT.
+ * @retval TERMZIP_TOO_LARGE The term has more than `limit` distinct subterms.
+ */
+termzip_status termzip_minimal_dag(termzip_grammar *grammar,
+                                   termzip_term term,
+                                   uint64_t limit,
+                                   termzip_term *dag);
+
+/* ================================================================================================
+ * 12. Reclaiming, and your words on handles
  *
  * Nothing is reclaimed until termzip_collect(). What survives it: retained terms and contexts,
  * whatever an object that is not yet freed holds, the rules of all these, and every symbol,
@@ -636,7 +900,7 @@ termzip_status termzip_set_symbol_word(termzip_grammar *grammar, termzip_head he
 termzip_status termzip_symbol_word(termzip_grammar *grammar, termzip_head head, uint64_t *word);
 
 /* ================================================================================================
- * 10. Limits and interrupts
+ * 13. Limits and interrupts
  *
  * A call that hits a limit fails like any other: the grammar and its objects stay as they were.
  * Each call here takes constant time.

@@ -5,6 +5,9 @@ use std::ffi::{CStr, c_char};
 use super::call::{Failure, Outcome};
 use crate::{BankedTerm, Error, Term};
 
+/// `TERMZIP_AUTO_LENGTH`.
+pub(super) const AUTO_LENGTH: usize = usize::MAX;
+
 /// The Rust object behind a pointer, to read.
 macro_rules! object {
     ($pointer:ident) => {
@@ -37,6 +40,21 @@ macro_rules! terms {
             $count,
             stringify!($pointer),
         )?
+    };
+}
+
+/// An array of handles, each told apart as a term or a context.
+macro_rules! exprs {
+    ($grammar:ident, $pointer:ident, $count:expr) => {{
+        let handles = array!($pointer, $count).iter();
+        $crate::ffi::arguments::gather(handles.map(|&raw| Ok($grammar.expr_from_raw(raw)?)))?
+    }};
+}
+
+/// Text for the parser, which checks the encoding itself and can say where it is bad.
+macro_rules! bytes {
+    ($pointer:ident, $length:expr) => {
+        $crate::ffi::arguments::bytes($pointer, $length, stringify!($pointer))?
     };
 }
 
@@ -74,25 +92,30 @@ pub(super) unsafe fn array<'a, T>(
     Ok(std::slice::from_raw_parts(start.as_ptr(), count))
 }
 
+pub(super) unsafe fn bytes<'a>(
+    pointer: *const c_char,
+    length: usize,
+    name: &'static str,
+) -> Outcome<&'a [u8]> {
+    match length {
+        AUTO_LENGTH => Ok(CStr::from_ptr(non_null(pointer.cast_mut(), name)?.as_ptr()).to_bytes()),
+        _ => array(pointer.cast(), length, name),
+    }
+}
+
 pub(super) unsafe fn text<'a>(
     pointer: *const c_char,
     length: usize,
     name: &'static str,
 ) -> Outcome<&'a str> {
-    let bytes = match length {
-        usize::MAX => CStr::from_ptr(non_null(pointer.cast_mut(), name)?.as_ptr()).to_bytes(),
-        _ => array(pointer.cast(), length, name)?,
-    };
-    str::from_utf8(bytes).map_err(|error| Failure::BadUtf8 {
+    str::from_utf8(bytes(pointer, length, name)?).map_err(|error| Failure::BadUtf8 {
         name,
         offset: error.valid_up_to(),
     })
 }
 
 /// Collects items that may fail, into memory that may be refused.
-pub(super) fn gather<T>(
-    items: impl ExactSizeIterator<Item = crate::Result<T>>,
-) -> crate::Result<Vec<T>> {
+pub(super) fn gather<T>(items: impl ExactSizeIterator<Item = Outcome<T>>) -> Outcome<Vec<T>> {
     let mut vector = Vec::new();
     let reserved = vector.try_reserve_exact(items.len());
     reserved.map_err(|_| Error::OutOfMemory)?;

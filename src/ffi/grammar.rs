@@ -18,9 +18,11 @@ assert_impl_all!(termzip_grammar: Send);
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_grammar_new(grammar: *mut *mut termzip_grammar) -> termzip_status {
     call_alone(|| {
-        out!(grammar).set_object(termzip_grammar {
-            inner: Grammar::new()?,
-            last_error: LastError::NONE,
+        out!(grammar).set_object(|| {
+            Ok(termzip_grammar {
+                inner: Grammar::new()?,
+                last_error: LastError::NONE,
+            })
         })
     })
 }

@@ -44,7 +44,7 @@ pub unsafe extern "C" fn termzip_root(
     count: *mut usize,
 ) -> termzip_status {
     call(grammar, |grammar| {
-        let (head, arguments) = (out!(head), out!(arguments, capacity, count));
+        let (head, arguments) = (out!(head), out!(arguments[capacity], count));
         if let Some((root, children)) = grammar.shallow_root(Term(term))? {
             arguments.set(children.map(Raw::raw))?;
             return head.set_handle(root);
@@ -72,7 +72,7 @@ pub unsafe extern "C" fn termzip_rule(
     count: *mut usize,
 ) -> termzip_status {
     call(grammar, |grammar| {
-        let (form, head, children) = (out!(form), out!(head), out!(children, capacity, count));
+        let (form, head, children) = (out!(form), out!(head), out!(children[capacity], count));
         let rule = flat_rule(grammar, grammar.expr_from_raw(expr)?)?;
         children.set(rule.2.into_iter())?;
         form.set(rule.0)?;

@@ -94,7 +94,7 @@ pub unsafe extern "C" fn termzip_set_memory_limit(
 pub unsafe extern "C" fn termzip_interrupt_new(
     interrupt: *mut *mut termzip_interrupt,
 ) -> termzip_status {
-    call_alone(|| out!(interrupt).set_object(termzip_interrupt(Interrupt::new()?)))
+    call_alone(|| out!(interrupt).set_object(|| Ok(termzip_interrupt(Interrupt::new()?))))
 }
 
 /// Frees a token, or does nothing for NULL. A grammar that watches it keeps its last state.

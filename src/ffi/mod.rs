@@ -16,12 +16,15 @@ mod results;
 mod call;
 
 mod build;
+mod cut;
+mod dags;
 mod grammar;
 mod handles;
 mod inspect;
 mod lifetime;
 mod limits;
 mod measure;
+mod positions;
 mod status;
 mod symbols;
 mod version;

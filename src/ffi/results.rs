@@ -5,13 +5,14 @@
 use std::alloc::{Layout, alloc};
 use std::ffi::c_char;
 use std::fmt::{self, Write};
+use std::mem::MaybeUninit;
 use std::ptr::NonNull;
 
 use super::arguments::non_null;
 use super::call::{Failure, Outcome};
 use crate::{Context, ContextVariable, Error, Expr, Head, Natural, Symbol, Term, Variable};
 
-/// A place for one value; for a string and its optional length; or for an array and its count.
+/// A place for one value; for a string and its optional length; or for an array, and its count.
 macro_rules! out {
     ($pointer:ident) => {
         $crate::ffi::results::Out::new($pointer, stringify!($pointer))?
@@ -19,9 +20,11 @@ macro_rules! out {
     ($string:ident, $length:ident) => {
         $crate::ffi::results::OutString::new(out!($string), $length)
     };
-    ($array:ident, $capacity:ident, $count:ident) => {
-        $crate::ffi::results::OutArray::new($array, $capacity, stringify!($array))?
-            .counted(out!($count))
+    ($array:ident[$count:expr]) => {
+        $crate::ffi::results::OutItems::new($array, $count, stringify!($array))?
+    };
+    ($array:ident[$capacity:expr], $count:ident) => {
+        $crate::ffi::results::OutArray(out!($array[$capacity]), out!($count))
     };
 }
 
@@ -91,15 +94,16 @@ impl Out<u64> {
 }
 
 impl<T> Out<*mut T> {
-    /// `Box::new`, but with an error if there is no memory. [`free`] takes it back.
-    pub fn set_object(self, object: T) -> Outcome {
+    /// Boxes an object that [`free`] takes back. The memory comes first, so that a refusal leaves
+    /// nothing to undo.
+    pub fn set_object(self, make: impl FnOnce() -> Outcome<T>) -> Outcome {
         const { assert!(size_of::<T>() > 0) };
-        // SAFETY: the layout is not empty.
-        let memory = unsafe { alloc(Layout::new::<T>()) };
-        let memory = NonNull::new(memory.cast()).ok_or(Error::OutOfMemory)?;
-        // SAFETY: the memory is new, and laid out for a `T`.
-        unsafe { memory.write(object) };
-        self.set(memory.as_ptr())
+        // SAFETY: the layout is not empty, and the global allocator's memory for it may be boxed.
+        let place = unsafe {
+            let memory = NonNull::new(alloc(Layout::new::<T>())).ok_or(Error::OutOfMemory)?;
+            Box::<MaybeUninit<T>>::from_raw(memory.as_ptr().cast())
+        };
+        self.set(Box::into_raw(Box::write(place, make()?)))
     }
 }
 
@@ -123,15 +127,23 @@ impl OutString {
         Self(string, length)
     }
 
-    /// Copies to the C heap, whose `free` needs no length.
     pub fn set(self, text: &str) -> Outcome {
+        self.set_joined(std::iter::once(text))
+    }
+
+    /// Copies to the C heap, whose `free` needs no length.
+    pub fn set_joined<'a>(self, pieces: impl Iterator<Item = &'a str> + Clone) -> Outcome {
+        let length: usize = pieces.clone().map(str::len).sum();
         // SAFETY: the copy has room for the text and a NUL; the caller of `new` vouched for the rest.
         unsafe {
-            let copy = NonNull::new(libc::malloc(text.len() + 1).cast::<u8>());
+            let copy = NonNull::new(libc::malloc(length + 1).cast::<u8>());
             let copy = copy.ok_or(Error::OutOfMemory)?.as_ptr();
-            copy.copy_from_nonoverlapping(text.as_ptr(), text.len());
-            copy.add(text.len()).write(0);
-            set_optional(self.1, text.len());
+            let end = pieces.fold(copy, |next, piece| {
+                next.copy_from_nonoverlapping(piece.as_ptr(), piece.len());
+                next.add(piece.len())
+            });
+            end.write(0);
+            set_optional(self.1, length);
             self.0.set(copy.cast())
         }
     }
@@ -150,43 +162,51 @@ impl OutString {
     }
 }
 
-pub(super) struct OutArray<T> {
-    start: *mut T,
-    capacity: usize,
-    count: Option<Out<usize>>,
-}
+/// A place for as many items as the function has promised.
+pub(super) struct OutItems<T>(*mut T, usize);
 
-impl<T> OutArray<T> {
+impl<T> OutItems<T> {
     #[inline]
     pub unsafe fn new(start: *mut T, capacity: usize, name: &'static str) -> Outcome<Self> {
         if start.is_null() && capacity > 0 {
             return Err(Failure::Null(name));
         }
-        Ok(Self {
-            start,
-            capacity,
-            count: None,
-        })
+        Ok(Self(start, capacity))
     }
 
-    /// Has [`OutArray::set`] report the number of items, whether they fit or not.
+    /// Never fails, like [`Out::set`].
     #[inline]
-    pub fn counted(self, count: Out<usize>) -> Self {
-        let count = Some(count);
-        Self { count, ..self }
+    pub fn set(self, items: impl Iterator<Item = T>) -> Outcome {
+        for (index, item) in (0..self.1).zip(items) {
+            // SAFETY: the caller of `new` vouched for this many items.
+            unsafe { self.0.add(index).write(item) };
+        }
+        Ok(())
+    }
+}
+
+/// A place for a result of variable length, and for its count.
+pub(super) struct OutArray<T>(pub OutItems<T>, pub Out<usize>);
+
+impl<T> OutArray<T> {
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.0.1
+    }
+
+    /// Reports the number of items, and gives the place for them if they fit.
+    #[inline]
+    pub fn announce(self, count: usize) -> Outcome<OutItems<T>> {
+        let capacity = self.capacity();
+        self.1.set(count)?;
+        if count > capacity {
+            return Err(Failure::BufferTooSmall { count, capacity });
+        }
+        Ok(self.0)
     }
 
     #[inline]
     pub fn set(self, items: impl ExactSizeIterator<Item = T>) -> Outcome {
-        let (count, capacity) = (items.len(), self.capacity);
-        self.count.map_or(Ok(()), |out| out.set(count))?;
-        if count > capacity {
-            return Err(Failure::BufferTooSmall { count, capacity });
-        }
-        for (index, item) in items.enumerate() {
-            // SAFETY: the caller of `new` vouched for `capacity` items.
-            unsafe { self.start.add(index).write(item) };
-        }
-        Ok(())
+        self.announce(items.len())?.set(items)
     }
 }
