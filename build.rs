@@ -23,6 +23,7 @@ const SECTIONS: &[&str] = &[
     "positions",
     "cut",
     "dags",
+    "compress",
     "lifetime",
     "limits",
 ];

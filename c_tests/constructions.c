@@ -1,4 +1,4 @@
-/* Positions, cuts of contexts, and dags. */
+/* Positions, cuts of contexts, dags and the compressor. */
 #include "check.h"
 
 /* f(a, f(a, .. f(a, b))) with 10^24 layers: the symbols at even indices are f, but the last. */
@@ -111,10 +111,30 @@ static void dags_go_in_and_out(void) {
     CHECK(terms[root] == plain(cut));
 }
 
+static void note_progress(void *data, double done) {
+    CHECK(done >= *(double *)data && done <= 1);
+    *(double *)data = done;
+}
+
+static void compressing_keeps_the_term(void) {
+    termzip_term list = plain(plug(power(step(), "20000"), constant("b"))), small;
+    termzip_expr both[] = {list, step()};
+    double done = -1;
+    uint64_t edges;
+    OK(termzip_edges(g, &list, 1, &edges));
+    CHECK(edges == 40000);
+    OK(termzip_compress(g, list, &small));
+    OK(termzip_edges(g, &small, 1, &edges));
+    CHECK(edges < 100 && plain(small) == list);
+    OK(termzip_compress_all(g, both, 2, note_progress, &done, both));
+    CHECK(done >= 0 && both[0] != list && plain(both[0]) == list && both[1] == step());
+}
+
 int main(void) {
     run(three_ways_name_one_position);
     run(paths_and_indices_convert);
     run(contexts_are_cut_at_any_depth);
     run(dags_go_in_and_out);
+    run(compressing_keeps_the_term);
     return 0;
 }

@@ -71,8 +71,9 @@
  *  9. Positions in terms
  * 10. Cutting contexts
  * 11. Dags in and out
- * 12. Reclaiming, and your words on handles
- * 13. Limits and interrupts
+ * 12. Compressing
+ * 13. Reclaiming, and your words on handles
+ * 14. Limits and interrupts
  */
 
 #ifndef TERMZIP_H
@@ -833,7 +834,50 @@ termzip_status termzip_minimal_dag(termzip_grammar *grammar,
                                    termzip_term *dag);
 
 /* ================================================================================================
- * 12. Reclaiming, and your words on handles
+ * 12. Compressing
+ * ============================================================================================= */
+
+/**
+ * Is told now and then how much of the work is done, from 0 to 1. It must return normally, and
+ * must not use the grammar. To stop the work, it trips the grammar's interrupt token.
+ */
+typedef void (*termzip_progress_function)(void *data, double done);
+
+/**
+ * An equal term in which repeated contexts are shared, found by digram replacement. It has fewer
+ * termzip_edges(), or is `term` itself. The old rules stay until termzip_collect().
+ * Cost: about linear in the term's rules. A dag is not unfolded.
+ */
+termzip_status termzip_compress(termzip_grammar *grammar,
+                                termzip_term term,
+                                termzip_term *compressed);
+
+/**
+ * termzip_compress() for terms and contexts that are to share their rules.
+ *
+ * @param progress Optional.
+ * @param data Optional. Passed on to `progress`.
+ * @param compressed Gets `count` handles.
+ */
+termzip_status termzip_compress_all(termzip_grammar *grammar,
+                                    const termzip_expr *exprs,
+                                    size_t count,
+                                    termzip_progress_function progress,
+                                    void *data,
+                                    termzip_expr *compressed);
+
+/**
+ * The size of the rules of `exprs` together: their arguments, holes included, when each rule that
+ * is used only once is written in its place. `f(a, g(b))` has three, and `s^9(a)` one.
+ * Cost: one pass over the rules.
+ */
+termzip_status termzip_edges(termzip_grammar *grammar,
+                             const termzip_expr *exprs,
+                             size_t count,
+                             uint64_t *edges);
+
+/* ================================================================================================
+ * 13. Reclaiming, and your words on handles
  *
  * Nothing is reclaimed until termzip_collect(). What survives it: retained terms and contexts,
  * whatever an object that is not yet freed holds, the rules of all these, and every symbol,
@@ -900,7 +944,7 @@ termzip_status termzip_set_symbol_word(termzip_grammar *grammar, termzip_head he
 termzip_status termzip_symbol_word(termzip_grammar *grammar, termzip_head head, uint64_t *word);
 
 /* ================================================================================================
- * 13. Limits and interrupts
+ * 14. Limits and interrupts
  *
  * A call that hits a limit fails like any other: the grammar and its objects stay as they were.
  * Each call here takes constant time.

@@ -16,6 +16,7 @@ mod results;
 mod call;
 
 mod build;
+mod compress;
 mod cut;
 mod dags;
 mod grammar;
