@@ -3,7 +3,6 @@
 use super::{Expr, Grammar, Term};
 use crate::base::Result;
 use crate::compress::{compress, edges};
-use crate::grammar::NodeId;
 
 impl Grammar {
     /// An equal term in which repeated contexts are shared, found by digram replacement.
@@ -26,7 +25,7 @@ impl Grammar {
         mut progress: impl FnMut(f64),
     ) -> Result<Vec<Expr>> {
         self.call(|grammar| {
-            let roots = grammar.expr_ids(exprs)?;
+            let roots = grammar.root_ids(exprs)?;
             let smaller = compress(&mut grammar.store, &roots, &mut progress)?;
             let handles = smaller.iter().map(|&id| grammar.expr_handle(id));
             grammar.store.budget.collect(handles)
@@ -36,15 +35,6 @@ impl Grammar {
     /// The size of the rules of `exprs` together: their arguments, holes included, when each rule
     /// that is used only once is written in its place. `f(a, g(b))` has three, and `s^9(a)` one.
     pub fn edges(&self, exprs: &[Expr]) -> Result<u64> {
-        self.read(|store| edges(store, &self.expr_ids(exprs)?))
-    }
-
-    pub(super) fn expr_ids(&self, exprs: &[Expr]) -> Result<Vec<NodeId>> {
-        let mut ids = Vec::new();
-        self.store.budget.reserve(&mut ids, exprs.len())?;
-        for &expr in exprs {
-            ids.push(self.expr_id(expr)?);
-        }
-        Ok(ids)
+        self.read(|store| edges(store, &self.root_ids(exprs)?))
     }
 }

@@ -25,13 +25,7 @@ impl Grammar {
     ///
     /// Shared parts become numbered rules, so the text grows with the rules and not the terms.
     pub fn write_rules(&self, named: &[(&str, Expr)]) -> Result<String> {
-        self.read(|store| {
-            let mut named = self.named_ids(named)?;
-            for (name, _) in &mut named {
-                *name = name.strip_prefix('@').unwrap_or(name);
-            }
-            text::write_rules(store, &named)
-        })
+        Ok(self.write_listing(named, &[])?.text)
     }
 
     /// Writes terms and contexts as expressions over one set of rules. The rules followed by one
@@ -46,7 +40,18 @@ impl Grammar {
     /// # termzip::Result::Ok(())
     /// ```
     pub fn write_values(&self, values: &[Expr]) -> Result<Listing> {
-        self.read(|store| text::write_values(store, &self.root_ids(values)?))
+        self.write_listing(&[], values)
+    }
+
+    /// [`Grammar::write_rules`] and [`Grammar::write_values`] at once: the values share the rules.
+    pub fn write_listing(&self, named: &[(&str, Expr)], values: &[Expr]) -> Result<Listing> {
+        self.read(|store| {
+            let mut named = self.named_ids(named)?;
+            for (name, _) in &mut named {
+                *name = name.strip_prefix('@').unwrap_or(name);
+            }
+            text::write_listing(store, &named, &self.root_ids(values)?)
+        })
     }
 
     /// Writes a term or context out in full. If that takes more than `max_bytes`, it is cut there
@@ -81,7 +86,7 @@ impl Grammar {
         self.read(|store| text::log_sizes(store, &self.root_ids(exprs)?))
     }
 
-    fn root_ids(&self, exprs: &[Expr]) -> Result<Vec<NodeId>> {
+    pub(super) fn root_ids(&self, exprs: &[Expr]) -> Result<Vec<NodeId>> {
         self.each_checked(exprs, |&expr| self.expr_id(expr))
     }
 

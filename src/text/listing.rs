@@ -10,7 +10,7 @@ use crate::grammar::{Kind, NodeId, Store};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Listing {
     /// The rules, and then the values.
-    text: String,
+    pub(crate) text: String,
     /// Where the rules end, and then where each value does.
     ends: Vec<usize>,
 }
@@ -35,10 +35,22 @@ impl Listing {
     }
 }
 
-pub(crate) fn write_values(store: &Store, values: &[NodeId]) -> Result<Listing> {
-    let mut plan = Plan::new(store, &[], values)?;
+/// Names are without their `@`.
+pub(crate) fn write_listing(
+    store: &Store,
+    named: &[(&str, NodeId)],
+    values: &[NodeId],
+) -> Result<Listing> {
+    let mut plan = Plan::new(store, named, values)?;
     number_rules(store, &mut plan)?;
     let mut writer = define_all(store, &plan)?;
+    for (index, &(name, id)) in named.iter().enumerate() {
+        if plan.label(id) != Label::Given(index as u32) {
+            writer.format(format_args!("@{name} := "))?;
+            writer.expression(id)?;
+            writer.put(".\n")?;
+        }
+    }
     let mut ends = Vec::new();
     store.budget.reserve(&mut ends, 1 + values.len())?;
     ends.push(writer.text.len());
@@ -49,21 +61,6 @@ pub(crate) fn write_values(store: &Store, values: &[NodeId]) -> Result<Listing> 
     }
     let text = writer.text;
     Ok(Listing { text, ends })
-}
-
-/// Names are without their `@`.
-pub(crate) fn write_rules(store: &Store, named: &[(&str, NodeId)]) -> Result<String> {
-    let mut plan = Plan::new(store, named, &[])?;
-    number_rules(store, &mut plan)?;
-    let mut writer = define_all(store, &plan)?;
-    for (index, &(name, id)) in named.iter().enumerate() {
-        if plan.label(id) != Label::Given(index as u32) {
-            writer.format(format_args!("@{name} := "))?;
-            writer.expression(id)?;
-            writer.put(".\n")?;
-        }
-    }
-    Ok(writer.text)
 }
 
 /// Checks the names that were given, and numbers the other rules so that none is used twice.

@@ -16,7 +16,7 @@ mod writer;
 
 pub(crate) use dot::write_dot;
 pub use listing::Listing;
-pub(crate) use listing::{write_rules, write_values};
+pub(crate) use listing::write_listing;
 pub(crate) use names::RuleTable;
 pub use parser::QueryKind;
 pub(crate) use parser::{Goal, Parsed, ParsedQuery, parse};

@@ -31,6 +31,18 @@ pub enum QueryKind {
     Equal,
 }
 
+impl QueryKind {
+    /// The word that starts such a query.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Unify => "unify",
+            Self::Match => "match",
+            Self::Count => "count",
+            Self::Equal => "equal",
+        }
+    }
+}
+
 /// What a text must hold besides rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {

@@ -1,9 +1,13 @@
 //! The `termzip` command, a client of the library's public API.
 
+mod anonymous;
+mod compress;
+mod encode;
 mod failure;
 mod input;
 mod look;
 mod memory;
+mod xml;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -18,12 +22,14 @@ fn command() -> Command {
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .subcommand_required(true)
         .arg_required_else_help(true)
+        .subcommand(compress::command())
         .subcommand(look::info_command())
         .subcommand(look::dot_command())
 }
 
 fn run(arguments: &ArgMatches) -> Outcome {
     match arguments.subcommand() {
+        Some(("compress", arguments)) => compress::run(arguments),
         Some(("info", arguments)) => look::info(arguments),
         Some(("dot", arguments)) => look::dot(arguments),
         _ => unreachable!("clap requires one of the subcommands"),

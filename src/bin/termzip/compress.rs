@@ -1,0 +1,198 @@
+//! `termzip compress`: from rules and queries, or from XML, to small rules.
+
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use clap::{Arg, ArgAction, ArgMatches, Command};
+use termzip::{Document, Expr, Grammar};
+
+use crate::encode::Encoder;
+use crate::failure::{Failure, Outcome, warn};
+use crate::input::{Input, file_argument};
+use crate::{print, xml};
+
+pub fn command() -> Command {
+    Command::new("compress")
+        .about("Print small rules for a file of rules and queries, or for an XML document")
+        .after_help(
+            "An XML document becomes the rule @doc, in which an element is \
+             tag(first_child,next_sibling)\nand nil stands for none.",
+        )
+        .arg(
+            Arg::new("keep-text")
+                .long("keep-text")
+                .action(ArgAction::SetTrue)
+                .help("Keep the attributes and text of an XML document as leaves"),
+        )
+        .arg(
+            Arg::new("only")
+                .long("only")
+                .value_name("RULE")
+                .action(ArgAction::Append)
+                .help("Keep only this rule's name, so that others may vanish; may be repeated"),
+        )
+        .arg(file_argument())
+}
+
+pub fn run(arguments: &ArgMatches) -> Outcome {
+    let input = Input::read(arguments)?;
+    let is_xml = xml::looks_like_xml(&input.bytes) || input.name.to_lowercase().ends_with(".xml");
+    let (name, only) = (input.name.clone(), arguments.get_many::<String>("only"));
+    let only: Vec<&str> = only
+        .into_iter()
+        .flatten()
+        .map(|rule| rule.trim_start_matches('@'))
+        .collect();
+    if is_xml {
+        let mut grammar = Grammar::new()?;
+        let document = read_xml(&mut grammar, input, arguments.get_flag("keep-text"))?;
+        compress(
+            &mut grammar,
+            kept(&name, vec![("doc", document)], &only)?,
+            None,
+        )
+    } else {
+        let (mut grammar, document) = input.parse()?;
+        compress(
+            &mut grammar,
+            kept(&name, document.rules().collect(), &only)?,
+            Some(&document),
+        )
+    }
+}
+
+fn read_xml(grammar: &mut Grammar, input: Input, keeps_text: bool) -> Outcome<Expr> {
+    let (name, mut meter) = (input.name, Meter::new("reading"));
+    let mut report = |done| meter.show(done);
+    let mut encoder = Encoder::new(grammar, keeps_text, &mut report)?;
+    let read = xml::read(input.bytes, &mut encoder);
+    let unread = read.map_err(|fault| Failure::Input(format!("{name}:{fault}")))?;
+    let document = encoder.finish()?;
+    drop(meter);
+    if let Some(xml::Fault {
+        line,
+        column,
+        cause,
+    }) = unread
+    {
+        warn(format_args!("{name}:{line}:{column}: warning: {cause}"));
+    }
+    Ok(document.into())
+}
+
+/// The rules that `--only` names, or all of them without it.
+fn kept<'a>(
+    file: &str,
+    mut rules: Vec<(&'a str, Expr)>,
+    only: &[&str],
+) -> Outcome<Vec<(&'a str, Expr)>> {
+    rules.retain(|(name, _)| only.is_empty() || only.contains(name));
+    match only
+        .iter()
+        .find(|&wanted| rules.iter().all(|(name, _)| name != wanted))
+    {
+        Some(missing) => Err(Failure::Input(format!(
+            "{file}: there is no rule @{missing}"
+        ))),
+        None => Ok(rules),
+    }
+}
+
+fn compress(
+    grammar: &mut Grammar,
+    mut rules: Vec<(&str, Expr)>,
+    document: Option<&Document>,
+) -> Outcome {
+    let queries = || document.into_iter().flat_map(Document::queries);
+    let sides = queries()
+        .flat_map(|query| query.equations)
+        .flat_map(|&(left, right)| [left, right]);
+    let roots: Vec<Expr> = rules.iter().map(|&(_, value)| value).chain(sides).collect();
+    let mut meter = Meter::new("compressing");
+    let smaller = grammar.compress_all(&roots, |done| meter.show(done))?;
+    drop(meter);
+
+    let (values, sides) = smaller.split_at(rules.len());
+    rules
+        .iter_mut()
+        .zip(values)
+        .for_each(|(rule, &value)| rule.1 = value);
+    let listing = grammar.write_listing(&rules, sides)?;
+    let (mut text, mut sides) = (listing.rules().to_owned(), listing.values());
+    for query in queries() {
+        let equation = |_| Some(format!("{} = {}", sides.next()?, sides.next()?));
+        let equations: Vec<String> = query.equations.iter().filter_map(equation).collect();
+        text += &format!("{} {}.\n", query.kind.keyword(), equations.join(", "));
+    }
+    if let Some(document) = document {
+        text = crate::anonymous::restore(grammar, document, &text);
+    }
+    print(&text)?;
+
+    let symbols = symbols(grammar, &smaller)?;
+    let (dag, after) = (grammar.edges(&roots)?, grammar.edges(&smaller)?);
+    warn(format_args!(
+        "before: {symbols} symbols, {dag} edges with equal parts shared"
+    ));
+    warn(format_args!("after: {after} edges in {} bytes", text.len()));
+    Ok(())
+}
+
+/// The size of the expanded terms together: exact if that is cheap, and else its magnitude.
+fn symbols(grammar: &Grammar, roots: &[Expr]) -> Outcome<String> {
+    const EXACT_DIGITS: f64 = 11.0;
+    let logarithms = grammar.log_sizes(roots)?;
+    let largest = logarithms.iter().copied().fold(0.0, f64::max);
+    let scaled: f64 = logarithms.iter().map(|log| 10f64.powf(log - largest)).sum();
+    let digits = largest + scaled.log10();
+    Ok(match digits < EXACT_DIGITS {
+        true => format!(
+            "{:.0}",
+            logarithms
+                .iter()
+                .map(|&log| 10f64.powf(log).round())
+                .fold(0.0, |a, b| a + b)
+        ),
+        false => format!("about 10^{digits:.0}"),
+    })
+}
+
+/// A line on the terminal that shows how far long work is, and vanishes with it.
+struct Meter {
+    doing: &'static str,
+    /// When to draw next; never if standard error is no terminal.
+    due: Option<Instant>,
+    width: usize,
+}
+
+impl Meter {
+    const INTERVAL: Duration = Duration::from_millis(250);
+
+    fn new(doing: &'static str) -> Self {
+        let due = io::stderr()
+            .is_terminal()
+            .then(|| Instant::now() + Self::INTERVAL);
+        Self {
+            doing,
+            due,
+            width: 0,
+        }
+    }
+
+    fn show(&mut self, done: f64) {
+        if self.due.is_some_and(|due| due <= Instant::now()) {
+            let line = format!("{} {:3.0}%", self.doing, 100.0 * done);
+            // Progress is not worth failing for.
+            let _ = write!(io::stderr(), "\r{line}");
+            (self.due, self.width) = (Some(Instant::now() + Self::INTERVAL), line.len());
+        }
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        if self.width > 0 {
+            let _ = write!(io::stderr(), "\r{:1$}\r", "", self.width);
+        }
+    }
+}

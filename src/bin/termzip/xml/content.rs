@@ -1,0 +1,267 @@
+//! The root element and all in it. An entity that holds markup is read like the document itself.
+
+use quick_xml::errors::{Error, IllFormedError};
+use quick_xml::{Reader, events::Event};
+
+use super::entities::{Entities, Entity, Meaning};
+use super::scanner::{LONE_AMPERSAND, Reference, Scanner, is_space};
+use super::{Sink, Slip};
+
+const TOKENS_PER_REPORT: usize = 1 << 14;
+
+/// The document, or an entity that is being expanded.
+struct Source<'a> {
+    tokens: Reader<&'a [u8]>,
+    /// The text, and where in it `tokens` started.
+    start: Scanner<'a>,
+    entity: Option<&'a Entity>,
+    /// How many elements were open when it began. It must leave just those open.
+    depth: usize,
+}
+
+impl<'a> Source<'a> {
+    fn new(start: Scanner<'a>, entity: Option<&'a Entity>, depth: usize) -> Self {
+        let mut tokens = Reader::from_str(start.rest());
+        // Tags are matched here, to say more about a mismatch.
+        tokens.config_mut().check_end_names = false;
+        tokens.config_mut().allow_unmatched_ends = true;
+        Self {
+            tokens,
+            start,
+            entity,
+            depth,
+        }
+    }
+
+    fn offset(&self) -> usize {
+        self.start.offset + self.tokens.buffer_position() as usize
+    }
+
+    /// The next token, and a scanner over its text.
+    fn next(&mut self) -> Result<(Event<'a>, Scanner<'a>), Slip> {
+        let offset = self.offset();
+        let cause = match self.tokens.read_event() {
+            Ok(event) => {
+                let text = &self.start.text[..self.offset()];
+                return Ok((event, Scanner { text, offset }));
+            }
+            Err(Error::IllFormed(IllFormedError::UnclosedReference)) => LONE_AMPERSAND.to_owned(),
+            Err(Error::IllFormed(error)) => error.to_string(),
+            Err(Error::Syntax(error)) => error.to_string(),
+            Err(error) => error.to_string(),
+        };
+        Err(Slip::at(offset, cause))
+    }
+}
+
+struct Content<'a, S> {
+    sink: &'a mut S,
+    entities: &'a Entities,
+    document: Source<'a>,
+    expanding: Vec<Source<'a>>,
+    /// Where the latest token of the document itself starts.
+    offset: usize,
+    /// The tag of each open element, and `offset` at its start.
+    open: Vec<(&'a str, usize)>,
+    /// The first reference to something outside the document.
+    unread: Option<Slip>,
+    /// Scratch for one tag: the names of its attributes with their offsets, and one value.
+    names: Vec<(&'a str, usize)>,
+    value: String,
+}
+
+/// Reads from the root element at `offset` to the end, and tells of the first unread entity.
+pub(super) fn read(
+    text: &str,
+    offset: usize,
+    entities: &Entities,
+    sink: &mut impl Sink,
+) -> Result<Option<Slip>, Slip> {
+    let mut content = Content {
+        sink,
+        entities,
+        document: Source::new(Scanner { text, offset }, None, 0),
+        expanding: Vec::new(),
+        offset,
+        open: Vec::new(),
+        unread: None,
+        names: Vec::new(),
+        value: String::new(),
+    };
+    for count in 1usize.. {
+        let entity = content.expanding.last().and_then(|source| source.entity);
+        content.token().map_err(|slip| match entity {
+            Some(entity) => slip.via(&entity.name, content.offset),
+            None => slip,
+        })?;
+        if content.open.is_empty() {
+            break;
+        }
+        if count.is_multiple_of(TOKENS_PER_REPORT) {
+            (content.sink).progress(content.offset as f64 / text.len() as f64);
+        }
+    }
+    let offset = content.document.offset();
+    let mut after = Scanner { text, offset };
+    after.blanks()?;
+    match after.rest().is_empty() {
+        true => Ok(content.unread),
+        false => Err(after.slip("only comments may follow the one root element")),
+    }
+}
+
+impl<'a, S: Sink> Content<'a, S> {
+    fn token(&mut self) -> Result<(), Slip> {
+        if self.expanding.is_empty() {
+            self.offset = self.document.offset();
+        }
+        let source = self.expanding.last_mut().unwrap_or(&mut self.document);
+        let ((event, mut token), depth) = (source.next()?, source.depth);
+        match event {
+            Event::Start(_) | Event::Empty(_) => self.start_tag(token)?,
+            Event::End(_) => self.end_tag(token, depth)?,
+            _ if self.open.is_empty() => return Err(token.slip("expected the root element")),
+            Event::Text(_) => match token.rest().find("]]>") {
+                Some(at) => return Err(Slip::at(token.offset + at, "write `]]&gt;` for `]]>`")),
+                None => self.sink.text(token.rest()),
+            },
+            Event::CData(text) => self.sink.text(&text),
+            Event::GeneralRef(_) => self.reference(token)?,
+            Event::Comment(_) | Event::PI(_) | Event::Decl(_) => drop(token.remark()?),
+            Event::DocType(_) => return Err(token.slip("a DOCTYPE must come before the root")),
+            Event::Eof => self.end_source(depth)?,
+        }
+        Ok(())
+    }
+
+    fn start_tag(&mut self, mut token: Scanner<'a>) -> Result<(), Slip> {
+        let start = token;
+        let here = |cause: S::Error| start.slip(cause);
+        token.expect("<")?;
+        let lone =
+            |_| start.slip("`<` must start a tag with a name: write `&lt;` for the character");
+        let tag = token.name().map_err(lone)?;
+        self.sink.open(tag).map_err(here)?;
+        self.names.clear();
+        while token.spaces() && !token.rest().starts_with(['/', '>']) {
+            let offset = token.offset;
+            let (name, literal) = token.attribute()?;
+            self.names.push((name, offset));
+            self.normalise(literal)?;
+            self.sink.attribute(name, &self.value).map_err(here)?;
+        }
+        self.names.sort_unstable();
+        if let Some(&[_, (name, offset)]) = self.names.windows(2).find(|two| two[0].0 == two[1].0) {
+            return Err(Slip::at(
+                offset,
+                format!("the attribute `{name}` is given twice"),
+            ));
+        }
+        if token.eat("/>") {
+            return self.sink.close().map_err(here);
+        }
+        if !token.eat(">") {
+            return Err(token.expected("a space, `>` or `/>`"));
+        }
+        self.open.push((tag, self.offset));
+        Ok(())
+    }
+
+    fn end_tag(&mut self, mut token: Scanner<'a>, depth: usize) -> Result<(), Slip> {
+        let start = token;
+        token.expect("</")?;
+        let tag = token.name()?;
+        token.spaces();
+        token.expect(">")?;
+        let Some(&(opened, offset)) = self.open[depth..].last() else {
+            return Err(start.slip(format!("`</{tag}>` closes nothing")));
+        };
+        if opened != tag {
+            let line = Slip::at(offset, "").locate(self.document.start.text).line;
+            let cause = format!("`</{tag}>` does not close the `<{opened}>` of line {line}");
+            return Err(start.slip(cause));
+        }
+        self.open.pop();
+        self.sink.close().map_err(|cause| start.slip(cause))
+    }
+
+    fn end_source(&mut self, depth: usize) -> Result<(), Slip> {
+        if let Some(&(tag, offset)) = self.open[depth..].last() {
+            return Err(Slip::at(offset, format!("`<{tag}>` is never closed")));
+        }
+        if let Some(entity) = self.expanding.pop().and_then(|source| source.entity) {
+            entity.is_open.set(false);
+        }
+        Ok(())
+    }
+
+    /// Reads a reference, gives its text to `emit`, and returns what is still to be expanded.
+    fn resolve(
+        &mut self,
+        scanner: &mut Scanner<'a>,
+        emit: impl FnOnce(&mut Self, &str),
+    ) -> Result<Option<(&'a Entity, Scanner<'a>)>, Slip> {
+        let start = *scanner;
+        match scanner.reference()? {
+            Reference::Character(c) => emit(self, c.encode_utf8(&mut [0; 4])),
+            Reference::Entity(name) => {
+                match self.entities.resolve(name).map_err(|why| start.slip(why))? {
+                    Meaning::Text(text) => emit(self, text),
+                    Meaning::Markup(entity, text) => return Ok(Some((entity, Scanner::new(text)))),
+                    Meaning::Unread => {
+                        self.unread.get_or_insert_with(|| {
+                        let cause = "lies outside the document and is not read; such references stay text";
+                        Slip::at(self.offset, format!("the entity `&{name};` {cause}"))
+                    });
+                        emit(self, &start.text[start.offset..scanner.offset]);
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn reference(&mut self, mut token: Scanner<'a>) -> Result<(), Slip> {
+        let emit = |content: &mut Self, text: &str| content.sink.text(text);
+        if let Some((entity, mut inside)) = self.resolve(&mut token, emit)? {
+            // A new tokenizer would drop these as byte-order marks.
+            self.sink.text(inside.take_while(|c| c == '\u{FEFF}'));
+            (self.expanding).push(Source::new(inside, Some(entity), self.open.len()));
+        }
+        Ok(())
+    }
+
+    /// Puts an attribute's value into `self.value`, with references resolved.
+    fn normalise(&mut self, mut literal: Scanner<'a>) -> Result<(), Slip> {
+        self.value.clear();
+        while !literal.rest().is_empty() {
+            let reference = literal.offset;
+            let mut expanding = Vec::from_iter(self.value_piece(&mut literal)?);
+            while let Some((entity, inside)) = expanding.last_mut() {
+                if inside.rest().is_empty() {
+                    entity.is_open.set(false);
+                    expanding.pop();
+                    continue;
+                }
+                let inner = self.value_piece(inside);
+                let inner = inner.map_err(|slip| slip.via(&entity.name, reference))?;
+                expanding.extend(inner);
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads a value up to its end or just past its next reference.
+    fn value_piece(
+        &mut self,
+        literal: &mut Scanner<'a>,
+    ) -> Result<Option<(&'a Entity, Scanner<'a>)>, Slip> {
+        let plain = literal.take_while(|c| c != '&' && c != '<').chars();
+        (self.value).extend(plain.map(|c| if is_space(c) { ' ' } else { c }));
+        match literal.rest().chars().next() {
+            None => Ok(None),
+            Some('<') => Err(literal.slip("write `&lt;` for `<` in an attribute's value")),
+            Some(_) => self.resolve(literal, |content, text| content.value += text),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Reading XML 1.0 as a non-validating processor that opens nothing but the document.
+//!
+//! quick-xml cuts the content into tokens. What it leaves to its caller is here: encodings, the
+//! DOCTYPE and its entities, and the checks for well-formedness. Nothing recurses.
+
+mod content;
+mod decode;
+mod entities;
+mod prolog;
+mod scanner;
+
+use std::fmt::{self, Display};
+
+pub use decode::looks_like_xml;
+
+/// Receives a document in order.
+pub trait Sink {
+    /// It becomes the cause of a [`Fault`] at the current place.
+    type Error: Display;
+
+    /// A start tag.
+    fn open(&mut self, tag: &str) -> Result<(), Self::Error>;
+    /// An attribute of the element that was just opened, with its value normalised.
+    fn attribute(&mut self, name: &str, value: &str) -> Result<(), Self::Error>;
+    /// A piece of text. One text may come in several pieces.
+    fn text(&mut self, piece: &str);
+    /// The end of the innermost open element.
+    fn close(&mut self) -> Result<(), Self::Error>;
+    /// Called now and then with the share of the document that has been read.
+    fn progress(&mut self, _done: f64) {}
+}
+
+/// What is wrong or doubtful at a place in the document.
+#[derive(Debug)]
+pub struct Fault {
+    /// From 1.
+    pub line: usize,
+    /// In code points, from 1.
+    pub column: usize,
+    pub cause: String,
+}
+
+impl Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}: {}", self.line, self.column, self.cause)
+    }
+}
+
+/// A [`Fault`] at a byte of the text that is being read.
+struct Slip {
+    offset: usize,
+    cause: String,
+}
+
+impl Slip {
+    fn at(offset: usize, cause: impl Display) -> Self {
+        let cause = cause.to_string();
+        Self { offset, cause }
+    }
+
+    /// A slip in an entity's text is reported at the reference in the document that led there.
+    fn via(self, entity: &str, reference: usize) -> Self {
+        let cause = format!("in the entity `{entity}`: {}", self.cause);
+        Self::at(reference, cause)
+    }
+
+    fn locate(self, text: &str) -> Fault {
+        let before = &text.as_bytes()[..self.offset.min(text.len())];
+        let lines = before.split(|&byte| byte == b'\n');
+        let starts_code_point = |&&byte: &&u8| byte & 0xC0 != 0x80;
+        let last = lines.clone().next_back().unwrap_or_default();
+        Fault {
+            line: lines.count(),
+            column: 1 + last.iter().filter(starts_code_point).count(),
+            cause: self.cause,
+        }
+    }
+}
+
+/// Hands the document in `bytes` to `sink`.
+///
+/// A reference to an entity that lies outside the document stays as it is written, as text. The
+/// result tells of the first one.
+pub fn read(bytes: Vec<u8>, sink: &mut impl Sink) -> Result<Option<Fault>, Fault> {
+    let text = decode::decode(bytes)?;
+    let read = prolog::read(&text)
+        .and_then(|(entities, root)| content::read(&text, root, &entities, sink));
+    let locate = |slip: Slip| slip.locate(&text);
+    read.map(|unread| unread.map(locate)).map_err(locate)
+}

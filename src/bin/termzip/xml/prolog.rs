@@ -1,0 +1,204 @@
+//! What comes before the root element: the XML declaration and the DOCTYPE.
+//!
+//! Of the DOCTYPE's internal subset only the entities matter; other declarations are passed over.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::Slip;
+use super::entities::{Entities, Entity, Value};
+use super::scanner::{Reference, Scanner, is_space};
+
+/// The document's entities, and the offset of its root element.
+pub(super) fn read(text: &str) -> Result<(Entities, usize), Slip> {
+    let mut scanner = Scanner::new(text);
+    let mut doctype = Doctype {
+        entities: Entities::new(text),
+        parameters: HashMap::new(),
+    };
+    declaration(&mut scanner)?;
+    scanner.blanks()?;
+    if scanner.eat("<!DOCTYPE") {
+        doctype.read(&mut scanner)?;
+        scanner.blanks()?;
+    }
+    match scanner.rest().starts_with('<') {
+        true => Ok((doctype.entities, scanner.offset)),
+        false => Err(scanner.expected("the root element")),
+    }
+}
+
+/// The encoding that the start of a document names, and where.
+pub(super) fn declared_encoding(head: &str) -> Option<(usize, &str)> {
+    let value = declaration(&mut Scanner::new(head)).ok()??;
+    Some((value.offset, value.rest()))
+}
+
+/// Passes the XML declaration if there is one, and gives the value of its `encoding`.
+fn declaration<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Scanner<'a>>, Slip> {
+    let after = scanner.rest().strip_prefix("<?xml");
+    if !after.is_some_and(|after| after.starts_with(|c| is_space(c) || c == '?')) {
+        return Ok(None);
+    }
+    scanner.expect("<?xml")?;
+    let mut field = |name: &str| {
+        let mut ahead = *scanner;
+        if !(ahead.spaces() && ahead.rest().starts_with(name)) {
+            return Ok(None);
+        }
+        let start = ahead;
+        let (found, value) = ahead.attribute()?;
+        *scanner = ahead;
+        match found == name {
+            true => Ok(Some(value)),
+            false => Err(start.slip(format!("expected `{name}`, but found `{found}`"))),
+        }
+    };
+    field("version")?.ok_or_else(|| Slip::at(0, "`<?xml` must go on with `version=\"1.0\"`"))?;
+    let encoding = field("encoding")?;
+    field("standalone")?;
+    scanner.spaces();
+    scanner.expect("?>").map(|()| encoding)
+}
+
+/// Passes `SYSTEM ".."` or `PUBLIC ".." ".."` if it comes next.
+fn external_id(scanner: &mut Scanner<'_>) -> Result<bool, Slip> {
+    let literals = match () {
+        () if scanner.eat("SYSTEM") => 1,
+        () if scanner.eat("PUBLIC") => 2,
+        () => return Ok(false),
+    };
+    for _ in 0..literals {
+        scanner.expect_spaces()?;
+        scanner.quoted()?;
+    }
+    Ok(true)
+}
+
+/// The text of an entity: characters are resolved now, and entities where it is used.
+fn entity_text(mut literal: Scanner<'_>) -> Result<String, Slip> {
+    let mut text = String::new();
+    loop {
+        text += literal.take_while(|c| c != '&' && c != '%');
+        match literal.rest().chars().next() {
+            None => return Ok(text),
+            Some('%') => return Err(literal.slip("in an entity's value, write `&#37;` for `%`")),
+            Some(_) => match literal.reference()? {
+                Reference::Character(c) => text.push(c),
+                Reference::Entity(name) => text.extend(["&", name, ";"]),
+            },
+        }
+    }
+}
+
+struct Doctype {
+    entities: Entities,
+    parameters: HashMap<String, Rc<Entity>>,
+}
+
+impl Doctype {
+    fn read(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Slip> {
+        scanner.expect_spaces()?;
+        scanner.name()?;
+        scanner.spaces();
+        self.entities.are_incomplete = external_id(scanner)?;
+        scanner.spaces();
+        if scanner.eat("[") {
+            scanner.blanks()?;
+            while !scanner.eat("]") {
+                let reference = scanner.offset;
+                if let Some(parameter) = self.item(scanner)? {
+                    let name = parameter.name.clone();
+                    (self.expand(parameter)).map_err(|slip| slip.via(&name, reference))?;
+                }
+                scanner.blanks()?;
+            }
+            scanner.spaces();
+        }
+        scanner.expect(">")
+    }
+
+    /// Reads the declarations in a parameter entity that was just opened.
+    fn expand(&mut self, parameter: Rc<Entity>) -> Result<(), Slip> {
+        let mut open = vec![(parameter, 0)];
+        while let Some((parameter, offset)) = open.pop() {
+            let text = parameter.text();
+            let mut scanner = Scanner { text, offset };
+            scanner.blanks()?;
+            if scanner.rest().is_empty() {
+                parameter.is_open.set(false);
+                continue;
+            }
+            let inner = self.item(&mut scanner)?;
+            open.push((Rc::clone(&parameter), scanner.offset));
+            open.extend(inner.map(|inner| (inner, 0)));
+        }
+        Ok(())
+    }
+
+    /// Reads a declaration, or a reference to a parameter entity, which it opens.
+    fn item(&mut self, scanner: &mut Scanner<'_>) -> Result<Option<Rc<Entity>>, Slip> {
+        let start = *scanner;
+        if scanner.eat("%") {
+            let parameter = self.parameters.get(scanner.name()?);
+            scanner.expect(";")?;
+            let inside = parameter.filter(|entity| matches!(entity.value, Value::Internal(_)));
+            match inside {
+                Some(entity) => self.entities.open(entity).map_err(|why| start.slip(why))?,
+                None => self.entities.are_incomplete = true,
+            }
+            return Ok(inside.cloned());
+        }
+        if scanner.eat("<!ENTITY") {
+            self.declare(scanner)?;
+        } else if ["<!ELEMENT", "<!ATTLIST", "<!NOTATION"]
+            .iter()
+            .any(|start| scanner.eat(start))
+        {
+            scanner.expect_spaces()?;
+            scanner.name()?;
+            loop {
+                scanner.take_while(|c| !"<>\"'".contains(c));
+                if !scanner.rest().starts_with(['"', '\'']) {
+                    break;
+                }
+                scanner.quoted()?;
+            }
+        } else {
+            return Err(scanner.expected("a declaration or the `]` of the DOCTYPE"));
+        }
+        scanner.spaces();
+        scanner.expect(">").map(|()| None)
+    }
+
+    fn declare(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Slip> {
+        scanner.expect_spaces()?;
+        let is_parameter = scanner.eat("%");
+        if is_parameter {
+            scanner.expect_spaces()?;
+        }
+        let name = scanner.name()?.to_owned();
+        scanner.expect_spaces()?;
+        let value = if !external_id(scanner)? {
+            Value::Internal(entity_text(scanner.quoted()?)?)
+        } else if scanner.spaces() && !is_parameter && scanner.eat("NDATA") {
+            scanner.expect_spaces()?;
+            scanner.name().map(|_| Value::Unparsed)?
+        } else {
+            Value::External
+        };
+        let entity = Entity {
+            name: name.clone(),
+            value,
+            is_open: Cell::new(false),
+        };
+        // The first declaration of a name holds.
+        if is_parameter {
+            self.parameters.entry(name).or_insert(Rc::new(entity));
+        } else {
+            self.entities.general.entry(name).or_insert(entity);
+        }
+        Ok(())
+    }
+}
