@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# The crate: packaged, installed as a command, and used as a git dependency.
+source .ci/common.sh
+
+borrow_dependencies debug
+
+# Installing from the archive builds it, which is all that cargo's own verification does.
+cargo package --locked --allow-dirty --no-verify
+tar -C "$scratch" -xf "$CARGO_TARGET_DIR"/package/termzip-*.crate
+cargo install --locked --debug --path "$scratch"/termzip-* --root "$scratch/root"
+try_command "$scratch/root/bin/termzip"
+
+client=$scratch/client
+mkdir -p "$client/src"
+cp .ci/clients/main.rs "$client/src/"
+# The same versions and profile as the tree's, so that its compiled dependencies serve.
+cp Cargo.lock "$client/"
+cat >"$client/Cargo.toml" <<END
+[package]
+name = "client"
+edition = "2024"
+
+[dependencies]
+termzip = { git = "file://$top", rev = "$(git rev-parse HEAD)", default-features = false }
+
+$(sed -n '/^\[profile.dev\]/,/^$/p' Cargo.toml)
+END
+cd "$client"
+same "1000000000000000000000000000000" "$(cargo run)"
+same "" "$(cargo tree --edges normal --prefix none | grep -E '^(clap|quick-xml) ' || true)"

@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# All tests, then those that run C and C++ programs again under valgrind.
+source .ci/common.sh
+
+make test
+
+native=()
+for test in $(git grep -l 'Program::' -- 'tests/*.rs' ':!tests/support' | cut -d/ -f2 | uniq); do
+    native+=(--test "${test%.rs}")
+done
+[ ${#native[@]} -gt 0 ]
+# Without fair scheduling, a busy thread starves the one that would interrupt it.
+TERMZIP_TEST_WRAPPER="valgrind --quiet --error-exitcode=99 --fair-sched=yes \
+    --leak-check=full --errors-for-leak-kinds=definite,indirect,possible" cargo test "${native[@]}"
