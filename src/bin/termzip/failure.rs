@@ -16,6 +16,8 @@ pub enum Failure {
     Input(String),
     /// The library could not finish.
     Library(termzip::Error),
+    /// Some answer is `unknown`, and standard error says why.
+    Unanswered,
     /// Standard output took no more.
     Output(io::Error),
 }
@@ -47,6 +49,7 @@ impl Failure {
                     INPUT_STATUS
                 }
             }
+            Self::Unanswered => LIMIT_STATUS,
             // The reader, such as `head`, has all that it wants.
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
             Self::Output(error) => {

@@ -1,12 +1,16 @@
 //! The `termzip` command, a client of the library's public API.
 
 mod anonymous;
+mod answer;
+mod clock;
 mod compress;
 mod encode;
 mod failure;
 mod input;
 mod look;
 mod memory;
+mod reply;
+mod solve;
 mod xml;
 
 use std::io::{self, Write};
@@ -23,6 +27,7 @@ fn command() -> Command {
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommand(compress::command())
+        .subcommand(solve::command())
         .subcommand(look::info_command())
         .subcommand(look::dot_command())
 }
@@ -30,6 +35,7 @@ fn command() -> Command {
 fn run(arguments: &ArgMatches) -> Outcome {
     match arguments.subcommand() {
         Some(("compress", arguments)) => compress::run(arguments),
+        Some(("solve", arguments)) => solve::run(arguments),
         Some(("info", arguments)) => look::info(arguments),
         Some(("dot", arguments)) => look::dot(arguments),
         _ => unreachable!("clap requires one of the subcommands"),

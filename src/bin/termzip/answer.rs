@@ -1,0 +1,184 @@
+//! Working out the answer to one query, and the solutions that will be shown with it.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
+
+use termzip::{
+    BankedTerm, Document, Error, Expr, Grammar, Head, Query, QueryKind, Result, Substitution, Term,
+};
+
+use crate::clock::Clock;
+use crate::memory::{collect, push};
+
+/// Longer solutions are not read by people, and stay in the order in which they were found.
+const MOST_SORTED: usize = 10_000;
+/// The search for a new solution gives up after this many in a row that differ only in a `_`.
+const MOST_REPEATS: usize = 100_000;
+/// The steps for learning whether there is a solution beyond those that were asked for.
+const LOOKAHEAD_STEPS: u64 = 200_000_000;
+
+type Equation = (Term, Term);
+type Solution = Vec<(Head, Expr)>;
+
+#[derive(Debug, Default)]
+pub struct Answer {
+    /// `yes`, `no` or a count.
+    pub verdict: String,
+    /// The bindings of all solutions.
+    pub bindings: Vec<(Head, Expr)>,
+    /// Each solution's part of `bindings`.
+    pub solutions: Vec<Range<usize>>,
+    /// Whether the list of solutions was cut.
+    pub is_cut: bool,
+    /// The limit that cut it, if it was not the number asked for.
+    pub stopped_by: Option<Error>,
+}
+
+impl Answer {
+    fn of(holds: bool) -> Self {
+        Self::new(if holds { "yes" } else { "no" })
+    }
+
+    fn new(verdict: impl ToString) -> Self {
+        let verdict = verdict.to_string();
+        Self {
+            verdict,
+            ..Self::default()
+        }
+    }
+
+    fn add(&mut self, solution: Solution) -> Result<()> {
+        let first = self.bindings.len();
+        for binding in solution {
+            push(&mut self.bindings, binding)?;
+        }
+        push(&mut self.solutions, first..self.bindings.len())
+    }
+}
+
+pub struct Solver<'a> {
+    grammar: &'a mut Grammar,
+    substitution: &'a mut Substitution,
+    document: &'a Document,
+    clock: Clock,
+    /// The solutions so far by hash, where two may differ only in a `_`.
+    seen: HashMap<u64, Vec<usize>>,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(
+        grammar: &'a mut Grammar,
+        substitution: &'a mut Substitution,
+        document: &'a Document,
+        clock: Clock,
+    ) -> Self {
+        Self {
+            grammar,
+            substitution,
+            document,
+            clock,
+            seen: HashMap::new(),
+        }
+    }
+
+    /// Answers with up to `wanted` solutions, or without a look at any.
+    pub fn answer(mut self, query: Query<'_>, wanted: Option<usize>) -> Result<Answer> {
+        let answer = match query.kind {
+            QueryKind::Equal => self
+                .are_equal(query.equations.iter().copied())
+                .map(Answer::of),
+            kind => self.solve(kind, query.equations, wanted),
+        };
+        self.grammar.undo(self.substitution, 0)?;
+        answer
+    }
+
+    fn solve(
+        &mut self,
+        kind: QueryKind,
+        sides: &[(Expr, Expr)],
+        wanted: Option<usize>,
+    ) -> Result<Answer> {
+        let terms = |&(left, right): &(Expr, Expr)| Ok((left.try_into()?, right.try_into()?));
+        let equations: Vec<Equation> = collect(sides.iter().map(terms))?;
+        let banked = collect(
+            equations
+                .iter()
+                .map(|&(left, right)| Ok((left.into(), right.into()))),
+        )?;
+        let grammar = self.clock.limit(self.grammar)?;
+        let solved = match kind {
+            QueryKind::Unify => grammar.unify_all(self.substitution, &banked),
+            _ => grammar.match_all(self.substitution, &banked),
+        };
+        let holds = solved?;
+        if kind == QueryKind::Count {
+            return Ok(Answer::new(u8::from(holds)));
+        }
+        let mut answer = Answer::of(holds);
+        match wanted.filter(|_| holds) {
+            None => {}
+            Some(0) => answer.is_cut = true,
+            Some(_) if kind == QueryKind::Unify => answer.add(self.unifier()?)?,
+            Some(_) => answer.add(self.bindings()?.0)?,
+        }
+        Ok(answer)
+    }
+
+    fn are_equal(&mut self, pairs: impl Iterator<Item = (Expr, Expr)>) -> Result<bool> {
+        for (left, right) in pairs {
+            if !self.clock.limit(self.grammar)?.equal(left, right)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The bindings of the named variables, and whether a context variable is a `_`.
+    fn bindings(&self) -> Result<(Solution, bool)> {
+        let (mut solution, mut hides_context) = (Vec::new(), false);
+        for index in 0..self.grammar.mark(self.substitution)? {
+            self.clock.check()?;
+            let binding = self.grammar.binding(self.substitution, index)?;
+            if self.document.is_anonymous(binding.variable) {
+                hides_context |= matches!(binding.variable, Head::ContextVariable(_));
+            } else {
+                push(&mut solution, (binding.variable, binding.value))?;
+            }
+        }
+        if solution.len() <= MOST_SORTED {
+            self.sort(&mut solution);
+        }
+        Ok((solution, hides_context))
+    }
+
+    /// Sorts by name, with `X2` before `X10`.
+    fn sort(&self, solution: &mut Solution) {
+        solution.sort_unstable_by_key(|&(variable, _)| {
+            let name = self.grammar.name(variable).unwrap_or_default();
+            (
+                name.trim_end_matches(|c: char| c.is_ascii_digit()),
+                name.len(),
+                name,
+            )
+        });
+    }
+
+    /// The bindings of the named variables, fully applied.
+    fn unifier(&mut self) -> Result<Solution> {
+        let (mut solution, _) = self.bindings()?;
+        let values = solution
+            .iter()
+            .map(|&(_, value)| Term::try_from(value).map(BankedTerm::from));
+        let values = collect(values)?;
+        let applied = self
+            .clock
+            .limit(self.grammar)?
+            .apply_all(self.substitution, &values)?;
+        for (binding, value) in solution.iter_mut().zip(applied) {
+            binding.1 = value.into();
+        }
+        Ok(solution)
+    }
+}
