@@ -16,7 +16,7 @@ pub(super) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     /// Checks the encoding.
     pub fn new(budget: &Budget, bytes: &'a [u8]) -> Result<Self> {
-        if let [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, _, 0, ..] | [_, 0, _, 0, ..] = bytes {
+        if is_wide_encoding(bytes) {
             let cause = format_args!("the text is UTF-16 or UTF-32: save it as UTF-8");
             return Err(fault(budget, "", 0, cause));
         }
@@ -145,6 +145,15 @@ pub(super) fn unescape(
         rest = &tail[1..];
     }
     budget.push_str(name, rest)
+}
+
+/// Whether the text starts like UTF-16 or UTF-32, with or without a byte-order mark.
+fn is_wide_encoding(bytes: &[u8]) -> bool {
+    match bytes {
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, _, 0 | 0xfe, ..] => true,
+        [first, 0, _, 0, ..] => !matches!(first, b'\'' | b'"'),
+        _ => false,
+    }
 }
 
 fn block_comment_length(text: &str) -> Option<usize> {
