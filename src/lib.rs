@@ -25,6 +25,7 @@ pub use api::{
     Renumbering, Statistics, Substitution, Symbol, Term, TermRule, Variable,
 };
 pub use api::{Document, Info, Query};
+pub use api::{Solutions, SolvedForm, SolvedForms, SolvedValue};
 pub use base::{Error, Interrupt, Natural, Result, SyntaxError, limits};
 pub use grammar::{Position, Spelling};
 pub use text::{Listing, QueryKind};
@@ -36,6 +37,7 @@ extern crate self as termzip;
 #[path = "../tests/support"]
 #[allow(dead_code, reason = "the integration tests use the rest")]
 mod support {
+    pub mod contexts;
     pub mod robinson;
     pub mod tree;
 }

@@ -83,6 +83,10 @@ impl<T: Default> Leases<T> {
         self.slots.iter().map(|(state, _)| state)
     }
 
+    pub fn states_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.slots.iter_mut().map(|(state, _)| state)
+    }
+
     pub fn bytes(&self, bytes: impl Fn(&T) -> usize) -> usize {
         bytes_of(&self.slots) + bytes_of(&self.vacant) + self.states().map(bytes).sum::<usize>()
     }

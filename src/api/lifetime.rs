@@ -3,6 +3,7 @@
 use super::{Expr, Grammar, Head};
 use crate::base::{Error, Result, bytes_of};
 use crate::grammar::{Bindings, Renumbering};
+use crate::solve::context::Enumeration;
 
 /// How much a grammar holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +47,8 @@ impl Grammar {
     pub fn collect(&mut self) -> Result<usize> {
         self.substitutions.reap(Bindings::bytes);
         self.renumberings.reap(Renumbering::bytes);
+        self.enumerations.reap(Enumeration::bytes);
+        (self.enumerations.states_mut()).for_each(Enumeration::suspend);
         self.pins.reap(bytes_of);
         // Collecting is the way out of a full grammar, so the memory limit must not stop it.
         let limit = self.store.budget.memory_limit.take();
@@ -53,12 +56,14 @@ impl Grammar {
             grammar.store.collect(|marks| {
                 let values = grammar.substitutions.states().flat_map(Bindings::values);
                 let pinned = grammar.pins.states().flatten().copied();
-                let mut roots = values.map(|value| value.node).chain(pinned);
+                let searched = grammar.enumerations.states().flat_map(Enumeration::roots);
+                let mut roots = values.map(|value| value.node).chain(pinned).chain(searched);
                 roots.try_for_each(|root| marks.keep(root))
             })
         });
         let objects = self.substitutions.bytes(Bindings::bytes)
             + self.renumberings.bytes(Renumbering::bytes)
+            + self.enumerations.bytes(Enumeration::bytes)
             + self.pins.bytes(bytes_of);
         self.store.budget.set_held(self.store.bytes() + objects);
         self.store.budget.memory_limit = limit;

@@ -4,6 +4,7 @@
 mod apply;
 mod build;
 mod compress;
+mod context_matching;
 mod dags;
 mod foreign;
 mod handles;
@@ -21,6 +22,7 @@ use std::time::Duration;
 use static_assertions::{assert_impl_all, assert_not_impl_any};
 
 pub use apply::Renumbering;
+pub use context_matching::{Solutions, SolvedForm, SolvedForms, SolvedValue};
 pub use dags::Dag;
 pub use handles::{BankedTerm, Context, ContextVariable, Expr, Symbol, Term, Variable};
 pub use inspect::{ContextRule, Head, TermRule};
@@ -41,6 +43,7 @@ pub struct Grammar {
     store: Store,
     substitutions: Leases<Bindings>,
     renumberings: Leases<crate::grammar::Renumbering>,
+    enumerations: Leases<crate::solve::context::Enumeration>,
     stacks: crate::solve::Stacks,
     /// Nodes that an object of the caller keeps alive.
     pins: Leases<Vec<NodeId>>,
@@ -58,6 +61,7 @@ impl Grammar {
             store: Store::new()?,
             substitutions: Leases::default(),
             renumberings: Leases::default(),
+            enumerations: Leases::default(),
             stacks: Default::default(),
             pins: Leases::default(),
         })
@@ -126,6 +130,10 @@ impl std::fmt::Debug for Grammar {
 
 #[cfg(test)]
 impl Grammar {
+    pub(crate) fn tuning_mut(&mut self) -> &mut crate::grammar::Tuning {
+        &mut self.store.tuning
+    }
+
     pub(crate) fn tune(&mut self, first_gear: u8, fingerprint_mask: u64) {
         self.store.tuning.first_gear = first_gear;
         self.store.tuning.fingerprint_mask = fingerprint_mask;

@@ -39,6 +39,7 @@ pub use spelling::Spelling;
 pub(crate) use store::Store;
 pub(crate) use symbols::{Role, SymbolId};
 pub(crate) use traverse::Postorder;
+pub(crate) use tuning::Tuning;
 pub(crate) use walk::{Stop, Walk};
 pub use way::Position;
 pub(crate) use way::Way;

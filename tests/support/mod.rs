@@ -3,6 +3,7 @@
 
 #[cfg(unix)]
 pub mod c;
+pub mod contexts;
 pub mod header;
 pub mod robinson;
 pub mod tree;

@@ -1,0 +1,377 @@
+//! Counting the matches of a [`Shape`] in a compressed term, in one pass over its rules.
+//!
+//! A term's vector says in how many ways each row matches at its root. That is linear in the
+//! vector of any one argument, so a context is an affine map, a composition a product, and a power
+//! takes repeated squaring. A row that equals a given term is not linear, but it holds at no more
+//! than one place on a hole's path, which its size gives away: the rule is cut there.
+
+use std::ops::Range;
+
+use dashu_int::ops::BitTest;
+
+use super::matrix::{Entry, ONE, Sum, component, saturated};
+use super::shape::{Row, Shape, Test};
+use super::targets::{Targets, halves};
+use crate::base::{Budget, Map, Result, UBig, bytes_of};
+use crate::grammar::{Kind, NodeId, Store};
+
+/// An extra row: the matches of `A`, in the shape `F(A)`, whose root the term's own rule writes.
+const OWN: u32 = ONE - 1;
+/// How many automata are kept.
+const KEPT: usize = 8;
+/// Up to this many bytes of exponent, the halves of a power become rules with matrices of their
+/// own, which a descent into the power finds ready.
+const SHORT_EXPONENT: usize = 2 << 10;
+
+/// The automata that were used last, the latest first.
+#[derive(Default)]
+pub(super) struct Automata(Vec<Automaton>);
+
+impl Automata {
+    pub fn exact(&mut self, store: &Store, shape: &Shape) -> Result<&mut Automaton> {
+        self.get(store, shape, false)
+    }
+
+    /// An automaton that counts no further than `u64::MAX`, which no enumeration reaches.
+    pub fn saturating(&mut self, store: &Store, shape: &Shape) -> Result<&mut Automaton> {
+        self.get(store, shape, true)
+    }
+
+    fn get(&mut self, store: &Store, shape: &Shape, saturates: bool) -> Result<&mut Automaton> {
+        let is_it = |kept: &Automaton| kept.saturates == saturates && kept.rows == shape.rows;
+        let place = if let Some(place) = self.0.iter().position(is_it) {
+            place
+        } else {
+            self.0.truncate(KEPT - 1);
+            let automaton = Automaton {
+                rows: store.budget.collect(shape.rows.iter().copied())?,
+                saturates,
+                ..Automaton::default()
+            };
+            store.budget.push(&mut self.0, automaton)?;
+            self.0.len() - 1
+        };
+        self.0[..=place].rotate_right(1);
+        Ok(&mut self.0[0])
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.0) + self.0.iter().map(Automaton::bytes).sum::<usize>()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Automaton {
+    rows: Vec<Row>,
+    saturates: bool,
+    /// Where the vector or matrix of each rule lies in `pool`.
+    places: Map<NodeId, Range<usize>>,
+    pool: Vec<Entry>,
+    number_bytes: usize,
+}
+
+/// A place in a term where the shape's `A` matches.
+pub(super) struct Place {
+    pub context: NodeId,
+    /// In how many ways it matches.
+    pub matches: u64,
+}
+
+enum Task {
+    Open(NodeId),
+    /// The rule follows from its children.
+    Close(NodeId),
+    /// The rule is this context around this term or context.
+    Join(NodeId, NodeId, NodeId),
+}
+
+impl Automaton {
+    /// In how many ways the shape matches `term`.
+    pub fn matches(
+        &mut self,
+        store: &mut Store,
+        targets: &mut Targets,
+        term: NodeId,
+    ) -> Result<UBig> {
+        self.evaluate(store, targets, term)?;
+        Ok(component(self.value(term), 0).clone())
+    }
+
+    /// In how many ways `A` matches at the root of an application or a variable, or above the
+    /// hole and on its path if the rule is `C[T]`.
+    pub fn own_matches(
+        &mut self,
+        store: &mut Store,
+        targets: &mut Targets,
+        term: NodeId,
+    ) -> Result<u64> {
+        self.evaluate(store, targets, term)?;
+        Ok(saturated(component(self.value(term), OWN)))
+    }
+
+    /// In how many ways `A` matches at the root of `term`.
+    pub fn root_matches(
+        &mut self,
+        store: &mut Store,
+        targets: &mut Targets,
+        term: NodeId,
+    ) -> Result<u64> {
+        self.evaluate(store, targets, term)?;
+        Ok(match self.rows[1].test {
+            Test::Any => 1,
+            _ => saturated(component(self.value(term), 1)),
+        })
+    }
+
+    /// The place of match number `rank`. The matches at one place have consecutive numbers.
+    pub fn select(
+        &mut self,
+        store: &mut Store,
+        targets: &mut Targets,
+        mut term: NodeId,
+        mut rank: u64,
+    ) -> Result<Option<Place>> {
+        if rank >= saturated(&self.matches(store, targets, term)?) {
+            return Ok(None);
+        }
+        let (mut above, mut arguments) = (Vec::new(), Vec::new());
+        loop {
+            store.budget.step()?;
+            let (mut rule, mut filler) = (term, NodeId::HOLE);
+            if store[term].kind == Kind::Plug {
+                (rule, filler) = (store[term].outer(), store[term].inner());
+                // What lies in the hole comes first.
+                let inside = saturated(&self.matches(store, targets, filler)?);
+                if rank < inside {
+                    store.budget.push(&mut above, rule)?;
+                    term = filler;
+                    continue;
+                }
+                if !store[rule].has_symbol() {
+                    let (outer, inner) = halves(store, rule)?;
+                    let below = store.plug(inner, filler)?;
+                    term = store.plug(outer, below)?;
+                    continue;
+                }
+                rank -= inside;
+            }
+            let matches = self.root_matches(store, targets, term)?;
+            if rank < matches {
+                return Ok(Some(Place {
+                    context: store.compose_all(&mut above)?,
+                    matches,
+                }));
+            }
+            rank -= matches;
+            arguments.clear();
+            (store.budget).extend(&mut arguments, store.children(rule).iter().copied())?;
+            let mut is_found = false;
+            for argument in &mut arguments {
+                if *argument == NodeId::HOLE {
+                    *argument = filler;
+                } else if !is_found {
+                    let inside = saturated(&self.matches(store, targets, *argument)?);
+                    match rank.checked_sub(inside) {
+                        Some(rest) => rank = rest,
+                        None => (is_found, term) = (true, std::mem::take(argument)),
+                    }
+                }
+            }
+            let layer = store.layer(store[rule].symbol, &arguments)?;
+            store.budget.push(&mut above, layer)?;
+        }
+    }
+
+    fn value(&self, id: NodeId) -> &[Entry] {
+        &self.pool[self.places.get(&id).cloned().unwrap_or_default()]
+    }
+
+    fn evaluate(&mut self, store: &mut Store, targets: &mut Targets, root: NodeId) -> Result<()> {
+        store.budget.step()?;
+        if self.places.contains_key(&root) {
+            return Ok(());
+        }
+        let (mut tasks, mut sum) = (store.budget.collect([Task::Open(root)])?, Sum::default());
+        while let Some(task) = tasks.pop() {
+            store.budget.step()?;
+            let id = match task {
+                Task::Open(id) => {
+                    if id != NodeId::HOLE && !self.places.contains_key(&id) {
+                        self.open(store, targets, id, &mut tasks)?;
+                    }
+                    continue;
+                }
+                Task::Close(id) if store[id].kind == Kind::Power => {
+                    self.add_power(store, id, &mut sum).map(|()| id)?
+                }
+                Task::Close(id) => self.add_symbol(store, id, &mut sum).map(|()| id)?,
+                Task::Join(id, outer, inner) => {
+                    let mut below = self.value(inner);
+                    if store[id].kind == Kind::Plug && store[id].inner() == inner {
+                        below = &below[..below.partition_point(|entry| entry.row < OWN)];
+                    }
+                    sum.add_product(&store.budget, self.value(outer), below)?;
+                    id
+                }
+            };
+            for row in 0..self.rows.len() {
+                if let Test::Equals(term) = self.rows[row].test
+                    && store[id].is_term()
+                    && targets.same(store, id, term)?
+                {
+                    self.add_match(&store.budget, row, (ONE, UBig::ONE), &mut sum)?;
+                }
+            }
+            self.keep(&store.budget, id, &mut sum)?;
+        }
+        Ok(())
+    }
+
+    fn open(
+        &self,
+        store: &mut Store,
+        targets: &mut Targets,
+        id: NodeId,
+        tasks: &mut Vec<Task>,
+    ) -> Result<()> {
+        let node = store[id];
+        let (outer, inner) = match node.kind {
+            Kind::Plug => self.cut(store, targets, id)?,
+            Kind::Compose => (node.outer(), node.inner()),
+            Kind::Power if size_of_val(store.exponent(id).as_words()) <= SHORT_EXPONENT => {
+                halves(store, id)?
+            }
+            _ => {
+                store.budget.push(tasks, Task::Close(id))?;
+                let children = store.children(id).iter().map(|&child| Task::Open(child));
+                return store.budget.extend(tasks, children);
+            }
+        };
+        let join = Task::Join(id, outer, inner);
+        (store.budget).extend(tasks, [join, Task::Open(outer), Task::Open(inner)])
+    }
+
+    /// The rule `C[T]` as a context and a term: cut at a term that a row equals, if one lies
+    /// strictly between the root and the hole.
+    fn cut(
+        &self,
+        store: &mut Store,
+        targets: &mut Targets,
+        id: NodeId,
+    ) -> Result<(NodeId, NodeId)> {
+        let whole = (store[id].outer(), store[id].inner());
+        for row in &self.rows {
+            if let Test::Equals(term) = row.test
+                && (store[whole.1].size..=store[id].size).contains(&store[term].size)
+                && let size = targets.size(store, term)?
+                && let Some((context, below)) = targets.cut_by_size(store, whole, &size)?
+                && context != NodeId::HOLE
+                && below != whole.1
+                && targets.same(store, below, term)?
+            {
+                return Ok((context, below));
+            }
+        }
+        Ok(whole)
+    }
+
+    /// Adds what a rule with a symbol of its own contributes, rows that equal a term aside.
+    fn add_symbol(&self, store: &Store, id: NodeId, sum: &mut Sum) -> Result<()> {
+        let (budget, children) = (&store.budget, store.children(id));
+        budget.steps(self.rows.len() / 4)?;
+        for (index, row) in self.rows.iter().enumerate() {
+            match row.test {
+                Test::Any if self.rows[row.parent].test == Test::Below => {
+                    self.add_match(budget, index, (ONE, UBig::ONE), sum)?;
+                }
+                Test::Symbol(symbol) if symbol == store[id].symbol => {
+                    let (mut column, mut weight) = (ONE, UBig::ONE);
+                    for (below, &child) in (row.first_child..).zip(children) {
+                        match (self.rows[below].test, child) {
+                            (Test::Any, _) => {}
+                            (_, NodeId::HOLE) => column = below as u32,
+                            _ => weight *= component(self.value(child), below as u32),
+                        }
+                    }
+                    if !weight.is_zero() {
+                        self.add_match(budget, index, (column, weight), sum)?;
+                    }
+                }
+                Test::Below => {
+                    let (row, mut inside) = (index as u32, UBig::ZERO);
+                    for &child in children {
+                        budget.arithmetic(&inside)?;
+                        inside += component(self.value(child), row);
+                    }
+                    let parts = [(ONE, inside), (row, UBig::from(!store[id].is_term()))];
+                    for (column, weight) in parts.into_iter().filter(|part| !part.1.is_zero()) {
+                        match index {
+                            0 => sum.add(budget, row, column, weight)?,
+                            _ => self.add_match(budget, index, (column, weight), sum)?,
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        if store[id].is_term() {
+            return Ok(());
+        }
+        sum.add(budget, OWN, OWN, UBig::ONE)
+    }
+
+    /// Adds matches of a row at the root, which are also matches of the context variables
+    /// directly above it, with those empty.
+    fn add_match(
+        &self,
+        budget: &Budget,
+        mut row: usize,
+        (column, weight): (u32, UBig),
+        sum: &mut Sum,
+    ) -> Result<()> {
+        while row > 0 && self.rows[self.rows[row].parent].test == Test::Below {
+            sum.add(budget, row as u32, column, weight.clone())?;
+            row = self.rows[row].parent;
+        }
+        if row == 0 {
+            sum.add(budget, OWN, column, weight.clone())?;
+        }
+        sum.add(budget, row as u32, column, weight)
+    }
+
+    /// Adds the matrix of a power, by squaring.
+    fn add_power(&self, store: &Store, id: NodeId, sum: &mut Sum) -> Result<()> {
+        let (budget, base) = (&store.budget, self.value(store[id].outer()));
+        let exponent = store.exponent(id);
+        let mut next = Sum::default();
+        budget.extend(&mut sum.entries, base.iter().cloned())?;
+        for bit in (0..exponent.bit_len() - 1).rev() {
+            for factor in [None, Some(base)]
+                .into_iter()
+                .take(1 + usize::from(exponent.bit(bit)))
+            {
+                next.add_product(budget, &sum.entries, factor.unwrap_or(&sum.entries))?;
+                next.settle(self.saturates);
+                std::mem::swap(sum, &mut next);
+                next.entries.clear();
+            }
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, budget: &Budget, id: NodeId, sum: &mut Sum) -> Result<()> {
+        sum.settle(self.saturates);
+        for entry in &sum.entries {
+            budget.number(&entry.weight)?;
+            self.number_bytes += size_of_val(entry.weight.as_words());
+        }
+        let start = self.pool.len();
+        budget.extend(&mut self.pool, sum.entries.drain(..))?;
+        (budget.insert(&mut self.places, id, start..self.pool.len())).map(drop)
+    }
+
+    fn bytes(&self) -> usize {
+        let vectors = bytes_of(&self.rows) + bytes_of(&self.pool);
+        vectors + self.places.allocation_size() + self.number_bytes
+    }
+}

@@ -1,0 +1,187 @@
+//! The branches of one guess, made one at a time. They are disjoint, and miss no solution.
+//!
+//! Their order depends on the branch above alone, never on a cache or a node's index. So the
+//! numbers of the branches taken are enough to find it again.
+
+use super::assignment::Value;
+use super::engine::Engine;
+use super::joint::Walk;
+use super::parts::Part;
+use super::shape::Shape;
+use super::targets::halves;
+use crate::base::{Result, Set, UBig, bytes_of};
+use crate::grammar::{Kind, NodeId, Store};
+
+#[derive(Default)]
+pub(super) struct Choice {
+    pub variable: NodeId,
+    /// The `B` of the goal `F(A) = B`.
+    pub target: NodeId,
+    pub branches: Branches,
+    /// The number of the current branch, and of the next. Numbers may be left out.
+    pub current: u64,
+    pub cursor: u64,
+}
+
+pub(super) enum Branches {
+    /// The first-order variable is one of these distinct terms.
+    Values(Vec<NodeId>),
+    /// `A` is one of these distinct subterms.
+    Subterms(Vec<NodeId>),
+    /// `A` is a subterm of a compressed target.
+    Stretches(Stretches),
+    /// `F` is a joint context of a plain target and this other one, maybe of a known size.
+    Joint(Walk, NodeId, Option<UBig>),
+    /// `F` is the context above a match of this exact shape.
+    Places(Shape),
+}
+
+impl Default for Branches {
+    fn default() -> Self {
+        Self::Subterms(Vec::new())
+    }
+}
+
+/// The distinct subterms of a compressed term that match a shape, found by halving its contexts.
+pub(super) struct Stretches {
+    pub shape: Shape,
+    /// The subterms that lie on the hole's path of `C[T]` and above the hole, for each `(C, T)`;
+    /// `(hole, T)` is `T` alone. The last comes first.
+    pub due: Vec<(NodeId, NodeId)>,
+    /// The size that `A` has at least.
+    pub least: UBig,
+    /// If `F` has another target, the stretches are the way down to their first difference.
+    pub other: Option<NodeId>,
+    pub seen: Set<NodeId>,
+}
+
+impl Stretches {
+    fn next(&mut self, store: &mut Store, engine: &mut Engine) -> Result<Option<NodeId>> {
+        let automaton = engine.automata.saturating(store, &self.shape)?;
+        let targets = &mut engine.targets;
+        while let Some((context, filler)) = self.due.pop() {
+            let term = store.plug(context, filler)?;
+            let matches = match context {
+                NodeId::HOLE => automaton.root_matches(store, targets, term)?,
+                _ => automaton.own_matches(store, targets, term)?,
+            };
+            if matches == 0 || targets.size(store, term)? < self.least {
+                continue;
+            }
+            if matches!(store[context].kind, Kind::Compose | Kind::Power) {
+                let (outer, inner) = halves(store, context)?;
+                let below = store.plug(inner, filler)?;
+                (store.budget).extend(&mut self.due, [(inner, filler), (outer, below)])?;
+                continue;
+            }
+            let class = targets.class(store, term)?;
+            if store.budget.add(&mut self.seen, class)? {
+                return Ok(Some(term));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Choice {
+    /// Takes the next branch that survives simplification, from the state where `mark` was made,
+    /// and returns the parts that it leaves of `part`.
+    pub fn advance(
+        &mut self,
+        store: &mut Store,
+        engine: &mut Engine,
+        (part, mark): (&Part, usize),
+    ) -> Result<Option<Vec<Part>>> {
+        loop {
+            engine.assignment.undo(mark);
+            let Some(value) = self.next(store, engine)? else {
+                return Ok(None);
+            };
+            engine.assignment.set(store, self.variable, value)?;
+            (store.budget).extend(&mut engine.agenda, part.goals.iter().rev().copied())?;
+            if engine.propagate(store)? {
+                return engine.split(store).map(Some);
+            }
+        }
+    }
+
+    /// Skips the branches before number `cursor`.
+    pub fn seek(&mut self, store: &mut Store, engine: &mut Engine, cursor: u64) -> Result<()> {
+        if let Branches::Stretches(_) | Branches::Joint(..) = self.branches {
+            while self.cursor < cursor && self.next(store, engine)?.is_some() {}
+        } else {
+            self.cursor = cursor;
+        }
+        Ok(())
+    }
+
+    fn next(&mut self, store: &mut Store, engine: &mut Engine) -> Result<Option<Value>> {
+        store.budget.step()?;
+        let (target, rank) = (self.target, self.cursor);
+        (self.current, self.cursor) = (rank, rank.saturating_add(1));
+        let nth = |terms: &[NodeId]| terms.get(usize::try_from(rank).ok()?).copied();
+        let subterm = match &mut self.branches {
+            Branches::Values(terms) => return Ok(nth(terms).map(Value::Known)),
+            Branches::Subterms(terms) => nth(terms),
+            Branches::Stretches(stretches) => {
+                match (stretches.next(store, engine)?, stretches.other) {
+                    (Some(subterm), Some(other)) => {
+                        // Below the first subterm that is off the joint path, all are.
+                        let fixed = engine
+                            .targets
+                            .fix_context(store, (target, subterm), other)?;
+                        return Ok(fixed.map(|(context, _)| Value::Known(context)));
+                    }
+                    (subterm, _) => subterm,
+                }
+            }
+            Branches::Joint(walk, other, size) => {
+                let is_above = |store: &Store, walk: &Walk| {
+                    size.as_ref()
+                        .is_some_and(|size| *size < store[walk.at.0].size.into())
+                };
+                let mut must_step = rank > 0;
+                if must_step && size.is_some() {
+                    return Ok(None);
+                }
+                while std::mem::take(&mut must_step) || is_above(store, walk) {
+                    if !walk.step(store, &mut engine.targets)? {
+                        return Ok(None);
+                    }
+                }
+                let context = walk.context(store)?;
+                engine.targets.stripped[0] = [context, target, walk.at.0];
+                if store[*other].is_plain() {
+                    engine.targets.stripped[1] = [context, *other, walk.at.1];
+                }
+                return Ok(Some(Value::Known(context)));
+            }
+            Branches::Places(shape) => {
+                let automaton = engine.automata.saturating(store, shape)?;
+                let place = automaton.select(store, &mut engine.targets, target, rank)?;
+                return Ok(place.map(|place| {
+                    self.cursor = rank.saturating_add(place.matches);
+                    Value::Known(place.context)
+                }));
+            }
+        };
+        let Some(subterm) = subterm else {
+            return Ok(None);
+        };
+        Ok(Some(match engine.targets.same(store, subterm, target)? {
+            true => Value::Known(NodeId::HOLE),
+            false => Value::Free(target, subterm),
+        }))
+    }
+
+    pub fn bytes(&self) -> usize {
+        match &self.branches {
+            Branches::Values(terms) | Branches::Subterms(terms) => bytes_of(terms),
+            Branches::Stretches(Stretches {
+                shape, due, seen, ..
+            }) => shape.bytes() + bytes_of(due) + seen.allocation_size(),
+            Branches::Joint(walk, ..) => walk.bytes(),
+            Branches::Places(shape) => shape.bytes(),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The contexts that two different terms have in common (Def. 3.1).
+//!
+//! Their holes lie on one path, which leads towards the first difference. A dag is walked along
+//! it. A compressed term is cut at the first difference, and the path is searched by size.
+
+use super::targets::{Targets, spread};
+use crate::base::{Error, Result, UBig, bytes_of};
+use crate::grammar::{NodeId, Store, Way};
+
+/// The paper's `JointCon(left, right, depth)`, if it is defined.
+pub(crate) fn joint_context(
+    store: &mut Store,
+    (left, right): (NodeId, NodeId),
+    depth: &UBig,
+) -> Result<Option<NodeId>> {
+    let mut targets = Targets::default();
+    if targets.same(store, left, right)? {
+        return Ok(None);
+    }
+    if store[left].is_plain() {
+        let mut walk = Walk::new(left, right);
+        for _ in 0..u64::try_from(depth).unwrap_or(u64::MAX) {
+            if !walk.step(store, &mut targets)? {
+                return Ok(None);
+            }
+        }
+        return walk.context(store).map(Some);
+    }
+    let (path, _) = targets.cut_at_difference(store, left, right)?;
+    let context = match store.prefix(path, depth) {
+        Err(Error::OutOfRange(_)) => return Ok(None),
+        context => context?,
+    };
+    Ok(targets.strip(store, context, right)?.map(|_| context))
+}
+
+/// A walk down the joint path of a plain term and a different term.
+pub(super) struct Walk {
+    /// The subterms reached, the plain one first.
+    pub at: (NodeId, NodeId),
+    /// The joint context as far as it was asked for.
+    context: NodeId,
+    /// The plain subterms passed since, and the arguments taken.
+    passed: Vec<(NodeId, usize)>,
+    arguments: Vec<NodeId>,
+}
+
+impl Walk {
+    pub fn new(plain: NodeId, other: NodeId) -> Self {
+        Self {
+            at: (plain, other),
+            context: NodeId::HOLE,
+            passed: Vec::new(),
+            arguments: Vec::new(),
+        }
+    }
+
+    /// Goes one level down, unless the path ends here.
+    pub fn step(&mut self, store: &mut Store, targets: &mut Targets) -> Result<bool> {
+        let (plain, other) = self.at;
+        if spread(store, other, &mut self.arguments)? != store[plain].symbol {
+            return Ok(false);
+        }
+        let mut different = None;
+        for (place, &argument) in self.arguments.iter().enumerate() {
+            let own = store.children(plain)[place];
+            if !targets.same(store, own, argument)? && different.replace(place).is_some() {
+                return Ok(false);
+            }
+        }
+        let Some(place) = different else {
+            return Ok(false);
+        };
+        store.budget.push(&mut self.passed, (plain, place))?;
+        self.at = (store.children(plain)[place], self.arguments[place]);
+        Ok(true)
+    }
+
+    /// The context above both subterms.
+    pub fn context(&mut self, store: &mut Store) -> Result<NodeId> {
+        for (term, place) in self.passed.drain(..) {
+            let symbol = spread(store, term, &mut self.arguments)?;
+            self.arguments[place] = NodeId::HOLE;
+            let layer = store.layer(symbol, &self.arguments)?;
+            self.context = store.plug(self.context, layer)?;
+        }
+        Ok(self.context)
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.passed) + bytes_of(&self.arguments)
+    }
+}
+
+impl Targets {
+    /// The context above the first place where `term` differs from `other`, and its subterm there.
+    pub fn cut_at_difference(
+        &mut self,
+        store: &mut Store,
+        term: NodeId,
+        other: NodeId,
+    ) -> Result<(NodeId, NodeId)> {
+        if let Some(&cut) = self.differences.get(&(term, other)) {
+            return Ok(cut);
+        }
+        let index = self.comparer.first_difference(store, term, other)?;
+        let cut = store.scoped(|store| -> Result<_> {
+            let way = Way::to_index(store, term, &index.unwrap_or_default())?;
+            Ok((way.above(store)?, way.below(store)?))
+        })?;
+        (store.budget).insert(&mut self.differences, (term, other), cut)?;
+        Ok(cut)
+    }
+
+    /// The one member of `Contexts(term, subterm)` that is also a prefix of the different term
+    /// `other`, and what it leaves of `other`.
+    pub fn fix_context(
+        &mut self,
+        store: &mut Store,
+        (term, subterm): (NodeId, NodeId),
+        other: NodeId,
+    ) -> Result<Option<(NodeId, NodeId)>> {
+        if store[term].is_plain() {
+            let mut walk = Walk::new(term, other);
+            while !self.same(store, walk.at.0, subterm)? {
+                if store[walk.at.0].size < store[subterm].size || !walk.step(store, self)? {
+                    return Ok(None);
+                }
+            }
+            return Ok(Some((walk.context(store)?, walk.at.1)));
+        }
+        let path = self.cut_at_difference(store, term, other)?;
+        let size = self.size(store, subterm)?;
+        match self.cut_by_size(store, path, &size)? {
+            Some((context, below)) if self.same(store, below, subterm)? => Ok(self
+                .strip(store, context, other)?
+                .map(|rest| (context, rest))),
+            _ => Ok(None),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Context matching (the paper's sections 3 and 5).
+//!
+//! Equations are simplified until each has the form `F(A) = B` with a new `F`. The search then
+//! guesses the distinct subterm `B'` of `B` that `A` is, and records only `F ∈ Contexts(B, B')`.
+//! Should `F` meet another target, their joint context fixes it. So branches are disjoint, and a
+//! dag of `n` nodes has at most `n^k` of them for `k` context variables.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`problem`] | Does all that needs no guess, once. |
+//! | [`assignment`], [`propagate`] | What is known on a branch, and what follows from it. |
+//! | [`parts`] | Splits what is left into independent parts. |
+//! | [`plan`], [`choice`] | Selects a guess, and lists its branches. |
+//! | [`sizes`], [`shape`], [`automaton`], [`region`] | Rule branches out, or count them at once. |
+//! | [`count`], [`search`], [`enumeration`] | Walk the branches. |
+//! | [`targets`], [`joint`] | Compare and cut targets. |
+
+mod assignment;
+mod automaton;
+mod choice;
+mod count;
+mod engine;
+mod enumeration;
+mod joint;
+mod matrix;
+mod parts;
+mod plan;
+mod problem;
+mod propagate;
+mod region;
+mod search;
+mod shape;
+mod sizes;
+mod targets;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use count::count;
+pub(crate) use enumeration::{Entry, Enumeration};
+pub(crate) use joint::joint_context;
+pub(crate) use problem::Equation;
+
+use super::match_all;
+use crate::base::{Result, Set};
+use crate::grammar::{Banked, Bindings, NodeId, Store};
+
+/// Whether `bindings` solve the equations (Theorem 5.10).
+pub(crate) fn verify(
+    store: &mut Store,
+    bindings: &Bindings,
+    equations: &[Equation],
+) -> Result<bool> {
+    let mut pairs = Vec::new();
+    for equation in equations {
+        let instance = store.scoped(|store| store.apply(bindings, equation.pattern.into()))?;
+        let [left, right] = [instance, equation.target].map(|side| side.in_bank(Banked::RIGID));
+        store.budget.push(&mut pairs, (left, right))?;
+    }
+    match_all(store, &mut Bindings::default(), &pairs)
+}
+
+/// The nodes from `root` down that `enter` accepts, each once, children before parents. Unlike
+/// [`Store::postorder`], it lets what is known about a node end the descent.
+fn descendants(store: &Store, root: NodeId, enter: impl Fn(NodeId) -> bool) -> Result<Vec<NodeId>> {
+    let budget = &store.budget;
+    let (mut order, mut path, mut seen) = (Vec::new(), Vec::new(), Set::default());
+    if enter(root) {
+        budget.push(&mut path, (root, 0))?;
+    }
+    while let Some((id, next)) = path.last_mut() {
+        budget.step()?;
+        if let Some(&child) = store.children(*id).get(*next) {
+            *next += 1;
+            if enter(child) && budget.add(&mut seen, child)? {
+                budget.push(&mut path, (child, 0))?;
+            }
+        } else {
+            budget.push(&mut order, *id)?;
+            path.pop();
+        }
+    }
+    Ok(order)
+}

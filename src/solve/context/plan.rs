@@ -1,0 +1,340 @@
+//! Deciding what to guess about a part: whatever promises the fewest branches.
+
+use super::choice::{Branches, Choice, Stretches};
+use super::descendants;
+use super::engine::Engine;
+use super::joint::Walk;
+use super::parts::Part;
+use super::problem::Equation;
+use super::shape::{Shape, Test};
+use super::targets::spread;
+use crate::base::{Map, Result, Set, UBig};
+use crate::grammar::{Kind, NodeId, Store};
+
+/// Of the goals of a part, this many compete for the guess.
+const CONTENDERS: usize = 8;
+
+impl Choice {
+    pub fn about(store: &Store, goal: Equation, branches: Branches) -> Self {
+        Self {
+            variable: store[goal.pattern].outer(),
+            target: goal.target,
+            branches,
+            ..Self::default()
+        }
+    }
+}
+
+impl Engine {
+    /// The shape of a part that an automaton should solve on its own. Below a guess, an index is
+    /// cheaper than a pass over a dag for each value.
+    pub fn exact_shape(
+        &mut self,
+        store: &mut Store,
+        part: &Part,
+        is_top: bool,
+    ) -> Result<Option<Shape>> {
+        let [goal] = part.goals[..] else {
+            return Ok(None);
+        };
+        let shape = self.shape(store, goal.pattern)?;
+        let is_indexed = !is_top && store[goal.target].is_plain() && !shape.anchors.is_empty();
+        Ok((shape.is_exact && !is_indexed).then_some(shape))
+    }
+
+    pub fn plan(&mut self, store: &mut Store, part: &Part) -> Result<Choice> {
+        let goals = &part.goals[..];
+        let Some(sizes) = self.sizes(store, goals)? else {
+            return Ok(Choice::default());
+        };
+        let others = self.other_targets(store, goals)?;
+        let other =
+            |store: &Store, goal: &Equation| others.get(&store[goal.pattern].outer()).copied();
+        for goal in goals {
+            if let Some(size) = sizes.forced(store[goal.pattern].outer()) {
+                let branches = self.by_size(store, goal.target, other(store, goal), size)?;
+                return Ok(Choice::about(store, *goal, branches));
+            }
+        }
+        for goal in goals.iter().filter(|goal| store[goal.target].is_plain()) {
+            if let Some(other) = other(store, goal).and_then(|pair| pair.besides(goal.target)) {
+                let branches = Branches::Joint(Walk::new(goal.target, other), other, None);
+                return Ok(Choice::about(store, *goal, branches));
+            }
+        }
+        let mut shapes = Vec::new();
+        for goal in goals.iter().take(CONTENDERS) {
+            let shape = self.shape(store, goal.pattern)?;
+            store.budget.push(&mut shapes, shape)?;
+        }
+        let is_indexed = |store: &Store, place: usize| {
+            store[goals[place].target].is_plain() && !shapes[place].anchors.is_empty()
+        };
+        let has_index = (0..shapes.len()).any(|place| is_indexed(store, place));
+        let mut best: Option<(u64, Choice)> = None;
+        for (place, (goal, shape)) in goals.iter().zip(&shapes).enumerate() {
+            if has_index && !is_indexed(store, place) {
+                continue;
+            }
+            let (count, branches) = if store[goal.target].is_plain() {
+                let subterms = self.subterms_of_dag(store, goal.target, shape)?;
+                (subterms.len() as u64, Branches::Subterms(subterms))
+            } else {
+                let other = other(store, goal).and_then(|pair| pair.besides(goal.target));
+                self.stretches(store, *goal, other, sizes.least[place].clone())?
+            };
+            if best.as_ref().is_none_or(|(fewest, _)| count < *fewest) {
+                best = Some((count, Choice::about(store, *goal, branches)));
+            }
+        }
+        let (count, choice) = best.unwrap_or_default();
+        if count > self.tuning.few_subterms
+            && matches!(choice.branches, Branches::Stretches(_))
+            && let Some((variable, values)) = self.values_beside_paths(store, goals, &shapes)?
+            && (values.len() as u64) < count
+        {
+            return Ok(Choice {
+                variable,
+                branches: Branches::Values(values),
+                ..Choice::default()
+            });
+        }
+        Ok(choice)
+    }
+
+    /// The context variables that are at the root of goals with different targets.
+    fn other_targets(
+        &mut self,
+        store: &mut Store,
+        goals: &[Equation],
+    ) -> Result<Map<NodeId, Different>> {
+        let (mut first, mut pairs) = (Map::default(), Map::default());
+        for goal in goals.iter().filter(|_| goals.len() > 1) {
+            store.budget.step()?;
+            let variable = store[goal.pattern].outer();
+            store.budget.reserve_entry(&mut first)?;
+            let target = *first.entry(variable).or_insert(goal.target);
+            if !pairs.contains_key(&variable) && !self.targets.same(store, target, goal.target)? {
+                (store.budget).insert(&mut pairs, variable, Different(target, goal.target))?;
+            }
+        }
+        Ok(pairs)
+    }
+
+    /// The branches for a context variable of a known size: at most one per term rule.
+    fn by_size(
+        &mut self,
+        store: &mut Store,
+        target: NodeId,
+        pair: Option<Different>,
+        context_size: UBig,
+    ) -> Result<Branches> {
+        let whole = self.targets.size(store, target)?;
+        if context_size >= whole {
+            return Ok(Branches::default());
+        }
+        let (size, mut subterms) = (whole - context_size, Vec::new());
+        let other = pair.and_then(|pair| pair.besides(target));
+        if store[target].is_plain() {
+            if let Some(other) = other {
+                return Ok(Branches::Joint(Walk::new(target, other), other, Some(size)));
+            }
+            for &term in &self.regions.get(store, target)?.nodes {
+                store.budget.step()?;
+                if self.targets.size(store, term)? == size {
+                    store.budget.push(&mut subterms, term)?;
+                }
+            }
+            return Ok(Branches::Subterms(subterms));
+        }
+        let mut seen = Set::default();
+        for path in self.paths(store, target, other)? {
+            if let Some((_, term)) = self.targets.cut_by_size(store, path, &size)? {
+                self.add_distinct(store, term, (&mut subterms, &mut seen))?;
+            }
+        }
+        Ok(Branches::Subterms(subterms))
+    }
+
+    fn add_distinct(
+        &mut self,
+        store: &mut Store,
+        term: NodeId,
+        (terms, classes): (&mut Vec<NodeId>, &mut Set<NodeId>),
+    ) -> Result<()> {
+        let class = self.targets.class(store, term)?;
+        if store.budget.add(classes, class)? {
+            store.budget.push(terms, term)?;
+        }
+        Ok(())
+    }
+
+    /// Stretches, the outermost last, that hold every subterm of a compressed target; or all that
+    /// can lie below a joint context with `other`.
+    fn paths(
+        &mut self,
+        store: &mut Store,
+        target: NodeId,
+        other: Option<NodeId>,
+    ) -> Result<Vec<(NodeId, NodeId)>> {
+        if let Some(other) = other {
+            let (context, term) = self.targets.cut_at_difference(store, target, other)?;
+            return store
+                .budget
+                .collect([(NodeId::HOLE, term), (context, term)]);
+        }
+        let mut paths = Vec::new();
+        for id in descendants(store, target, |_| true)? {
+            match store[id] {
+                node if node.kind == Kind::Plug => {
+                    store
+                        .budget
+                        .push(&mut paths, (node.outer(), node.inner()))?;
+                }
+                node if node.is_term() => store.budget.push(&mut paths, (NodeId::HOLE, id))?,
+                _ => {}
+            }
+        }
+        Ok(paths)
+    }
+
+    fn subterms_of_dag(
+        &mut self,
+        store: &mut Store,
+        target: NodeId,
+        shape: &Shape,
+    ) -> Result<Vec<NodeId>> {
+        let region = self.regions.get(store, target)?;
+        if !shape.anchors.is_empty() {
+            return region.above_anchor(store, shape);
+        }
+        let (automaton, mut subterms) = (self.automata.saturating(store, shape)?, Vec::new());
+        for &term in &region.nodes {
+            if automaton.root_matches(store, &mut self.targets, term)? > 0 {
+                store.budget.push(&mut subterms, term)?;
+            }
+        }
+        Ok(subterms)
+    }
+
+    /// The branches for a compressed target, after a bound on their number.
+    fn stretches(
+        &mut self,
+        store: &mut Store,
+        goal: Equation,
+        other: Option<NodeId>,
+        least: UBig,
+    ) -> Result<(u64, Branches)> {
+        let shape = self.shape(store, goal.pattern)?;
+        let due = self.paths(store, goal.target, other)?;
+        let (automaton, mut count) = (self.automata.saturating(store, &shape)?, 0u64);
+        for &(context, filler) in &due {
+            let term = store.plug(context, filler)?;
+            count = count.saturating_add(automaton.own_matches(store, &mut self.targets, term)?);
+        }
+        let stretches = Stretches {
+            shape,
+            due,
+            least,
+            other,
+            seen: Set::default(),
+        };
+        Ok((count, Branches::Stretches(stretches)))
+    }
+
+    /// A repeated first-order variable and all that it can be, if that is a short list.
+    ///
+    /// It is if, below some symbol of the pattern, every rule of the target with that symbol has
+    /// an occurrence of the variable in an argument that is not its hole. Two occurrences below
+    /// one symbol always do.
+    fn values_beside_paths(
+        &mut self,
+        store: &mut Store,
+        goals: &[Equation],
+        shapes: &[Shape],
+    ) -> Result<Option<(NodeId, Vec<NodeId>)>> {
+        let mut occurrences = Map::<NodeId, usize>::default();
+        for &(_, variable) in shapes.iter().flat_map(|shape| &shape.variables) {
+            store.budget.reserve_entry(&mut occurrences)?;
+            *occurrences.entry(variable).or_default() += 1;
+        }
+        for (goal, shape) in goals.iter().zip(shapes) {
+            // Each symbol row above a repeated variable, the argument towards it, and its row.
+            let mut sites = Vec::new();
+            for (first, &(row, variable)) in shape.variables.iter().enumerate() {
+                let mut below = row;
+                while let above = shape.rows[below].parent
+                    && occurrences[&variable] > 1
+                    && shape.rows[above].test != Test::Below
+                {
+                    store.budget.step()?;
+                    let name = shape.variables[..first]
+                        .iter()
+                        .take_while(|v| v.1 != variable);
+                    let site = (name.count(), above, shape.place(below), row);
+                    store.budget.push(&mut sites, site)?;
+                    below = above;
+                }
+            }
+            sites.sort_unstable();
+            let rules = descendants(store, goal.target, |_| !sites.is_empty())?;
+            for sites in sites.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+                if let Some(values) = self.values_at(store, &rules, shape, sites)? {
+                    return Ok(Some((shape.variables[sites[0].0].1, values)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn values_at(
+        &mut self,
+        store: &mut Store,
+        rules: &[NodeId],
+        shape: &Shape,
+        sites: &[(usize, usize, usize, usize)],
+    ) -> Result<Option<Vec<NodeId>>> {
+        let (top, mut rows) = (sites[0].1, Vec::new());
+        let (mut values, mut seen) = (Vec::new(), Set::default());
+        'rules: for &rule in rules {
+            store.budget.step()?;
+            if !store[rule].has_symbol() || shape.rows[top].test != Test::Symbol(store[rule].symbol)
+            {
+                continue;
+            }
+            let arguments = store.children(rule);
+            let Some(&(_, _, place, mut row)) =
+                sites.iter().find(|site| arguments[site.2] != NodeId::HOLE)
+            else {
+                return Ok(None);
+            };
+            let mut term = arguments[place];
+            rows.clear();
+            while shape.rows[row].parent != top {
+                store.budget.push(&mut rows, row)?;
+                row = shape.rows[row].parent;
+            }
+            for &row in rows.iter().rev() {
+                let symbol = spread(store, term, &mut self.arguments)?;
+                if shape.rows[shape.rows[row].parent].test != Test::Symbol(symbol) {
+                    continue 'rules;
+                }
+                term = self.arguments[shape.place(row)];
+            }
+            self.add_distinct(store, term, (&mut values, &mut seen))?;
+        }
+        Ok(Some(values))
+    }
+}
+
+/// Two different targets of one context variable.
+#[derive(Clone, Copy)]
+struct Different(NodeId, NodeId);
+
+impl Different {
+    fn besides(self, target: NodeId) -> Option<NodeId> {
+        (target == self.0)
+            .then_some(self.1)
+            .or((target == self.1).then_some(self.0))
+    }
+}

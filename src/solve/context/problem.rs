@@ -1,0 +1,168 @@
+//! The work that is done once: all that needs no guess, and the choice of how to hold the targets.
+
+use super::engine::Engine;
+use super::parts::Part;
+use crate::base::{Error, Map, Result, bytes_of};
+use crate::grammar::{Kind, NodeId, Store, Tuning};
+
+/// An automaton follows at least this many nodes of a pattern, and more while their number times
+/// that of the targets' rules stays below [`AUTOMATON_CELLS`].
+const FEWEST_ROWS: usize = 64;
+const AUTOMATON_CELLS: usize = 1 << 24;
+/// About what writing out and searching a dag takes for each of its nodes.
+const BYTES_PER_DAG_NODE: usize = 512;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Equation {
+    pub pattern: NodeId,
+    pub target: NodeId,
+}
+
+/// Equations with the same solutions as the given ones. Each is `X = B` or `F(A) = B`.
+pub(super) struct Problem {
+    /// `None` if there is no solution.
+    equations: Option<Vec<Equation>>,
+    /// The variables of the given patterns, in the order in which they first occur.
+    pub variables: Vec<NodeId>,
+    pub tuning: Tuning,
+}
+
+impl Problem {
+    pub fn new(store: &mut Store, equations: &[Equation]) -> Result<Self> {
+        let (mut variables, mut tuning) = (Vec::new(), store.tuning());
+        let patterns = store.budget.collect(equations.iter().map(|e| e.pattern))?;
+        for id in store.postorder(&patterns, |node| !node.is_ground())?.nodes {
+            if matches!(store[id].kind, Kind::Variable | Kind::ContextVariable) {
+                store.budget.push(&mut variables, id)?;
+            }
+        }
+        let mut engine = Engine::new(tuning);
+        let mut reduced = None;
+        if engine.simplify_given(store, equations)? {
+            let targets = store
+                .budget
+                .collect(engine.goals.iter().map(|e| e.target))?;
+            let rules = store
+                .scoped(|store| store.postorder(&targets, |_| true))?
+                .nodes
+                .len();
+            engine.tuning.rows = tuning
+                .rows
+                .min(FEWEST_ROWS.max(AUTOMATON_CELLS / rules.max(1)));
+            tuning = engine.tuning;
+            reduced = Some(engine.reduced(store, &variables)?);
+        }
+        Ok(Self {
+            equations: reduced,
+            variables,
+            tuning,
+        })
+    }
+
+    /// An engine before its first guess, and the parts to solve, unless there is no solution.
+    pub fn start(&self, store: &mut Store) -> Result<Option<(Engine, Vec<Part>)>> {
+        let (mut engine, Some(equations)) = (Engine::new(self.tuning), &self.equations) else {
+            return Ok(None);
+        };
+        for equation in equations.iter().rev() {
+            if !engine.require(store, equation.pattern, equation.target)? {
+                return Ok(None);
+            }
+        }
+        if !engine.propagate(store)? {
+            return Ok(None);
+        }
+        let parts = engine.split(store)?;
+        Ok(Some((engine, parts)))
+    }
+
+    pub fn roots(&self) -> impl Iterator<Item = NodeId> {
+        let equations = self.equations.iter().flatten();
+        equations.flat_map(|equation| [equation.pattern, equation.target])
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.equations.as_ref().map_or(0, bytes_of) + bytes_of(&self.variables)
+    }
+}
+
+impl Engine {
+    fn simplify_given(&mut self, store: &mut Store, equations: &[Equation]) -> Result<bool> {
+        let mut first_order = Vec::new();
+        for &equation in equations.iter().rev() {
+            if !store[equation.pattern].has_context_variable() {
+                store.budget.push(&mut first_order, equation)?;
+            } else if !self.require(store, equation.pattern, equation.target)? {
+                return Ok(false);
+            }
+        }
+        first_order.reverse();
+        Ok(
+            (first_order.is_empty() || self.match_first_order(store, &first_order)?)
+                && self.propagate(store)?,
+        )
+    }
+
+    /// The goals and the values of the variables as equations.
+    fn reduced(&mut self, store: &mut Store, variables: &[NodeId]) -> Result<Vec<Equation>> {
+        let (mut equations, mut dags) = (Vec::new(), Map::default());
+        for mut part in self.split(store)? {
+            if self.needs_dag(store, &part)? {
+                self.write_out(store, &mut part.goals, &mut dags)?;
+            }
+            store.budget.extend(&mut equations, part.goals)?;
+        }
+        for &pattern in variables {
+            if let Some(target) = self.assignment.known(store, pattern) {
+                store
+                    .budget
+                    .push(&mut equations, Equation { pattern, target })?;
+            }
+        }
+        Ok(equations)
+    }
+
+    /// Whether a part has compressed targets, and may take many branches on them.
+    fn needs_dag(&mut self, store: &mut Store, part: &Part) -> Result<bool> {
+        Ok(part.goals.iter().any(|goal| !store[goal.target].is_plain())
+            && self.exact_shape(store, part, true)?.is_none()
+            && self
+                .sizes(store, &part.goals)?
+                .is_some_and(|sizes| !sizes.forces_all()))
+    }
+
+    /// Replaces each target by its minimal dag, if that is of modest size.
+    fn write_out(
+        &self,
+        store: &mut Store,
+        goals: &mut [Equation],
+        dags: &mut Map<NodeId, NodeId>,
+    ) -> Result<()> {
+        // A dag that would crowd the memory limit is no shortcut.
+        let room = store.budget.memory_limit.map_or(usize::MAX, |limit| {
+            limit.saturating_sub(store.budget.held()) / BYTES_PER_DAG_NODE
+        });
+        for Equation { target, .. } in goals {
+            if store[*target].is_plain() {
+                continue;
+            }
+            if let Some(&dag) = dags.get(target) {
+                *target = dag;
+                continue;
+            }
+            let (checkpoint, limit) = (store.checkpoint(), room.min(self.tuning.dag_nodes));
+            let dag = match store.scoped(|store| store.minimal_dag(&[*target], limit)) {
+                // The context variables of a target keep even its dag from being plain.
+                Ok(dag) if store[dag.roots[0]].is_plain() => dag.roots[0],
+                Ok(_) | Err(Error::TooLarge { .. }) => {
+                    store.rollback(checkpoint);
+                    *target
+                }
+                Err(error) => return Err(error),
+            };
+            store.budget.insert(dags, *target, dag)?;
+            *target = dag;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,195 @@
+//! Simplifying equations without a guess, until each is `F(A) = B` with a new `F`.
+//!
+//! A pattern context whose value is known is taken off its target in one go. Any other is opened.
+//! It is opened at most twice on one path, since a context variable is fixed by its second target.
+//! So no power is unfolded, and the work is polynomial in the rules.
+
+use super::assignment::Value;
+use super::engine::Engine;
+use super::problem::Equation;
+use super::targets::spread;
+use crate::base::Result;
+use crate::grammar::{Banked, Bindings, Kind, NodeId, Role, Store};
+use crate::solve::match_all;
+
+impl Engine {
+    /// Adds an equation. `false` means that the branch has no solution, here and below.
+    pub fn require(&mut self, store: &mut Store, pattern: NodeId, target: NodeId) -> Result<bool> {
+        store.budget.step()?;
+        if let Some(value) = self.assignment.known(store, pattern) {
+            return self.targets.same(store, value, target);
+        }
+        let node = &store[pattern];
+        if !node.has_context_variable() && node.size > store[target].size {
+            return Ok(false);
+        }
+        if node.kind != Kind::Variable {
+            (store.budget).push(&mut self.agenda, Equation { pattern, target })?;
+        }
+        self.assignment.set(store, pattern, Value::Known(target))?;
+        Ok(true)
+    }
+
+    /// Turns the agenda into goals.
+    pub fn propagate(&mut self, store: &mut Store) -> Result<bool> {
+        self.goals.clear();
+        while let Some(equation) = self.agenda.pop() {
+            if !self.simplify(store, equation)? {
+                self.agenda.clear();
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn simplify(&mut self, store: &mut Store, equation: Equation) -> Result<bool> {
+        let (Equation { pattern, target }, node) = (equation, store[equation.pattern]);
+        if self.is_for_first_order(store, pattern, target) {
+            return self.match_first_order(store, &[equation]);
+        }
+        if node.kind == Kind::Application {
+            return self.decompose(store, pattern, NodeId::HOLE, target);
+        }
+        let (context, inner) = (node.outer(), node.inner());
+        let rest = if let Some(value) = self.assignment.context(store, context)? {
+            self.targets.strip(store, value, target)?
+        } else if self.is_for_first_order(store, context, target) {
+            self.match_prefix(store, context, target)?
+        } else if let Some(Value::Free(term, subterm)) = self.assignment.get(context) {
+            self.meet_again(store, context, (term, subterm), target)?
+        } else {
+            return self.open(store, equation);
+        };
+        rest.map_or(Ok(false), |rest| self.require(store, inner, rest))
+    }
+
+    /// Takes one step into the context at the root of a pattern.
+    fn open(&mut self, store: &mut Store, equation: Equation) -> Result<bool> {
+        let (context, inner) = (
+            store[equation.pattern].outer(),
+            store[equation.pattern].inner(),
+        );
+        let node = store[context];
+        let second = match node.kind {
+            Kind::Layer => return self.decompose(store, context, inner, equation.target),
+            Kind::Compose => node.inner(),
+            Kind::Power => store.power(node.outer(), &(store.exponent(context) - 1u8))?,
+            _ => return store.budget.push(&mut self.goals, equation).map(|()| true),
+        };
+        let below = store.plug(second, inner)?;
+        let pattern = store.plug(node.outer(), below)?;
+        self.require(store, pattern, equation.target)
+    }
+
+    /// Matches an application, or a layer around `filler`, argument by argument.
+    fn decompose(
+        &mut self,
+        store: &mut Store,
+        rule: NodeId,
+        filler: NodeId,
+        target: NodeId,
+    ) -> Result<bool> {
+        if spread(store, target, &mut self.arguments)? != store[rule].symbol {
+            return Ok(false);
+        }
+        for place in (0..self.arguments.len()).rev() {
+            let pattern = match store.children(rule)[place] {
+                NodeId::HOLE => filler,
+                argument => argument,
+            };
+            if !self.require(store, pattern, self.arguments[place])? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// What a variable in `Contexts(term, subterm)` leaves of `target`.
+    fn meet_again(
+        &mut self,
+        store: &mut Store,
+        variable: NodeId,
+        (term, subterm): (NodeId, NodeId),
+        target: NodeId,
+    ) -> Result<Option<NodeId>> {
+        if self.targets.same(store, term, target)? {
+            return Ok(Some(subterm));
+        }
+        let Some((context, rest)) = self.targets.fix_context(store, (term, subterm), target)?
+        else {
+            return Ok(None);
+        };
+        self.assignment
+            .set(store, variable, Value::Known(context))?;
+        Ok(Some(rest))
+    }
+
+    fn is_for_first_order(&self, store: &Store, pattern: NodeId, target: NodeId) -> bool {
+        let node = &store[pattern];
+        self.tuning
+            .large_pattern
+            .is_some_and(|size| node.size >= size)
+            && !(node.has_context_variable() || node.is_plain() || store[target].is_plain())
+    }
+
+    /// Solves equations free of context variables by first-order matching.
+    pub fn match_first_order(&mut self, store: &mut Store, equations: &[Equation]) -> Result<bool> {
+        with_match(store, equations, |store, bindings| {
+            self.adopt(store, bindings, NodeId::HOLE)
+        })
+    }
+
+    /// What a context free of context variables leaves of `target`.
+    fn match_prefix(
+        &mut self,
+        store: &mut Store,
+        context: NodeId,
+        target: NodeId,
+    ) -> Result<Option<NodeId>> {
+        // No caller can give a variable this name.
+        let symbol = store.symbol("[.]", 0, Role::Variable)?;
+        let stand_in = store.symbols[symbol].leaf;
+        let pattern = store.plug(context, stand_in)?;
+        with_match(store, &[Equation { pattern, target }], |store, bindings| {
+            if !self.adopt(store, bindings, stand_in)? {
+                return Ok(None);
+            }
+            let value = store.scoped(|store| store.apply(bindings, context.into()))?;
+            self.assignment.set(store, context, Value::Known(value))?;
+            Ok(bindings.get(symbol, 0).map(|rest| rest.node))
+        })
+    }
+
+    /// Requires the bindings of a first-order match, but for the variable `except`.
+    fn adopt(&mut self, store: &mut Store, bindings: &Bindings, except: NodeId) -> Result<bool> {
+        for (unknown, value) in bindings.trail().iter().zip(bindings.values()) {
+            let variable = store.symbols[unknown.symbol].leaf;
+            if variable != except && !self.require(store, variable, value.node)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// Hands the first-order match of `equations` to `read`; without one, the result is the default.
+fn with_match<T: Default>(
+    store: &mut Store,
+    equations: &[Equation],
+    read: impl FnOnce(&mut Store, &Bindings) -> Result<T>,
+) -> Result<T> {
+    let mut bindings = Bindings::default();
+    let matched = store.scoped(|store| {
+        let pair = |e: &Equation| (e.pattern.into(), e.target.in_bank(Banked::RIGID));
+        let pairs = store.budget.collect(equations.iter().map(pair))?;
+        match_all(store, &mut bindings, &pairs)
+    });
+    let result = match matched {
+        Ok(true) => read(store, &bindings),
+        other => other.map(|_| T::default()),
+    };
+    // Bindings count as held, but these end here.
+    let budget = &store.budget;
+    budget.set_held(budget.held().saturating_sub(bindings.bytes()));
+    result
+}

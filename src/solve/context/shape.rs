@@ -1,0 +1,142 @@
+//! The top of a pattern `F(A)`, written out as a small tree with every variable its own.
+//!
+//! Whatever matches the pattern matches its shape. If the pattern is linear and small enough, the
+//! converse holds too, and the shape is *exact*.
+
+use super::engine::Engine;
+use super::targets::spread;
+use crate::base::{Result, Set, bytes_of};
+use crate::grammar::{Kind, NodeId, Role, Store, SymbolId};
+
+/// An automaton's work per rule is cubic in the number of context variables.
+const MAX_CONTEXT_VARIABLES: usize = 48;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Test {
+    Any,
+    /// This term, of any size.
+    Equals(NodeId),
+    /// This symbol, above one row per argument.
+    Symbol(SymbolId),
+    /// Any context, above one row.
+    Below,
+}
+
+/// One node of a shape. Row 0 is the root, and its own parent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Row {
+    pub test: Test,
+    pub parent: usize,
+    /// The children are consecutive rows.
+    pub first_child: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Shape {
+    pub rows: Vec<Row>,
+    pub is_exact: bool,
+    /// The rows that stand for first-order variables, with the variables.
+    pub variables: Vec<(usize, NodeId)>,
+    /// The rows that equal a plain term because of a guess.
+    pub anchors: Vec<(usize, NodeId)>,
+}
+
+impl Shape {
+    /// The shape of `F(subterm)`.
+    pub fn around(store: &Store, subterm: NodeId) -> Result<Self> {
+        let row = |test, first_child| Row {
+            test,
+            parent: 0,
+            first_child,
+        };
+        let rows = [row(Test::Below, 1), row(Test::Equals(subterm), 2)];
+        Ok(Self {
+            rows: store.budget.collect(rows)?,
+            is_exact: true,
+            ..Self::default()
+        })
+    }
+
+    /// Which argument of its parent a row is.
+    pub fn place(&self, row: usize) -> usize {
+        row - self.rows[self.rows[row].parent].first_child
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.rows) + bytes_of(&self.variables) + bytes_of(&self.anchors)
+    }
+}
+
+impl Engine {
+    /// The shape of a goal's pattern under the current values.
+    pub fn shape(&mut self, store: &mut Store, goal: NodeId) -> Result<Shape> {
+        let mut shape = Shape {
+            is_exact: true,
+            ..Shape::default()
+        };
+        let (mut seen, mut context_variables) = (Set::default(), 0);
+        // The subpattern and the parent of each row, breadth first.
+        let mut queue = store.budget.filled(1, (goal, 0))?;
+        while let Some(&(pattern, parent)) = queue.get(shape.rows.len()) {
+            let row = shape.rows.len();
+            let known = self.assignment.known(store, pattern).filter(|_| row > 0);
+            let mut test = if let Some(value) = known {
+                if store[value].is_plain() && !store[pattern].is_ground() {
+                    store.budget.push(&mut shape.anchors, (row, value))?;
+                }
+                self.arguments.clear();
+                Test::Equals(value)
+            } else {
+                let symbol = spread(store, pattern, &mut self.arguments)?;
+                let (role, leaf) = (store.symbols[symbol].role, store.symbols[symbol].leaf);
+                if let Role::Function(_) = role {
+                    Test::Symbol(symbol)
+                } else if let Some(filled) = self.filled_in(store, leaf)? {
+                    queue[row].0 = filled;
+                    context_variables += 1;
+                    if context_variables <= MAX_CONTEXT_VARIABLES {
+                        continue;
+                    }
+                    Test::Below
+                } else {
+                    let is_new = self.assignment.get(leaf).is_none();
+                    shape.is_exact &= store.budget.add(&mut seen, leaf)? && is_new;
+                    if store[leaf].kind == Kind::Variable {
+                        store.budget.push(&mut shape.variables, (row, leaf))?;
+                        Test::Any
+                    } else {
+                        context_variables += 1;
+                        Test::Below
+                    }
+                }
+            };
+            let is_full = row > 0 && queue.len() + self.arguments.len() > self.tuning.rows;
+            if is_full && !self.arguments.is_empty()
+                || test == Test::Below && context_variables > MAX_CONTEXT_VARIABLES
+            {
+                (test, shape.is_exact) = (Test::Any, false);
+                self.arguments.clear();
+            }
+            let first_child = queue.len();
+            let children = self.arguments.iter().map(|&argument| (argument, row));
+            store.budget.extend(&mut queue, children)?;
+            let row = Row {
+                test,
+                parent,
+                first_child,
+            };
+            store.budget.push(&mut shape.rows, row)?;
+        }
+        Ok(shape)
+    }
+
+    /// The ground value of a context variable around its argument, which is a pattern again.
+    fn filled_in(&self, store: &mut Store, variable: NodeId) -> Result<Option<NodeId>> {
+        match (self.assignment.known(store, variable), &self.arguments[..]) {
+            (Some(value), &[argument]) if store[value].is_ground() => {
+                store.plug(value, argument).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Context matching by brute force on expanded terms, and the library's answers in the same form.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fastrand::Rng;
+use termzip::{Grammar, SolvedForm, SolvedValue, Substitution, Term};
+
+use super::tree::Tree;
+
+/// The term or context of each variable.
+pub type Solution = BTreeMap<String, Tree>;
+
+/// Every solution of some pairs of a pattern and a target.
+pub fn solve(equations: &[(Tree, Tree)]) -> BTreeSet<Solution> {
+    let extend = |all, (pattern, target): &(Tree, Tree)| extend_all(all, pattern, target);
+    BTreeSet::from_iter(equations.iter().fold(vec![Solution::new()], extend))
+}
+
+fn extend_all(solutions: Vec<Solution>, pattern: &Tree, target: &Tree) -> Vec<Solution> {
+    if !pattern.has_variable_head() {
+        if (&pattern.name, pattern.arguments.len()) != (&target.name, target.arguments.len()) {
+            return vec![];
+        }
+        let pairs = pattern.arguments.iter().zip(&target.arguments);
+        return pairs.fold(solutions, |all, (p, t)| extend_all(all, p, t));
+    }
+    let with = |value: Tree| -> Vec<Solution> {
+        let fits = |old: &&Solution| old.get(&pattern.name).is_none_or(|old| *old == value);
+        let bind = |old: &Solution| {
+            let mut new = old.clone();
+            new.insert(pattern.name.clone(), value.clone());
+            new
+        };
+        solutions.iter().filter(fits).map(bind).collect()
+    };
+    match pattern.arguments.first() {
+        _ if solutions.is_empty() => vec![],
+        None => with(target.clone()),
+        Some(argument) => Vec::from_iter(target.paths().iter().flat_map(|path| {
+            let context = target.replaced(path, Tree::hole());
+            extend_all(with(context), argument, target.at(path))
+        })),
+    }
+}
+
+/// Definition 3.1, word for word.
+pub fn joint(left: &Tree, right: &Tree, depth: usize) -> Option<Tree> {
+    if depth == 0 || left == right {
+        return (left != right).then(Tree::hole);
+    }
+    let arity = left.arguments.len();
+    if (&left.name, arity) != (&right.name, right.arguments.len()) {
+        return None;
+    }
+    let differ = (0..arity).filter(|&i| left.arguments[i] != right.arguments[i]);
+    let [i] = differ.collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let below = joint(&left.arguments[i], &right.arguments[i], depth - 1)?;
+    Some(left.replaced(&[i], below))
+}
+
+fn instance(pattern: &Tree, values: &Solution) -> Tree {
+    let mut arguments = pattern.arguments.iter().map(|tree| instance(tree, values));
+    match values.get(&pattern.name) {
+        None => Tree::new(&pattern.name, arguments.collect()),
+        Some(value) => arguments.next().map_or(value.clone(), |t| value.plug(t)),
+    }
+}
+
+/// Up to three equations in up to three context variables, nested, repeated and in cycles. Most
+/// targets are instances of their patterns, so that most problems have solutions.
+pub fn random_problem(rng: &mut Rng) -> Vec<(Tree, Tree)> {
+    let signatures: [&[_]; 4] = [
+        &[("g", 1)],
+        &[("g", 1), ("h", 1)],
+        &[("f", 2), ("g", 1)],
+        &[("f", 2), ("f", 2), ("t", 3)],
+    ];
+    let symbols = rng.choice(signatures).unwrap();
+    // Targets may hold the patterns' variables, as constants.
+    let rigid = [symbols, &[("F", 1)][..usize::from(rng.u8(..8) == 0)]].concat();
+    let constants = &["a", "b", "X"][..rng.usize(1..=3)];
+    let variables = &[("F", 1), ("G", 1), ("H", 1)][..rng.usize(1..=3)];
+    let inner = [symbols, variables].concat();
+    let tree = |rng: &mut Rng, most: usize, leaves: &[&str], inner: &[(&str, usize)]| {
+        let size = rng.usize(1..=most);
+        Tree::random(rng, size, leaves, inner)
+    };
+    loop {
+        let mut values = Solution::new();
+        for name in ["X", "Y", "F", "G", "H"] {
+            let mut value = tree(rng, 4, constants, &rigid);
+            if !"XY".contains(name) {
+                value = value.replaced(&rng.choice(value.paths()).unwrap(), Tree::hole());
+            }
+            values.insert(name.to_owned(), value);
+        }
+        let mut problem: Vec<(Tree, Tree)> = vec![];
+        for _ in 0..rng.usize(1..=3) {
+            let mut pattern = tree(rng, 5, &["a", "X", "X", "Y"], &inner);
+            if rng.u8(..4) == 0 {
+                let step = tree(rng, 3, &["a", "X"], &inner);
+                let step = step.replaced(&rng.choice(step.paths()).unwrap(), Tree::hole());
+                pattern = (0..rng.u8(2..5)).fold(pattern, |below, _| step.plug(below));
+            }
+            if rng.bool() {
+                pattern = Tree::new(rng.choice(variables).unwrap().0, vec![pattern]);
+            }
+            let target = match rng.u8(..12) {
+                0 => tree(rng, 12, constants, &rigid),
+                1 | 2 if !problem.is_empty() => problem[0].1.clone(),
+                _ => instance(&pattern, &values),
+            };
+            problem.push((pattern, target));
+        }
+        if problem.iter().all(|(_, target)| target.size() <= 30) {
+            return problem;
+        }
+    }
+}
+
+/// The problem in a grammar, each side as a dag or cut at random.
+pub fn build(grammar: &mut Grammar, problem: &[(Tree, Tree)], rng: &mut Rng) -> Vec<(Term, Term)> {
+    let dags_in_four = rng.choice([0, 0, 1, 4]).unwrap();
+    let mut side = |tree: &Tree| match rng.u8(..4) < dags_in_four {
+        true => tree.build(grammar),
+        false => tree.cut(grammar, rng),
+    };
+    problem.iter().map(|(p, t)| (side(p), side(t))).collect()
+}
+
+pub fn read(grammar: &Grammar, substitution: &Substitution) -> Solution {
+    let entry = |index| {
+        let binding = grammar.binding(substitution, index).unwrap();
+        let name = grammar.name(binding.variable).unwrap();
+        (name.to_owned(), Tree::expand(grammar, binding.value))
+    };
+    (0..grammar.mark(substitution).unwrap())
+        .map(entry)
+        .collect()
+}
+
+/// The solutions that the library lists, none of which may come twice.
+pub fn listed(grammar: &mut Grammar, equations: &[(Term, Term)]) -> BTreeSet<Solution> {
+    let mut solutions = grammar.solutions(equations).unwrap();
+    let (mut substitution, mut all) = (grammar.substitution().unwrap(), BTreeSet::new());
+    while (grammar.next_solution(&mut solutions, &mut substitution)).unwrap() {
+        assert!(all.insert(read(grammar, &substitution)), "a repeat");
+    }
+    all
+}
+
+/// The solutions of a solved form, which must be as many as it says.
+pub fn members(grammar: &Grammar, form: &SolvedForm) -> Vec<Solution> {
+    let mut all = vec![Solution::new()];
+    for &(variable, value) in &form.entries {
+        let values = match value {
+            SolvedValue::Term(term) => vec![Tree::expand(grammar, term)],
+            SolvedValue::Context(context) => vec![Tree::expand(grammar, context)],
+            SolvedValue::Contexts { term, subterm } => {
+                let (term, subterm) = (Tree::expand(grammar, term), Tree::expand(grammar, subterm));
+                let holes = term.paths().into_iter().filter(|p| *term.at(p) == subterm);
+                holes.map(|p| term.replaced(&p, Tree::hole())).collect()
+            }
+            #[allow(unreachable_patterns, reason = "unit tests see the whole enum")]
+            value => panic!("unknown value {value:?}"),
+        };
+        let name = grammar.name(variable).unwrap();
+        let extend = |old: &Solution, value: &Tree| {
+            let new = (name.to_owned(), value.clone());
+            Solution::from_iter(old.clone().into_iter().chain([new]))
+        };
+        all = (all
+            .iter()
+            .flat_map(|old| values.iter().map(|v| extend(old, v))))
+        .collect();
+    }
+    assert!(!all.is_empty());
+    assert_eq!(form.count.to_u64(), Some(all.len() as u64));
+    all
+}
+
+/// The solutions of all solved forms, which must be disjoint.
+pub fn in_forms(grammar: &mut Grammar, equations: &[(Term, Term)]) -> BTreeSet<Solution> {
+    let (mut forms, mut all) = (grammar.solved_forms(equations).unwrap(), BTreeSet::new());
+    while let Some(form) = grammar.next_solved_form(&mut forms).unwrap() {
+        for solution in members(grammar, &form) {
+            assert!(all.insert(solution), "two forms overlap");
+        }
+    }
+    all
+}
