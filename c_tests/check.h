@@ -116,4 +116,22 @@ static inline termzip_context power(termzip_context base, const char *exponent) 
     return base;
 }
 
+static inline termzip_term term(const char *text) {
+    termzip_term parsed;
+    OK(termzip_parse_term(g, text, AUTO, &parsed));
+    return parsed;
+}
+
+static inline termzip_context context(const char *text) {
+    termzip_context parsed;
+    OK(termzip_parse_context(g, text, AUTO, &parsed));
+    return parsed;
+}
+
+static inline bool equal(termzip_expr left, termzip_expr right) {
+    bool answer;
+    OK(termzip_equal(g, left, right, &answer));
+    return answer;
+}
+
 #endif

@@ -67,6 +67,29 @@ static void paths_and_indices_convert(void) {
     CHECK(last == constant("b"));
 }
 
+static void terms_are_compared_in_place(void) {
+    termzip_term huge = tower(), other = plug(power(step(), LAYERS), constant("c"));
+    termzip_term a = constant("a"), small = term("f(a, b)");
+    const size_t path[] = {1, 0};
+    uint64_t index = 1;
+    char *digits;
+    bool answer;
+    OK(termzip_first_difference(g, huge, other, &answer, &digits, NULL));
+    CHECK(answer);
+    CHECK_STRING(digits, LAST_INDEX);
+    REFUSED(TERMZIP_OVERFLOW, termzip_first_difference_u64(g, huge, other, &answer, &index));
+    OK(termzip_first_difference_u64(g, huge, small, &answer, &index));
+    CHECK(answer && index == 2);
+    OK(termzip_first_difference_u64(g, small, plug(step(), constant("b")), &answer, &index));
+    CHECK(!answer && index == 0);
+    OK(termzip_occurs_at_path(g, a, huge, path, 2, &answer));
+    CHECK(answer);
+    OK(termzip_occurs_at_index_u64(g, a, huge, 2, &answer));
+    CHECK(!answer);
+    OK(termzip_occurs_at_index(g, small, huge, "1999999999999999999999998", AUTO, &answer));
+    CHECK(answer);
+}
+
 static void contexts_are_cut_at_any_depth(void) {
     termzip_context whole = power(step(), LAYERS), part, path;
     termzip_head head;
@@ -133,6 +156,7 @@ static void compressing_keeps_the_term(void) {
 int main(void) {
     run(three_ways_name_one_position);
     run(paths_and_indices_convert);
+    run(terms_are_compared_in_place);
     run(contexts_are_cut_at_any_depth);
     run(dags_go_in_and_out);
     run(compressing_keeps_the_term);

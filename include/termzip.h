@@ -66,14 +66,20 @@
  *  4. Handles
  *  5. Symbols and variables
  *  6. Building terms and contexts
- *  7. Reading terms and rules
- *  8. Measuring
- *  9. Positions in terms
- * 10. Cutting contexts
- * 11. Dags in and out
- * 12. Compressing
- * 13. Reclaiming, and your words on handles
- * 14. Limits and interrupts
+ *  7. Substitutions
+ *  8. Unifying and matching
+ *  9. Applying substitutions
+ * 10. Reading terms and rules
+ * 11. Measuring
+ * 12. Positions in terms
+ * 13. Comparing
+ * 14. Cutting contexts
+ * 15. Dags in and out
+ * 16. Compressing
+ * 17. Parsing
+ * 18. Writing
+ * 19. Reclaiming, and your words on handles
+ * 20. Limits and interrupts
  */
 
 #ifndef TERMZIP_H
@@ -118,7 +124,7 @@ uint32_t termzip_version_number(void);
  * ============================================================================================= */
 
 /** How a call ended. termzip_error_message() names the cause of a failure. */
-typedef enum termzip_status {
+typedef enum {
     /** The call succeeded. */
     TERMZIP_OK = 0,
     /** The call used up its steps. */
@@ -184,29 +190,29 @@ void termzip_string_free(char *string);
 typedef struct termzip_grammar termzip_grammar;
 
 /** Makes an empty grammar without limits. Free it with termzip_grammar_free(). */
-termzip_status termzip_grammar_new(struct termzip_grammar **grammar);
+termzip_status termzip_grammar_new(termzip_grammar **grammar);
 
 /**
  * Frees a grammar with all its rules, or does nothing for NULL. Its objects must still be freed,
  * and are good for nothing else. Strings that it returned stay valid.
  */
-void termzip_grammar_free(struct termzip_grammar *grammar);
+void termzip_grammar_free(termzip_grammar *grammar);
 
 /**
  * Why the latest failed call on this grammar failed, in UTF-8; empty if none has. A call that
  * succeeds leaves it as it is. The text is valid until the next failure or until the grammar is
  * freed. Never NULL, even for a NULL grammar.
  */
-const char *termzip_error_message(const struct termzip_grammar *grammar);
+const char *termzip_error_message(const termzip_grammar *grammar);
 
 /**
  * The line of the latest failure, from 1, if that was TERMZIP_SYNTAX_ERROR; else 0.
  * The message of a syntax error starts with "LINE:COLUMN: ".
  */
-size_t termzip_error_line(const struct termzip_grammar *grammar);
+size_t termzip_error_line(const termzip_grammar *grammar);
 
 /** The column that goes with termzip_error_line(), in code points from 1; else 0. */
-size_t termzip_error_column(const struct termzip_grammar *grammar);
+size_t termzip_error_column(const termzip_grammar *grammar);
 
 /* ================================================================================================
  *  4. Handles
@@ -221,7 +227,7 @@ size_t termzip_error_column(const struct termzip_grammar *grammar);
 #define TERMZIP_NONE 0
 
 /** What a handle stands for. */
-typedef enum termzip_kind {
+typedef enum {
     /** A function symbol. */
     TERMZIP_KIND_SYMBOL = 0,
     /** A first-order variable: a term and a head. */
@@ -250,7 +256,7 @@ typedef uint64_t termzip_expr;
 typedef uint64_t termzip_head;
 
 /** Tells what any handle stands for. Cost: constant. */
-termzip_status termzip_kind_of(termzip_grammar *grammar, uint64_t handle, enum termzip_kind *kind);
+termzip_status termzip_kind_of(termzip_grammar *grammar, uint64_t handle, termzip_kind *kind);
 
 /* ================================================================================================
  *  5. Symbols and variables
@@ -261,7 +267,7 @@ termzip_status termzip_kind_of(termzip_grammar *grammar, uint64_t handle, enum t
  * ============================================================================================= */
 
 /** How a symbol is written, which is part of what it is: `1`, `'1'` and `"1"` differ. */
-typedef enum termzip_spelling {
+typedef enum {
     /** Bare if the name is a plain word, a `$word` or a number, and in single quotes otherwise. */
     TERMZIP_SPELLING_NATURAL = 0,
     /** In single quotes. Only for a `$word` or a number is this another symbol than the natural. */
@@ -339,7 +345,7 @@ termzip_status termzip_arity(termzip_grammar *grammar, termzip_head head, size_t
 /** How a symbol is spelled. */
 termzip_status termzip_spelling_of(termzip_grammar *grammar,
                                    termzip_symbol symbol,
-                                   enum termzip_spelling *spelling);
+                                   termzip_spelling *spelling);
 
 /**
  * Whether a head is a numbered variable of either kind, and which.
@@ -417,13 +423,279 @@ termzip_status termzip_power_u64(termzip_grammar *grammar,
                                  termzip_context *context);
 
 /* ================================================================================================
- *  7. Reading terms and rules
+ *  7. Substitutions
+ *
+ * Terms never change: bindings live in a substitution, which each solving call extends. An answer
+ * of "no" leaves it as it was, like a failure. Make one and reuse it, with marks and undo.
+ *
+ * A variable is read in a bank, a number up to TERMZIP_MAX_BANK. One variable in two banks is
+ * two variables, so banks rename clauses apart without copying them. Use 0 if you need none.
+ *
+ * A substitution holds a unifier or a match, and may change sides once it is empty. A call that
+ * would mix the two gives TERMZIP_MIXED_SUBSTITUTION. A unifier's values may hold variables that
+ * it binds too. A match's values are final: their variables are constants.
+ * ============================================================================================= */
+
+/**
+ * Bindings of variables, in the order in which they were made. It belongs to one grammar, and
+ * keeps its values through termzip_collect().
+ */
+typedef struct termzip_substitution termzip_substitution;
+
+/** Makes an empty substitution. Free it with termzip_substitution_free(). */
+termzip_status termzip_substitution_new(termzip_grammar *grammar,
+                                        termzip_substitution **substitution);
+
+/** Frees a substitution, or does nothing for NULL. */
+void termzip_substitution_free(termzip_substitution *substitution);
+
+/** The number of bindings, which termzip_undo() can go back to. Cost: constant. */
+termzip_status termzip_mark(termzip_grammar *grammar,
+                            const termzip_substitution *substitution,
+                            size_t *mark);
+
+/**
+ * Drops all bindings but the first `mark`, so 0 empties the substitution. Cost: linear in the
+ * bindings dropped.
+ *
+ * @retval TERMZIP_OUT_OF_RANGE There are fewer than `mark` bindings.
+ */
+termzip_status termzip_undo(termzip_grammar *grammar,
+                            termzip_substitution *substitution,
+                            size_t mark);
+
+/**
+ * Binding number `index`, counted from the oldest. Cost: constant.
+ *
+ * @param variable Gets a variable or a context variable.
+ * @param bank Optional. Gets the variable's bank.
+ * @param value Gets a term or a context, as it was bound: termzip_apply() resolves it.
+ * @param value_bank Optional. Gets the bank of the value's variables; any bank if it is ground.
+ * @retval TERMZIP_OUT_OF_RANGE `index` is not below termzip_mark().
+ */
+termzip_status termzip_binding(termzip_grammar *grammar,
+                               const termzip_substitution *substitution,
+                               size_t index,
+                               termzip_head *variable,
+                               uint32_t *bank,
+                               termzip_expr *value,
+                               uint32_t *value_bank);
+
+/**
+ * The value of a variable in `bank`, as it was bound. Cost: constant.
+ *
+ * @param value Gets TERMZIP_NONE if the variable is not bound.
+ * @param value_bank Optional. Gets the bank of the value's variables, or 0.
+ */
+termzip_status termzip_lookup(termzip_grammar *grammar,
+                              const termzip_substitution *substitution,
+                              termzip_term variable,
+                              uint32_t bank,
+                              termzip_term *value,
+                              uint32_t *value_bank);
+
+/**
+ * termzip_lookup() for a context variable.
+ *
+ * @param value_bank Optional.
+ */
+termzip_status termzip_lookup_context(termzip_grammar *grammar,
+                                      const termzip_substitution *substitution,
+                                      termzip_context variable,
+                                      uint32_t bank,
+                                      termzip_context *value,
+                                      uint32_t *value_bank);
+
+/**
+ * Adds a binding to a unifier, for an index of your own. Binding a variable to itself succeeds
+ * and adds nothing. Cost: that of the occurs check, at most one pass over the rules of `value`
+ * and of the bindings that it reaches.
+ *
+ * @param bound Gets false, and nothing is bound, if the variable occurs in the value.
+ * @retval TERMZIP_INVALID_ARGUMENT The variable is bound already.
+ */
+termzip_status termzip_bind(termzip_grammar *grammar,
+                            termzip_substitution *substitution,
+                            termzip_term variable,
+                            uint32_t bank,
+                            termzip_term value,
+                            uint32_t value_bank,
+                            bool *bound);
+
+/**
+ * Adds a binding to a match. It needs no occurs check. Cost: constant.
+ *
+ * @retval TERMZIP_INVALID_ARGUMENT The variable is bound already.
+ */
+termzip_status termzip_assign(termzip_grammar *grammar,
+                              termzip_substitution *substitution,
+                              termzip_term variable,
+                              uint32_t bank,
+                              termzip_term value,
+                              uint32_t value_bank);
+
+/** termzip_assign() for a context variable. */
+termzip_status termzip_assign_context(termzip_grammar *grammar,
+                                      termzip_substitution *substitution,
+                                      termzip_context variable,
+                                      uint32_t bank,
+                                      termzip_context value,
+                                      uint32_t value_bank);
+
+/* ================================================================================================
+ *  8. Unifying and matching
+ *
+ * Cost: on small terms, that of a plain recursive algorithm, without allocation. On dags, almost
+ * linear in the rules. Where contexts are cut differently, polynomial in the rules. The rules of
+ * the bindings that the terms reach count too.
+ * ============================================================================================= */
+
+/**
+ * Extends a unifier to a most general one that makes `left` and `right` equal, if there is one.
+ * The occurs check is included.
+ *
+ * @retval TERMZIP_NOT_FIRST_ORDER A term holds a context variable.
+ * @retval TERMZIP_MIXED_SUBSTITUTION The substitution holds a match.
+ */
+termzip_status termzip_unify(termzip_grammar *grammar,
+                             termzip_substitution *substitution,
+                             termzip_term left,
+                             uint32_t left_bank,
+                             termzip_term right,
+                             uint32_t right_bank,
+                             bool *unified);
+
+/**
+ * termzip_unify() for the `count` equations `lefts[i] = rights[i]` together: all or none.
+ *
+ * @param left_banks Optional. The bank of each left side; NULL puts all in bank 0.
+ * @param right_banks Optional. The same for the right sides.
+ */
+termzip_status termzip_unify_all(termzip_grammar *grammar,
+                                 termzip_substitution *substitution,
+                                 const termzip_term *lefts,
+                                 const uint32_t *left_banks,
+                                 const termzip_term *rights,
+                                 const uint32_t *right_banks,
+                                 size_t count,
+                                 bool *unified);
+
+/**
+ * Extends a match so that, applied once, it turns `pattern` into `target`, if it can. The target's
+ * variables are constants, in this call and in later ones, even if the pattern has the same ones
+ * in the same bank: `X` matches `f(X)`.
+ *
+ * @retval TERMZIP_NOT_FIRST_ORDER The pattern holds a context variable that is not bound.
+ * @retval TERMZIP_MIXED_SUBSTITUTION The substitution holds a unifier.
+ */
+termzip_status termzip_match(termzip_grammar *grammar,
+                             termzip_substitution *substitution,
+                             termzip_term pattern,
+                             uint32_t pattern_bank,
+                             termzip_term target,
+                             uint32_t target_bank,
+                             bool *matched);
+
+/**
+ * termzip_match() for `count` patterns and their targets together: all or none.
+ *
+ * @param pattern_banks Optional. The bank of each pattern; NULL puts all in bank 0.
+ * @param target_banks Optional. The same for the targets.
+ */
+termzip_status termzip_match_all(termzip_grammar *grammar,
+                                 termzip_substitution *substitution,
+                                 const termzip_term *patterns,
+                                 const uint32_t *pattern_banks,
+                                 const termzip_term *targets,
+                                 const uint32_t *target_banks,
+                                 size_t count,
+                                 bool *matched);
+
+/* ================================================================================================
+ *  9. Applying substitutions
+ *
+ * A result stays compressed, and long spines in it become contexts. Cost: linear in the rules of
+ * the term and of the values that it reaches.
+ * ============================================================================================= */
+
+/**
+ * Gives unbound variables new numbers in the order in which it meets them, and remembers them
+ * from call to call, as the literals of one clause need it. It belongs to one grammar.
+ */
+typedef struct termzip_renumbering termzip_renumbering;
+
+/**
+ * `term`, read in `bank`, with each bound variable of either kind replaced by its value. Unbound
+ * variables keep their names, so two that differ only in their banks become one:
+ * termzip_apply_renumbered() keeps them apart.
+ */
+termzip_status termzip_apply(termzip_grammar *grammar,
+                             const termzip_substitution *substitution,
+                             termzip_term term,
+                             uint32_t bank,
+                             termzip_term *applied);
+
+/**
+ * termzip_apply() for `count` terms, in one pass over the rules that they share.
+ *
+ * @param banks Optional. The bank of each term; NULL puts all in bank 0.
+ * @param applied Gets `count` terms.
+ */
+termzip_status termzip_apply_all(termzip_grammar *grammar,
+                                 const termzip_substitution *substitution,
+                                 const termzip_term *terms,
+                                 const uint32_t *banks,
+                                 size_t count,
+                                 termzip_term *applied);
+
+/** termzip_apply() for a context. */
+termzip_status termzip_apply_context(termzip_grammar *grammar,
+                                     const termzip_substitution *substitution,
+                                     termzip_context context,
+                                     uint32_t bank,
+                                     termzip_context *applied);
+
+/** Makes a renumbering that starts at 0. Free it with termzip_renumbering_free(). */
+termzip_status termzip_renumbering_new(termzip_grammar *grammar, termzip_renumbering **renumbering);
+
+/** Frees a renumbering, or does nothing for NULL. */
+void termzip_renumbering_free(termzip_renumbering *renumbering);
+
+/**
+ * termzip_apply(), but each unbound variable, in each bank, becomes the numbered variable that
+ * `renumbering` has for it, or else the next one.
+ */
+termzip_status termzip_apply_renumbered(termzip_grammar *grammar,
+                                        const termzip_substitution *substitution,
+                                        termzip_term term,
+                                        uint32_t bank,
+                                        termzip_renumbering *renumbering,
+                                        termzip_term *applied);
+
+/**
+ * Has a renumbering forget its variables, and go on with the number `first`. Cost: linear in the
+ * variables forgotten.
+ */
+termzip_status termzip_renumbering_restart(termzip_grammar *grammar,
+                                           termzip_renumbering *renumbering,
+                                           uint32_t first);
+
+/**
+ * The number that the next new variable gets. After a start at 0, it is the number of variables
+ * met. Cost: constant.
+ */
+termzip_status termzip_renumbering_next(termzip_grammar *grammar,
+                                        const termzip_renumbering *renumbering,
+                                        uint32_t *number);
+
+/* ================================================================================================
+ * 10. Reading terms and rules
  *
  * termzip_root() shows a term as a tree, however it is stored. termzip_rule() shows how.
  * ============================================================================================= */
 
 /** The form of a rule, with the children that termzip_rule() reports for it. */
-typedef enum termzip_form {
+typedef enum {
     /** A variable. No children. */
     TERMZIP_FORM_VARIABLE = 0,
     /** A term `f(A, ..)` or a constant. The children are its arguments. */
@@ -466,7 +738,7 @@ termzip_status termzip_root(termzip_grammar *grammar,
  */
 termzip_status termzip_rule(termzip_grammar *grammar,
                             termzip_expr expr,
-                            enum termzip_form *form,
+                            termzip_form *form,
                             termzip_head *head,
                             termzip_expr *children,
                             size_t capacity,
@@ -497,7 +769,7 @@ termzip_status termzip_is_ground(termzip_grammar *grammar, termzip_expr expr, bo
 termzip_status termzip_is_plain(termzip_grammar *grammar, termzip_term term, bool *is_plain);
 
 /* ================================================================================================
- *  8. Measuring
+ * 11. Measuring
  *
  * Each call here takes at most one pass over the rules of its term or context, and adds none.
  * ============================================================================================= */
@@ -565,15 +837,41 @@ termzip_status termzip_weighted_size(termzip_grammar *grammar,
                                      char **size,
                                      size_t *length);
 
-/** termzip_weighted_size() in 64 bits. */
+/**
+ * termzip_weighted_size() in 64 bits.
+ *
+ * @param data Optional.
+ */
 termzip_status termzip_weighted_size_u64(termzip_grammar *grammar,
                                          termzip_expr expr,
                                          termzip_weight_function weight,
                                          void *data,
                                          uint64_t *size);
 
+/**
+ * The decimal logarithm of the size of each of `count` terms or contexts, up to rounding. It is one
+ * pass for all of them, and needs no big numbers.
+ *
+ * @param logarithms Gets `count` numbers.
+ */
+termzip_status termzip_log_sizes(termzip_grammar *grammar,
+                                 const termzip_expr *exprs,
+                                 size_t count,
+                                 double *logarithms);
+
+/**
+ * How large a term or context is as it is stored.
+ *
+ * @param rules Gets the number of its rules. Each constant and variable is one.
+ * @param depth Gets the longest chain of rules in which each uses the next: 1 for a constant.
+ */
+termzip_status termzip_rules_and_depth(termzip_grammar *grammar,
+                                       termzip_expr expr,
+                                       size_t *rules,
+                                       size_t *depth);
+
 /* ================================================================================================
- *  9. Positions in terms
+ * 12. Positions in terms
  *
  * A position is a path, which lists the arguments to take from the root, or a preorder index,
  * which is the number of symbols that come earlier. The root has the empty path and the index 0.
@@ -719,7 +1017,77 @@ termzip_status termzip_depth_at_index_u64(termzip_grammar *grammar,
                                           uint64_t *depth);
 
 /* ================================================================================================
- * 10. Cutting contexts
+ * 13. Comparing
+ *
+ * Variables are compared as symbols. Every answer is exact, and none adds a rule. Cost:
+ * polynomial in the rules, unless a function says otherwise.
+ * ============================================================================================= */
+
+/**
+ * Whether two terms, or two contexts, are equal, however they are cut (Theorem 2.9).
+ * Constant time for two plain terms.
+ *
+ * @retval TERMZIP_WRONG_KIND One is a term and the other a context.
+ */
+termzip_status termzip_equal(termzip_grammar *grammar,
+                             termzip_expr left,
+                             termzip_expr right,
+                             bool *equal);
+
+/**
+ * A hash that equal terms or contexts of one grammar share, however they are cut. Unequal ones
+ * may share it too, and it may change between releases. Cost: one pass over the rules.
+ */
+termzip_status termzip_hash(termzip_grammar *grammar, termzip_expr expr, uint64_t *hash);
+
+/**
+ * The first preorder index at which two terms have different symbols (Lemma 4.3).
+ *
+ * @param differ Gets false if the terms are equal. The index is then 0, and a string all the same.
+ */
+termzip_status termzip_first_difference(termzip_grammar *grammar,
+                                        termzip_term left,
+                                        termzip_term right,
+                                        bool *differ,
+                                        char **index,
+                                        size_t *length);
+
+/** termzip_first_difference() in 64 bits. */
+termzip_status termzip_first_difference_u64(termzip_grammar *grammar,
+                                            termzip_term left,
+                                            termzip_term right,
+                                            bool *differ,
+                                            uint64_t *index);
+
+/**
+ * Whether the subterm of `term` at a path equals `part` (Lemma 4.2).
+ *
+ * @retval TERMZIP_OUT_OF_RANGE The position lies outside `term`.
+ */
+termzip_status termzip_occurs_at_path(termzip_grammar *grammar,
+                                      termzip_term part,
+                                      termzip_term term,
+                                      const size_t *path,
+                                      size_t path_length,
+                                      bool *occurs);
+
+/** termzip_occurs_at_path() for a preorder index. */
+termzip_status termzip_occurs_at_index(termzip_grammar *grammar,
+                                       termzip_term part,
+                                       termzip_term term,
+                                       const char *index,
+                                       size_t index_length,
+                                       bool *occurs);
+
+/** termzip_occurs_at_index() with a 64-bit index. */
+termzip_status termzip_occurs_at_index_u64(termzip_grammar *grammar,
+                                           termzip_term part,
+                                           termzip_term term,
+                                           uint64_t index,
+                                           bool *occurs);
+
+/* ================================================================================================
+ * 14. Cutting contexts
  *
  * Cost: at most one pass over the context's rules, and one descent through them.
  * ============================================================================================= */
@@ -779,7 +1147,7 @@ termzip_status termzip_suffix_u64(termzip_grammar *grammar,
                                   termzip_context *suffix);
 
 /* ================================================================================================
- * 11. Dags in and out
+ * 15. Dags in and out
  *
  * A dag is two flat arrays. Its nodes are numbered from 0, children before parents. `heads` has
  * the head of each node. `arguments` has the children of all nodes, one node after another, each
@@ -834,7 +1202,7 @@ termzip_status termzip_minimal_dag(termzip_grammar *grammar,
                                    termzip_term *dag);
 
 /* ================================================================================================
- * 12. Compressing
+ * 16. Compressing
  * ============================================================================================= */
 
 /**
@@ -877,7 +1245,227 @@ termzip_status termzip_edges(termzip_grammar *grammar,
                              uint64_t *edges);
 
 /* ================================================================================================
- * 13. Reclaiming, and your words on handles
+ * 17. Parsing
+ *
+ * The syntax is that of the `termzip` command:
+ *
+ * ```text
+ * @step := f(a, [.]).
+ * @t := @step^1000000000000000000000000(end).
+ * unify f(X, Y) = @t.
+ * ```
+ *
+ * Symbols and variables are the grammar's own of the same name, while `@` names are local to the
+ * text. Each lone `_` becomes a variable with a new name. Any fault in the text, bad UTF-8
+ * included, gives TERMZIP_SYNTAX_ERROR with its line and column. Cost: linear in the text to
+ * parse it, and constant per item to read a document.
+ * ============================================================================================= */
+
+/** What a query asks. */
+typedef enum {
+    /** The most general unifier of the equations. */
+    TERMZIP_QUERY_UNIFY = 0,
+    /** A substitution that turns the left sides into the right sides. */
+    TERMZIP_QUERY_MATCH = 1,
+    /** The number of such substitutions. */
+    TERMZIP_QUERY_COUNT = 2,
+    /** Whether the sides are equal as they stand. */
+    TERMZIP_QUERY_EQUAL = 3,
+} termzip_query_kind;
+
+/**
+ * The rules and queries of a text. It belongs to one grammar, and keeps its terms and contexts
+ * through termzip_collect().
+ */
+typedef struct termzip_document termzip_document;
+
+/**
+ * Reads one term, such as `f(X, s^8(a))`. Rules for it may come before it.
+ *
+ * @retval TERMZIP_WRONG_KIND The text is a context.
+ */
+termzip_status termzip_parse_term(termzip_grammar *grammar,
+                                  const char *text,
+                                  size_t text_length,
+                                  termzip_term *term);
+
+/**
+ * Reads one context, such as `f(a, [.])`. Rules for it may come before it.
+ *
+ * @retval TERMZIP_WRONG_KIND The text is a term.
+ */
+termzip_status termzip_parse_context(termzip_grammar *grammar,
+                                     const char *text,
+                                     size_t text_length,
+                                     termzip_context *context);
+
+/** Reads one term or context; termzip_kind_of() tells which. */
+termzip_status termzip_parse_expr(termzip_grammar *grammar,
+                                  const char *text,
+                                  size_t text_length,
+                                  termzip_expr *expr);
+
+/**
+ * Reads and checks a whole text of rules and queries. Free the result with
+ * termzip_document_free().
+ */
+termzip_status termzip_parse(termzip_grammar *grammar,
+                             const char *text,
+                             size_t text_length,
+                             termzip_document **document);
+
+/** Frees a document, or does nothing for NULL. Its handles stay live until the next collection. */
+void termzip_document_free(termzip_document *document);
+
+/**
+ * The term or context that a document calls `name`, which may be given with or without its `@`.
+ *
+ * @param expr Gets TERMZIP_NONE if no rule has that name.
+ */
+termzip_status termzip_document_find(termzip_grammar *grammar,
+                                     const termzip_document *document,
+                                     const char *name,
+                                     size_t name_length,
+                                     termzip_expr *expr);
+
+/** The number of rules in the text. */
+termzip_status termzip_document_rule_count(termzip_grammar *grammar,
+                                           const termzip_document *document,
+                                           size_t *count);
+
+/**
+ * The term or context of rule number `index`, in the order of the text.
+ *
+ * @retval TERMZIP_OUT_OF_RANGE There is no such rule.
+ */
+termzip_status termzip_document_rule(termzip_grammar *grammar,
+                                     const termzip_document *document,
+                                     size_t index,
+                                     termzip_expr *expr);
+
+/**
+ * The name of rule number `index`, without its `@`.
+ *
+ * @retval TERMZIP_OUT_OF_RANGE There is no such rule.
+ */
+termzip_status termzip_document_rule_name(termzip_grammar *grammar,
+                                          const termzip_document *document,
+                                          size_t index,
+                                          char **name,
+                                          size_t *length);
+
+/** The number of queries in the text. */
+termzip_status termzip_document_query_count(termzip_grammar *grammar,
+                                            const termzip_document *document,
+                                            size_t *count);
+
+/**
+ * What query number `index` asks, in the order of the text.
+ *
+ * @param line Optional. Gets the line on which the query starts, from 1.
+ * @retval TERMZIP_OUT_OF_RANGE There is no such query.
+ */
+termzip_status termzip_document_query(termzip_grammar *grammar,
+                                      const termzip_document *document,
+                                      size_t index,
+                                      termzip_query_kind *kind,
+                                      size_t *line);
+
+/**
+ * The equations `lefts[i] = rights[i]` of query number `index`. The sides are terms, but an
+ * `equal` query may also have pairs of contexts. Each array has room for `capacity` handles.
+ *
+ * @retval TERMZIP_OUT_OF_RANGE There is no such query.
+ */
+termzip_status termzip_document_equations(termzip_grammar *grammar,
+                                          const termzip_document *document,
+                                          size_t index,
+                                          termzip_expr *lefts,
+                                          termzip_expr *rights,
+                                          size_t capacity,
+                                          size_t *count);
+
+/** Whether `head` is a variable that the text writes as a lone `_`. Cost: logarithmic. */
+termzip_status termzip_document_is_anonymous(termzip_grammar *grammar,
+                                             const termzip_document *document,
+                                             termzip_head head,
+                                             bool *is_anonymous);
+
+/* ================================================================================================
+ * 18. Writing
+ *
+ * Shared parts become numbered rules, so text and time grow with the rules and not with the
+ * terms. Only termzip_write_expanded() differs.
+ * ============================================================================================= */
+
+/**
+ * A term or context as text that termzip_parse_expr() reads back as an equal one: any rules that
+ * it needs, a line each, and then the expression.
+ */
+termzip_status termzip_write(termzip_grammar *grammar,
+                             termzip_expr expr,
+                             char **text,
+                             size_t *length);
+
+/**
+ * A term or context written out in full, without rules. Cost: linear in the text and in the depth
+ * of the rules.
+ *
+ * @param max_bytes Longer text is cut there and gets "...", with which no complete text ends.
+ *     TERMZIP_NO_LIMIT is only for a term that you know to be small.
+ */
+termzip_status termzip_write_expanded(termzip_grammar *grammar,
+                                      termzip_expr expr,
+                                      uint64_t max_bytes,
+                                      char **text,
+                                      size_t *length);
+
+/**
+ * Several terms or contexts as expressions over one set of rules, such as the values of a unifier.
+ * The one string holds the rules, and then a NUL and an expression for each of `exprs`. So `text`
+ * prints as the rules, and `text + starts[i]` as the expression for `exprs[i]`.
+ *
+ * @param starts Gets `count` offsets into `text`.
+ */
+termzip_status termzip_write_values(termzip_grammar *grammar,
+                                    const termzip_expr *exprs,
+                                    size_t count,
+                                    size_t *starts,
+                                    char **text,
+                                    size_t *length);
+
+/**
+ * Saves terms and contexts as rules, from which termzip_parse() gives back equal ones under these
+ * names.
+ *
+ * @param names `count` different names of letters, digits and `_`, with or without an `@`.
+ * @param name_lengths Optional. The length of each name; NULL if all end in NUL.
+ * @retval TERMZIP_INVALID_ARGUMENT A name is not of that form, or comes twice.
+ */
+termzip_status termzip_write_rules(termzip_grammar *grammar,
+                                   const char *const *names,
+                                   const size_t *name_lengths,
+                                   const termzip_expr *exprs,
+                                   size_t count,
+                                   char **text,
+                                   size_t *length);
+
+/**
+ * Draws the rules of terms and contexts in Graphviz's DOT.
+ *
+ * @param names `count` captions, each any text.
+ * @param name_lengths Optional. The length of each name; NULL if all end in NUL.
+ */
+termzip_status termzip_write_dot(termzip_grammar *grammar,
+                                 const char *const *names,
+                                 const size_t *name_lengths,
+                                 const termzip_expr *exprs,
+                                 size_t count,
+                                 char **text,
+                                 size_t *length);
+
+/* ================================================================================================
+ * 19. Reclaiming, and your words on handles
  *
  * Nothing is reclaimed until termzip_collect(). What survives it: retained terms and contexts,
  * whatever an object that is not yet freed holds, the rules of all these, and every symbol,
@@ -887,7 +1475,7 @@ termzip_status termzip_edges(termzip_grammar *grammar,
  * ============================================================================================= */
 
 /** What termzip_statistic() can report. */
-typedef enum termzip_statistic_key {
+typedef enum {
     /** The rules, live or not yet collected. Each constant and variable is one. */
     TERMZIP_STATISTIC_RULES = 0,
     /** The function symbols and variables. */
@@ -944,7 +1532,7 @@ termzip_status termzip_set_symbol_word(termzip_grammar *grammar, termzip_head he
 termzip_status termzip_symbol_word(termzip_grammar *grammar, termzip_head head, uint64_t *word);
 
 /* ================================================================================================
- * 14. Limits and interrupts
+ * 20. Limits and interrupts
  *
  * A call that hits a limit fails like any other: the grammar and its objects stay as they were.
  * Each call here takes constant time.
@@ -993,10 +1581,10 @@ termzip_status termzip_set_time_limit(termzip_grammar *grammar, uint64_t nanosec
 termzip_status termzip_set_memory_limit(termzip_grammar *grammar, uint64_t bytes);
 
 /** Makes a token that is not tripped. Free it with termzip_interrupt_free(). */
-termzip_status termzip_interrupt_new(struct termzip_interrupt **interrupt);
+termzip_status termzip_interrupt_new(termzip_interrupt **interrupt);
 
 /** Frees a token, or does nothing for NULL. A grammar that watches it keeps its last state. */
-void termzip_interrupt_free(struct termzip_interrupt *interrupt);
+void termzip_interrupt_free(termzip_interrupt *interrupt);
 
 /**
  * Has the grammar watch a token in place of any earlier one. While the token is tripped, calls
@@ -1004,20 +1592,19 @@ void termzip_interrupt_free(struct termzip_interrupt *interrupt);
  *
  * @param interrupt Optional: with NULL the grammar watches none.
  */
-termzip_status termzip_set_interrupt(termzip_grammar *grammar,
-                                     const struct termzip_interrupt *interrupt);
+termzip_status termzip_set_interrupt(termzip_grammar *grammar, const termzip_interrupt *interrupt);
 
 /**
  * Trips a token, or does nothing for NULL. This is one atomic store, safe in a signal handler.
  * The token stays tripped until you clear it: the library never does.
  */
-void termzip_interrupt_trip(struct termzip_interrupt *interrupt);
+void termzip_interrupt_trip(termzip_interrupt *interrupt);
 
 /** Lets calls run again, or does nothing for NULL. Safe in a signal handler. */
-void termzip_interrupt_clear(struct termzip_interrupt *interrupt);
+void termzip_interrupt_clear(termzip_interrupt *interrupt);
 
 /** Whether a token is tripped; false for NULL. Safe in a signal handler. */
-bool termzip_interrupt_is_tripped(const struct termzip_interrupt *interrupt);
+bool termzip_interrupt_is_tripped(const termzip_interrupt *interrupt);
 
 #ifdef __cplusplus
 }

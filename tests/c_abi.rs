@@ -59,3 +59,32 @@ fn c_tests_pass() {
 fn static_library_links() {
     Program::compile_static("c_tests/term_bank.c").run(&[]);
 }
+
+#[test]
+fn every_function_is_called_by_a_c_test() {
+    let files = [sources("c_tests", "c"), sources("c_tests", "h")].concat();
+    let code = String::from_iter(files.iter().map(|file| fs::read_to_string(file).unwrap()));
+    let mut unused = Vec::from_iter(header::functions().iter().map(|function| function.name));
+    unused.retain(|name| !code.contains(&format!("{name}(")));
+    assert!(unused.is_empty(), "no C test calls {unused:?}");
+}
+
+#[test]
+fn examples_compile() {
+    for example in sources("examples", "c") {
+        assert!(Program::compile(example).path().exists());
+    }
+}
+
+#[test]
+fn demo_prints_the_unifier() {
+    let printed = Program::compile("examples/demo.c").run(&[]);
+    let (_, bindings) = printed.split_once("They unify.").unwrap();
+    // X is f(a,end), and Y has 3 * 2^200 symbols more.
+    assert!(bindings.contains("X, of size 3:"), "{printed}");
+    let size = "4820814132776970826625886277023487807566608981348378505904131";
+    assert!(
+        bindings.contains(&format!("Y, of size {size}:")),
+        "{printed}"
+    );
+}

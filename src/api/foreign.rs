@@ -1,7 +1,8 @@
 //! What the C ABI needs beyond the public API, because it writes results into its caller's memory.
 
-use super::{Grammar, Head, Term};
+use super::{Expr, Grammar, Head, Term};
 use crate::base::Result;
+use crate::text;
 
 impl Grammar {
     /// [`Grammar::root`] without an allocation, for a term whose rule shows its root.
@@ -16,6 +17,12 @@ impl Grammar {
             let arguments = arguments.map(|&id| self.term_handle(id));
             (self.head_handle(node.symbol), arguments)
         }))
+    }
+
+    /// The part of [`Grammar::info`] that needs no big numbers.
+    pub(crate) fn rules_and_depth(&self, expr: Expr) -> Result<(usize, usize)> {
+        let id = self.expr_id(expr)?;
+        self.read(|store| text::rules_and_depth(store, id))
     }
 
     /// Forgets the rules that `work` made if it fails late, while handing its results over.

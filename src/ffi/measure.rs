@@ -139,6 +139,8 @@ pub unsafe extern "C" fn termzip_weighted_size(
 }
 
 /// termzip_weighted_size() in 64 bits.
+///
+/// @param data Optional.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_weighted_size_u64(
     grammar: *mut termzip_grammar,
@@ -163,4 +165,43 @@ unsafe fn weighted_size(
         let word = grammar.symbol_word(head).unwrap_or(0);
         weight(data, head.raw(), head.into(), word)
     })?)
+}
+
+/// The decimal logarithm of the size of each of `count` terms or contexts, up to rounding. It is one
+/// pass for all of them, and needs no big numbers.
+///
+/// @param logarithms Gets `count` numbers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_log_sizes(
+    grammar: *mut termzip_grammar,
+    exprs: *const termzip_expr,
+    count: usize,
+    logarithms: *mut f64,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(logarithms[count]).set(
+            grammar
+                .log_sizes(&exprs!(grammar, exprs, count))?
+                .into_iter(),
+        )
+    })
+}
+
+/// How large a term or context is as it is stored.
+///
+/// @param rules Gets the number of its rules. Each constant and variable is one.
+/// @param depth Gets the longest chain of rules in which each uses the next: 1 for a constant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_rules_and_depth(
+    grammar: *mut termzip_grammar,
+    expr: termzip_expr,
+    rules: *mut usize,
+    depth: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let (rules, depth) = (out!(rules), out!(depth));
+        let measured = grammar.rules_and_depth(grammar.expr_from_raw(expr)?)?;
+        rules.set(measured.0)?;
+        depth.set(measured.1)
+    })
 }

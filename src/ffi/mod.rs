@@ -15,7 +15,9 @@ mod arguments;
 mod results;
 mod call;
 
+mod apply;
 mod build;
+mod compare;
 mod compress;
 mod cut;
 mod dags;
@@ -25,10 +27,14 @@ mod inspect;
 mod lifetime;
 mod limits;
 mod measure;
+mod parse;
 mod positions;
+mod solve;
 mod status;
+mod substitution;
 mod symbols;
 mod version;
+mod write;
 
 /// What nearly every section needs.
 mod prelude {

@@ -1,0 +1,116 @@
+/* The fixture for the calls that tests/c_misuse.rs writes from the header. */
+#include "check.h"
+
+enum { SLOTS = 12, SLOT_ITEMS = 8, UNTOUCHED = 0x5a };
+
+/* A grammar with one valid value for each kind of parameter. */
+typedef struct {
+    termzip_grammar *grammar;
+    termzip_symbol symbol;
+    termzip_term term, variable;
+    termzip_context context, context_variable;
+    termzip_substitution *unifier, *match;
+    termzip_renumbering *renumbering;
+    termzip_document *document;
+} fixture;
+
+static fixture own, foreign;
+static termzip_term stale;
+static uint64_t state_before;
+static int failures;
+
+/* Room for each result. */
+static union {
+    uint64_t items[SLOT_ITEMS];
+    void *pointer;
+} slots[SLOTS];
+
+static void *slot(size_t position) { return &slots[position]; }
+
+static uint64_t weigh(void *data, termzip_head head, termzip_kind kind, uint64_t word) {
+    (void)data, (void)head, (void)kind;
+    return word;
+}
+
+static void tear_down(fixture *old) {
+    termzip_grammar_free(old->grammar);
+    termzip_substitution_free(old->unifier);
+    termzip_substitution_free(old->match);
+    termzip_renumbering_free(old->renumbering);
+    termzip_document_free(old->document);
+}
+
+static void set_up(fixture *fresh) {
+    bool bound;
+    tear_down(fresh);
+    OK(termzip_grammar_new(&g));
+    fresh->grammar = g;
+    /* Its slot is taken again below. */
+    stale = binary("f", constant("a"), constant("a"));
+    OK(termzip_collect(g, NULL));
+    fresh->symbol = symbol("s", 1);
+    fresh->term = term("s(a)");
+    fresh->variable = variable("X");
+    fresh->context = context("s^2");
+    fresh->context_variable = context_variable("F");
+    OK(termzip_retain(g, fresh->term));
+    OK(termzip_substitution_new(g, &fresh->unifier));
+    OK(termzip_bind(g, fresh->unifier, variable("Y"), 0, fresh->term, 0, &bound));
+    OK(termzip_substitution_new(g, &fresh->match));
+    OK(termzip_assign(g, fresh->match, variable("Y"), 0, fresh->term, 0));
+    OK(termzip_renumbering_new(g, &fresh->renumbering));
+    OK(termzip_parse(g, "@t := a. unify X = @t.", AUTO, &fresh->document));
+}
+
+/* Changes with whatever a failed call might leave behind. */
+static uint64_t state(void) {
+    size_t unified, matched;
+    uint32_t next;
+    OK(termzip_mark(g, own.unifier, &unified));
+    OK(termzip_mark(g, own.match, &matched));
+    OK(termzip_renumbering_next(g, own.renumbering, &next));
+    return population() << 24 | unified << 16 | matched << 8 | next;
+}
+
+static void prepare(void) {
+    if (foreign.grammar == NULL)
+        set_up(&foreign);
+    set_up(&own);
+    memset(slots, UNTOUCHED, sizeof slots);
+    state_before = state();
+}
+
+static const char *fault_of_refusal(termzip_status status, const char *parameter) {
+    for (size_t i = 0; i < sizeof slots; i++)
+        if (((unsigned char *)slots)[i] != UNTOUCHED)
+            return "it wrote a result";
+    if (state() != state_before)
+        return "it changed the grammar or an object";
+    if (strcmp(parameter, "grammar") == 0)
+        return NULL;
+    if (status == TERMZIP_NULL_ARGUMENT || status == TERMZIP_BAD_UTF8)
+        return error_mentions(parameter) ? NULL : "its message does not name the parameter";
+    return *termzip_error_message(g) ? NULL : "it left no message";
+}
+
+static void judge(termzip_status expected, const char *parameter, termzip_status status,
+                  const char *call) {
+    const char *fault = status != expected     ? termzip_status_name(status)
+                        : status != TERMZIP_OK ? fault_of_refusal(status, parameter)
+                                               : NULL;
+    if (fault != NULL) {
+        fprintf(stderr, "%s: expected %s, but %s\n", call, termzip_status_name(expected), fault);
+        failures++;
+    }
+    /* The caller goes on to free the results. */
+    if (expected == TERMZIP_OK && status != TERMZIP_OK)
+        memset(slots, 0, sizeof slots);
+}
+
+#define EXPECT(status, parameter, call) (prepare(), judge(status, parameter, call, #call))
+
+static int finish(void) {
+    tear_down(&own);
+    tear_down(&foreign);
+    return failures > 0;
+}

@@ -1,0 +1,259 @@
+//! Parsing.
+//!
+//! The syntax is that of the `termzip` command:
+//!
+//! ```text
+//! @step := f(a, [.]).
+//! @t := @step^1000000000000000000000000(end).
+//! unify f(X, Y) = @t.
+//! ```
+//!
+//! Symbols and variables are the grammar's own of the same name, while `@` names are local to the
+//! text. Each lone `_` becomes a variable with a new name. Any fault in the text, bad UTF-8
+//! included, gives TERMZIP_SYNTAX_ERROR with its line and column. Cost: linear in the text to
+//! parse it, and constant per item to read a document.
+
+use static_assertions::assert_impl_all;
+
+use super::arguments::non_null;
+use super::prelude::*;
+use super::results::set_optional;
+use crate::{Document, Expr, Query, QueryKind};
+
+/// The rules and queries of a text. It belongs to one grammar, and keeps its terms and contexts
+/// through termzip_collect().
+pub struct termzip_document {
+    inner: Document,
+    /// Tells the grammar, since no two have the same.
+    hole: Context,
+}
+
+assert_impl_all!(termzip_document: Send);
+
+/// What a query asks.
+#[repr(C)]
+pub enum termzip_query_kind {
+    /// The most general unifier of the equations.
+    TERMZIP_QUERY_UNIFY = 0,
+    /// A substitution that turns the left sides into the right sides.
+    TERMZIP_QUERY_MATCH = 1,
+    /// The number of such substitutions.
+    TERMZIP_QUERY_COUNT = 2,
+    /// Whether the sides are equal as they stand.
+    TERMZIP_QUERY_EQUAL = 3,
+}
+
+unsafe fn open<'a>(grammar: &Grammar, document: *const termzip_document) -> Outcome<&'a Document> {
+    let document = non_null(document.cast_mut(), "document")?.as_ref();
+    let is_ours = document.hole == grammar.hole();
+    Ok(is_ours.then_some(&document.inner).ok_or(Error::BadHandle)?)
+}
+
+fn rule_at(document: &Document, index: usize) -> crate::Result<(&str, Expr)> {
+    let rule = document.rule_at(index);
+    rule.ok_or(Error::OutOfRange("the index is past the last rule"))
+}
+
+fn query_at(document: &Document, index: usize) -> crate::Result<Query<'_>> {
+    let query = document.query_at(index);
+    query.ok_or(Error::OutOfRange("the index is past the last query"))
+}
+
+/// Reads one term, such as `f(X, s^8(a))`. Rules for it may come before it.
+///
+/// @retval TERMZIP_WRONG_KIND The text is a context.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_parse_term(
+    grammar: *mut termzip_grammar,
+    text: *const c_char,
+    text_length: usize,
+    term: *mut termzip_term,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(term).set_handle(grammar.parse_term(bytes!(text, text_length))?)
+    })
+}
+
+/// Reads one context, such as `f(a, [.])`. Rules for it may come before it.
+///
+/// @retval TERMZIP_WRONG_KIND The text is a term.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_parse_context(
+    grammar: *mut termzip_grammar,
+    text: *const c_char,
+    text_length: usize,
+    context: *mut termzip_context,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(context).set_handle(grammar.parse_context(bytes!(text, text_length))?)
+    })
+}
+
+/// Reads one term or context; termzip_kind_of() tells which.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_parse_expr(
+    grammar: *mut termzip_grammar,
+    text: *const c_char,
+    text_length: usize,
+    expr: *mut termzip_expr,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(expr).set_handle(grammar.parse_expr(bytes!(text, text_length))?)
+    })
+}
+
+/// Reads and checks a whole text of rules and queries. Free the result with
+/// termzip_document_free().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_parse(
+    grammar: *mut termzip_grammar,
+    text: *const c_char,
+    text_length: usize,
+    document: *mut *mut termzip_document,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(document).set_object(|| {
+            Ok(termzip_document {
+                inner: grammar.parse(bytes!(text, text_length))?,
+                hole: grammar.hole(),
+            })
+        })
+    })
+}
+
+/// Frees a document, or does nothing for NULL. Its handles stay live until the next collection.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_free(document: *mut termzip_document) {
+    free(document);
+}
+
+/// The term or context that a document calls `name`, which may be given with or without its `@`.
+///
+/// @param expr Gets TERMZIP_NONE if no rule has that name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_find(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    name: *const c_char,
+    name_length: usize,
+    expr: *mut termzip_expr,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let found = open(grammar, document)?.rule(text!(name, name_length));
+        out!(expr).set(found.map_or(TERMZIP_NONE, Raw::raw))
+    })
+}
+
+/// The number of rules in the text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_rule_count(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    count: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(count).set(open(grammar, document)?.rules().len())
+    })
+}
+
+/// The term or context of rule number `index`, in the order of the text.
+///
+/// @retval TERMZIP_OUT_OF_RANGE There is no such rule.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_rule(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    index: usize,
+    expr: *mut termzip_expr,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(expr).set_handle(rule_at(open(grammar, document)?, index)?.1)
+    })
+}
+
+/// The name of rule number `index`, without its `@`.
+///
+/// @retval TERMZIP_OUT_OF_RANGE There is no such rule.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_rule_name(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    index: usize,
+    name: *mut *mut c_char,
+    length: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(name, length).set(rule_at(open(grammar, document)?, index)?.0)
+    })
+}
+
+/// The number of queries in the text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_query_count(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    count: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(count).set(open(grammar, document)?.queries().len())
+    })
+}
+
+/// What query number `index` asks, in the order of the text.
+///
+/// @param line Optional. Gets the line on which the query starts, from 1.
+/// @retval TERMZIP_OUT_OF_RANGE There is no such query.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_query(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    index: usize,
+    kind: *mut termzip_query_kind,
+    line: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let (kind, query) = (out!(kind), query_at(open(grammar, document)?, index)?);
+        set_optional(line, query.line);
+        kind.set(match query.kind {
+            QueryKind::Unify => termzip_query_kind::TERMZIP_QUERY_UNIFY,
+            QueryKind::Match => termzip_query_kind::TERMZIP_QUERY_MATCH,
+            QueryKind::Count => termzip_query_kind::TERMZIP_QUERY_COUNT,
+            QueryKind::Equal => termzip_query_kind::TERMZIP_QUERY_EQUAL,
+        })
+    })
+}
+
+/// The equations `lefts[i] = rights[i]` of query number `index`. The sides are terms, but an
+/// `equal` query may also have pairs of contexts. Each array has room for `capacity` handles.
+///
+/// @retval TERMZIP_OUT_OF_RANGE There is no such query.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_equations(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    index: usize,
+    lefts: *mut termzip_expr,
+    rights: *mut termzip_expr,
+    capacity: usize,
+    count: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let (lefts, rights) = (out!(lefts[capacity], count), out!(rights[capacity]));
+        let equations = query_at(open(grammar, document)?, index)?.equations;
+        lefts.set(equations.iter().map(|sides| sides.0.raw()))?;
+        rights.set(equations.iter().map(|sides| sides.1.raw()))
+    })
+}
+
+/// Whether `head` is a variable that the text writes as a lone `_`. Cost: logarithmic.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_is_anonymous(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    head: termzip_head,
+    is_anonymous: *mut bool,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(is_anonymous).set(open(grammar, document)?.is_anonymous(grammar.head_from_raw(head)?))
+    })
+}
