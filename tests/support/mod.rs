@@ -5,6 +5,7 @@
 pub mod c;
 pub mod contexts;
 pub mod header;
+pub mod paper;
 pub mod robinson;
 pub mod tree;
 
