@@ -41,6 +41,11 @@ impl Rules {
         Ok(Self { order, uses })
     }
 
+    /// Where one of the rules stands in `order`.
+    fn place(&self, id: NodeId) -> usize {
+        self.order.place(id).unwrap_or_default()
+    }
+
     fn is_shared(&self, id: NodeId) -> bool {
         self.order.place(id).is_some_and(|at| self.uses[at] > 1)
     }
@@ -105,7 +110,7 @@ pub(crate) fn compress(
     let mut progress = Progress { report, stage };
     let (smaller, before) = store.scoped(|store| -> Result<_> {
         let rules = Rules::new(store, roots)?;
-        let (spines, mut words) = spines::cut(store, &rules, &mut progress)?;
+        let (spines, mut words) = spines::cut(store, &rules, roots, &mut progress)?;
         words.replace_pairs(&store.budget, &mut progress)?;
         let smaller = rebuild::rebuild(store, &rules, &spines, &words, roots, &mut progress)?;
         Ok((smaller, rules.edges(store)?))

@@ -15,7 +15,8 @@ const NONE: u32 = u32::MAX;
 /// What a letter stands for. Its parts are earlier letters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Letter {
-    Context(NodeId),
+    /// A context, or the term that ends a word.
+    Rule(NodeId),
     Pair(u32, u32),
     Run(u32, u32),
 }
@@ -80,7 +81,7 @@ impl Queue {
 pub(super) struct Words {
     pub letters: Vec<Letter>,
     cells: Vec<Cell>,
-    /// The letters of contexts and runs.
+    /// The letters of rules and runs.
     known: Map<Letter, u32>,
     queue: Queue,
 }
@@ -92,13 +93,13 @@ impl Words {
     }
 
     /// Appends to the newest word, which starts at cell `first`.
-    pub fn push(&mut self, budget: &Budget, first: u32, context: NodeId) -> Result<()> {
+    pub fn push(&mut self, budget: &Budget, first: u32, rule: NodeId) -> Result<()> {
         // There are at most three occurrences per cell, and they need numbers too.
         let end = self.end();
         limits::check("the number of layers", end as usize, limits::MAX_RULES)?;
         let previous = if end == first { NONE } else { end - 1 };
         let cell = Cell {
-            letter: self.known_letter(budget, Letter::Context(context))?,
+            letter: self.known_letter(budget, Letter::Rule(rule))?,
             previous,
             next: NONE,
             pair: NONE,

@@ -14,7 +14,9 @@ struct Builder<'a> {
     /// The new rule for each old one so far, by its place.
     images: Vec<NodeId>,
     /// The new rule for each letter, or the hole until it is needed.
-    contexts: Vec<NodeId>,
+    made: Vec<NodeId>,
+    // Scratch, kept from rule to rule.
+    spelled: Vec<u32>,
     due: Vec<u32>,
     children: Vec<NodeId>,
 }
@@ -34,30 +36,17 @@ pub(super) fn rebuild(
         letters: &words.letters,
         uses: count_uses(&store.budget, fates, words)?,
         images: store.budget.filled(fates.len(), NodeId::HOLE)?,
-        contexts: store.budget.filled(words.letters.len(), NodeId::HOLE)?,
+        made: store.budget.filled(words.letters.len(), NodeId::HOLE)?,
+        spelled: Vec::new(),
         due: Vec::new(),
         children: Vec::new(),
     };
-    let (mut word, mut parts) = (Vec::new(), Vec::new());
     for (place, (&id, &fate)) in rules.order.nodes.iter().zip(fates).enumerate() {
         progress.step(&store.budget, place, fates.len())?;
         builder.images[place] = match fate {
             Fate::Absorbed => continue,
             Fate::Kept => builder.with_new_children(store, id)?,
-            Fate::Word { first, end } if end == NodeId::HOLE => {
-                parts.clear();
-                for letter in words.word(first) {
-                    let context = builder.context(store, letter)?;
-                    store.budget.push(&mut parts, context)?;
-                }
-                store.compose_all(&mut parts)?
-            }
-            Fate::Word { first, end } => {
-                word.clear();
-                (words.word(first)).try_for_each(|letter| store.budget.push(&mut word, letter))?;
-                let end = builder.image(end);
-                (word.iter().rev()).try_fold(end, |term, &at| builder.wrap(store, at, term))?
-            }
+            Fate::Word(first) => builder.word(store, words.word(first))?,
         };
     }
     (store.budget).collect(roots.iter().map(|&root| builder.image(root)))
@@ -70,7 +59,7 @@ fn count_uses(budget: &Budget, fates: &[Fate], words: &Words) -> Result<Vec<u8>>
         budget.step()
     };
     for fate in fates {
-        if let Fate::Word { first, .. } = *fate {
+        if let Fate::Word(first) = *fate {
             words.word(first).try_for_each(&mut count)?;
         }
     }
@@ -79,7 +68,7 @@ fn count_uses(budget: &Budget, fates: &[Fate], words: &Words) -> Result<Vec<u8>>
             Letter::Pair(outer, inner) => [outer, inner].into_iter().try_for_each(&mut count)?,
             // A power names its base in any case.
             Letter::Run(base, _) => [base; 2].into_iter().try_for_each(&mut count)?,
-            Letter::Context(_) => {}
+            Letter::Rule(_) => {}
         }
     }
     Ok(uses)
@@ -88,51 +77,71 @@ fn count_uses(budget: &Budget, fates: &[Fate], words: &Words) -> Result<Vec<u8>>
 impl Builder<'_> {
     fn image(&self, id: NodeId) -> NodeId {
         let place = self.rules.order.place(id);
+        // Only the hole of a new layer can be no old rule.
         place.map_or(id, |place| self.images[place])
     }
 
-    fn find_new_children(&mut self, store: &Store, id: NodeId) -> Result<()> {
+    fn with_new_children(&mut self, store: &mut Store, id: NodeId) -> Result<NodeId> {
         let mut children = std::mem::take(&mut self.children);
         children.clear();
         let images = store.children(id).iter().map(|&child| self.image(child));
         store.budget.steps(images.len())?;
         store.budget.extend(&mut children, images)?;
         self.children = children;
-        Ok(())
-    }
-
-    fn with_new_children(&mut self, store: &mut Store, id: NodeId) -> Result<NodeId> {
-        self.find_new_children(store, id)?;
         match self.children == store.children(id) {
             true => Ok(id),
             false => store.with_children(id, &self.children),
         }
     }
 
-    /// A letter around a term. A layer that would save no edge as a rule becomes an application.
-    fn wrap(&mut self, store: &mut Store, letter: u32, term: NodeId) -> Result<NodeId> {
-        if let Letter::Context(layer) = self.letters[letter as usize]
-            && store[layer].kind == Kind::Layer
-        {
-            let uses = usize::from(self.uses[letter as usize]);
-            let arity = store.children(layer).len();
-            let is_named_anyway = arity > 1 && self.rules.is_shared(layer);
-            if uses.saturating_mul(arity) <= uses + arity && !is_named_anyway {
-                self.find_new_children(store, layer)?;
-                self.children[store.hole_position(layer)] = term;
-                return store.application(store[layer].symbol, &self.children);
-            }
+    fn word(&mut self, store: &mut Store, word: impl Iterator<Item = u32>) -> Result<NodeId> {
+        self.spelled.clear();
+        for letter in word {
+            self.make(store, letter)?;
+            store.budget.push(&mut self.spelled, letter)?;
         }
-        let context = self.context(store, letter)?;
-        store.plug(context, term)
+        let made = |&letter: &u32| self.made[letter as usize];
+        let mut whole = self.spelled.last().map_or(NodeId::HOLE, made);
+        if !store[whole].is_term() {
+            self.children.clear();
+            store
+                .budget
+                .extend(&mut self.children, self.spelled.iter().map(made))?;
+            return store.compose_all(&mut self.children);
+        }
+        self.spelled.pop();
+        while let Some(letter) = self.spelled.pop() {
+            whole = self.wrap(store, letter, whole)?;
+        }
+        Ok(whole)
     }
 
-    fn context(&mut self, store: &mut Store, wanted: u32) -> Result<NodeId> {
+    /// A letter around a term or context. Around a term, a layer that would save no edge as a rule
+    /// of its own becomes an application.
+    fn wrap(&mut self, store: &mut Store, letter: u32, inner: NodeId) -> Result<NodeId> {
+        let (outer, uses) = (self.made[letter as usize], self.uses[letter as usize]);
+        let (uses, arity) = (usize::from(uses), store.children(outer).len());
+        let was_shared =
+            matches!(self.letters[letter as usize], Letter::Rule(old) if self.rules.is_shared(old));
+        let pays = arity > 1 && (was_shared || uses.saturating_mul(arity) > uses + arity);
+        if pays || store[outer].kind != Kind::Layer || !store[inner].is_term() {
+            return store.plug(outer, inner);
+        }
+        self.children.clear();
+        store
+            .budget
+            .extend(&mut self.children, store.children(outer).iter().copied())?;
+        self.children[store.hole_position(outer)] = inner;
+        store.application(store[outer].symbol, &self.children)
+    }
+
+    /// Makes the rule of a letter, after those of its parts.
+    fn make(&mut self, store: &mut Store, wanted: u32) -> Result<()> {
         store.budget.push(&mut self.due, wanted)?;
         while let Some(&letter) = self.due.last() {
             store.budget.step()?;
-            let made = |letter: u32| self.contexts[letter as usize];
-            let context = match self.letters[letter as usize] {
+            let made = |letter: u32| self.made[letter as usize];
+            let rule = match self.letters[letter as usize] {
                 _ if made(letter) != NodeId::HOLE => made(letter),
                 Letter::Pair(part, _) | Letter::Run(part, _) | Letter::Pair(_, part)
                     if made(part) == NodeId::HOLE =>
@@ -140,17 +149,17 @@ impl Builder<'_> {
                     store.budget.push(&mut self.due, part)?;
                     continue;
                 }
-                Letter::Pair(outer, inner) => store.plug(made(outer), made(inner))?,
+                Letter::Pair(outer, inner) => self.wrap(store, outer, made(inner))?,
                 Letter::Run(base, length) => store.power(made(base), &length.into())?,
                 // A layer may be new, or come later in the order than an application of its form.
-                Letter::Context(id) if store[id].kind == Kind::Layer => {
+                Letter::Rule(id) if store[id].kind == Kind::Layer => {
                     self.with_new_children(store, id)?
                 }
-                Letter::Context(id) => self.image(id),
+                Letter::Rule(id) => self.image(id),
             };
-            self.contexts[letter as usize] = context;
+            self.made[letter as usize] = rule;
             self.due.pop();
         }
-        Ok(self.contexts[wanted as usize])
+        Ok(())
     }
 }

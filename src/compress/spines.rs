@@ -1,30 +1,31 @@
 //! Cutting rules into words over layers and shared contexts.
 //!
-//! An application joins a word if, with a hole for one argument, it is a layer that occurs
-//! elsewhere too. The word goes on into that argument unless the argument is shared.
+//! An application is a link of a word if, with a hole for one argument, it is a layer that occurs
+//! elsewhere too. The word goes on into that argument, and its last letter is the term that it
+//! stops at: one that is no link, or is shared. But lists that merely end alike would be cut at
+//! accidental places, so a word runs on through a short shared tail that nothing else needs.
 
 use super::pairing::Words;
 use super::{Progress, Rules};
 use crate::base::{Map, Result, hash_of};
 use crate::grammar::{Kind, NodeId, Store};
 
+/// The most links that a word copies from a shared tail.
+const LONGEST_TAIL: u8 = 16;
+
 /// What becomes of a rule.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Fate {
     /// It keeps its form.
     Kept,
-    /// It is the word that starts at cell `first`, around `end`: a term, or the hole.
-    Word { first: u32, end: NodeId },
-    /// It is a part of the word of the one rule that uses it.
+    /// It is the word that starts at this cell.
+    Word(u32),
+    /// It is only a part of other rules' words.
     Absorbed,
 }
 
-/// How many rules could be each layer. Layers go by a hash: it only steers, and it takes constant
-/// time per argument.
-#[derive(Default)]
-struct Census(Map<u32, u32>);
-
-/// The arguments of an application or a layer where a hole could repeat, with the layer's hash.
+/// The arguments of an application or a layer where a hole could repeat, each with a hash of that
+/// layer. The hash only steers, and takes constant time per argument.
 fn candidates<'a>(
     store: &'a Store,
     rules: &Rules,
@@ -49,9 +50,43 @@ fn candidates<'a>(
     holes.map(move |at| (at, whole.wrapping_sub(share(at))))
 }
 
+/// For each rule that is a link, the child that its word goes on into.
+fn choose_links(
+    store: &Store,
+    rules: &Rules,
+    progress: &mut Progress<'_>,
+) -> Result<Vec<Option<u32>>> {
+    let (budget, nodes) = (&store.budget, &rules.order.nodes);
+    let mut census = Map::<u32, u32>::default();
+    progress.begin_stage(0.2);
+    for (place, &id) in nodes.iter().enumerate() {
+        progress.step(budget, place, nodes.len())?;
+        for (_, layer) in candidates(store, rules, id) {
+            budget.step()?;
+            budget.reserve_entry(&mut census)?;
+            let count = census.entry(layer).or_default();
+            *count = count.saturating_add(1);
+        }
+    }
+    let mut links = budget.filled(nodes.len(), None)?;
+    for (link, &id) in links.iter_mut().zip(nodes) {
+        budget.steps(1 + store.children(id).len())?;
+        let counted = candidates(store, rules, id).map(|(hole, layer)| (census[&layer], hole));
+        *link = match (store[id].kind, counted.max()) {
+            (Kind::Plug, _) => Some(1),
+            (Kind::Application, Some((2.., hole))) => Some(hole as u32),
+            _ => None,
+        };
+    }
+    Ok(links)
+}
+
 struct Cutter<'a> {
     rules: &'a Rules,
-    census: Census,
+    links: Vec<Option<u32>>,
+    /// Of a link, how many more follow before a rule that is needed anyway; saturated.
+    tails: Vec<u8>,
+    /// A rule that is needed is `Kept` until its turn comes.
     fates: Vec<Fate>,
     words: Words,
     /// The contexts that are still to be appended, last first; or the arguments of a layer.
@@ -62,106 +97,126 @@ struct Cutter<'a> {
 pub(super) fn cut(
     store: &mut Store,
     rules: &Rules,
+    roots: &[NodeId],
     progress: &mut Progress<'_>,
 ) -> Result<(Vec<Fate>, Words)> {
     let nodes = &rules.order.nodes;
-    let mut census = Census::default();
-    progress.begin_stage(0.25);
-    for (place, &id) in nodes.iter().enumerate() {
-        progress.step(&store.budget, place, nodes.len())?;
-        for (_, layer) in candidates(store, rules, id) {
-            store.budget.step()?;
-            store.budget.reserve_entry(&mut census.0)?;
-            let count = census.0.entry(layer).or_default();
-            *count = count.saturating_add(1);
-        }
-    }
     let mut cutter = Cutter {
         rules,
-        census,
-        fates: store.budget.filled(nodes.len(), Fate::Kept)?,
+        links: choose_links(store, rules, progress)?,
+        tails: store.budget.filled(nodes.len(), 0)?,
+        fates: store.budget.filled(nodes.len(), Fate::Absorbed)?,
         words: Words::default(),
         scratch: Vec::new(),
     };
+    cutter.survey(store, roots)?;
     progress.begin_stage(0.5);
+    // Parents come first, so it is known by its turn whether a rule is needed.
     for (done, (place, &id)) in nodes.iter().enumerate().rev().enumerate() {
         progress.step(&store.budget, done, nodes.len())?;
-        if matches!(cutter.fates[place], Fate::Kept) {
-            cutter.fates[place] = cutter.start_word(store, id)?;
+        if cutter.fates[place] == Fate::Kept {
+            cutter.fates[place] = cutter.spell(store, id)?;
         }
     }
     Ok((cutter.fates, cutter.words))
 }
 
 impl Cutter<'_> {
-    fn start_word(&mut self, store: &mut Store, top: NodeId) -> Result<Fate> {
-        let first = self.words.end();
-        let Some(mut end) = self.append_rule(store, first, top)? else {
+    /// Marks the rules that are needed wherever words stop, and measures the tails.
+    fn survey(&mut self, store: &Store, roots: &[NodeId]) -> Result<()> {
+        let (rules, nodes) = (self.rules, &self.rules.order.nodes);
+        for &root in roots {
+            store.budget.step()?;
+            self.fates[rules.place(root)] = Fate::Kept;
+        }
+        for (&id, &link) in nodes.iter().zip(&self.links) {
+            for (&child, at) in store.children(id).iter().zip(0..) {
+                store.budget.step()?;
+                if link != Some(at) && !self.is_taken_apart(store, child) {
+                    self.fates[rules.place(child)] = Fate::Kept;
+                }
+            }
+        }
+        for (place, &id) in nodes.iter().enumerate() {
+            store.budget.step()?;
+            if let (Some(link), Fate::Absorbed) = (self.links[place], self.fates[place]) {
+                let below = self.tails[rules.place(store.children(id)[link as usize])];
+                // A plug may stand for a word of any length.
+                let own = if store[id].kind == Kind::Plug {
+                    u8::MAX
+                } else {
+                    1
+                };
+                self.tails[place] = below.saturating_add(own);
+            }
+        }
+        Ok(())
+    }
+
+    fn is_taken_apart(&self, store: &Store, id: NodeId) -> bool {
+        store[id].kind == Kind::Compose && !self.rules.is_shared(id)
+    }
+
+    fn spell(&mut self, store: &mut Store, mut id: NodeId) -> Result<Fate> {
+        let (first, node) = (self.words.end(), store[id]);
+        if node.kind == Kind::Compose {
+            self.append_contexts(store, first, &[node.inner(), node.outer()])?;
+            return Ok(Fate::Word(first));
+        }
+        let mut place = self.rules.place(id);
+        if self.links[place].is_none() {
             return Ok(Fate::Kept);
-        };
-        while end != NodeId::HOLE && !self.rules.is_shared(end) {
-            let Some(below) = self.append_rule(store, first, end)? else {
+        }
+        while let Some(link) = self.links[place] {
+            id = self.append_link(store, first, id, link as usize)?;
+            place = self.rules.place(id);
+            let is_long_tail = self.rules.is_shared(id) && self.tails[place] > LONGEST_TAIL;
+            if is_long_tail || self.fates[place] == Fate::Kept {
                 break;
-            };
-            self.absorb(std::mem::replace(&mut end, below));
+            }
         }
-        Ok(Fate::Word { first, end })
+        self.fates[place] = Fate::Kept;
+        self.words.push(&store.budget, first, id)?;
+        Ok(Fate::Word(first))
     }
 
-    /// Appends the context at the top of a rule, if it has one, and gives what lies below.
-    fn append_rule(&mut self, store: &mut Store, first: u32, id: NodeId) -> Result<Option<NodeId>> {
-        let node = store[id];
-        store.budget.steps(1 + store.children(id).len())?;
-        self.scratch.clear();
-        match node.kind {
-            Kind::Plug => self.append_contexts(store, first, &[node.outer()])?,
-            Kind::Compose => self.append_contexts(store, first, &[node.inner(), node.outer()])?,
-            Kind::Application => return self.append_layer(store, first, id),
-            _ => return Ok(None),
-        }
-        let is_term = node.is_term();
-        Ok(Some(if is_term { node.inner() } else { NodeId::HOLE }))
-    }
-
-    fn append_layer(
+    /// Appends the context at the top of a link, and gives the term in it.
+    fn append_link(
         &mut self,
         store: &mut Store,
         first: u32,
         id: NodeId,
-    ) -> Result<Option<NodeId>> {
-        let count = |(hole, layer)| Some((*self.census.0.get(&layer)?, hole));
-        let most_frequent = candidates(store, self.rules, id).filter_map(count).max();
-        let Some((2.., hole)) = most_frequent else {
-            return Ok(None);
-        };
-        let children = store.children(id).iter().copied();
-        store.budget.extend(&mut self.scratch, children)?;
-        let below = std::mem::take(&mut self.scratch[hole]);
-        let layer = store.layer(store[id].symbol, &self.scratch)?;
-        self.words.push(&store.budget, first, layer)?;
-        Ok(Some(below))
+        link: usize,
+    ) -> Result<NodeId> {
+        let (node, children) = (store[id], store.children(id));
+        let below = children[link];
+        if node.kind == Kind::Plug {
+            self.append_contexts(store, first, &[node.outer()])?;
+        } else {
+            store
+                .budget
+                .extend(&mut self.scratch, children.iter().copied())?;
+            self.scratch[link] = NodeId::HOLE;
+            let layer = store.layer(node.symbol, &self.scratch)?;
+            self.scratch.clear();
+            self.words.push(&store.budget, first, layer)?;
+        }
+        Ok(below)
     }
 
-    /// Appends contexts, given last first, and takes apart the compositions that are not shared.
+    /// Appends contexts that are given last first.
     fn append_contexts(&mut self, store: &Store, first: u32, contexts: &[NodeId]) -> Result<()> {
         let budget = &store.budget;
         budget.extend(&mut self.scratch, contexts.iter().copied())?;
         while let Some(context) = self.scratch.pop() {
             budget.step()?;
-            let node = &store[context];
-            if node.kind == Kind::Compose && !self.rules.is_shared(context) {
-                self.absorb(context);
+            if self.is_taken_apart(store, context) {
+                let node = &store[context];
                 budget.extend(&mut self.scratch, [node.inner(), node.outer()])?;
             } else {
                 self.words.push(budget, first, context)?;
             }
         }
         Ok(())
-    }
-
-    fn absorb(&mut self, id: NodeId) {
-        if let Some(place) = self.rules.order.place(id) {
-            self.fates[place] = Fate::Absorbed;
-        }
     }
 }
