@@ -68,7 +68,8 @@ fn edges_are_the_arguments_in_the_rules() {
     for (text, plain, compressed) in [
         ("a", 0, 0),
         ("f(g(a),g(a))", 3, 3),
-        ("s(s(s(s(a))))", 4, 2),
+        ("s(s(s(s(a))))", 4, 1),
+        ("f(nil,f(nil,f(nil,f(nil,nil))))", 3, 1),
         ("f(a,f(a,f(a,b)))", 6, 3),
         ("f(p(q(r(a))),p(q(r(b))))", 8, 7),
     ] {
@@ -113,7 +114,7 @@ fn a_dag_is_not_unfolded() {
     }
     grammar.set_step_limit(Some(200_000));
     let smaller = grammar.compress(dag).unwrap();
-    assert_eq!(edges(&grammar, smaller), 3 * 500 + 2);
+    assert_eq!(edges(&grammar, smaller), 3 * 500);
     assert_eq!(grammar.minimal_dag(smaller, usize::MAX), Ok(dag));
 }
 

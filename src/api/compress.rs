@@ -32,8 +32,8 @@ impl Grammar {
         })
     }
 
-    /// The size of the rules of `exprs` together: their arguments, holes included, when each rule
-    /// that is used only once is written in its place. `f(a, g(b))` has three, and `s^9(a)` one.
+    /// The size of the rules of `exprs` together: their arguments as they are printed, holes
+    /// included and the constant `nil` not. `f(a, g(b))` has three, and `s^9(a)` one.
     pub fn edges(&self, exprs: &[Expr]) -> Result<u64> {
         self.read(|store| edges(store, &self.root_ids(exprs)?))
     }

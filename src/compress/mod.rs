@@ -11,8 +11,8 @@ mod pairing;
 mod rebuild;
 mod spines;
 
-use crate::base::{Budget, Result};
-use crate::grammar::{Kind, NodeId, Postorder, Store};
+use crate::base::{Budget, Result, Set};
+use crate::grammar::{Kind, NodeId, Postorder, Role, Spelling, Store};
 
 /// The rules below some roots, and which of them are shared.
 struct Rules {
@@ -50,28 +50,42 @@ impl Rules {
         self.order.place(id).is_some_and(|at| self.uses[at] > 1)
     }
 
-    fn edges(&self, store: &Store) -> Result<u64> {
-        let is_named = |&&id: &&NodeId| {
-            let kind = store[id].kind;
-            kind == Kind::ContextVariable || (!store[id].is_term() && self.is_shared(id))
-        };
-        let mut edges = 0;
-        for &id in &self.order.nodes {
-            store.budget.step()?;
-            let children = store.children(id);
-            edges += match store[id].kind {
-                Kind::Plug | Kind::Compose => children.iter().filter(is_named).count(),
-                Kind::ContextVariable => 0,
-                _ => children.len(),
-            } as u64;
+    fn edges(&self, store: &Store, roots: &[NodeId]) -> Result<u64> {
+        let (budget, symbols) = (&store.budget, &store.symbols);
+        let nil = symbols.find("nil", 0, Role::Function(Spelling::Natural));
+        let nil = nil.map(|nil| symbols[nil].leaf);
+        let is_edge = |&&child: &&NodeId| Some(child) != nil;
+        let own = |id: NodeId| store.children(id).iter().filter(is_edge).count();
+        // A context of one edge costs as much as its name, so it has a rule only where it must.
+        let is_short =
+            |id: NodeId| !store[id].is_term() && store.children(id).len() <= 2 && own(id) == 1;
+        let is_name = |&&id: &&NodeId| is_short(id) || (!store[id].is_term() && self.is_shared(id));
+        let (mut edges, mut named) = (0, Set::default());
+        for &root in roots.iter().filter(|&&root| is_short(root)) {
+            budget.add(&mut named, root)?;
         }
-        Ok(edges)
+        for &id in &self.order.nodes {
+            let (node, children) = (&store[id], store.children(id));
+            budget.steps(1 + children.len())?;
+            edges += match node.kind {
+                Kind::Plug | Kind::Compose => children.iter().filter(is_name).count(),
+                _ if is_short(id) => 0,
+                _ => own(id),
+            };
+            // The context's hole has been counted, and here it holds no edge.
+            edges -= usize::from(node.kind == Kind::Plug && Some(node.inner()) == nil);
+            let is_unary = |base| store.children(base) == [NodeId::HOLE];
+            if node.kind == Kind::Power && is_short(node.outer()) && !is_unary(node.outer()) {
+                budget.add(&mut named, node.outer())?;
+            }
+        }
+        Ok((edges + named.len()) as u64)
     }
 }
 
-/// The arguments in the rules below `roots`, if a rule that is used once is written in its place.
+/// The arguments other than `nil` in the rules below `roots`, as they are printed.
 pub(crate) fn edges(store: &Store, roots: &[NodeId]) -> Result<u64> {
-    Rules::new(store, roots)?.edges(store)
+    Rules::new(store, roots)?.edges(store, roots)
 }
 
 /// Tells the caller how far the work is, from 0 to 1.
@@ -113,7 +127,7 @@ pub(crate) fn compress(
         let (spines, mut words) = spines::cut(store, &rules, roots, &mut progress)?;
         words.replace_pairs(&store.budget, &mut progress)?;
         let smaller = rebuild::rebuild(store, &rules, &spines, &words, roots, &mut progress)?;
-        Ok((smaller, rules.edges(store)?))
+        Ok((smaller, rules.edges(store, roots)?))
     })?;
     store.budget.charge(size_of_val(roots))?;
     let has_shrunk = edges(store, &smaller)? < before;

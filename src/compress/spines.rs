@@ -141,11 +141,10 @@ impl Cutter<'_> {
             store.budget.step()?;
             if let (Some(link), Fate::Absorbed) = (self.links[place], self.fates[place]) {
                 let below = self.tails[rules.place(store.children(id)[link as usize])];
-                // A plug may stand for a word of any length.
-                let own = if store[id].kind == Kind::Plug {
-                    u8::MAX
-                } else {
-                    1
+                // A plug may stand for a word of any length, and a wide link is dear to copy.
+                let own = match store[id].kind {
+                    Kind::Plug => u8::MAX,
+                    _ => u8::try_from(store.children(id).len().div_ceil(4)).unwrap_or(u8::MAX),
                 };
                 self.tails[place] = below.saturating_add(own);
             }

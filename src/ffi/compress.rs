@@ -48,8 +48,8 @@ pub unsafe extern "C" fn termzip_compress_all(
     })
 }
 
-/// The size of the rules of `exprs` together: their arguments, holes included, when each rule that
-/// is used only once is written in its place. `f(a, g(b))` has three, and `s^9(a)` one.
+/// The size of the rules of `exprs` together: their arguments as they are printed, holes included
+/// and the constant `nil` not. `f(a, g(b))` has three, and `s^9(a)` one.
 /// Cost: one pass over the rules.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_edges(

@@ -43,20 +43,24 @@ pub fn run(arguments: &ArgMatches) -> Outcome {
         .flatten()
         .map(|rule| rule.trim_start_matches('@'))
         .collect();
+    let bytes = input.bytes.len();
     if is_xml {
         let mut grammar = Grammar::new()?;
-        let document = read_xml(&mut grammar, input, arguments.get_flag("keep-text"))?;
-        compress(
-            &mut grammar,
-            kept(&name, vec![("doc", document)], &only)?,
-            None,
-        )
+        let term = read_xml(&mut grammar, input, arguments.get_flag("keep-text"))?;
+        let nil = grammar.symbol("nil", 0)?.into();
+        let nodes = grammar.weighted_size(term, |head| u64::from(head != nil))?;
+        let edges = nodes.to_u64().unwrap_or(u64::MAX) - 1;
+        let rules = kept(&name, vec![("doc", term)], &only)?;
+        let before = format!("{bytes} bytes, {edges} edges as a tree");
+        compress(&mut grammar, rules, None, &before)
     } else {
         let (mut grammar, document) = input.parse()?;
+        let rules = kept(&name, document.rules().collect(), &only)?;
         compress(
             &mut grammar,
-            kept(&name, document.rules().collect(), &only)?,
+            rules,
             Some(&document),
+            &format!("{bytes} bytes"),
         )
     }
 }
@@ -102,6 +106,7 @@ fn compress(
     grammar: &mut Grammar,
     mut rules: Vec<(&str, Expr)>,
     document: Option<&Document>,
+    before: &str,
 ) -> Outcome {
     let queries = || document.into_iter().flat_map(Document::queries);
     let sides = queries()
@@ -129,32 +134,12 @@ fn compress(
     }
     print(&text)?;
 
-    let symbols = symbols(grammar, &smaller)?;
-    let (dag, after) = (grammar.edges(&roots)?, grammar.edges(&smaller)?);
+    let (shared, after) = (grammar.edges(&roots)?, grammar.edges(&smaller)?);
     warn(format_args!(
-        "before: {symbols} symbols, {dag} edges with equal parts shared"
+        "before: {before}, {shared} edges with equal parts shared"
     ));
-    warn(format_args!("after: {after} edges in {} bytes", text.len()));
+    warn(format_args!("after: {} bytes, {after} edges", text.len()));
     Ok(())
-}
-
-/// The size of the expanded terms together: exact if that is cheap, and else its magnitude.
-fn symbols(grammar: &Grammar, roots: &[Expr]) -> Outcome<String> {
-    const EXACT_DIGITS: f64 = 11.0;
-    let logarithms = grammar.log_sizes(roots)?;
-    let largest = logarithms.iter().copied().fold(0.0, f64::max);
-    let scaled: f64 = logarithms.iter().map(|log| 10f64.powf(log - largest)).sum();
-    let digits = largest + scaled.log10();
-    Ok(match digits < EXACT_DIGITS {
-        true => format!(
-            "{:.0}",
-            logarithms
-                .iter()
-                .map(|&log| 10f64.powf(log).round())
-                .fold(0.0, |a, b| a + b)
-        ),
-        false => format!("about 10^{digits:.0}"),
-    })
 }
 
 /// A line on the terminal that shows how far long work is, and vanishes with it.

@@ -1,0 +1,265 @@
+//! `termzip compress` on XML and on the problem syntax: what it prints loads back as what it read.
+#![cfg(feature = "cli")]
+
+mod support;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use fastrand::Rng;
+use support::tree::Tree;
+use termzip::{Grammar, Term};
+
+/// The exit status, standard output and standard error.
+fn compress(flags: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_termzip"));
+    let command = command.arg("compress").args(flags).arg("-");
+    let command = command.stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(input.as_ref())
+        .unwrap();
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (
+        output.status.code().unwrap(),
+        text(output.stdout),
+        text(output.stderr),
+    )
+}
+
+fn load(grammar: &mut Grammar, flags: &[&str], input: impl AsRef<[u8]>) -> Term {
+    let (status, rules, messages) = compress(flags, input);
+    assert_eq!(status, 0, "{messages}");
+    let document = grammar.parse(rules).unwrap();
+    document.rule("doc").unwrap().try_into().unwrap()
+}
+
+fn expanded(flags: &[&str], xml: impl AsRef<[u8]>) -> String {
+    let mut grammar = Grammar::new().unwrap();
+    let term = load(&mut grammar, flags, xml);
+    grammar.write_expanded(term, 10_000).unwrap()
+}
+
+fn with_text(xml: impl AsRef<[u8]>) -> String {
+    expanded(&["--keep-text"], xml)
+}
+
+/// Checks that the text of `<a>` is read as `text`.
+fn assert_text(xml: impl AsRef<[u8]>, text: &str) {
+    assert_eq!(with_text(xml), format!("a('#text'(\"{text}\",nil),nil)"));
+}
+
+#[test]
+fn elements_are_first_child_and_next_sibling_with_tags_as_written() {
+    let xml = "<?xml version='1.0'?><!-- c --><?pi x?>\n<nil xmlns:a='u'>t<X k='>'/>\
+               <a:b><![CDATA[<no/>]]><_/></a:b ><é.1/></nil><!-- c -->\n";
+    let expected = "nil('X'(nil,'a:b'('_'(nil,nil),'é.1'(nil,nil))),nil)";
+    assert_eq!(expanded(&[], xml), expected);
+}
+
+#[test]
+fn attributes_and_text_are_kept_as_leaves() {
+    let xml = "<a k='1\t\"2\"&#10;&lt;'>\n <b> </b>\n <b>x<!-- -->&amp;<![CDATA[\\]]></b>\n</a>";
+    let expected =
+        "a('@k'(\"1 \\\"2\\\"\n<\",b('#text'(\" \",nil),b('#text'(\"x&\\\\\",nil),nil))),nil)";
+    assert_eq!(with_text(xml), expected);
+    let mixed = "a(b(nil,'#text'(\" \",b(nil,'#text'(\".\",nil)))),nil)";
+    assert_eq!(with_text("<a><b/> <b/>.</a>"), mixed);
+    let preserved = "a('@xml:space'(\"preserve\",b('#text'(\" \",c(nil,nil)),nil)),nil)";
+    assert_eq!(
+        with_text("<a xml:space='preserve'><b> <c/></b></a>"),
+        preserved
+    );
+    assert_text("<a>1\r\n2\r3&#13;</a>", "1\n2\n3\r");
+}
+
+#[test]
+fn encodings_are_found_by_mark_and_by_declaration() {
+    let declared = |name: &str, text: &[u8]| {
+        let start = format!("<?xml version=\"1.0\" encoding='{name}' standalone='yes' ?><a>");
+        [start.as_bytes(), text, b"</a>"].concat()
+    };
+    assert_text(declared("ISO-8859-1", b"caf\xE9"), "café");
+    assert_text(declared("latin-1", b"caf\xE9"), "café");
+    assert_text(declared("windows-1252", b"\x80"), "€");
+    assert_text(declared("Shift_JIS", b"\x93\xFA"), "日");
+    assert_text(declared("UTF-16", "é".as_bytes()), "é");
+    for mark in ["", "\u{FEFF}"] {
+        let xml = format!("{mark}<a>é😀</a>");
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_text(Vec::from_iter(xml.encode_utf16().flat_map(bytes)), "é😀");
+        }
+        assert_text(xml, "é😀");
+    }
+}
+
+#[test]
+fn internal_entities_are_expanded() {
+    let xml = r#"<!DOCTYPE a [
+        <!-- ]> ' --> <?pi ]> ?> <!ELEMENT a ANY> <!ATTLIST b k CDATA "]>">
+        <!ENTITY % more "<!ENTITY two '&one;&one;'>"> %more;
+        <!ENTITY one "<b k='&word;'/>"> <!ENTITY word "x&#38;#60;"> <!ENTITY word "later">
+    ]><a>&two;&word;</a>"#;
+    let b = "b('@k'(\"x<\",nil),";
+    assert_eq!(
+        with_text(xml),
+        format!("a({b}{b}'#text'(\"x<\",nil))),nil)")
+    );
+    let marked = "<!DOCTYPE a [<!ENTITY e '&#xFEFF;x'>]><a>&e;</a>";
+    assert_text(marked, "\u{FEFF}x");
+}
+
+#[test]
+fn an_external_entity_is_never_read() {
+    let outside = concat!(env!("CARGO_TARGET_TMPDIR"), "/outside.xml");
+    std::fs::write(outside, "<!ENTITY e '<leak/>'>").unwrap();
+    for doctype in [
+        format!("[<!ENTITY e SYSTEM '{outside}'>]"),
+        format!("[<!ENTITY % p SYSTEM '{outside}'> %p;]"),
+        format!("PUBLIC '-//p' '{outside}'"),
+    ] {
+        let xml = format!("<!DOCTYPE a {doctype}>\n<a>&e;</a>");
+        assert_text(&xml, "&e;");
+        let (_, _, messages) = compress(&[], xml);
+        assert!(messages.starts_with("-:2:4: warning: the entity `&e;`"));
+    }
+}
+
+#[test]
+fn ill_formed_xml_is_refused_with_its_place_and_cause() {
+    let laughs: String = (0..40)
+        .map(|n| format!("<!ENTITY e{n} '{}&e{1};&e{1};'>", " ".repeat(200), n + 1))
+        .collect();
+    let laughs = format!("<!DOCTYPE a [{laughs}<!ENTITY e40 ''>]>\n");
+    let with_entity = |value: &str| format!("<!DOCTYPE a [<!ENTITY e '{value}'>]>\n<a>&e;</a>");
+    let cases: &[(&[u8], &str, &str)] = &[
+        ("<a>\r\n é<b></a>".as_bytes(), "2:6", "the `<b>` of line 2"),
+        (b"<a>\n<b>", "2:1", "`<b>` is never closed"),
+        (b"<a><b", "1:4", "not closed"),
+        (b"</a>", "1:1", "closes nothing"),
+        (b"<a/><a/>", "1:5", "one root element"),
+        (b"<a/>x", "1:5", "one root element"),
+        (b"<!-- -->", "1:9", "expected the root element"),
+        (b"<![CDATA[x]]>", "1:1", "expected the root element"),
+        (b"<a>1 < 2</a>", "1:6", "&lt;"),
+        (b"<a>R&D</a>", "1:5", "&amp;"),
+        (b"<a k='R&D'/>", "1:8", "&amp;"),
+        (b"<a k='<'/>", "1:7", "&lt;"),
+        (b"<a k=1/>", "1:6", "in quotes"),
+        (b"<a k='1'l='2'/>", "1:9", "a space"),
+        (b"<a k='1' k='2'/>", "1:10", "twice"),
+        (b"<a>&nbsp;</a>", "1:4", "not declared"),
+        (b"<a>&#0;</a>", "1:4", "character"),
+        (b"<a>\x01</a>", "1:4", "U+0001"),
+        (b"<a>]]></a>", "1:4", "]]&gt;"),
+        (b"<a><!-- -- --></a>", "1:9", "`--`"),
+        (b"<a><!DOCTYPE a></a>", "1:4", "DOCTYPE"),
+        (b"<!DOCTYPE a [<!X>]><a/>", "1:14", "a declaration"),
+        (b"\n<?xml version='1.0'?><a/>", "2:1", "first thing"),
+        (b"<a>\ncaf\xE9</a>", "2:4", "not valid UTF-8"),
+        (
+            b"<?xml version='1.0' encoding='x'?><a/>",
+            "1:31",
+            "encoding",
+        ),
+        (b"\xFF\xFE<\0a\0\0\xD8/\0>\0", "1:3", "not valid UTF-16LE"),
+        (&with_entity("&e;").into_bytes(), "2:4", "refers to itself"),
+        (&with_entity("<b>").into_bytes(), "2:4", "entity `e`: `<b>`"),
+        (
+            &with_entity("</a><a>").into_bytes(),
+            "2:4",
+            "closes nothing",
+        ),
+        (&format!("{laughs}<a>&e0;</a>").into_bytes(), "2:4", "limit"),
+        (
+            &format!("{laughs}<a k='&e0;'/>").into_bytes(),
+            "2:7",
+            "limit",
+        ),
+    ];
+    for (xml, place, cause) in cases {
+        let (status, rules, message) = compress(&[], xml);
+        assert_eq!((status, &*rules), (2, ""), "{place} {cause}");
+        let is_placed = message.starts_with(&format!("-:{place}: "));
+        assert!(is_placed && message.contains(cause), "{place}: {message}");
+    }
+}
+
+#[test]
+fn a_million_nested_elements_are_one_power() {
+    let xml = "<a>".repeat(1_000_000) + &"</a>".repeat(1_000_000);
+    let (_, rules, messages) = compress(&[], xml);
+    assert_eq!(rules, "@1 := a([.],nil).\n@doc := @1^1000000(nil).\n");
+    assert!(messages.contains("999999 edges as a tree") && messages.ends_with(", 1 edges\n"));
+}
+
+#[test]
+fn random_documents_load_back_and_report_the_edges_that_they_print() {
+    fn xml(tree: &Tree) -> String {
+        let [first, next] = &tree.arguments[..] else {
+            return String::new();
+        };
+        format!("<{0}>{1}</{0}>{2}", tree.name, xml(first), xml(next))
+    }
+    for seed in 0..20 {
+        let (mut grammar, mut rng) = (Grammar::new().unwrap(), Rng::with_seed(seed));
+        let children = Tree::random(&mut rng, 3000, &["nil"], &[("a", 2), ("b", 2)]);
+        let tree = Tree::new("root", vec![children, Tree::leaf("nil")]);
+        let term = load(&mut grammar, &[], xml(&tree));
+        assert_eq!(Tree::expand(&grammar, term), tree);
+
+        let (_, rules, messages) = compress(&[], xml(&tree));
+        let written = rules.matches(['(', ',']).count() - rules.matches("nil").count();
+        let ends_bare = |rule: &&str| !rule.contains("[.]") && !rule.starts_with("@doc");
+        let bare = rules.lines().filter(ends_bare).filter(|rule| {
+            let name = rule.split(' ').next().unwrap();
+            let document = grammar.parse(&rules).unwrap();
+            Term::try_from(document.rule(name).unwrap()).is_err()
+        });
+        let edges = written + bare.count();
+        assert!(
+            messages.ends_with(&format!(", {edges} edges\n")),
+            "{edges}: {messages}"
+        );
+    }
+}
+
+#[test]
+fn rules_keep_their_names_and_queries_stay() {
+    let list = |item: &str| format!("'X y'({item},").repeat(50) + "'1'" + &")".repeat(50);
+    let (numbers, odd) = (list("1"), list(r#""it's \"\\""#));
+    let text = format!(
+        "@1 := {numbers}. @same := @1. @hole := [.]. @ctx := F(g(X,[.])). @é := {odd}.\n\
+         unify f(X,_) = f({odd},_), Y = @1.\n count _(_) = @same.\n equal @ctx = s^3.\n match _G1 = 'A'."
+    );
+    let (status, printed, messages) = compress(&[], &text);
+    assert!(status == 0 && printed.len() < 400, "{printed}{messages}");
+    assert!(printed.contains("unify f(X,_) = f(@é,_), Y = @1.\ncount _(_) = @1.\n"));
+    assert!(printed.ends_with("equal @ctx = s^3.\nmatch _G1 = 'A'.\n"));
+    let mut grammar = Grammar::new().unwrap();
+    let (old, new) = (
+        grammar.parse(text).unwrap(),
+        grammar.parse(printed).unwrap(),
+    );
+    for (name, value) in old.rules() {
+        assert_eq!(grammar.equal(value, new.rule(name).unwrap()), Ok(true));
+    }
+}
+
+#[test]
+fn only_lets_other_names_vanish() {
+    let chain: String = (0..99)
+        .map(|n| format!("@r{n} := s(@r{}).\n", n + 1))
+        .collect();
+    let text = chain + "@r99 := zero.";
+    assert_eq!(
+        compress(&["--only", "@r0"], &text).1,
+        "@r0 := s^99(zero).\n"
+    );
+    let (status, _, message) = compress(&["--only", "x"], &text);
+    assert_eq!((status, &*message), (2, "-: there is no rule @x\n"));
+}
