@@ -1235,8 +1235,8 @@ termzip_status termzip_compress_all(termzip_grammar *grammar,
                                     termzip_expr *compressed);
 
 /**
- * The size of the rules of `exprs` together: their arguments, holes included, when each rule that
- * is used only once is written in its place. `f(a, g(b))` has three, and `s^9(a)` one.
+ * The size of the rules of `exprs` together: their arguments as they are printed, holes included
+ * and the constant `nil` not. `f(a, g(b))` has three, and `s^9(a)` one.
  * Cost: one pass over the rules.
  */
 termzip_status termzip_edges(termzip_grammar *grammar,
