@@ -21,6 +21,8 @@ const SECTIONS: &[&str] = &[
     "substitution",
     "solve",
     "apply",
+    "context_matching",
+    "solved_forms",
     "inspect",
     "measure",
     "positions",

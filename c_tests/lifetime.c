@@ -55,6 +55,8 @@ static void calls_without_a_grammar_survive_null(void) {
     termzip_substitution_free(NULL);
     termzip_renumbering_free(NULL);
     termzip_document_free(NULL);
+    termzip_solutions_free(NULL);
+    termzip_solved_forms_free(NULL);
 }
 
 static void a_message_outlasts_successes(void) {
@@ -143,7 +145,39 @@ static void each_limit_has_its_status(void) {
     OK(termzip_collect(g, NULL));
 }
 
+static void objects_outlive_their_grammar(void) {
+    termzip_term pattern = term("F(a)"), target = term("f(a, a)");
+    termzip_substitution *substitution;
+    termzip_renumbering *renumbering;
+    termzip_document *document;
+    termzip_solutions *solutions;
+    termzip_solved_forms *forms;
+    char *text;
+    bool found;
+    OK(termzip_substitution_new(g, &substitution));
+    OK(termzip_renumbering_new(g, &renumbering));
+    OK(termzip_parse(g, "@t := f(a).", AUTO, &document));
+    OK(termzip_solutions_new(g, &pattern, &target, 1, &solutions));
+    OK(termzip_solved_forms_new(g, &pattern, &target, 1, &forms));
+    OK(termzip_solutions_next(g, solutions, substitution, &found));
+    OK(termzip_write(g, target, &text, NULL));
+
+    /* The new grammar may well have the address of the old one. */
+    termzip_grammar_free(g);
+    OK(termzip_grammar_new(&g));
+    REFUSED(TERMZIP_BAD_HANDLE, termzip_undo(g, substitution, 0));
+    REFUSED(TERMZIP_BAD_HANDLE, termzip_document_rule(g, document, 0, &target));
+    REFUSED(TERMZIP_BAD_HANDLE, termzip_solved_forms_next(g, forms, &found));
+    CHECK_STRING(text, "f(a,a)");
+    termzip_substitution_free(substitution);
+    termzip_renumbering_free(renumbering);
+    termzip_document_free(document);
+    termzip_solutions_free(solutions);
+    termzip_solved_forms_free(forms);
+}
+
 int main(void) {
+    run(objects_outlive_their_grammar);
     run(versions_and_statuses_have_names);
     run(calls_without_a_grammar_survive_null);
     run(a_message_outlasts_successes);

@@ -12,6 +12,8 @@ typedef struct {
     termzip_substitution *unifier, *match;
     termzip_renumbering *renumbering;
     termzip_document *document;
+    termzip_solutions *solutions;
+    termzip_solved_forms *solved_forms;
 } fixture;
 
 static fixture own, foreign;
@@ -38,10 +40,12 @@ static void tear_down(fixture *old) {
     termzip_substitution_free(old->match);
     termzip_renumbering_free(old->renumbering);
     termzip_document_free(old->document);
+    termzip_solutions_free(old->solutions);
+    termzip_solved_forms_free(old->solved_forms);
 }
 
 static void set_up(fixture *fresh) {
-    bool bound;
+    bool answer;
     tear_down(fresh);
     OK(termzip_grammar_new(&g));
     fresh->grammar = g;
@@ -55,11 +59,14 @@ static void set_up(fixture *fresh) {
     fresh->context_variable = context_variable("F");
     OK(termzip_retain(g, fresh->term));
     OK(termzip_substitution_new(g, &fresh->unifier));
-    OK(termzip_bind(g, fresh->unifier, variable("Y"), 0, fresh->term, 0, &bound));
+    OK(termzip_bind(g, fresh->unifier, variable("Y"), 0, fresh->term, 0, &answer));
     OK(termzip_substitution_new(g, &fresh->match));
     OK(termzip_assign(g, fresh->match, variable("Y"), 0, fresh->term, 0));
     OK(termzip_renumbering_new(g, &fresh->renumbering));
     OK(termzip_parse(g, "@t := a. unify X = @t.", AUTO, &fresh->document));
+    OK(termzip_solutions_new(g, &fresh->variable, &fresh->term, 1, &fresh->solutions));
+    OK(termzip_solved_forms_new(g, &fresh->variable, &fresh->term, 1, &fresh->solved_forms));
+    OK(termzip_solved_forms_next(g, fresh->solved_forms, &answer));
 }
 
 /* Changes with whatever a failed call might leave behind. */

@@ -69,17 +69,19 @@
  *  7. Substitutions
  *  8. Unifying and matching
  *  9. Applying substitutions
- * 10. Reading terms and rules
- * 11. Measuring
- * 12. Positions in terms
- * 13. Comparing
- * 14. Cutting contexts
- * 15. Dags in and out
- * 16. Compressing
- * 17. Parsing
- * 18. Writing
- * 19. Reclaiming, and your words on handles
- * 20. Limits and interrupts
+ * 10. Context matching
+ * 11. Solved forms
+ * 12. Reading terms and rules
+ * 13. Measuring
+ * 14. Positions in terms
+ * 15. Comparing
+ * 16. Cutting contexts
+ * 17. Dags in and out
+ * 18. Compressing
+ * 19. Parsing
+ * 20. Writing
+ * 21. Reclaiming, and your words on handles
+ * 22. Limits and interrupts
  */
 
 #ifndef TERMZIP_H
@@ -689,7 +691,187 @@ termzip_status termzip_renumbering_next(termzip_grammar *grammar,
                                         uint32_t *number);
 
 /* ================================================================================================
- * 10. Reading terms and rules
+ * 10. Context matching
+ *
+ * A problem is `count` equations `patterns[i] = targets[i]`, whose patterns may hold context
+ * variables. A solution is a match that binds every variable of the patterns, in bank 0. The
+ * targets' variables, of either kind, are constants, even where a pattern has the same ones.
+ *
+ * Cost: polynomial in the rules if the targets are plain and the number of context variables is
+ * fixed (Theorem 3.19). The general problem is NP-complete, so set a limit where input is not
+ * trusted.
+ * ============================================================================================= */
+
+/**
+ * The solutions of a problem that are yet to be given. It belongs to one grammar, and keeps what
+ * it needs through termzip_collect().
+ */
+typedef struct termzip_solutions termzip_solutions;
+
+/**
+ * Whether a problem has a solution. If so, one replaces all bindings of `substitution`; if not,
+ * those stay.
+ */
+termzip_status termzip_match_contexts(termzip_grammar *grammar,
+                                      termzip_substitution *substitution,
+                                      const termzip_term *patterns,
+                                      const termzip_term *targets,
+                                      size_t count,
+                                      bool *matched);
+
+/** The exact number of solutions of a problem. It does not list them, and adds no rule. */
+termzip_status termzip_count_matches(termzip_grammar *grammar,
+                                     const termzip_term *patterns,
+                                     const termzip_term *targets,
+                                     size_t count,
+                                     char **number,
+                                     size_t *length);
+
+/** termzip_count_matches() in 64 bits. */
+termzip_status termzip_count_matches_u64(termzip_grammar *grammar,
+                                         const termzip_term *patterns,
+                                         const termzip_term *targets,
+                                         size_t count,
+                                         uint64_t *number);
+
+/**
+ * Prepares to list the solutions of a problem. The search is left to termzip_solutions_next().
+ * Free the result with termzip_solutions_free().
+ */
+termzip_status termzip_solutions_new(termzip_grammar *grammar,
+                                     const termzip_term *patterns,
+                                     const termzip_term *targets,
+                                     size_t count,
+                                     termzip_solutions **solutions);
+
+/** Frees a list of solutions, finished or not, or does nothing for NULL. */
+void termzip_solutions_free(termzip_solutions *solutions);
+
+/**
+ * Replaces all bindings of `substitution` by a solution that has not been given yet. A failure
+ * loses none: repeat the call with higher limits.
+ *
+ * @param found Gets false, and the bindings stay, once there are no more.
+ */
+termzip_status termzip_solutions_next(termzip_grammar *grammar,
+                                      termzip_solutions *solutions,
+                                      termzip_substitution *substitution,
+                                      bool *found);
+
+/**
+ * Whether `substitution`, applied to the patterns as by termzip_apply(), gives the targets.
+ * It adds no rule. Cost: always polynomial in the rules (Theorem 5.10).
+ */
+termzip_status termzip_verify(termzip_grammar *grammar,
+                              const termzip_substitution *substitution,
+                              const termzip_term *patterns,
+                              const termzip_term *targets,
+                              size_t count,
+                              bool *holds);
+
+/**
+ * The context with its hole at `depth` that two different terms have in common (JointCon,
+ * Def. 3.1). Variables are compared as symbols. Cost: always polynomial in the rules.
+ *
+ * @param context Gets TERMZIP_NONE if there is none. Equal terms have none.
+ */
+termzip_status termzip_joint_context(termzip_grammar *grammar,
+                                     termzip_term left,
+                                     termzip_term right,
+                                     const char *depth,
+                                     size_t depth_length,
+                                     termzip_context *context);
+
+/** termzip_joint_context() with a 64-bit depth. */
+termzip_status termzip_joint_context_u64(termzip_grammar *grammar,
+                                         termzip_term left,
+                                         termzip_term right,
+                                         uint64_t depth,
+                                         termzip_context *context);
+
+/* ================================================================================================
+ * 11. Solved forms
+ *
+ * A solved form gives each variable of the patterns a set of values, and stands for every way to
+ * choose among them. Each solution of a context matching problem is in exactly one. With plain
+ * targets and k context variables there are at most rules^k, however many solutions there are.
+ *
+ * The termzip_solved_form_ functions read the current form, in constant time. Before the first
+ * form and after the last they give TERMZIP_OUT_OF_RANGE.
+ * ============================================================================================= */
+
+/** What a solved form allows for one variable. */
+typedef enum {
+    /** A first-order variable is the term `value`. */
+    TERMZIP_SOLVED_TERM = 0,
+    /** A context variable is the context `value`. */
+    TERMZIP_SOLVED_CONTEXT = 1,
+    /** A context variable is any C with `C[subterm] = value`: the paper's Contexts(B, B'). */
+    TERMZIP_SOLVED_CONTEXTS = 2,
+} termzip_solved_kind;
+
+/**
+ * The solved forms of a problem, one of them current. It belongs to one grammar, and keeps what
+ * later forms need through termzip_collect(). The values of the current form are yours to retain.
+ */
+typedef struct termzip_solved_forms termzip_solved_forms;
+
+/**
+ * Prepares to list the solved forms of a problem, which is as for termzip_match_contexts().
+ * Free the result with termzip_solved_forms_free().
+ */
+termzip_status termzip_solved_forms_new(termzip_grammar *grammar,
+                                        const termzip_term *patterns,
+                                        const termzip_term *targets,
+                                        size_t count,
+                                        termzip_solved_forms **solved_forms);
+
+/** Frees a list of solved forms, finished or not, or does nothing for NULL. */
+void termzip_solved_forms_free(termzip_solved_forms *solved_forms);
+
+/**
+ * Makes a form current that has not been yet. A failure loses none: repeat the call with higher
+ * limits.
+ *
+ * @param found Gets false once there are no more.
+ */
+termzip_status termzip_solved_forms_next(termzip_grammar *grammar,
+                                         termzip_solved_forms *solved_forms,
+                                         bool *found);
+
+/** The number of entries of the current form: one for each variable of the patterns. */
+termzip_status termzip_solved_form_entry_count(termzip_grammar *grammar,
+                                               const termzip_solved_forms *solved_forms,
+                                               size_t *count);
+
+/**
+ * Entry number `index` of the current form, in the order in which the variables first occur.
+ *
+ * @param subterm Optional. Gets a proper subterm of `value` with TERMZIP_SOLVED_CONTEXTS, and
+ *     else TERMZIP_NONE.
+ * @retval TERMZIP_OUT_OF_RANGE There is no such entry.
+ */
+termzip_status termzip_solved_form_entry(termzip_grammar *grammar,
+                                         const termzip_solved_forms *solved_forms,
+                                         size_t index,
+                                         termzip_head *variable,
+                                         termzip_solved_kind *kind,
+                                         termzip_expr *value,
+                                         termzip_term *subterm);
+
+/** The number of solutions in the current form, which is at least 1. */
+termzip_status termzip_solved_form_solution_count(termzip_grammar *grammar,
+                                                  const termzip_solved_forms *solved_forms,
+                                                  char **number,
+                                                  size_t *length);
+
+/** termzip_solved_form_solution_count() in 64 bits. */
+termzip_status termzip_solved_form_solution_count_u64(termzip_grammar *grammar,
+                                                      const termzip_solved_forms *solved_forms,
+                                                      uint64_t *number);
+
+/* ================================================================================================
+ * 12. Reading terms and rules
  *
  * termzip_root() shows a term as a tree, however it is stored. termzip_rule() shows how.
  * ============================================================================================= */
@@ -769,7 +951,7 @@ termzip_status termzip_is_ground(termzip_grammar *grammar, termzip_expr expr, bo
 termzip_status termzip_is_plain(termzip_grammar *grammar, termzip_term term, bool *is_plain);
 
 /* ================================================================================================
- * 11. Measuring
+ * 13. Measuring
  *
  * Each call here takes at most one pass over the rules of its term or context, and adds none.
  * ============================================================================================= */
@@ -871,7 +1053,7 @@ termzip_status termzip_rules_and_depth(termzip_grammar *grammar,
                                        size_t *depth);
 
 /* ================================================================================================
- * 12. Positions in terms
+ * 14. Positions in terms
  *
  * A position is a path, which lists the arguments to take from the root, or a preorder index,
  * which is the number of symbols that come earlier. The root has the empty path and the index 0.
@@ -1017,7 +1199,7 @@ termzip_status termzip_depth_at_index_u64(termzip_grammar *grammar,
                                           uint64_t *depth);
 
 /* ================================================================================================
- * 13. Comparing
+ * 15. Comparing
  *
  * Variables are compared as symbols. Every answer is exact, and none adds a rule. Cost:
  * polynomial in the rules, unless a function says otherwise.
@@ -1087,7 +1269,7 @@ termzip_status termzip_occurs_at_index_u64(termzip_grammar *grammar,
                                            bool *occurs);
 
 /* ================================================================================================
- * 14. Cutting contexts
+ * 16. Cutting contexts
  *
  * Cost: at most one pass over the context's rules, and one descent through them.
  * ============================================================================================= */
@@ -1147,7 +1329,7 @@ termzip_status termzip_suffix_u64(termzip_grammar *grammar,
                                   termzip_context *suffix);
 
 /* ================================================================================================
- * 15. Dags in and out
+ * 17. Dags in and out
  *
  * A dag is two flat arrays. Its nodes are numbered from 0, children before parents. `heads` has
  * the head of each node. `arguments` has the children of all nodes, one node after another, each
@@ -1202,7 +1384,7 @@ termzip_status termzip_minimal_dag(termzip_grammar *grammar,
                                    termzip_term *dag);
 
 /* ================================================================================================
- * 16. Compressing
+ * 18. Compressing
  * ============================================================================================= */
 
 /**
@@ -1245,7 +1427,7 @@ termzip_status termzip_edges(termzip_grammar *grammar,
                              uint64_t *edges);
 
 /* ================================================================================================
- * 17. Parsing
+ * 19. Parsing
  *
  * The syntax is that of the `termzip` command:
  *
@@ -1392,7 +1574,7 @@ termzip_status termzip_document_is_anonymous(termzip_grammar *grammar,
                                              bool *is_anonymous);
 
 /* ================================================================================================
- * 18. Writing
+ * 20. Writing
  *
  * Shared parts become numbered rules, so text and time grow with the rules and not with the
  * terms. Only termzip_write_expanded() differs.
@@ -1465,7 +1647,7 @@ termzip_status termzip_write_dot(termzip_grammar *grammar,
                                  size_t *length);
 
 /* ================================================================================================
- * 19. Reclaiming, and your words on handles
+ * 21. Reclaiming, and your words on handles
  *
  * Nothing is reclaimed until termzip_collect(). What survives it: retained terms and contexts,
  * whatever an object that is not yet freed holds, the rules of all these, and every symbol,
@@ -1532,7 +1714,7 @@ termzip_status termzip_set_symbol_word(termzip_grammar *grammar, termzip_head he
 termzip_status termzip_symbol_word(termzip_grammar *grammar, termzip_head head, uint64_t *word);
 
 /* ================================================================================================
- * 20. Limits and interrupts
+ * 22. Limits and interrupts
  *
  * A call that hits a limit fails like any other: the grammar and its objects stay as they were.
  * Each call here takes constant time.

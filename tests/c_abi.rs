@@ -88,3 +88,19 @@ fn demo_prints_the_unifier() {
         "{printed}"
     );
 }
+
+#[test]
+fn contexts_example_counts_and_lists() {
+    let printed = Program::compile("examples/contexts.c").run(&[]);
+    let count = |part: &str| printed.matches(part).count();
+    let expected = [
+        (": 3 solutions\n", 1),
+        ("solution:", 3),
+        ("solved form with 2:", 1),
+        ("solved form with 1:", 1),
+        (": 1000000000000000000000000 solutions\n", 1),
+    ];
+    for (part, times) in expected {
+        assert_eq!(count(part), times, "{part:?} in\n{printed}");
+    }
+}

@@ -126,7 +126,13 @@ fn argument(function: &Function, position: usize) -> Choices {
     all
 }
 
-const OBJECTS: [&str; 4] = ["substitution", "renumbering", "document", "solutions"];
+const OBJECTS: [&str; 5] = [
+    "substitution",
+    "renumbering",
+    "document",
+    "solutions",
+    "solved_forms",
+];
 
 fn array_of(item_type: &str, function: &str, name: &str) -> Choices {
     let Choices { valid, others } = value(function, item_type, name);

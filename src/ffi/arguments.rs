@@ -3,7 +3,7 @@
 use std::ffi::{CStr, c_char};
 
 use super::call::{Failure, Outcome};
-use crate::{BankedTerm, Error, Term};
+use crate::{BankedTerm, Context, Error, Grammar, Term};
 
 /// `TERMZIP_AUTO_LENGTH`.
 pub(super) const AUTO_LENGTH: usize = usize::MAX;
@@ -138,4 +138,19 @@ pub(super) unsafe fn in_banks(
         }
     };
     (terms.iter().enumerate()).map(move |(index, term)| term.in_bank(bank(index)))
+}
+
+/// Tells the grammar of an object that is read without one. No two grammars have the same hole.
+pub(super) struct Owner(Context);
+
+impl Owner {
+    pub fn of(grammar: &Grammar) -> Self {
+        Self(grammar.hole())
+    }
+
+    pub fn check(&self, grammar: &Grammar) -> crate::Result<()> {
+        (self.0 == grammar.hole())
+            .then_some(())
+            .ok_or(Error::BadHandle)
+    }
 }

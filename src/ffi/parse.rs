@@ -15,7 +15,7 @@
 
 use static_assertions::assert_impl_all;
 
-use super::arguments::non_null;
+use super::arguments::{Owner, non_null};
 use super::prelude::*;
 use super::results::set_optional;
 use crate::{Document, Expr, Query, QueryKind};
@@ -24,8 +24,7 @@ use crate::{Document, Expr, Query, QueryKind};
 /// through termzip_collect().
 pub struct termzip_document {
     inner: Document,
-    /// Tells the grammar, since no two have the same.
-    hole: Context,
+    owner: Owner,
 }
 
 assert_impl_all!(termzip_document: Send);
@@ -45,8 +44,8 @@ pub enum termzip_query_kind {
 
 unsafe fn open<'a>(grammar: &Grammar, document: *const termzip_document) -> Outcome<&'a Document> {
     let document = non_null(document.cast_mut(), "document")?.as_ref();
-    let is_ours = document.hole == grammar.hole();
-    Ok(is_ours.then_some(&document.inner).ok_or(Error::BadHandle)?)
+    document.owner.check(grammar)?;
+    Ok(&document.inner)
 }
 
 fn rule_at(document: &Document, index: usize) -> crate::Result<(&str, Expr)> {
@@ -115,7 +114,7 @@ pub unsafe extern "C" fn termzip_parse(
         out!(document).set_object(|| {
             Ok(termzip_document {
                 inner: grammar.parse(bytes!(text, text_length))?,
-                hole: grammar.hole(),
+                owner: Owner::of(grammar),
             })
         })
     })
