@@ -5,6 +5,7 @@ mod error;
 mod interrupt;
 pub mod limits;
 mod memory;
+mod name_hash;
 mod natural;
 
 pub(crate) use budget::Budget;
@@ -12,6 +13,7 @@ pub(crate) use dashu_int::UBig;
 pub use error::{Error, Result, SyntaxError};
 pub use interrupt::Interrupt;
 pub(crate) use memory::{Map, Set, bytes_of, hash_of, spread};
+pub(crate) use name_hash::hash_name;
 pub use natural::Natural;
 
 /// Joins `items` as a balanced tree, using the slice as scratch. No items give the default.

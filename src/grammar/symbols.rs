@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 
 use super::spelling::quotes_matter;
 use super::{Kind, Node, NodeId, Spelling, Store};
-use crate::base::{Map, Result, bytes_of, hash_of, limits, spread};
+use crate::base::{Map, Result, bytes_of, hash_name, limits, spread};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SymbolId(pub u32);
@@ -65,7 +65,7 @@ impl Index<SymbolId> for Symbols {
 
 #[inline]
 fn hash_symbol(name: &str, arity: usize, role: Role) -> u32 {
-    hash_of((name, arity as u32, role)) as u32
+    hash_name(name, (arity as u32, role))
 }
 
 impl Symbols {

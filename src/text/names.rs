@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use hashbrown::HashTable;
 
-use crate::base::{Budget, Result, hash_of, limits};
+use crate::base::{Budget, Result, hash_name, limits, spread};
 use crate::grammar::NodeId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,12 +54,6 @@ impl IndexMut<u32> for RuleTable {
     }
 }
 
-/// The table takes its bucket from the low bits of a hash and its tag from the high ones.
-#[inline]
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) * 0x1_0000_0001
-}
-
 impl RuleTable {
     #[inline]
     pub fn name(&self, number: u32) -> &str {
@@ -67,19 +61,19 @@ impl RuleTable {
     }
 
     pub fn find(&self, name: &str) -> Option<u32> {
-        self.find_hashed(name, hash_of(name) as u32)
+        self.find_hashed(name, hash_name(name, ()))
     }
 
     #[inline]
     fn find_hashed(&self, name: &str, hash: u32) -> Option<u32> {
         let is_it = |&number: &u32| self[number].hash == hash && self.name(number) == name;
-        self.table.find(widen(hash), is_it).copied()
+        self.table.find(spread(hash), is_it).copied()
     }
 
     /// Finds or adds a nonterminal.
     #[inline]
     pub(super) fn mention(&mut self, budget: &Budget, name: &str) -> Result<u32> {
-        let hash = hash_of(name) as u32;
+        let hash = hash_name(name, ());
         match self.find_hashed(name, hash) {
             Some(number) => Ok(number),
             None => self.add(budget, name, hash),
@@ -99,9 +93,10 @@ impl RuleTable {
         };
         budget.push_str(&mut self.names, name)?;
         budget.push(&mut self.rules, rule)?;
-        let rehash = |&number: &u32| widen(self.rules[number as usize].hash);
+        let rehash = |&number: &u32| spread(self.rules[number as usize].hash);
         budget.reserve_slot(&mut self.table, rehash)?;
-        self.table.insert_unique(widen(hash), number as u32, rehash);
+        self.table
+            .insert_unique(spread(hash), number as u32, rehash);
         Ok(number as u32)
     }
 
