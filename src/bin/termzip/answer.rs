@@ -1,11 +1,12 @@
 //! Working out the answer to one query, and the solutions that will be shown with it.
 
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::collections::hash_map::{Entry, HashMap};
+use std::hash::{DefaultHasher, Hasher};
 use std::ops::Range;
 
 use termzip::{
-    BankedTerm, Document, Error, Expr, Grammar, Head, Query, QueryKind, Result, Substitution, Term,
+    BankedTerm, Document, Error, Expr, Grammar, Head, Query, QueryKind, Result, Solutions,
+    Substitution, Term,
 };
 
 use crate::clock::Clock;
@@ -64,6 +65,8 @@ pub struct Solver<'a> {
     clock: Clock,
     /// The solutions so far by hash, where two may differ only in a `_`.
     seen: HashMap<u64, Vec<usize>>,
+    /// The hashes of their values, each of which took a pass over its rules.
+    hashes: HashMap<Expr, u64>,
 }
 
 impl<'a> Solver<'a> {
@@ -79,6 +82,7 @@ impl<'a> Solver<'a> {
             document,
             clock,
             seen: HashMap::new(),
+            hashes: HashMap::new(),
         }
     }
 
@@ -112,7 +116,10 @@ impl<'a> Solver<'a> {
             QueryKind::Unify => grammar.unify_all(self.substitution, &banked),
             _ => grammar.match_all(self.substitution, &banked),
         };
-        let holds = solved?;
+        let holds = match solved {
+            Err(Error::ContextVariable) => return self.match_contexts(kind, &equations, wanted),
+            solved => solved?,
+        };
         if kind == QueryKind::Count {
             return Ok(Answer::new(u8::from(holds)));
         }
@@ -124,6 +131,120 @@ impl<'a> Solver<'a> {
             Some(_) => answer.add(self.bindings()?.0)?,
         }
         Ok(answer)
+    }
+
+    fn match_contexts(
+        &mut self,
+        kind: QueryKind,
+        equations: &[Equation],
+        wanted: Option<usize>,
+    ) -> Result<Answer> {
+        let grammar = self.clock.limit(self.grammar)?;
+        match wanted {
+            _ if kind == QueryKind::Count => grammar.count_matches(equations).map(Answer::new),
+            None => grammar
+                .match_contexts(self.substitution, equations)
+                .map(Answer::of),
+            Some(wanted) => {
+                let mut solutions = grammar.solutions(equations)?;
+                let holds = self.advance(&mut solutions)?;
+                let mut answer = Answer::of(holds);
+                if holds {
+                    self.list(&mut solutions, wanted, &mut answer)?;
+                }
+                Ok(answer)
+            }
+        }
+    }
+
+    /// Lists solutions from the current one on. A limit that strikes after it only cuts the list.
+    fn list(
+        &mut self,
+        solutions: &mut Solutions,
+        wanted: usize,
+        answer: &mut Answer,
+    ) -> Result<()> {
+        answer.is_cut = true;
+        if wanted == 0 {
+            return Ok(());
+        }
+        self.add_if_new(answer)?;
+        if answer.bindings.is_empty() {
+            // Every variable is a `_`, so all solutions look alike.
+            answer.is_cut = false;
+            return Ok(());
+        }
+        self.clock = self.clock.for_searching();
+        match self.list_rest(solutions, wanted, answer) {
+            Ok(is_cut) => answer.is_cut = is_cut,
+            Err(error) => answer.stopped_by = Some(error),
+        }
+        self.grammar.set_step_limit(None);
+        if let Some(extra) = answer.solutions.get(wanted) {
+            answer.bindings.truncate(extra.start);
+            answer.solutions.truncate(wanted);
+        }
+        Ok(())
+    }
+
+    /// Goes on to one solution more than `wanted`, and says whether that exists.
+    fn list_rest(
+        &mut self,
+        solutions: &mut Solutions,
+        wanted: usize,
+        answer: &mut Answer,
+    ) -> Result<bool> {
+        let mut repeats = 0;
+        while answer.solutions.len() <= wanted {
+            if answer.solutions.len() == wanted {
+                self.grammar.set_step_limit(Some(LOOKAHEAD_STEPS));
+            }
+            if !self.advance(solutions)? {
+                return Ok(false);
+            }
+            repeats = if self.add_if_new(answer)? {
+                0
+            } else {
+                repeats + 1
+            };
+            if repeats > MOST_REPEATS {
+                return Err(Error::StepLimit);
+            }
+        }
+        Ok(true)
+    }
+
+    fn advance(&mut self, solutions: &mut Solutions) -> Result<bool> {
+        self.clock
+            .limit(self.grammar)?
+            .next_solution(solutions, self.substitution)
+    }
+
+    /// Adds the current match, unless it would look like an earlier one.
+    fn add_if_new(&mut self, answer: &mut Answer) -> Result<bool> {
+        let (mut solution, hides_context) = self.bindings()?;
+        // The context variables fix all others, so only a hidden one can make a repeat.
+        if hides_context {
+            self.sort(&mut solution);
+            let mut hasher = DefaultHasher::new();
+            for &(_, value) in &solution {
+                hasher.write_u64(match self.hashes.entry(value) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(new) => *new.insert(self.clock.limit(self.grammar)?.hash(value)?),
+                });
+            }
+            for index in self.seen.get(&hasher.finish()).cloned().unwrap_or_default() {
+                let old = &answer.bindings[answer.solutions[index].clone()];
+                if self.are_equal(old.iter().zip(&solution).map(|(old, new)| (old.1, new.1)))? {
+                    return Ok(false);
+                }
+            }
+            self.seen
+                .entry(hasher.finish())
+                .or_default()
+                .push(answer.solutions.len());
+        }
+        answer.add(solution).map(|()| true)
     }
 
     fn are_equal(&mut self, pairs: impl Iterator<Item = (Expr, Expr)>) -> Result<bool> {
