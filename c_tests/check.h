@@ -44,11 +44,11 @@ static inline uint64_t population(void) {
 }
 
 /* Checks that a call fails with `status`, and leaves no rule or symbol behind. */
-#define REFUSED(status, call)                                                \
-    do {                                                                     \
-        uint64_t before_ = population();                                     \
+#define REFUSED(status, call)                                                   \
+    do {                                                                        \
+        uint64_t before_ = population();                                        \
         check_at((call) == (status), #call " is " #status, __FILE__, __LINE__); \
-        CHECK(population() == before_);                                      \
+        CHECK(population() == before_);                                         \
     } while (0)
 
 static inline bool error_mentions(const char *text) {

@@ -14,7 +14,7 @@ static termzip_term list(int length, termzip_term end) {
 static void versions_and_statuses_have_names(void) {
     CHECK(strcmp(termzip_version(), TERMZIP_VERSION) == 0);
     CHECK(termzip_version_number() == TERMZIP_VERSION_NUMBER);
-#define STATUS(number, name, is_limit)                                        \
+#define STATUS(number, name, is_limit)                                         \
     CHECK(name == number && strcmp(termzip_status_name(number), #name) == 0 && \
           termzip_status_is_limit(number) == is_limit)
     STATUS(0, TERMZIP_OK, false);

@@ -117,7 +117,8 @@ static bool has_rule(termzip_expr expr, termzip_form form, termzip_head head, te
     size_t count;
     OK(termzip_rule(g, expr, &found_form, &found_head, children, 2, &count));
     CHECK(count == (size_t)(first != TERMZIP_NONE) + (second != TERMZIP_NONE));
-    return found_form == form && found_head == head && children[0] == first && children[1] == second;
+    return found_form == form && found_head == head && children[0] == first &&
+           children[1] == second;
 }
 
 static void rules_read_back(void) {
@@ -125,7 +126,9 @@ static void rules_read_back(void) {
     termzip_symbol f = symbol("f", 2);
     termzip_context step = layer("f", hole(), a), c = context_variable("C"), both;
     termzip_context tower = power(step, HUGE_NUMBER), cube = power(step, "3");
-    uint64_t exponent = 1;
+    termzip_form form = TERMZIP_FORM_HOLE;
+    uint64_t exponent = 1, head = 1, child = 1;
+    size_t count;
     char *digits;
     OK(termzip_compose(g, step, c, &both));
     CHECK(has_rule(x, TERMZIP_FORM_VARIABLE, x, 0, 0));
@@ -138,6 +141,8 @@ static void rules_read_back(void) {
     CHECK(has_rule(both, TERMZIP_FORM_COMPOSE, TERMZIP_NONE, step, c));
     CHECK(has_rule(tower, TERMZIP_FORM_POWER, TERMZIP_NONE, step, 0));
     CHECK(layer("f", c, a) == both);
+    REFUSED(TERMZIP_BUFFER_TOO_SMALL, termzip_rule(g, step, &form, &head, &child, 1, &count));
+    CHECK(count == 2 && form == TERMZIP_FORM_HOLE && head == 1 && child == 1);
 
     OK(termzip_exponent(g, tower, &digits, NULL));
     CHECK_STRING(digits, HUGE_NUMBER);

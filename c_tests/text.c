@@ -15,7 +15,8 @@ static void expressions_are_parsed(void) {
 static void syntax_errors_have_a_place(void) {
     termzip_document *document = NULL;
     termzip_term unused;
-    REFUSED(TERMZIP_SYNTAX_ERROR, termzip_parse(g, "@t := a.\nunify \xc3\xa9 = ).", AUTO, &document));
+    const char *text = "@t := a.\nunify \xc3\xa9 = ).";
+    REFUSED(TERMZIP_SYNTAX_ERROR, termzip_parse(g, text, AUTO, &document));
     CHECK(document == NULL && termzip_error_line(g) == 2 && termzip_error_column(g) == 11);
     CHECK(strncmp(termzip_error_message(g), "2:11: ", 6) == 0);
     REFUSED(TERMZIP_SYNTAX_ERROR, termzip_parse_term(g, NULL, 0, &unused));

@@ -149,7 +149,7 @@ typedef enum {
     TERMZIP_WRONG_ARITY = 9,
     /** An index, path, depth or mark lies outside what it refers to. */
     TERMZIP_OUT_OF_RANGE = 10,
-    /** An input is past a TERMZIP_MAX_ limit, or a result past the limit that the call was given. */
+    /** An input is past a TERMZIP_MAX_ limit, or a result past the call's own limit. */
     TERMZIP_TOO_LARGE = 11,
     /** First-order solving would have to bind a context variable: use context matching. */
     TERMZIP_NOT_FIRST_ORDER = 12,
@@ -587,7 +587,7 @@ termzip_status termzip_unify_all(termzip_grammar *grammar,
  * variables are constants, in this call and in later ones, even if the pattern has the same ones
  * in the same bank: `X` matches `f(X)`.
  *
- * @retval TERMZIP_NOT_FIRST_ORDER The pattern holds a context variable that is not bound.
+ * @retval TERMZIP_NOT_FIRST_ORDER The pattern holds a context variable.
  * @retval TERMZIP_MIXED_SUBSTITUTION The substitution holds a unifier.
  */
 termzip_status termzip_match(termzip_grammar *grammar,
@@ -1031,8 +1031,8 @@ termzip_status termzip_weighted_size_u64(termzip_grammar *grammar,
                                          uint64_t *size);
 
 /**
- * The decimal logarithm of the size of each of `count` terms or contexts, up to rounding. It is one
- * pass for all of them, and needs no big numbers.
+ * The decimal logarithm of the size of each of `count` terms or contexts, up to rounding. It is
+ * one pass for all of them, and needs no big numbers.
  *
  * @param logarithms Gets `count` numbers.
  */
@@ -1662,7 +1662,7 @@ typedef enum {
     TERMZIP_STATISTIC_RULES = 0,
     /** The function symbols and variables. */
     TERMZIP_STATISTIC_SYMBOLS = 1,
-    /** The bytes that the grammar and its objects have allocated, as the memory limit counts them. */
+    /** The bytes that the grammar and its objects hold, as the memory limit counts them. */
     TERMZIP_STATISTIC_BYTES = 2,
 } termzip_statistic_key;
 

@@ -104,3 +104,15 @@ fn contexts_example_counts_and_lists() {
         assert_eq!(count(part), times, "{part:?} in\n{printed}");
     }
 }
+
+#[test]
+fn code_in_the_embedding_guide_works() {
+    let guide = fs::read_to_string(source("docs/embedding.md")).unwrap();
+    let blocks = guide
+        .split("```")
+        .filter_map(|block| block.strip_prefix("c\n"));
+    let code = String::from_iter(blocks.chain(["#include \"embedding.h\"\n"]));
+    let (scratch, mut command) = (Scratch::new(), compiler(false));
+    command.arg("-I").arg(source("c_tests"));
+    Program::link_shared(command.arg(scratch.file("guide.c", &code))).run(&[]);
+}

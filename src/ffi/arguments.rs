@@ -1,6 +1,7 @@
 //! Checked reading of what C passes in. The macros only add the parameter's name for the message.
 
 use std::ffi::{CStr, c_char};
+use std::ptr::NonNull;
 
 use super::call::{Failure, Outcome};
 use crate::{BankedTerm, Context, Error, Grammar, Term};
@@ -67,13 +68,16 @@ macro_rules! text {
 /// A number in decimal text.
 macro_rules! decimal {
     ($pointer:ident, $length:expr) => {
-        text!($pointer, $length).parse::<$crate::Natural>()?
+        $crate::ffi::decimal::parse(text!($pointer, $length))?
     };
 }
 
 #[inline]
-pub(super) fn non_null<T>(pointer: *mut T, name: &'static str) -> Outcome<std::ptr::NonNull<T>> {
-    std::ptr::NonNull::new(pointer).ok_or_else(|| Failure::Null(name))
+pub(super) fn non_null<T>(pointer: *mut T, name: &'static str) -> Outcome<NonNull<T>> {
+    match NonNull::new(pointer) {
+        Some(pointer) => Ok(pointer),
+        None => Err(Failure::Null(name)),
+    }
 }
 
 #[inline]

@@ -4,6 +4,7 @@
 //! the same call gives the same handle. Unless it says otherwise, a call here adds at most one
 //! rule, in time linear in its arguments.
 
+use super::decimal;
 use super::prelude::*;
 use crate::{Expr, limits};
 
@@ -109,7 +110,7 @@ pub unsafe extern "C" fn termzip_power(
         let digits = exponent.trim_start_matches('0').len();
         let what = "the number of digits of a power";
         limits::check(what, digits, limits::MAX_POWER_DIGITS)?;
-        context.set_handle(grammar.power(Context(base), &exponent.parse()?)?)
+        context.set_handle(grammar.power(Context(base), &decimal::parse(exponent)?)?)
     })
 }
 

@@ -16,7 +16,7 @@ pub enum termzip_statistic_key {
     TERMZIP_STATISTIC_RULES = 0,
     /// The function symbols and variables.
     TERMZIP_STATISTIC_SYMBOLS = 1,
-    /// The bytes that the grammar and its objects have allocated, as the memory limit counts them.
+    /// The bytes that the grammar and its objects hold, as the memory limit counts them.
     TERMZIP_STATISTIC_BYTES = 2,
 }
 

@@ -167,8 +167,8 @@ unsafe fn weighted_size(
     })?)
 }
 
-/// The decimal logarithm of the size of each of `count` terms or contexts, up to rounding. It is one
-/// pass for all of them, and needs no big numbers.
+/// The decimal logarithm of the size of each of `count` terms or contexts, up to rounding. It is
+/// one pass for all of them, and needs no big numbers.
 ///
 /// @param logarithms Gets `count` numbers.
 #[unsafe(no_mangle)]

@@ -14,6 +14,7 @@ mod arguments;
 #[macro_use]
 mod results;
 mod call;
+mod decimal;
 
 mod apply;
 mod build;

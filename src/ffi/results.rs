@@ -4,12 +4,12 @@
 
 use std::alloc::{Layout, alloc};
 use std::ffi::c_char;
-use std::fmt::{self, Write};
 use std::mem::MaybeUninit;
 use std::ptr::NonNull;
 
 use super::arguments::non_null;
 use super::call::{Failure, Outcome};
+use super::decimal;
 use crate::{Context, ContextVariable, Error, Expr, Head, Natural, Symbol, Term, Variable};
 
 /// A place for one value; for a string and its optional length; or for an array, and its count.
@@ -134,7 +134,7 @@ impl OutString {
     /// Copies to the C heap, whose `free` needs no length.
     pub fn set_joined<'a>(self, pieces: impl Iterator<Item = &'a str> + Clone) -> Outcome {
         let length: usize = pieces.clone().map(str::len).sum();
-        // SAFETY: the copy has room for the text and a NUL; the caller of `new` vouched for the rest.
+        // SAFETY: the copy has room for the text and a NUL; `new`'s caller vouched for the rest.
         unsafe {
             let copy = NonNull::new(libc::malloc(length + 1).cast::<u8>());
             let copy = copy.ok_or(Error::OutOfMemory)?.as_ptr();
@@ -149,16 +149,7 @@ impl OutString {
     }
 
     pub fn set_number(self, number: &Natural) -> Outcome {
-        struct Digits(String);
-        impl Write for Digits {
-            fn write_str(&mut self, piece: &str) -> fmt::Result {
-                self.0.try_reserve(piece.len()).map_err(|_| fmt::Error)?;
-                self.0.write_str(piece)
-            }
-        }
-        let mut digits = Digits(String::new());
-        write!(digits, "{number}").map_err(|_| Error::OutOfMemory)?;
-        self.set(&digits.0)
+        self.set(&decimal::format(number)?)
     }
 }
 

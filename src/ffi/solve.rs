@@ -59,7 +59,7 @@ pub unsafe extern "C" fn termzip_unify_all(
 /// variables are constants, in this call and in later ones, even if the pattern has the same ones
 /// in the same bank: `X` matches `f(X)`.
 ///
-/// @retval TERMZIP_NOT_FIRST_ORDER The pattern holds a context variable that is not bound.
+/// @retval TERMZIP_NOT_FIRST_ORDER The pattern holds a context variable.
 /// @retval TERMZIP_MIXED_SUBSTITUTION The substitution holds a unifier.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_match(

@@ -32,7 +32,7 @@ pub enum termzip_status {
     TERMZIP_WRONG_ARITY = 9,
     /// An index, path, depth or mark lies outside what it refers to.
     TERMZIP_OUT_OF_RANGE = 10,
-    /// An input is past a TERMZIP_MAX_ limit, or a result past the limit that the call was given.
+    /// An input is past a TERMZIP_MAX_ limit, or a result past the call's own limit.
     TERMZIP_TOO_LARGE = 11,
     /// First-order solving would have to bind a context variable: use context matching.
     TERMZIP_NOT_FIRST_ORDER = 12,
