@@ -16,7 +16,7 @@ dpkg --install build/deb/*.deb
 try_command /usr/bin/termzip
 demos_by_pkg_config
 demos_by_pkg_config --static
-demos_by_cmake
+demos_by_cmake -DCMAKE_PREFIX_PATH=/usr
 
 dpkg --purge "${packages[@]}"
 same "" "$(find /usr/bin /usr/include "/usr/lib/$(cc -print-multiarch)" -name '*termzip*')"

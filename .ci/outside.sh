@@ -12,7 +12,7 @@ make all examples
 termzip=$CARGO_TARGET_DIR/release/termzip
 
 python3 .ci/outside_problems.py "$termzip" "$outside"
-python3 .ci/outside_xml.py "$termzip" "$outside/data/xml"
+python3 .ci/outside_xml.py "$termzip" "$outside/data"
 
 checked=$(build/examples/detach "$outside/data/detachment/pmproofs.tsv")
 echo "$checked"

@@ -29,8 +29,8 @@ def model_source(header: str) -> str:
     source = re.sub(r"/\*.*?\*/", "", header, flags=re.DOTALL)
     source = re.sub(r"(\btermzip_\w+\([^()]*\));", r"\1 { __builtin_trap(); }", source)
     # An enumeration that comes in as an `int` is in no function's type.
-    for name in re.findall(r"typedef enum (\w+)", source):
-        source += f"enum {name} values_of_{name};\n"
+    for name in re.findall(r"typedef enum[^}]*} (\w+);", source):
+        source += f"{name} values_of_{name};\n"
     for name in FROZEN_MACROS:
         source += f"enum macro_{name} {{ VALUE_OF_{name} = {name} }} value_of_{name};\n"
     return source

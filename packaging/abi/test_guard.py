@@ -37,7 +37,7 @@ def test_a_break_is_caught_and_named(pattern, replacement, named):
     [
         (r"void termzip_string_free\(.*;", r"\g<0> int termzip_novel(int number);"),
         (r"\} termzip_status;", r"TERMZIP_NOVEL = 99, \g<0>"),
-        (r"\} termzip_status;", r"\g<0> typedef enum termzip_novel { NOVEL } termzip_novel;"),
+        (r"\} termzip_status;", r"\g<0> typedef enum { NOVEL } termzip_novel;"),
         (r"(termzip_status_name\(int) status", r"\1 renamed"),
     ],
 )
