@@ -74,7 +74,7 @@ entry program "$RELEASE_DIR/$SHARED" "$LIBDIR/$library"
 entry symlink "$library" "$LIBDIR/$SONAME"
 entry symlink "$SONAME" "$LIBDIR/$SHARED"
 entry data "$RELEASE_DIR/libtermzip.a" "$LIBDIR/libtermzip.a"
-for header in include/*; do
+for header in include/*.h* include/termzip/*; do
     entry data "$header" "$INCLUDEDIR/${header#include/}"
 done
 entry fill packaging/termzip.pc.in "$LIBDIR/pkgconfig/termzip.pc"
@@ -85,7 +85,7 @@ entry program "$RELEASE_DIR/termzip" "$BINDIR/termzip"
 entry data packaging/termzip.1 "$MANDIR/man1/termzip.1"
 
 if [ "$action" = uninstall ]; then
-    rmdir "$DESTDIR$LIBDIR/cmake/termzip" 2>/dev/null || true
+    rmdir "$DESTDIR$LIBDIR/cmake/termzip" "$DESTDIR$INCLUDEDIR/termzip" 2>/dev/null || true
 elif [ "$SHARED" = libtermzip.dylib ]; then
     # With its full name in it, programs find the library without an rpath.
     install_name_tool -id "$LIBDIR/$SONAME" "$DESTDIR$LIBDIR/$library"

@@ -1,4 +1,4 @@
-# Installing, Debian packages and the ABI guard. See docs/installing.md.
+# Installing, Debian packages, the ABI guard and the wrappers. See docs/installing.md.
 
 PREFIX ?= /usr/local
 # A relative folder lies under PREFIX.
@@ -22,7 +22,7 @@ OUTDATED := $(shell \
     find Cargo.toml Cargo.lock build.rs src -type f -newer "$(RELEASE_DIR)/termzip" \
         $(if $(wildcard $(STAMP)),-newer "$(STAMP)") || echo missing)
 
-.PHONY: install uninstall deb abi-check abi-baseline
+.PHONY: install uninstall deb python-declarations abi-check abi-baseline
 
 all: $(STAMP)
 
@@ -44,3 +44,12 @@ abi-check: all
 # Run at a release, to freeze what it adds.
 abi-baseline:
 	$(PYTHON) packaging/abi/guard.py refresh
+
+# Refreshes the Python package's ctypes declarations from include/termzip.h.
+python-declarations:
+	$(PYTHON) bindings/python/declare.py
+
+build/examples/%-cpp: examples/%.cpp $(wildcard include/*.h* include/termzip/*) build/lib/$(SONAME)
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -Wall -Wextra -Werror -pedantic -Iinclude $(CPPFLAGS) $(CXXFLAGS) $< -o $@ \
+	    $(LDFLAGS) $(LINK_LIBRARY)

@@ -1,0 +1,83 @@
+// Part of termzip.hpp: the rules and queries of a parsed text.
+
+#ifndef TERMZIP_DOCUMENT_HPP
+#define TERMZIP_DOCUMENT_HPP
+
+#include "substitution.hpp"
+
+namespace termzip {
+
+/// A term or context under a name, which has no `@`.
+struct Named {
+    std::string name;
+    Expr expr;
+};
+
+struct Query {
+    termzip_query_kind kind;
+    /// Where it starts, from 1.
+    std::size_t line;
+    /// Pairs of terms, but TERMZIP_QUERY_EQUAL may also have pairs of contexts.
+    std::vector<std::pair<Expr, Expr>> sides;
+
+    /// The sides as the solvers take them. It throws if one is a context.
+    std::vector<Equation> equations() const {
+        std::vector<Equation> all;
+        for (const auto &[left, right] : sides) all.push_back({left.as<Term>(), right.as<Term>()});
+        return all;
+    }
+};
+
+class Document : public detail::Object<termzip_document, termzip_document_free> {
+public:
+    Document() = default;
+
+    /// The term or context of this name, which may be given with or without its `@`.
+    std::optional<Expr> find(std::string_view name) const {
+        auto found = home_.ask<termzip_expr>(termzip_document_find, get(), name.data(), name.size());
+        return detail::wrap_if_found<Expr>(home_, found);
+    }
+
+    /// In the order of the text.
+    std::vector<Named> rules() const {
+        std::vector<Named> all(home_.ask<std::size_t>(termzip_document_rule_count, get()));
+        for (std::size_t index = 0; index < all.size(); index++)
+            all[index] = {home_.string(termzip_document_rule_name, get(), index),
+                          detail::make<Expr>(home_, termzip_document_rule, get(), index)};
+        return all;
+    }
+
+    /// In the order of the text.
+    std::vector<Query> queries() const {
+        std::vector<Query> all(home_.ask<std::size_t>(termzip_document_query_count, get()));
+        for (std::size_t index = 0; index < all.size(); index++) read(index, all[index]);
+        return all;
+    }
+
+    /// Whether the text writes this variable as a lone `_`.
+    bool is_anonymous(const Head &variable) const {
+        return home_.ask<bool>(termzip_document_is_anonymous, get(), variable.handle());
+    }
+
+private:
+    friend Grammar;
+    Document(const detail::Home &home, std::string_view text)
+        : Object(home, termzip_parse, text.data(), text.size()) {}
+
+    void read(std::size_t index, Query &query) const {
+        home_.call(termzip_document_query, get(), index, &query.kind, &query.line);
+        std::vector<termzip_expr> lefts, rights;
+        std::size_t count = 1;
+        do {
+            lefts.resize(count), rights.resize(count);
+        } while (!home_.fits(termzip_document_equations(home_.get(), get(), index, lefts.data(),
+                                                        rights.data(), lefts.size(), &count)));
+        for (std::size_t i = 0; i < count; i++)
+            query.sides.emplace_back(detail::wrap<Expr>(home_, lefts[i]),
+                                     detail::wrap<Expr>(home_, rights[i]));
+    }
+};
+
+}  // namespace termzip
+
+#endif

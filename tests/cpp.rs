@@ -1,0 +1,33 @@
+//! The C++ wrapper and its demo. They are skipped on a machine without a C++ compiler.
+#![cfg(unix)]
+
+mod support;
+
+use support::c::{Program, compiler, source};
+
+fn run(file: &str) -> Option<String> {
+    if compiler(true).arg("--version").output().is_err() {
+        eprintln!("skipped {file}: there is no C++ compiler");
+        return None;
+    }
+    let mut command = compiler(true);
+    command.args(["-std=c++17", "-O0", "-Wshadow", "-Wconversion"]);
+    Some(Program::link_shared(command.arg(source(file))).run(&[]))
+}
+
+#[test]
+fn wrapper_tests_pass() {
+    if let Some(printed) = run("c_tests/wrapper.cpp") {
+        assert_eq!(printed, "");
+    }
+}
+
+#[test]
+fn demo_unifies_and_lists_solutions() {
+    if let Some(printed) = run("examples/demo.cpp") {
+        let count = format!("a occurs 1{}1 times", "0".repeat(59));
+        for line in ["X = f(a,end)", &count, "F = f([.],g(a))", "F = f(a,g([.]))"] {
+            assert!(printed.contains(line), "{line} is not in:\n{printed}");
+        }
+    }
+}
