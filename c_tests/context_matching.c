@@ -19,6 +19,9 @@ static void equations_narrow_each_other(void) {
     termzip_substitution *solution;
     bool matched;
     OK(termzip_substitution_new(g, &solution));
+    /* The verifier binds nothing of its own. */
+    CHECK(!solves(solution, term("f(X)"), term("f(a)")));
+    CHECK(solves(solution, term("f(X)"), term("f(X)")));
     OK(termzip_match_contexts(g, solution, patterns, targets, 2, &matched));
     CHECK(matched && equal(value_of(solution, "F"), context("g(a, [.])")));
     targets[1] = term("g(h(b), a)");

@@ -40,7 +40,7 @@ pub(crate) use enumeration::{Entry, Enumeration};
 pub(crate) use joint::joint_context;
 pub(crate) use problem::Equation;
 
-use super::match_all;
+use super::solve_large;
 use crate::base::{Result, Set};
 use crate::grammar::{Banked, Bindings, NodeId, Store};
 
@@ -50,13 +50,18 @@ pub(crate) fn verify(
     bindings: &Bindings,
     equations: &[Equation],
 ) -> Result<bool> {
+    let mut instances = store
+        .budget
+        .collect(equations.iter().map(|e| e.pattern.into()))?;
+    store.apply_all(bindings, &mut instances, None)?;
     let mut pairs = Vec::new();
-    for equation in equations {
-        let instance = store.scoped(|store| store.apply(bindings, equation.pattern.into()))?;
-        let [left, right] = [instance, equation.target].map(|side| side.in_bank(Banked::RIGID));
+    for (instance, equation) in instances.iter().zip(equations) {
+        let sides = [instance.node, equation.target];
+        let [left, right] = sides.map(|side| side.in_bank(Banked::RIGID));
         store.budget.push(&mut pairs, (left, right))?;
     }
-    match_all(store, &mut Bindings::default(), &pairs)
+    // Not `match_all`, whose first gear would bind a variable that the substitution leaves free.
+    solve_large(store, &mut Bindings::default(), &pairs)
 }
 
 /// The nodes from `root` down that `enter` accepts, each once, children before parents. Unlike
