@@ -168,8 +168,14 @@ impl Grammar {
         depth: &Natural,
     ) -> Result<Option<Context>> {
         let terms = (self.term_id(left)?, self.term_id(right)?);
-        let context =
-            self.call(|grammar| context::joint_context(&mut grammar.store, terms, &depth.0))?;
+        let context = self.call(|Grammar { store, .. }| {
+            let checkpoint = store.checkpoint();
+            let context = context::joint_context(store, terms, &depth.0)?;
+            if context.is_none() {
+                store.rollback(checkpoint);
+            }
+            Ok(context)
+        })?;
         Ok(context.map(|context| self.context_handle(context)))
     }
 
