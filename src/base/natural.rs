@@ -29,7 +29,10 @@ impl FromStr for Natural {
 
     fn from_str(digits: &str) -> Result<Self, Error> {
         let plain = digits.bytes().all(|byte| byte.is_ascii_digit());
-        let number = plain.then(|| digits.parse().ok()).flatten();
+        // The general parser allocates past 64 bits, and would abort if it could not.
+        let short = || digits.parse::<u128>().ok().map(UBig::from);
+        let number = plain.then(|| short().or_else(|| digits.parse().ok()));
+        let number = number.flatten();
         number.map(Self).ok_or(Error::InvalidArgument(
             "a number must be one or more decimal digits",
         ))

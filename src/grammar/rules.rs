@@ -1,5 +1,8 @@
 //! Making rules. Empty contexts are normalised away; nothing else is rewritten.
 
+use dashu_int::Word;
+use dashu_int::ops::BitTest;
+
 use super::store::Key;
 use super::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Result, UBig, reduce_pairwise};
@@ -45,14 +48,10 @@ impl Store {
         if exponent.is_one() {
             return Ok(context);
         }
-        let bytes = exponent.to_le_bytes();
-        let limb = |bytes: &[u8]| {
-            bytes
-                .iter()
-                .rfold(0, |high, &low| high << 8 | u32::from(low))
-        };
+        let (words, word_bits) = (exponent.as_words(), Word::BITS as usize);
+        let limb = |bit: usize| NodeId((words[bit / word_bits] >> (bit % word_bits)) as u32);
         self.scoped(|store| {
-            let limbs = bytes.chunks(4).map(limb).map(NodeId);
+            let limbs = (0..exponent.bit_len()).step_by(32).map(limb);
             let limbs = store.budget.collect(limbs)?;
             store.intern(Key(Kind::Power, context.0, &limbs))
         })

@@ -8,7 +8,7 @@ use super::forward::Reference;
 use super::names::State;
 use super::parser::Parser;
 use super::scanner::unescape;
-use crate::base::{Result, UBig, limits};
+use crate::base::{Natural, Result, limits};
 use crate::grammar::spelling::{dollar_word_length, number_length, starts_variable, word_length};
 use crate::grammar::{NodeId, Role, Spelling, SymbolId};
 
@@ -217,7 +217,7 @@ impl<'a> Parser<'a> {
         self.store.scoped(|store| {
             store.budget.steps(digits.len())?;
             store.budget.charge(digits.len())?;
-            store.power(base, &digits.parse().unwrap_or(UBig::ZERO))
+            store.power(base, &digits.parse::<Natural>().unwrap_or_default().0)
         })
     }
 
