@@ -90,6 +90,10 @@ static void written_text_reads_back(void) {
     termzip_document_free(document);
     termzip_string_free(text);
 
+    OK(termzip_write_listing(g, names, NULL, &exprs[1], 1, exprs, 2, starts, &text, NULL));
+    CHECK(strstr(text, "@first := ") != NULL && strcmp(text + starts[1], "@first") == 0);
+    termzip_string_free(text);
+
     OK(termzip_write_dot(g, names, NULL, exprs, 2, &text, NULL));
     CHECK(strstr(text, "digraph") != NULL && strstr(text, "second one") != NULL);
     termzip_string_free(text);

@@ -1633,6 +1633,24 @@ termzip_status termzip_write_rules(termzip_grammar *grammar,
                                    size_t *length);
 
 /**
+ * termzip_write_rules() and termzip_write_values() at once: the `count` named `exprs` are among the
+ * rules, which the `value_count` values share.
+ *
+ * @param name_lengths Optional.
+ * @param starts Gets `value_count` offsets into `text`.
+ */
+termzip_status termzip_write_listing(termzip_grammar *grammar,
+                                     const char *const *names,
+                                     const size_t *name_lengths,
+                                     const termzip_expr *exprs,
+                                     size_t count,
+                                     const termzip_expr *values,
+                                     size_t value_count,
+                                     size_t *starts,
+                                     char **text,
+                                     size_t *length);
+
+/**
  * Draws the rules of terms and contexts in Graphviz's DOT.
  *
  * @param names `count` captions, each any text.

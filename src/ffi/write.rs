@@ -8,7 +8,8 @@ use std::iter::once;
 use super::arguments::{AUTO_LENGTH, gather, text};
 use super::limits::size_limit;
 use super::prelude::*;
-use crate::Expr;
+use super::results::{OutItems, OutString};
+use crate::{Expr, Listing};
 
 /// A term or context as text that termzip_parse_expr() reads back as an equal one: any rules that
 /// it needs, a line each, and then the expression.
@@ -62,15 +63,7 @@ pub unsafe extern "C" fn termzip_write_values(
     call(grammar, |grammar| {
         let (starts, text) = (out!(starts[count]), out!(text, length));
         let listing = grammar.write_values(&exprs!(grammar, exprs, count))?;
-        let values = (0..count).filter_map(|index| listing.value(index));
-        text.set_joined(once(listing.rules()).chain(values.flat_map(|value| ["\0", value])))?;
-        starts.set(
-            listing
-                .values()
-                .scan(listing.rules().len() + 1, |next, value| {
-                    Some(std::mem::replace(next, *next + value.len() + 1))
-                }),
-        )
+        set_listing(&listing, starts, text)
     })
 }
 
@@ -93,6 +86,32 @@ pub unsafe extern "C" fn termzip_write_rules(
     call(grammar, |grammar| {
         let named = named(grammar, names, name_lengths, exprs, count)?;
         out!(text, length).set(&grammar.write_rules(&named)?)
+    })
+}
+
+/// termzip_write_rules() and termzip_write_values() at once: the `count` named `exprs` are among the
+/// rules, which the `value_count` values share.
+///
+/// @param name_lengths Optional.
+/// @param starts Gets `value_count` offsets into `text`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_write_listing(
+    grammar: *mut termzip_grammar,
+    names: *const *const c_char,
+    name_lengths: *const usize,
+    exprs: *const termzip_expr,
+    count: usize,
+    values: *const termzip_expr,
+    value_count: usize,
+    starts: *mut usize,
+    text: *mut *mut c_char,
+    length: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let (starts, text) = (out!(starts[value_count]), out!(text, length));
+        let named = named(grammar, names, name_lengths, exprs, count)?;
+        let listing = grammar.write_listing(&named, &exprs!(grammar, values, value_count))?;
+        set_listing(&listing, starts, text)
     })
 }
 
@@ -132,4 +151,16 @@ unsafe fn named<'a>(
         };
         Ok((text(name, length, "names")?, grammar.expr_from_raw(expr)?))
     }))
+}
+
+fn set_listing(listing: &Listing, starts: OutItems<usize>, text: OutString) -> Outcome {
+    let values = (0..).map_while(|index| listing.value(index));
+    text.set_joined(once(listing.rules()).chain(values.flat_map(|value| ["\0", value])))?;
+    starts.set(
+        listing
+            .values()
+            .scan(listing.rules().len() + 1, |next, value| {
+                Some(std::mem::replace(next, *next + value.len() + 1))
+            }),
+    )
 }
