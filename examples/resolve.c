@@ -50,11 +50,11 @@ int main(int argc, char **argv) {
     }
     unify(parse("p(zero)", "fact"), rule);
 
-    termzip_term argument;
+    termzip_term atom = instance(rule.head, SECOND_BANK), argument;
     termzip_head predicate;
     size_t arity;
     char *size;
-    check(termzip_root(grammar, instance(rule.head, SECOND_BANK), &predicate, &argument, 1, &arity));
+    check(termzip_root(grammar, atom, &predicate, &argument, 1, &arity));
     check(termzip_size(grammar, argument, &size, NULL));
     puts(size);
 
