@@ -117,7 +117,9 @@ fn each_format_gives_the_answers() {
     assert_eq!(replies[3], reply(6, "yes", json!([])));
     assert_eq!(replies[4], reply(7, "no", json!([])));
     assert_eq!(replies[6]["rules"], "@1 := f(a,[.]).");
-    assert_eq!(output("solve -", "% nothing"), "");
+    let empty = run("solve -", "% nothing");
+    assert_eq!((empty.status, &empty.output[..]), (Some(0), ""));
+    assert_eq!(empty.errors, "-: there is no query to answer\n");
 }
 
 #[test]

@@ -194,6 +194,7 @@ fn errors_have_a_place_and_a_cause() {
         ("unify »$ = c.", "found `$`"),
         ("unify a»\u{200b} = a.", "U+200B"),
         ("unify a = a.»\0", "U+0000"),
+        ("»\u{1b}[1munify a = a.", "without colours"),
         ("»Unify a = a.", "`unify`, `match`"),
         ("unify a = a.».", "expected a rule"),
         ("@a »= b.", "`:=`"),

@@ -97,6 +97,9 @@ impl fmt::Display for Found<'_> {
         }
         let (name, code) = (leading_name(self.0), u32::from(first));
         match first {
+            '\u{1b}' => {
+                formatter.write_str("a terminal's escape code: save the text without colours")
+            }
             '\'' | '"' => formatter.write_str("a quoted name"),
             _ if first.is_ascii_graphic() && name.is_empty() => write!(formatter, "`{first}`"),
             _ if name.is_empty() => write!(

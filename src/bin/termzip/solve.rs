@@ -71,6 +71,9 @@ pub fn run(arguments: &ArgMatches) -> Outcome {
     let wanted = wanted.filter(|_| format != Format::Brief);
     let (timeout, file) = (arguments.get_one("timeout").copied(), file_name(arguments));
     let (mut grammar, document) = Input::read(arguments)?.parse()?;
+    if format == Format::Plain && document.queries().len() == 0 {
+        warn(format_args!("{file}: there is no query to answer"));
+    }
     let mut substitution = grammar.substitution()?;
     let mut collector = Collector::new(&grammar);
     let (mut outcome, mut was_short_of_memory) = (Ok(()), false);
