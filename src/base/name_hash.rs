@@ -6,12 +6,17 @@ use super::hash_of;
 
 /// The hash of a name and whatever else identifies its bearer.
 ///
-/// Programs number their names, and mostly use them in order. Names that differ only in the last
-/// byte get neighbouring buckets, so ten of them cost one cache miss and not ten.
+/// Programs number their names, and mostly use them in order. Names that differ only in their last
+/// two digits get nearby buckets, so a hundred of them cost a few cache misses and not a hundred.
 #[inline]
 pub(crate) fn hash_name(name: &str, rest: impl Hash) -> u32 {
-    /// One step in the bucket, and one in the tag.
-    const STEP: u32 = 1 | 1 << 25;
-    let (last, stem) = name.as_bytes().split_last().unwrap_or((&0, &[]));
-    (hash_of((stem, rest)) as u32).wrapping_add(u32::from(*last).wrapping_mul(STEP))
+    /// One step in the tag, and three buckets, which leaves room between the names for others.
+    const STEP: u32 = 1 << 25 | 3;
+    let (stem, number) = match name.as_bytes() {
+        [stem @ .., tens @ b'0'..=b'9', ones @ b'0'..=b'9'] => {
+            (stem, 10 * (tens - b'0') + (ones - b'0'))
+        }
+        whole => (whole, 0),
+    };
+    (hash_of((stem, rest)) as u32).wrapping_add(u32::from(number) * STEP)
 }
