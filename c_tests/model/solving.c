@@ -155,9 +155,9 @@ void step_solve(void) {
         undo(chosen, 0);
     bool is_match = choose_matching(chosen);
     size_t count = one_in(3) ? below(MOST_EQUATIONS + 1) : 1;
-    termzip_term left[MOST_EQUATIONS], right[MOST_EQUATIONS];
-    uint32_t left_bank[MOST_EQUATIONS], right_bank[MOST_EQUATIONS];
-    tree left_trees[MOST_EQUATIONS], right_trees[MOST_EQUATIONS];
+    termzip_term left[MOST_EQUATIONS] = {0}, right[MOST_EQUATIONS] = {0};
+    uint32_t left_bank[MOST_EQUATIONS] = {0}, right_bank[MOST_EQUATIONS] = {0};
+    tree left_trees[MOST_EQUATIONS] = {0}, right_trees[MOST_EQUATIONS] = {0};
     for (size_t i = 0; i < count; i++) {
         entry common = one_in(10)  ? any_term()
                        : one_in(3) ? fresh(random_term(FIRST_ORDER))
