@@ -220,8 +220,10 @@ class Session:
             self._helper = threading.Thread(target=run, name="termzip", daemon=True)
             try:
                 self._helper.start()
-            except RuntimeError:
-                # There is no thread to be had, as at exit.
+            except RuntimeError as error:
+                # Either a signal handler raised it, or there is no thread to be had, as at exit.
+                if "new thread" not in str(error):
+                    raise
                 run()
             while not finished.acquire(timeout=WAIT_SECONDS):
                 while_waiting()

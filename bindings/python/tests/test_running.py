@@ -24,14 +24,13 @@ def is_usable(g):
 def when_a_call_is_long(action):
     """Runs `action` on another thread once a call has moved to its helper thread."""
 
+    earlier = set(threading.enumerate())
+
     def watch():
-        while all(thread.name != "termzip" for thread in threading.enumerate()):
+        while all(thread.name != "termzip" for thread in set(threading.enumerate()) - earlier):
             os.sched_yield()
         action()
 
-    for thread in threading.enumerate():
-        if thread.name == "termzip":
-            thread.join()
     threading.Thread(target=watch, daemon=True).start()
 
 
@@ -94,6 +93,14 @@ def test_the_memory_limit_stops_a_call():
 
 def test_a_long_call_gives_its_result(g):
     assert len(g.term(f"s^{10**7}(a)").expanded(None)) == 3 * 10**7 + 1
+
+
+def test_a_long_call_needs_no_thread(g, monkeypatch):
+    def refuse(_thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert g.term("s(a)").weighted_size({}, 2) == 4
 
 
 def test_ctrl_c_stops_a_call(g):
