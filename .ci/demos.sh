@@ -9,7 +9,7 @@ cp examples/demo.c examples/demo.cpp .ci/clients/CMakeLists.txt "$scratch"
 
 # demos_by_pkg_config [--static]
 demos_by_pkg_config() {
-    local flags
+    local flags needed
     # Without -r, read takes the backslashes that pkg-config puts before spaces.
     # shellcheck disable=SC2162
     read -a flags <<<"$(pkg-config "$@" --cflags --libs termzip) ${1:+-static}"
@@ -17,7 +17,8 @@ demos_by_pkg_config() {
     c++ -std=c++17 "$scratch/demo.cpp" -o "$scratch/demo-cpp" "${flags[@]}"
     same "$expected_c" "$("$scratch/demo")"
     same "$expected_cpp" "$("$scratch/demo-cpp")"
-    same "${1:-libtermzip.so.0}" "$(objdump -p "$scratch/demo" | grep -o 'libtermzip.*' || echo --static)"
+    needed=$(objdump -p "$scratch/demo" | grep -o 'libtermzip.*' || echo --static)
+    same "${1:-libtermzip.so.0}" "$needed"
 }
 
 # demos_by_cmake [OPTION...]

@@ -75,7 +75,8 @@ struct Tests {
         CHECK(f(a, b).head() == f && f.name() == "f" && f.arity() == 2 && x.head() == x);
         CHECK(grammar.variable(0).number() == 0u && !x.number() && context.name() == "F");
         CHECK(grammar.context_variable(3).number() == 3u);
-        CHECK(grammar.symbol("1", 0, TERMZIP_SPELLING_QUOTED).spelling() == TERMZIP_SPELLING_QUOTED);
+        Symbol quoted = grammar.symbol("1", 0, TERMZIP_SPELLING_QUOTED);
+        CHECK(quoted.spelling() == TERMZIP_SPELLING_QUOTED);
         CHECK(grammar.constant(std::string("a\0b", 3)).head().name().size() == 3);
         CHECK(grammar.constant(std::string_view()).head().name().empty());
         CHECK(term("X").is<Variable>() && !a.is<Head>() && x.head().as<Term>() == x);
@@ -105,7 +106,8 @@ struct Tests {
         CHECK(tower.weighted_size(weight) == Natural(huge + "0"));
         auto throwing = [](auto &&...) -> int { throw Error(TERMZIP_OVERFLOW, "on purpose"); };
         FAILS(TERMZIP_OVERFLOW, a.weighted_size(throwing));
-        FAILS(TERMZIP_OVERFLOW, grammar.compress_all({term("s(s(s(s(s(s(s(s(a))))))))")}, throwing));
+        Term chain = term("s^8(a)").minimal_dag(9);
+        FAILS(TERMZIP_OVERFLOW, grammar.compress_all({chain}, throwing));
     }
 
     void positions() {
@@ -141,6 +143,7 @@ struct Tests {
         CHECK(saved.find("@t") == tower && saved.find("c") == s(hole) && !saved.find("u"));
         Listing listing = grammar.write_values({f(tower, tower), tower});
         CHECK(listing.values.size() == 2 && term(listing.rules + listing.values[1]) == tower);
+        CHECK(grammar.parse(grammar.write_values({a}, {{"t", tower}}).rules).find("t") == tower);
         CHECK(grammar.write_dot({{"caption", tower}}).find("caption") != std::string::npos);
         Document document = grammar.parse("@t := s(a).\nunify s(X) = @t, _ = b.");
         CHECK(document.rules().at(0).name == "t" && document.rules().at(0).expr == s(a));

@@ -34,7 +34,8 @@ public:
 
     /// The term or context of this name, which may be given with or without its `@`.
     std::optional<Expr> find(std::string_view name) const {
-        auto found = home_.ask<termzip_expr>(termzip_document_find, get(), name.data(), name.size());
+        auto found =
+            home_.ask<termzip_expr>(termzip_document_find, get(), name.data(), name.size());
         return detail::wrap_if_found<Expr>(home_, found);
     }
 

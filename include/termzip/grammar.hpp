@@ -123,9 +123,10 @@ public:
     std::string write_dot(const std::vector<Named> &named) const {
         return write(termzip_write_dot, named);
     }
-    Listing write_values(const List<Expr> &exprs) const {
+    /// An expression for each of `exprs`, over one set of rules that has `named` among them.
+    Listing write_values(const List<Expr> &exprs, const std::vector<Named> &named = {}) const {
         std::vector<std::size_t> starts(exprs.size());
-        auto text = home_.string(termzip_write_values, exprs.data(), exprs.size(), starts.data());
+        auto text = write(termzip_write_listing, named, exprs.data(), exprs.size(), starts.data());
         starts.push_back(text.size() + 1);
         Listing listing{text.substr(0, starts[0] - 1), {}};
         for (std::size_t i = 0; i < exprs.size(); i++)
@@ -217,8 +218,9 @@ private:
         return detail::make<T>(home_, function, text.data(), text.size(), arguments...);
     }
 
-    template <class Function>
-    std::string write(Function function, const std::vector<Named> &named) const {
+    template <class Function, class... Arguments>
+    std::string write(Function function, const std::vector<Named> &named,
+                      Arguments... arguments) const {
         std::vector<const char *> names;
         std::vector<std::size_t> lengths;
         std::vector<termzip_expr> exprs;
@@ -227,7 +229,8 @@ private:
             lengths.push_back(name.size());
             exprs.push_back(expr.handle());
         }
-        return home_.string(function, names.data(), lengths.data(), exprs.data(), named.size());
+        return home_.string(function, names.data(), lengths.data(), exprs.data(), named.size(),
+                            arguments...);
     }
 
     detail::Home home_;

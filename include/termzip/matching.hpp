@@ -110,7 +110,8 @@ private:
 
     void read(std::size_t index, SolvedForm::Entry &entry) const {
         std::uint64_t variable = TERMZIP_NONE, value = TERMZIP_NONE, subterm = TERMZIP_NONE;
-        home_.call(termzip_solved_form_entry, get(), index, &variable, &entry.kind, &value, &subterm);
+        home_.call(termzip_solved_form_entry, get(), index, &variable, &entry.kind, &value,
+                   &subterm);
         entry.variable = detail::wrap<Head>(home_, variable);
         entry.value = detail::wrap<Expr>(home_, value);
         entry.subterm = detail::wrap_if_found<Term>(home_, subterm);

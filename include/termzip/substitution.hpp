@@ -93,7 +93,8 @@ public:
     bool match(const Term &pattern, const Term &target) { return match(pattern, 0, target, 0); }
     bool match(const Term &pattern, std::uint32_t pattern_bank, const Term &target,
                std::uint32_t target_bank) {
-        return ask<bool>(termzip_match, pattern.handle(), pattern_bank, target.handle(), target_bank);
+        return ask<bool>(termzip_match, pattern.handle(), pattern_bank, target.handle(),
+                         target_bank);
     }
     bool match_all(const std::vector<Equation> &equations) {
         return solve_all(termzip_match_all, detail::Sides(equations));
@@ -148,7 +149,8 @@ public:
     Binding binding(std::size_t index) const {
         Binding found;
         std::uint64_t variable = TERMZIP_NONE, value = TERMZIP_NONE;
-        home_.call(termzip_binding, get(), index, &variable, &found.bank, &value, &found.value_bank);
+        home_.call(termzip_binding, get(), index, &variable, &found.bank, &value,
+                   &found.value_bank);
         found.variable = detail::wrap<Head>(home_, variable);
         found.value = detail::wrap<Expr>(home_, value);
         return found;

@@ -261,7 +261,8 @@ public:
     Head head() const { return head_at_path({}); }
     std::vector<Term> arguments() const {
         termzip_head root = TERMZIP_NONE;
-        return detail::wrap_all<Term>(home_, home_.array<termzip_term>(termzip_root, handle_, &root));
+        auto handles = home_.array<termzip_term>(termzip_root, handle_, &root);
+        return detail::wrap_all<Term>(home_, handles);
     }
     /// Whether it is stored without contexts.
     bool is_plain() const { return ask<bool>(termzip_is_plain); }
@@ -313,7 +314,7 @@ public:
     /// The first preorder index at which two terms differ, unless they are equal.
     std::optional<Natural> first_difference(const Term &other) const {
         bool differ = false;
-        std::string index = home_.string(termzip_first_difference, handle_, other.handle(), &differ);
+        auto index = home_.string(termzip_first_difference, handle_, other.handle(), &differ);
         return differ ? std::optional(Natural(index)) : std::nullopt;
     }
     /// The context with its hole at `depth` around all the differences of two unequal terms.

@@ -52,8 +52,8 @@ def breaks(header: str) -> str:
     with tempfile.TemporaryDirectory() as folder:
         current = Path(folder, "current.abi")
         current.write_text(describe(header, Path(folder)))
-        command = ["abidiff", "--no-default-suppression", "--no-added-syms", BASELINE, current]
-        result = subprocess.run(command, check=False, capture_output=True, text=True)
+        command = ["abidiff", "--no-default-suppression", "--no-added-syms"]
+        result = subprocess.run([*command, BASELINE, current], capture_output=True, text=True)
     if result.returncode == 0:
         return ""
     return f"{result.stdout}{result.stderr}abidiff ended with status {result.returncode}\n"

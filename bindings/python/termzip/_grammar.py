@@ -142,11 +142,14 @@ class Grammar(Resident):
         """Rules from which `parse` gives back equal terms and contexts under these names."""
         return self._session.string(_c.write_rules, *named_arrays(named))
 
-    def write_values(self, exprs: Iterable[Expr]) -> tuple[str, tuple[str, ...]]:
-        """One set of rules, and an expression over them for each term or context."""
+    def write_values(
+        self, exprs: Iterable[Expr], named: Mapping[str, Expr] | None = None
+    ) -> tuple[str, tuple[str, ...]]:
+        """One set of rules, `named` among them, and an expression over them for each of `exprs`."""
         array, count = handles(exprs)
         starts, result, length = (c_size_t * count)(), Owned(_c.string_free), c_size_t()
-        self._session.call(_c.write_values, array, count, starts, result, length)
+        rule_names = named_arrays(named or {})
+        self._session.call(_c.write_listing, *rule_names, array, count, starts, result, length)
         whole = string_at(result, length.value)
         bounds = itertools.pairwise([0, *starts, len(whole) + 1])
         rules, *values = (whole[start : end - 1].decode() for start, end in bounds)

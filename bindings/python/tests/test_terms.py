@@ -87,6 +87,7 @@ def test_saving_and_loading(g):
     assert "u" not in document and 1 not in document
     rules, values = g.write_values([named["t"], g.constant("a\0é")])
     assert g.term(rules + values[0]) == named["t"] and len(values) == 2
+    assert "@c := " in g.write_values([], named)[0]
     assert g.write_values([]) == ("", ())
     assert "a caption" in g.write_dot({"a caption": named["t"]})
 
