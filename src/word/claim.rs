@@ -5,7 +5,7 @@
 //! is linear for them. It can be exponential, so past a linear allowance the claims that remain
 //! go to recompression.
 
-use super::program::Rule;
+use super::program::{Rule, is_short};
 use super::{Fingerprint, Program, Word};
 use crate::base::{Budget, Result, Set, UBig};
 
@@ -32,6 +32,32 @@ impl Claim {
         [left, right, &self.length]
             .into_iter()
             .try_for_each(|number| budget.number(number))
+    }
+}
+
+/// The claims that were split already.
+#[derive(Default)]
+struct Seen {
+    /// Most are about all that two words overlap in at some shift, and take a fifth of the room.
+    overlaps: Set<(Word, Word, i64)>,
+    others: Set<Claim>,
+}
+
+impl Seen {
+    /// Whether the claim is new.
+    #[inline]
+    fn add(&mut self, program: &Program, budget: &Budget, claim: &Claim) -> Result<bool> {
+        let [Place(a, left), Place(b, right)] = &claim.places;
+        let ends_word =
+            |Place(word, offset): &Place| offset + &claim.length == *program.length(*word);
+        if let (Ok(left), Ok(right)) = (i64::try_from(left), i64::try_from(right))
+            && left.min(right) == 0
+            && claim.places.iter().any(ends_word)
+        {
+            return budget.add(&mut self.overlaps, (*a, *b, left - right));
+        }
+        claim.pay(budget)?;
+        budget.add(&mut self.others, claim.clone())
     }
 }
 
@@ -103,8 +129,10 @@ impl Program {
         let limbs = claims.iter().map(|claim| claim.length.as_words().len());
         let step_cost = 1 + limbs.max().unwrap_or(0) as u64 / 16;
         let last_step = budget.spent() + STEPS_PER_WORD * step_cost * words as u64;
-        let mut seen = Set::default();
-        while seen.len() < SPLITS_PER_WORD * words && budget.spent() < last_step {
+        let mut seen = Seen::default();
+        while seen.overlaps.len() + seen.others.len() < SPLITS_PER_WORD * words
+            && budget.spent() < last_step
+        {
             let Some(mut claim) = claims.pop() else { break };
             for place in &mut claim.places {
                 self.narrow(budget, place, &claim.length)?;
@@ -115,8 +143,7 @@ impl Program {
             let Some(cut) = self.cut(&mut claim) else {
                 return Ok(false);
             };
-            claim.pay(budget)?;
-            if budget.add(&mut seen, claim.clone())? {
+            if is_short(&claim.length) || seen.add(self, budget, &claim)? {
                 let after = |Place(word, offset): &Place| Place(*word, offset + &cut);
                 let places = claim.places.each_ref().map(after);
                 let length = std::mem::take(&mut claim.length) - &cut;
@@ -138,6 +165,9 @@ impl Program {
     ) -> Result<()> {
         loop {
             budget.arithmetic(self.length(*word))?;
+            if is_short(length) {
+                self.jump_to_end(word, offset, length);
+            }
             let first = match self.rule(*word) {
                 Rule::Concat(left, right) if *offset >= *self.length(left) => {
                     *offset -= self.length(left);
@@ -155,6 +185,17 @@ impl Program {
                 return Ok(());
             }
             *word = first;
+        }
+    }
+
+    /// Skips the way down to a short factor near either end of `word`.
+    #[inline]
+    fn jump_to_end(&self, word: &mut Word, offset: &mut UBig, length: &UBig) {
+        let ([first, last], rest) = (self.ends(*word), self.length(*word) - &*offset);
+        if is_short(offset) && is_short(&(&*offset + length)) {
+            *word = first;
+        } else if is_short(&rest) {
+            (*word, *offset) = (last, self.length(last) - rest);
         }
     }
 

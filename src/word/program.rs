@@ -1,12 +1,19 @@
-//! A growing, hash-consed straight-line program with runs (the paper's SCFG, Def. 2.1).
+//! A growing straight-line program with runs (the paper's SCFG, Def. 2.1).
 //!
 //! Words never change, and each comes after its parts. Every word knows its exact length and its
-//! fingerprint.
-
-use hashbrown::HashTable;
+//! fingerprint. Only letters are shared: the terms that words are spelled from are hash-consed
+//! already, and a second table would cost a cache miss per word.
 
 use super::{Field, Fingerprint};
-use crate::base::{Budget, Result, UBig, bytes_of, hash_of, limits, reduce_pairwise, spread};
+use crate::base::{Budget, Map, Result, UBig, bytes_of, limits, reduce_pairwise};
+
+/// This many letters at either end of a word are reached without a descent through its rules.
+const SHORT: dashu_int::Word = 16;
+
+#[inline]
+pub(super) fn is_short(length: &UBig) -> bool {
+    matches!(length.as_words(), [] | [..SHORT])
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Word(pub(super) u32);
@@ -33,15 +40,10 @@ pub(super) enum Rule {
 struct Entry {
     rule: Rule,
     depth: u32,
+    /// The smallest words below this one that hold its first and its last [`SHORT`] letters.
+    ends: [Word; 2],
     length: UBig,
     fingerprint: Fingerprint,
-}
-
-fn hash_rule(rule: Rule, length: &UBig) -> u64 {
-    match rule {
-        Rule::Concat(left, right) => hash_of(u64::from(left.0) << 32 | u64::from(right.0)),
-        _ => hash_of((rule, length.as_words().first(), length.as_words().len())),
-    }
 }
 
 #[derive(Debug)]
@@ -52,8 +54,7 @@ pub(crate) struct Program {
     /// Word `i` is entry `i - 1`.
     entries: Vec<Entry>,
     empty: Entry,
-    /// Each word with half of its hash, so that the table grows without reading the entries.
-    table: HashTable<(Word, u32)>,
+    letters: Map<Letter, Word>,
     number_bytes: usize,
 }
 
@@ -68,10 +69,11 @@ impl Program {
             empty: Entry {
                 rule: Rule::Empty,
                 depth: 0,
+                ends: [Word::EMPTY; 2],
                 length: UBig::ZERO,
                 fingerprint: field.empty(),
             },
-            table: HashTable::new(),
+            letters: Map::default(),
             number_bytes: 0,
         }
     }
@@ -108,13 +110,26 @@ impl Program {
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.entries) + self.table.allocation_size() + self.number_bytes
+        bytes_of(&self.entries) + self.letters.allocation_size() + self.number_bytes
     }
 
+    #[inline]
+    pub(super) fn ends(&self, word: Word) -> [Word; 2] {
+        self.entry(word).ends
+    }
+
+    #[inline]
     pub fn letter(&mut self, budget: &Budget, letter: Letter) -> Result<Word> {
-        self.intern(budget, Rule::Letter(letter), UBig::ONE, |program| {
-            (1, program.field.letter(letter))
-        })
+        if let Some(&word) = self.letters.get(&letter) {
+            return Ok(word);
+        }
+        let word = self.add(
+            budget,
+            Rule::Letter(letter),
+            UBig::ONE,
+            self.field.letter(letter),
+        )?;
+        budget.insert(&mut self.letters, letter, word).map(|_| word)
     }
 
     /// The word that `word` repeats, which may be itself.
@@ -132,17 +147,20 @@ impl Program {
             return Ok(left.max(right));
         }
         let base = self.base(left);
-        let (rule, deepest) = if base == self.base(right) {
-            (Rule::Run(base), self.entry(base).depth)
+        let rule = if base == self.base(right) {
+            Rule::Run(base)
         } else {
-            let deepest = self.entry(left).depth.max(self.entry(right).depth);
-            (Rule::Concat(left, right), deepest)
+            Rule::Concat(left, right)
         };
-        let length = self.length(left) + self.length(right);
-        self.intern(budget, rule, length, |program| {
-            let (left, right) = (program.fingerprint(left), program.fingerprint(right));
-            (deepest + 1, program.field.concat(left, right))
-        })
+        let fingerprint = self
+            .field
+            .concat(self.fingerprint(left), self.fingerprint(right));
+        self.add(
+            budget,
+            rule,
+            self.length(left) + self.length(right),
+            fingerprint,
+        )
     }
 
     /// Concatenates `words` as a balanced tree. The slice serves as scratch.
@@ -158,44 +176,45 @@ impl Program {
             return Ok(word);
         }
         budget.steps(size_of_val(times.as_words()))?;
-        let (base, length) = (self.base(word), self.length(word) * times);
-        self.intern(budget, Rule::Run(base), length, |program| {
-            let fingerprint = program.field.power(program.fingerprint(word), times);
-            (program.entry(base).depth + 1, fingerprint)
-        })
+        let fingerprint = self.field.power(self.fingerprint(word), times);
+        self.add(
+            budget,
+            Rule::Run(self.base(word)),
+            self.length(word) * times,
+            fingerprint,
+        )
     }
 
     #[inline]
-    fn intern(
+    fn add(
         &mut self,
         budget: &Budget,
         rule: Rule,
         length: UBig,
-        depth_and_fingerprint: impl FnOnce(&Self) -> (u32, Fingerprint),
+        fingerprint: Fingerprint,
     ) -> Result<Word> {
-        let hash = hash_rule(rule, &length) as u32;
-        let rehash = |&(_, hash): &(Word, u32)| spread(hash);
-        let is_it = |&(word, other): &(Word, u32)| {
-            other == hash && self.rule(word) == rule && *self.length(word) == length
-        };
-        if let Some(&(word, _)) = self.table.find(spread(hash), is_it) {
-            return budget.arithmetic(&length).map(|()| word);
-        }
         limits::check("the number of words", self.word_count(), u32::MAX as usize)?;
         budget.number(&length)?;
-        budget.reserve(&mut self.entries, 1)?;
-        budget.reserve_slot(&mut self.table, rehash)?;
-        let slot = (Word(self.word_count() as u32), hash);
-        let (depth, fingerprint) = depth_and_fingerprint(self);
-        self.number_bytes += size_of_val(length.as_words()).saturating_sub(16);
-        self.entries.push(Entry {
+        let word = Word(self.word_count() as u32);
+        let parts = match rule {
+            Rule::Concat(left, right) => [left, right],
+            Rule::Run(base) => [base; 2],
+            Rule::Empty | Rule::Letter(_) => [Word::EMPTY; 2],
+        };
+        let parts = parts.map(|part| self.entry(part));
+        let end = |side: usize| match parts[side] {
+            part if is_short(&part.length) => word,
+            part => part.ends[side],
+        };
+        let entry = Entry {
             rule,
-            depth,
+            depth: 1 + parts[0].depth.max(parts[1].depth),
+            ends: [end(0), end(1)],
             length,
             fingerprint,
-        });
-        self.table.insert_unique(spread(hash), slot, rehash);
-        Ok(slot.0)
+        };
+        self.number_bytes += size_of_val(entry.length.as_words()).saturating_sub(16);
+        budget.push(&mut self.entries, entry).map(|()| word)
     }
 
     /// Calls `piece` with words and repeat counts that spell the first `length` letters of `word`.
