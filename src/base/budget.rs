@@ -90,6 +90,14 @@ impl Budget {
         let spent = self.spent().saturating_add(count);
         let left = self.step_limit.unwrap_or(u64::MAX).checked_sub(spent);
         let fuel = left.ok_or(Error::StepLimit)?.min(POLL_INTERVAL);
+        self.check_clock()?;
+        self.fuel.set(fuel);
+        self.granted.set(spent + fuel);
+        Ok(())
+    }
+
+    /// Looks at the clock and the token, for upkeep that takes time but is not the call's own steps.
+    pub fn check_clock(&self) -> Result<()> {
         if self.is_interrupted() {
             return Err(Error::Interrupted);
         }
@@ -101,8 +109,6 @@ impl Budget {
                 return Err(Error::TimeLimit);
             }
         }
-        self.fuel.set(fuel);
-        self.granted.set(spent + fuel);
         Ok(())
     }
 }

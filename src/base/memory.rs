@@ -95,8 +95,12 @@ impl Budget {
     }
 
     fn record(&self, bytes: usize) -> Result<()> {
+        self.account.scratch.set(self.scratch_mark() + bytes);
+        self.probe(bytes)
+    }
+
+    fn probe(&self, bytes: usize) -> Result<()> {
         let account = &self.account;
-        account.scratch.set(account.scratch.get() + bytes);
         account.unprobed.set(account.unprobed.get() + bytes);
         if account.unprobed.get() >= PROBE_INTERVAL {
             let mut probe = Vec::<u8>::new();
@@ -236,6 +240,15 @@ impl Budget {
             let reserved = table.try_reserve(1, hash);
             reserved.ok().map(|()| table.allocation_size())
         })
+    }
+
+    /// An empty table with room for `capacity` items. The caller counts it once it is in use.
+    pub fn table<T>(&self, capacity: usize) -> Result<HashTable<T>> {
+        self.admit(2 * capacity * (size_of::<T>() + 1))?;
+        let mut table = HashTable::new();
+        let reserved = table.try_reserve(capacity, |_| 0);
+        reserved.map_err(|_| Error::OutOfMemory)?;
+        self.probe(table.allocation_size()).map(|()| table)
     }
 
     #[cold]

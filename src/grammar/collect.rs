@@ -4,9 +4,7 @@
 //! is reused under a new stamp, so a stale handle never names its new node. All that can fail
 //! happens before the first change.
 
-use hashbrown::HashTable;
-
-use super::store::{hash_node, next_epoch, stamp_of};
+use super::store::{next_epoch, stamp_of};
 use super::{Node, NodeId, Store};
 use crate::base::Result;
 
@@ -107,15 +105,9 @@ impl Store {
             nodes.extend_from_slice(&self.nodes);
             self.nodes = nodes;
         }
-        let hash = |id: &NodeId| hash_node(&self.nodes[id.index()], &self.pool);
-        let mut table = HashTable::new();
-        if is_wasteful(self.table.len(), self.table.num_buckets())
-            && table.try_reserve(self.table.len(), hash).is_ok()
-        {
-            for &id in &self.table {
-                table.insert_unique(hash(&id), id, hash);
-            }
-            self.table = table;
+        if is_wasteful(self.table.len(), self.table.num_buckets()) {
+            // The old table is as good, only larger.
+            let _ = self.rebuild_table();
         }
     }
 }

@@ -162,6 +162,12 @@ impl Node {
         &self.slots
     }
 
+    /// Whether the store's table lists the node. Leaves are found through their symbols.
+    #[inline]
+    pub(super) fn is_interned(&self) -> bool {
+        self.flags & (Self::COUNT | Self::WIDE) != 0 && self.kind != Kind::ContextVariable
+    }
+
     /// Where the node's run lies in the pool.
     #[inline]
     pub(super) fn run(&self) -> Option<std::ops::Range<usize>> {

@@ -97,6 +97,11 @@ impl Preorder {
         self.entries.get(at).state
     }
 
+    /// Whether a fresh node holds an unbound variable that is not rigid.
+    pub fn is_open(&self, at: Banked) -> bool {
+        self.entries.get(at).is_open
+    }
+
     /// The word of `piece`, or `None` if the bindings below it form a cycle.
     #[inline]
     pub fn word(

@@ -99,7 +99,8 @@ fn children_in<'a>(node: &'a Node, pool: &'a [NodeId]) -> &'a [NodeId] {
     }
 }
 
-pub(super) fn hash_node(node: &Node, pool: &[NodeId]) -> u64 {
+#[inline]
+fn hash_node(node: &Node, pool: &[NodeId]) -> u64 {
     Key::of(node, pool).hash()
 }
 
@@ -196,7 +197,7 @@ impl Store {
 
     fn insert(&mut self, key: Key<'_>, hash: u64) -> Result<NodeId> {
         if self.table.len() == self.table.capacity() {
-            self.grow_table()?;
+            self.rebuild_table()?;
         }
         let mut node = self.describe(key);
         if node.run().is_some() {
@@ -214,11 +215,24 @@ impl Store {
         Ok(id)
     }
 
+    /// Fills a new table from the arena. That reads the nodes in order, unlike the table's own
+    /// growth, and a limit can stop it.
     #[cold]
-    fn grow_table(&mut self) -> Result<()> {
+    pub(super) fn rebuild_table(&mut self) -> Result<()> {
         let (budget, nodes, pool) = (&self.budget, &self.nodes, &self.pool);
         let hash = |id: &NodeId| hash_node(&nodes[id.index()], pool);
-        budget.keep(|| budget.reserve_slot(&mut self.table, hash))
+        let mut table = budget.table(self.table.len() + self.table.len() / 2 + 16)?;
+        for (node, id) in nodes.iter().zip((0..).map(NodeId)) {
+            if id.0 % 4096 == 4095 {
+                budget.check_clock()?;
+            }
+            if node.is_interned() {
+                table.insert_unique(hash_node(node, pool), id, hash);
+            }
+        }
+        budget.set_held(budget.held() + table.allocation_size() - self.table.allocation_size());
+        self.table = table;
+        Ok(())
     }
 
     #[inline]

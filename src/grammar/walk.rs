@@ -18,6 +18,8 @@ use crate::word::{Claim, Place, Program, Word};
 const FREE_PASSES: usize = 3;
 /// How many nodes may be spelled anew for each piece opened without a test.
 const RESPELLINGS_PER_OPENING: usize = 2;
+/// A test is always made in words of at most this depth.
+const CHEAP_DEPTH: usize = 64;
 
 /// Where [`Walk::advance`] stopped.
 #[derive(Debug, PartialEq, Eq)]
@@ -46,6 +48,8 @@ pub(crate) struct Walk {
     untested_openings: usize,
     /// Shortens chains of variables.
     shortcuts: NodeMap<Banked>,
+    /// The right term that each left one last faced.
+    partners: NodeMap<Banked>,
 }
 
 impl Walk {
@@ -61,6 +65,7 @@ impl Walk {
             opened: NodeMap::default(),
             untested_openings: 0,
             shortcuts: NodeMap::default(),
+            partners: NodeMap::default(),
         }
     }
 
@@ -113,6 +118,10 @@ impl Walk {
                 && letter_of(store, left) != letter_of(store, right)
             {
                 return Ok(Stop::Conflict);
+            }
+            if self.met_before(store, tops)? {
+                self.pop_both();
+                continue;
             }
             let side = match (0..2).find(|&side| self.is_dear_to_spell(store, tops[side])) {
                 Some(side) => {
@@ -211,10 +220,27 @@ impl Walk {
             };
             self.count_passed(&(length - &self.cursors[0].offset));
         }
+        self.pop_both();
+        Ok(())
+    }
+
+    fn pop_both(&mut self) {
         for cursor in &mut self.cursors {
             cursor.pop();
         }
-        Ok(())
+    }
+
+    /// Whether two whole terms faced each other before. Then they are equal by now, or each holds
+    /// itself. This gets a shared dag passed without its lengths, unless the position needs them.
+    fn met_before(&mut self, store: &Store, [left, right]: [Piece; 2]) -> Result<bool> {
+        let is_whole = |top: Piece, side: usize| {
+            store[top.at.node].is_term() && self.cursors[side].offset.is_zero()
+        };
+        if self.position.is_some() || !is_whole(left, 0) || !is_whole(right, 1) {
+            return Ok(false);
+        }
+        let met = self.partners.get(left.at) == right.at;
+        self.partners.set(store, left.at, right.at).map(|()| met)
     }
 
     fn count_passed(&mut self, letters: &UBig) {
@@ -245,6 +271,20 @@ impl Walk {
         is_dear && self.may_open(store, piece)
     }
 
+    /// A test inside a word goes down through its rules. That does not pay in a word that is deep
+    /// for its length, nor in a deep one that likely holds a difference: a variable not yet met.
+    fn is_dear_to_test(&self, store: &Store, piece: Piece, word: Word) -> bool {
+        let (depth, length) = (
+            self.words.program.depth(word),
+            self.words.program.length(word),
+        );
+        let is_new = || self.opened.get(piece.at)[piece.part as usize] == 0;
+        depth > CHEAP_DEPTH
+            && self.may_open(store, piece)
+            && (depth > 32 * size_of_val(length.as_words())
+                || (self.words.is_open(piece.at) && is_new()))
+    }
+
     /// Skips the overlap of the top pieces if it seems equal, and else says which side to open.
     fn skip_overlap(
         &mut self,
@@ -256,9 +296,8 @@ impl Walk {
         let offsets = self.cursors.each_ref().map(|cursor| &cursor.offset);
         let lengths = words.map(|word| program.length(word));
         let is_aligned = lengths[0] == lengths[1] && offsets.iter().all(|offset| offset.is_zero());
-        let is_deep =
-            |side: usize| !program.is_shallow(words[side]) && self.may_open(store, tops[side]);
-        if let Some(side) = (0..2).find(|&side| !is_aligned && is_deep(side)) {
+        let is_dear = |&side: &usize| self.is_dear_to_test(store, tops[side], words[side]);
+        if !is_aligned && let Some(side) = (0..2).find(is_dear) {
             return Ok(Some(side));
         }
         let rests = [0, 1].map(|side| lengths[side] - offsets[side]);

@@ -11,8 +11,9 @@ use crate::base::{Budget, Result, Set, UBig};
 
 /// How many claims per word are split before recompression takes over.
 const SPLITS_PER_WORD: usize = 6;
-/// The same for steps, which deep words use up without splitting.
-const STEPS_PER_WORD: u64 = 256;
+/// The same for steps, which deep words use up without splitting. Like the cost of recompression,
+/// it is per word and grows with the number of digits of the lengths.
+const STEPS_PER_LIMB: u64 = 128;
 
 /// A word and an offset into it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -126,9 +127,11 @@ impl Program {
     /// Reduces `claims` to an equivalent list, mostly the empty one, or refutes them.
     fn split_claims(&self, budget: &Budget, claims: &mut Vec<Claim>) -> Result<bool> {
         let words = self.word_count() + claims.len();
-        let limbs = claims.iter().map(|claim| claim.length.as_words().len());
-        let step_cost = 1 + limbs.max().unwrap_or(0) as u64 / 16;
-        let last_step = budget.spent() + STEPS_PER_WORD * step_cost * words as u64;
+        let limbs = claims
+            .iter()
+            .map(|claim| claim.length.as_words().len() as u64);
+        let allowance = (STEPS_PER_LIMB * limbs.max().unwrap_or(0)).saturating_mul(words as u64);
+        let last_step = budget.spent().saturating_add(allowance);
         let mut seen = Seen::default();
         while seen.overlaps.len() + seen.others.len() < SPLITS_PER_WORD * words
             && budget.spent() < last_step

@@ -7,6 +7,8 @@
 use super::{Field, Fingerprint};
 use crate::base::{Budget, Map, Result, UBig, bytes_of, limits, reduce_pairwise};
 
+/// Parts whose depths differ by no more than this are joined as they are.
+const LOPSIDED: u32 = 12;
 /// This many letters at either end of a word are reached without a descent through its rules.
 const SHORT: dashu_int::Word = 16;
 
@@ -103,10 +105,10 @@ impl Program {
         self.entry(word).fingerprint
     }
 
-    /// Whether any letter is reached in about as many steps as the length has bits.
-    pub fn is_shallow(&self, word: Word) -> bool {
-        let entry = self.entry(word);
-        entry.depth as usize <= 32 * size_of_val(entry.length.as_words())
+    /// The longest chain of rules from `word` to a letter.
+    #[inline]
+    pub fn depth(&self, word: Word) -> usize {
+        self.entry(word).depth as usize
     }
 
     pub fn bytes(&self) -> usize {
@@ -141,11 +143,32 @@ impl Program {
         }
     }
 
+    /// Short words added one by one to an end of a deep one are merged like the digits of a binary
+    /// counter, so a chain of n rules gives a word of depth log n.
     #[inline]
-    pub fn concat(&mut self, budget: &Budget, left: Word, right: Word) -> Result<Word> {
+    pub fn concat(&mut self, budget: &Budget, mut left: Word, mut right: Word) -> Result<Word> {
         if left == Word::EMPTY || right == Word::EMPTY {
             return Ok(left.max(right));
         }
+        loop {
+            let depth = |word: Word| self.entry(word).depth;
+            let carries = |deep, end, added| {
+                depth(deep) > depth(added) + LOPSIDED && depth(end) <= depth(added)
+            };
+            (left, right) = match (self.rule(left), self.rule(right)) {
+                (Rule::Concat(rest, last), _) if carries(left, last, right) => {
+                    (rest, self.join(budget, last, right)?)
+                }
+                (_, Rule::Concat(first, rest)) if carries(right, first, left) => {
+                    (self.join(budget, left, first)?, rest)
+                }
+                _ => return self.join(budget, left, right),
+            };
+        }
+    }
+
+    #[inline]
+    fn join(&mut self, budget: &Budget, left: Word, right: Word) -> Result<Word> {
         let base = self.base(left);
         let rule = if base == self.base(right) {
             Rule::Run(base)
