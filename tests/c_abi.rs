@@ -105,14 +105,27 @@ fn contexts_example_counts_and_lists() {
     }
 }
 
-#[test]
-fn code_in_the_embedding_guide_works() {
-    let guide = fs::read_to_string(source("docs/embedding.md")).unwrap();
-    let blocks = guide
+/// The C code of a page, with `rest` after it, compiled and run.
+fn run_page(page: &str, rest: &str) -> String {
+    let page = fs::read_to_string(source(page)).unwrap();
+    let blocks = page
         .split("```")
         .filter_map(|block| block.strip_prefix("c\n"));
-    let code = String::from_iter(blocks.chain(["#include \"embedding.h\"\n"]));
+    let code = String::from_iter(blocks.chain([rest]));
     let (scratch, mut command) = (Scratch::new(), compiler(false));
     command.arg("-I").arg(source("c_tests"));
-    Program::link_shared(command.arg(scratch.file("guide.c", &code))).run(&[]);
+    Program::link_shared(command.arg(scratch.file("page.c", &code))).run(&[])
+}
+
+#[test]
+fn code_in_the_embedding_guide_works() {
+    run_page("docs/embedding.md", "#include \"embedding.h\"\n");
+}
+
+#[test]
+fn code_in_the_readme_works() {
+    assert_eq!(
+        run_page("README.md", ""),
+        "X = s^2000000000000000000000(zero)\n"
+    );
 }
