@@ -160,6 +160,7 @@ fn ill_formed_xml_is_refused_with_its_place_and_cause() {
         (b"<a><!DOCTYPE a></a>", "1:4", "DOCTYPE"),
         (b"<!DOCTYPE a [<!X>]><a/>", "1:14", "a declaration"),
         (b"\n<?xml version='1.0'?><a/>", "2:1", "first thing"),
+        (b"<?xml version='1.0' standalone='1'?>", "1:21", "yes"),
         (b"<a>\ncaf\xE9</a>", "2:4", "not valid UTF-8"),
         (
             b"<?xml version='1.0' encoding='x'?><a/>",
@@ -214,10 +215,10 @@ fn random_documents_load_back_and_report_the_edges_that_they_print() {
 
         let (_, rules, messages) = compress(&[], xml(&tree));
         let written = rules.matches(['(', ',']).count() - rules.matches("nil").count();
-        let ends_bare = |rule: &&str| !rule.contains("[.]") && !rule.starts_with("@doc");
+        let document = grammar.parse(&rules).unwrap();
+        let ends_bare = |rule: &&str| !rule.contains("[.]");
         let bare = rules.lines().filter(ends_bare).filter(|rule| {
             let name = rule.split(' ').next().unwrap();
-            let document = grammar.parse(&rules).unwrap();
             Term::try_from(document.rule(name).unwrap()).is_err()
         });
         let edges = written + bare.count();

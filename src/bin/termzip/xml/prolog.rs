@@ -42,7 +42,7 @@ fn declaration<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Scanner<'a>>, Sli
         return Ok(None);
     }
     scanner.expect("<?xml")?;
-    let mut field = |name: &str| {
+    let mut field = |name: &str, example: &str, is_valid: fn(&str) -> bool| {
         let mut ahead = *scanner;
         if !(ahead.spaces() && ahead.rest().starts_with(name)) {
             return Ok(None);
@@ -50,14 +50,15 @@ fn declaration<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Scanner<'a>>, Sli
         let start = ahead;
         let (found, value) = ahead.attribute()?;
         *scanner = ahead;
-        match found == name {
+        match found == name && is_valid(value.rest()) {
             true => Ok(Some(value)),
-            false => Err(start.slip(format!("expected `{name}`, but found `{found}`"))),
+            false => Err(start.slip(format!("expected something like `{name}=\"{example}\"`"))),
         }
     };
-    field("version")?.ok_or_else(|| Slip::at(0, "`<?xml` must go on with `version=\"1.0\"`"))?;
-    let encoding = field("encoding")?;
-    field("standalone")?;
+    let version = field("version", "1.0", |value| value.starts_with("1."))?;
+    version.ok_or_else(|| Slip::at(0, "`<?xml` must go on with `version=\"1.0\"`"))?;
+    let encoding = field("encoding", "UTF-8", |value| !value.is_empty())?;
+    field("standalone", "yes", |value| value == "yes" || value == "no")?;
     scanner.spaces();
     scanner.expect("?>").map(|()| encoding)
 }
