@@ -6,10 +6,10 @@
 //! down the queue of counts when it is next looked at. The time is linear in the words.
 
 use super::Progress;
-use crate::base::{Budget, Map, Result, limits};
+use crate::base::{Budget, Map, Result, bytes_of, limits};
 use crate::grammar::NodeId;
 
-/// No cell, letter, pair or occurrence.
+/// No cell, letter or pair.
 const NONE: u32 = u32::MAX;
 
 /// What a letter stands for. Its parts are earlier letters.
@@ -34,21 +34,44 @@ struct Cell {
 #[derive(Clone, Copy)]
 struct Pair {
     count: u32,
-    /// The newest entry of its list in [`Queue::occurrences`].
-    occurrence: u32,
+    /// Where its cells lie in [`Queue::occurrences`].
+    start: u32,
+    end: u32,
     next_in_bucket: u32,
 }
 
 #[derive(Default)]
 struct Queue {
     pairs: Vec<Pair>,
-    /// Linked lists of cells: a cell, and the next entry.
-    occurrences: Vec<(u32, u32)>,
+    /// The cells of each pair lie together, so that the processor can fetch several at once.
+    occurrences: Vec<u32>,
     /// By count, the first of the pairs that had this count when they were filed.
     buckets: Vec<u32>,
 }
 
 impl Queue {
+    /// Files the pairs from `first` on, whose cells are in `counted`.
+    fn admit(&mut self, budget: &Budget, first: u32, counted: &[(u32, u32)]) -> Result<()> {
+        let mut end = self.occurrences.len() as u32;
+        for number in first..self.pairs.len() as u32 {
+            let pair = &mut self.pairs[number as usize];
+            (pair.start, pair.end) = (end, end);
+            end += pair.count;
+            self.file(budget, number)?;
+        }
+        budget.extend(
+            &mut self.occurrences,
+            std::iter::repeat_n(NONE, counted.len()),
+        )?;
+        for &(number, cell) in counted {
+            budget.step()?;
+            let pair = &mut self.pairs[number as usize];
+            self.occurrences[pair.end as usize] = cell;
+            pair.end += 1;
+        }
+        Ok(())
+    }
+
     fn file(&mut self, budget: &Budget, pair: u32) -> Result<()> {
         let count = self.pairs[pair as usize].count as usize;
         if count >= 2 {
@@ -121,11 +144,11 @@ impl Words {
         self.settle(budget, 0..self.end())?;
         let (mut made, mut replaced) = (Vec::new(), 0);
         while let Some(pair) = self.queue.pop(budget)? {
-            let (mut entry, mut letter) = (self.queue.pairs[pair as usize].occurrence, NONE);
+            let (Pair { start, end, .. }, mut letter) = (self.queue.pairs[pair as usize], NONE);
             made.clear();
-            while let Some(&(at, next)) = self.queue.occurrences.get(entry as usize) {
+            for entry in start..end {
                 budget.step()?;
-                entry = next;
+                let at = self.queue.occurrences[entry as usize];
                 let cell = self.cells[at as usize];
                 if cell.pair != pair {
                     continue;
@@ -187,14 +210,19 @@ impl Words {
             self.collapse_run(budget, at)?;
         }
         let (mut found, first_pair) = (Map::default(), self.queue.pairs.len() as u32);
+        let mut counted = Vec::new();
         for at in new {
             budget.step()?;
             for start in [self.cells[at as usize].previous, at] {
-                self.count_pair(budget, start, &mut found)?;
+                if let Some(pair) = self.count_pair(budget, start, &mut found)? {
+                    budget.push(&mut counted, (pair, start))?;
+                }
             }
         }
-        budget.release_scratch(budget.scratch_mark() - found.allocation_size());
-        (first_pair..self.queue.pairs.len() as u32).try_for_each(|new| self.queue.file(budget, new))
+        self.queue.admit(budget, first_pair, &counted)?;
+        budget
+            .release_scratch(budget.scratch_mark() - found.allocation_size() - bytes_of(&counted));
+        Ok(())
     }
 
     fn collapse_run(&mut self, budget: &Budget, at: u32) -> Result<()> {
@@ -223,29 +251,26 @@ impl Words {
         budget: &Budget,
         start: u32,
         found: &mut Map<(u32, u32), u32>,
-    ) -> Result<()> {
+    ) -> Result<Option<u32>> {
         let is_due = |cell: &&Cell| cell.letter != NONE && cell.next != NONE && cell.pair == NONE;
         let Some(cell) = self.cells.get(start as usize).filter(is_due) else {
-            return Ok(());
+            return Ok(None);
         };
         let letters = (cell.letter, self.letter_at(cell.next));
-        let Queue {
-            pairs, occurrences, ..
-        } = &mut self.queue;
+        let pairs = &mut self.queue.pairs;
         budget.reserve_entry(found)?;
         let number = *found.entry(letters).or_insert(pairs.len() as u32);
         if number as usize == pairs.len() {
             let unseen = Pair {
                 count: 0,
-                occurrence: NONE,
+                start: 0,
+                end: 0,
                 next_in_bucket: NONE,
             };
             budget.push(pairs, unseen)?;
         }
-        let pair = &mut pairs[number as usize];
-        budget.push(occurrences, (start, pair.occurrence))?;
-        (pair.count, pair.occurrence) = (pair.count + 1, occurrences.len() as u32 - 1);
+        pairs[number as usize].count += 1;
         self.cells[start as usize].pair = number;
-        Ok(())
+        Ok(Some(number))
     }
 }
