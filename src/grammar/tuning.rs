@@ -13,7 +13,7 @@ pub(crate) struct Tuning {
     /// The most nodes of a pattern that context matching follows with an automaton.
     pub rows: usize,
     /// From this size on, context matching leaves a compressed first-order pattern to matching.
-    pub large_pattern: Option<u32>,
+    pub large_pattern: u32,
     /// Context matching tries so few subterms of a compressed target without seeking a better guess.
     pub few_subterms: u64,
 }
@@ -24,7 +24,7 @@ impl Tuning {
         fingerprint_mask: u64::MAX,
         dag_nodes: 1 << 22,
         rows: 1 << 12,
-        large_pattern: Some(256),
+        large_pattern: 256,
         few_subterms: 16,
     };
 }

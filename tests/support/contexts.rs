@@ -98,7 +98,8 @@ pub fn random_problem(rng: &mut Rng) -> Vec<(Tree, Tree)> {
         }
         let mut problem: Vec<(Tree, Tree)> = vec![];
         for _ in 0..rng.usize(1..=3) {
-            let mut pattern = tree(rng, 5, &["a", "X", "X", "Y"], &inner);
+            let most = rng.choice([1, 3, 5, 5, 6]).unwrap();
+            let mut pattern = tree(rng, most, &["a", "X", "X", "Y"], &inner);
             if rng.u8(..4) == 0 {
                 let step = tree(rng, 3, &["a", "X"], &inner);
                 let step = step.replaced(&rng.choice(step.paths()).unwrap(), Tree::hole());

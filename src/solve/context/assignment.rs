@@ -11,6 +11,9 @@ use crate::grammar::{Kind, NodeId, Store};
 pub(super) enum Value {
     /// A term or context of the targets.
     Known(NodeId),
+    /// The same, from first-order matching. How that cuts a term may depend on the budget, so
+    /// the search must not be steered by the rules of this one.
+    Matched(NodeId),
     /// Of a context variable: any member of `Contexts(term, proper subterm)`.
     Free(NodeId, NodeId),
     /// Of a context: it has no value before this layer or variable on its hole's path has one.
@@ -35,7 +38,7 @@ impl Assignment {
             return Some(pattern);
         }
         match self.get(pattern) {
-            Some(Value::Known(value)) => Some(value),
+            Some(Value::Known(value) | Value::Matched(value)) => Some(value),
             _ => None,
         }
     }

@@ -85,6 +85,21 @@ enum Task {
     Join(NodeId, NodeId, NodeId),
 }
 
+fn is_long_power(store: &Store, id: NodeId) -> bool {
+    store[id].kind == Kind::Power && size_of_val(store.exponent(id).as_words()) > SHORT_EXPONENT
+}
+
+/// Splits a context that holds a wanted match. Above its first few copies a power repeats its
+/// matches, so the lowest 2^80 copies of a long one hold all that a `u64` can number.
+fn lower_part(store: &mut Store, context: NodeId) -> Result<(NodeId, NodeId)> {
+    if !is_long_power(store, context) {
+        return halves(store, context);
+    }
+    let (base, low) = (store[context].outer(), UBig::ONE << 80);
+    let high = store.exponent(context) - &low;
+    Ok((store.power(base, &high)?, store.power(base, &low)?))
+}
+
 impl Automaton {
     /// In how many ways the shape matches `term`.
     pub fn matches(
@@ -104,9 +119,9 @@ impl Automaton {
         store: &mut Store,
         targets: &mut Targets,
         term: NodeId,
-    ) -> Result<u64> {
+    ) -> Result<UBig> {
         self.evaluate(store, targets, term)?;
-        Ok(saturated(component(self.value(term), OWN)))
+        Ok(component(self.value(term), OWN).clone())
     }
 
     /// In how many ways `A` matches at the root of `term`.
@@ -115,11 +130,11 @@ impl Automaton {
         store: &mut Store,
         targets: &mut Targets,
         term: NodeId,
-    ) -> Result<u64> {
+    ) -> Result<UBig> {
         self.evaluate(store, targets, term)?;
         Ok(match self.rows[1].test {
-            Test::Any => 1,
-            _ => saturated(component(self.value(term), 1)),
+            Test::Any => UBig::ONE,
+            _ => component(self.value(term), 1).clone(),
         })
     }
 
@@ -139,7 +154,7 @@ impl Automaton {
             store.budget.step()?;
             let (mut rule, mut filler) = (term, NodeId::HOLE);
             if store[term].kind == Kind::Plug {
-                (rule, filler) = (store[term].outer(), store[term].inner());
+                (rule, filler) = self.cut(store, targets, term)?;
                 // What lies in the hole comes first.
                 let inside = saturated(&self.matches(store, targets, filler)?);
                 if rank < inside {
@@ -148,14 +163,14 @@ impl Automaton {
                     continue;
                 }
                 if !store[rule].has_symbol() {
-                    let (outer, inner) = halves(store, rule)?;
+                    let (outer, inner) = lower_part(store, rule)?;
                     let below = store.plug(inner, filler)?;
                     term = store.plug(outer, below)?;
                     continue;
                 }
                 rank -= inside;
             }
-            let matches = self.root_matches(store, targets, term)?;
+            let matches = saturated(&self.root_matches(store, targets, term)?);
             if rank < matches {
                 return Ok(Some(Place {
                     context: store.compose_all(&mut above)?,
@@ -238,9 +253,7 @@ impl Automaton {
         let (outer, inner) = match node.kind {
             Kind::Plug => self.cut(store, targets, id)?,
             Kind::Compose => (node.outer(), node.inner()),
-            Kind::Power if size_of_val(store.exponent(id).as_words()) <= SHORT_EXPONENT => {
-                halves(store, id)?
-            }
+            Kind::Power if !is_long_power(store, id) => halves(store, id)?,
             _ => {
                 store.budget.push(tasks, Task::Close(id))?;
                 let children = store.children(id).iter().map(|&child| Task::Open(child));

@@ -65,7 +65,7 @@ impl Stretches {
                 NodeId::HOLE => automaton.root_matches(store, targets, term)?,
                 _ => automaton.own_matches(store, targets, term)?,
             };
-            if matches == 0 || targets.size(store, term)? < self.least {
+            if matches.is_zero() || targets.size(store, term)? < self.least {
                 continue;
             }
             if matches!(store[context].kind, Kind::Compose | Kind::Power) {
@@ -92,6 +92,7 @@ impl Choice {
         engine: &mut Engine,
         (part, mark): (&Part, usize),
     ) -> Result<Option<Vec<Part>>> {
+        let others = engine.outside.saturating_sub(self.bytes());
         loop {
             engine.assignment.undo(mark);
             let Some(value) = self.next(store, engine)? else {
@@ -102,6 +103,7 @@ impl Choice {
             if engine.propagate(store)? {
                 return engine.split(store).map(Some);
             }
+            engine.audit(&store.budget, || others + self.bytes());
         }
     }
 

@@ -8,8 +8,9 @@ use super::choice::Choice;
 use super::engine::Engine;
 use super::parts::Part;
 use super::problem::{Equation, Problem};
+use super::shape::Shape;
 use crate::base::{Result, Set, UBig, bytes_of};
-use crate::grammar::{NodeId, Store};
+use crate::grammar::{Kind, NodeId, Store};
 
 /// A part that is being counted.
 #[derive(Default)]
@@ -47,9 +48,7 @@ pub(crate) fn count(store: &mut Store, equations: &[Equation]) -> Result<UBig> {
         if let Some(part) = top.due.pop().filter(|_| !top.product.is_zero()) {
             if let Some(count) = engine.answer(&part.key) {
                 top.product *= count;
-            } else if let Some(shape) = engine.exact_shape(store, &part, frames.is_empty())? {
-                let automaton = engine.automata.exact(store, &shape)?;
-                let count = automaton.matches(store, &mut engine.targets, part.goals[0].target)?;
+            } else if let Some(count) = engine.count_at_once(store, &part, frames.is_empty())? {
                 top.product *= &count;
                 engine.remember(store, &part.key, count)?;
             } else {
@@ -71,6 +70,80 @@ pub(crate) fn count(store: &mut Store, equations: &[Equation]) -> Result<UBig> {
             top.product *= &done.sum;
             engine.remember(store, &done.part.key, done.sum)?;
         }
+    }
+}
+
+impl Engine {
+    /// The solutions of a part, if an automaton can count them without a guess.
+    fn count_at_once(
+        &mut self,
+        store: &mut Store,
+        part: &Part,
+        is_top: bool,
+    ) -> Result<Option<UBig>> {
+        if let Some(shape) = self.exact_shape(store, part, is_top)? {
+            let automaton = self.automata.exact(store, &shape)?;
+            return automaton
+                .matches(store, &mut self.targets, part.goals[0].target)
+                .map(Some);
+        }
+        let Some((Equation { target, .. }, shape)) = self.only_demanding_goal(store, part)? else {
+            return Ok(None);
+        };
+        let mut joint = None;
+        for other in part.goals.iter().map(|goal| goal.target) {
+            if !self.targets.same(store, target, other)? {
+                let cut = match joint {
+                    Some(cut) => cut,
+                    None => self.targets.cut_at_difference(store, target, other)?,
+                };
+                joint = Some(self.targets.shorten_to_prefix(store, cut, other)?);
+            }
+        }
+        let (automaton, targets) = (self.automata.exact(store, &shape)?, &mut self.targets);
+        let Some((context, below)) = joint else {
+            return automaton.matches(store, targets, target).map(Some);
+        };
+        let mut count = automaton.root_matches(store, targets, below)?;
+        if context != NodeId::HOLE {
+            let term = store.plug(context, below)?;
+            count += automaton.own_matches(store, targets, term)?;
+        }
+        Ok(Some(count))
+    }
+
+    /// Of goals `F(A) = B, F(X1) = B1, ..` with a compressed `B`, where no variable but the `F`s at
+    /// the roots is repeated, the first and its shape. The others only say that `F` is joint.
+    fn only_demanding_goal(
+        &mut self,
+        store: &mut Store,
+        part: &Part,
+    ) -> Result<Option<(Equation, Shape)>> {
+        let root = store[part.goals[0].pattern].outer();
+        let is_idle = |store: &Store, goal: &Equation| {
+            let (context, inner) = (store[goal.pattern].outer(), store[goal.pattern].inner());
+            context == root
+                && store[inner].kind == Kind::Variable
+                && self.assignment.get(inner).is_none()
+        };
+        let mut demanding = part.goals.iter().filter(|goal| !is_idle(store, goal));
+        let (goal, second) = (
+            *demanding.next().unwrap_or(&part.goals[0]),
+            demanding.next(),
+        );
+        if second.is_some()
+            || part.goals.len() == 1
+            || store[goal.pattern].outer() != root
+            || store[goal.target].is_plain()
+        {
+            return Ok(None);
+        }
+        let shape = self.shape(store, goal.pattern)?;
+        let is_apart = |other: &Equation| {
+            let variable = store[other.pattern].inner();
+            other.pattern == goal.pattern || shape.variables.iter().all(|own| own.1 != variable)
+        };
+        Ok((shape.is_exact && part.goals.iter().all(is_apart)).then_some((goal, shape)))
     }
 }
 

@@ -29,6 +29,8 @@ pub(super) struct Engine {
     answer_bytes: usize,
     /// When the call's scratch passes this, it is measured anew.
     next_audit: usize,
+    /// What the last audit found outside the engine.
+    pub outside: usize,
 }
 
 impl Engine {
@@ -45,6 +47,7 @@ impl Engine {
             answers: Map::default(),
             answer_bytes: 0,
             next_audit: 0,
+            outside: 0,
         }
     }
 
@@ -87,7 +90,8 @@ impl Engine {
                 bytes_of(&self.agenda) + bytes_of(&self.goals) + bytes_of(&self.arguments);
             let answers = self.answers.allocation_size() + self.answer_bytes;
             let caches = self.targets.bytes() + self.automata.bytes() + self.regions.bytes();
-            let bytes = self.assignment.bytes() + vectors + answers + caches + more();
+            self.outside = more();
+            let bytes = self.assignment.bytes() + vectors + answers + caches + self.outside;
             budget.release_scratch(bytes);
             self.next_audit = bytes + bytes / 4;
         }

@@ -204,7 +204,7 @@ impl Running {
         for &variable in &problem.variables {
             store.budget.step()?;
             let entry = match self.search.engine.assignment.get(variable) {
-                Some(Value::Known(value)) => Entry::One(value),
+                Some(Value::Known(value) | Value::Matched(value)) => Entry::One(value),
                 Some(Value::Free(term, subterm)) => Entry::Contexts(term, subterm),
                 // A solved form gives every variable a value.
                 Some(Value::Awaits(_)) | None => continue,

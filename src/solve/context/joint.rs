@@ -3,7 +3,7 @@
 //! Their holes lie on one path, which leads towards the first difference. A dag is walked along
 //! it. A compressed term is cut at the first difference, and the path is searched by size.
 
-use super::targets::{Targets, spread};
+use super::targets::{Targets, halves, spread};
 use crate::base::{Error, Result, UBig, bytes_of};
 use crate::grammar::{NodeId, Store, Way};
 
@@ -110,6 +110,28 @@ impl Targets {
         })?;
         (store.budget).insert(&mut self.differences, (term, other), cut)?;
         Ok(cut)
+    }
+
+    /// Moves the cut of a term up, no further than it takes to make the context a prefix of `other`.
+    pub fn shorten_to_prefix(
+        &mut self,
+        store: &mut Store,
+        (mut context, mut filler): (NodeId, NodeId),
+        mut other: NodeId,
+    ) -> Result<(NodeId, NodeId)> {
+        if self.strip(store, context, other)?.is_some() {
+            return Ok((context, filler));
+        }
+        // The term is `prefix[context[filler]]`, and `context` is no prefix of `other`.
+        let mut prefix = NodeId::HOLE;
+        while !store[context].has_symbol() {
+            let (outer, inner) = halves(store, context)?;
+            match self.strip(store, outer, other)? {
+                Some(rest) => (prefix, context, other) = (store.plug(prefix, outer)?, inner, rest),
+                None => (context, filler) = (outer, store.plug(inner, filler)?),
+            }
+        }
+        Ok((prefix, store.plug(context, filler)?))
     }
 
     /// The one member of `Contexts(term, subterm)` that is also a prefix of the different term

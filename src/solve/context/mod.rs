@@ -10,7 +10,7 @@
 //! | [`problem`] | Does all that needs no guess, once. |
 //! | [`assignment`], [`propagate`] | What is known on a branch, and what follows from it. |
 //! | [`parts`] | Splits what is left into independent parts. |
-//! | [`plan`], [`choice`] | Selects a guess, and lists its branches. |
+//! | [`plan`], [`repeats`], [`choice`] | Selects a guess, and lists its branches. |
 //! | [`sizes`], [`shape`], [`automaton`], [`region`] | Rule branches out, or count them at once. |
 //! | [`count`], [`search`], [`enumeration`] | Walk the branches. |
 //! | [`targets`], [`joint`] | Compare and cut targets. |
@@ -28,6 +28,7 @@ mod plan;
 mod problem;
 mod propagate;
 mod region;
+mod repeats;
 mod search;
 mod shape;
 mod sizes;

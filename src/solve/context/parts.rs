@@ -49,7 +49,7 @@ impl Engine {
             while let Some(id) = due.pop() {
                 budget.step()?;
                 let value = self.assignment.get(id);
-                if let Some(Value::Known(known)) = value {
+                if let Some(Value::Known(known) | Value::Matched(known)) = value {
                     budget.push(&mut reached, (goal, [id, known, NodeId::HOLE]))?;
                 } else if let Some(&owner) = owners.get(&id) {
                     let (a, b) = (leader(&mut links, owner), leader(&mut links, goal));

@@ -4,10 +4,10 @@ use super::choice::{Branches, Choice, Stretches};
 use super::descendants;
 use super::engine::Engine;
 use super::joint::Walk;
+use super::matrix::saturated;
 use super::parts::Part;
 use super::problem::Equation;
-use super::shape::{Shape, Test};
-use super::targets::spread;
+use super::shape::Shape;
 use crate::base::{Map, Result, Set, UBig};
 use crate::grammar::{Kind, NodeId, Store};
 
@@ -156,7 +156,7 @@ impl Engine {
         Ok(Branches::Subterms(subterms))
     }
 
-    fn add_distinct(
+    pub fn add_distinct(
         &mut self,
         store: &mut Store,
         term: NodeId,
@@ -210,7 +210,10 @@ impl Engine {
         }
         let (automaton, mut subterms) = (self.automata.saturating(store, shape)?, Vec::new());
         for &term in &region.nodes {
-            if automaton.root_matches(store, &mut self.targets, term)? > 0 {
+            if !automaton
+                .root_matches(store, &mut self.targets, term)?
+                .is_zero()
+            {
                 store.budget.push(&mut subterms, term)?;
             }
         }
@@ -230,7 +233,11 @@ impl Engine {
         let (automaton, mut count) = (self.automata.saturating(store, &shape)?, 0u64);
         for &(context, filler) in &due {
             let term = store.plug(context, filler)?;
-            count = count.saturating_add(automaton.own_matches(store, &mut self.targets, term)?);
+            count = count.saturating_add(saturated(&automaton.own_matches(
+                store,
+                &mut self.targets,
+                term,
+            )?));
         }
         let stretches = Stretches {
             shape,
@@ -240,90 +247,6 @@ impl Engine {
             seen: Set::default(),
         };
         Ok((count, Branches::Stretches(stretches)))
-    }
-
-    /// A repeated first-order variable and all that it can be, if that is a short list.
-    ///
-    /// It is if, below some symbol of the pattern, every rule of the target with that symbol has
-    /// an occurrence of the variable in an argument that is not its hole. Two occurrences below
-    /// one symbol always do.
-    fn values_beside_paths(
-        &mut self,
-        store: &mut Store,
-        goals: &[Equation],
-        shapes: &[Shape],
-    ) -> Result<Option<(NodeId, Vec<NodeId>)>> {
-        let mut occurrences = Map::<NodeId, usize>::default();
-        for &(_, variable) in shapes.iter().flat_map(|shape| &shape.variables) {
-            store.budget.reserve_entry(&mut occurrences)?;
-            *occurrences.entry(variable).or_default() += 1;
-        }
-        for (goal, shape) in goals.iter().zip(shapes) {
-            // Each symbol row above a repeated variable, the argument towards it, and its row.
-            let mut sites = Vec::new();
-            for (first, &(row, variable)) in shape.variables.iter().enumerate() {
-                let mut below = row;
-                while let above = shape.rows[below].parent
-                    && occurrences[&variable] > 1
-                    && shape.rows[above].test != Test::Below
-                {
-                    store.budget.step()?;
-                    let name = shape.variables[..first]
-                        .iter()
-                        .take_while(|v| v.1 != variable);
-                    let site = (name.count(), above, shape.place(below), row);
-                    store.budget.push(&mut sites, site)?;
-                    below = above;
-                }
-            }
-            sites.sort_unstable();
-            let rules = descendants(store, goal.target, |_| !sites.is_empty())?;
-            for sites in sites.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-                if let Some(values) = self.values_at(store, &rules, shape, sites)? {
-                    return Ok(Some((shape.variables[sites[0].0].1, values)));
-                }
-            }
-        }
-        Ok(None)
-    }
-
-    fn values_at(
-        &mut self,
-        store: &mut Store,
-        rules: &[NodeId],
-        shape: &Shape,
-        sites: &[(usize, usize, usize, usize)],
-    ) -> Result<Option<Vec<NodeId>>> {
-        let (top, mut rows) = (sites[0].1, Vec::new());
-        let (mut values, mut seen) = (Vec::new(), Set::default());
-        'rules: for &rule in rules {
-            store.budget.step()?;
-            if !store[rule].has_symbol() || shape.rows[top].test != Test::Symbol(store[rule].symbol)
-            {
-                continue;
-            }
-            let arguments = store.children(rule);
-            let Some(&(_, _, place, mut row)) =
-                sites.iter().find(|site| arguments[site.2] != NodeId::HOLE)
-            else {
-                return Ok(None);
-            };
-            let mut term = arguments[place];
-            rows.clear();
-            while shape.rows[row].parent != top {
-                store.budget.push(&mut rows, row)?;
-                row = shape.rows[row].parent;
-            }
-            for &row in rows.iter().rev() {
-                let symbol = spread(store, term, &mut self.arguments)?;
-                if shape.rows[shape.rows[row].parent].test != Test::Symbol(symbol) {
-                    continue 'rules;
-                }
-                term = self.arguments[shape.place(row)];
-            }
-            self.add_distinct(store, term, (&mut values, &mut seen))?;
-        }
-        Ok(Some(values))
     }
 }
 

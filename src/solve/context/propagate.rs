@@ -8,9 +8,13 @@ use super::assignment::Value;
 use super::engine::Engine;
 use super::problem::Equation;
 use super::targets::spread;
-use crate::base::Result;
+use crate::base::{Result, limits};
 use crate::grammar::{Banked, Bindings, Kind, NodeId, Role, Store};
 use crate::solve::match_all;
+
+/// The patterns' bank in first-order matching. New bindings in so high a bank take room for their
+/// own variables only, not for all of the grammar's.
+const BANK: u32 = limits::MAX_BANK;
 
 impl Engine {
     /// Adds an equation. `false` means that the branch has no solution, here and below.
@@ -126,9 +130,7 @@ impl Engine {
 
     fn is_for_first_order(&self, store: &Store, pattern: NodeId, target: NodeId) -> bool {
         let node = &store[pattern];
-        self.tuning
-            .large_pattern
-            .is_some_and(|size| node.size >= size)
+        node.size >= self.tuning.large_pattern
             && !(node.has_context_variable() || node.is_plain() || store[target].is_plain())
     }
 
@@ -154,9 +156,9 @@ impl Engine {
             if !self.adopt(store, bindings, stand_in)? {
                 return Ok(None);
             }
-            let value = store.scoped(|store| store.apply(bindings, context.into()))?;
+            let value = store.scoped(|store| store.apply(bindings, context.in_bank(BANK)))?;
             self.assignment.set(store, context, Value::Known(value))?;
-            Ok(bindings.get(symbol, 0).map(|rest| rest.node))
+            self.targets.at_hole(store, value, target)
         })
     }
 
@@ -164,8 +166,13 @@ impl Engine {
     fn adopt(&mut self, store: &mut Store, bindings: &Bindings, except: NodeId) -> Result<bool> {
         for (unknown, value) in bindings.trail().iter().zip(bindings.values()) {
             let variable = store.symbols[unknown.symbol].leaf;
-            if variable != except && !self.require(store, variable, value.node)? {
-                return Ok(false);
+            match self.assignment.known(store, variable) {
+                _ if variable == except => {}
+                None => self
+                    .assignment
+                    .set(store, variable, Value::Matched(value.node))?,
+                Some(old) if self.targets.same(store, old, value.node)? => {}
+                Some(_) => return Ok(false),
             }
         }
         Ok(true)
@@ -180,7 +187,7 @@ fn with_match<T: Default>(
 ) -> Result<T> {
     let mut bindings = Bindings::default();
     let matched = store.scoped(|store| {
-        let pair = |e: &Equation| (e.pattern.into(), e.target.in_bank(Banked::RIGID));
+        let pair = |e: &Equation| (e.pattern.in_bank(BANK), e.target.in_bank(Banked::RIGID));
         let pairs = store.budget.collect(equations.iter().map(pair))?;
         match_all(store, &mut bindings, &pairs)
     });

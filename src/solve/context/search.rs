@@ -34,12 +34,10 @@ pub(super) struct Search {
 impl Search {
     /// A search before its first solved form, unless it is plain that there is none.
     pub fn new(store: &mut Store, problem: &Problem, prefers_places: bool) -> Result<Option<Self>> {
-        let Some((mut engine, parts)) = problem.start(store)? else {
+        let Some((engine, parts)) = problem.start(store)? else {
             return Ok(None);
         };
-        // How first-order matching cuts its values may depend on the budget, and the order of the
-        // branches must not.
-        engine.tuning.large_pattern = None;
+
         let root = Frame {
             parts,
             ..Frame::default()

@@ -3,6 +3,7 @@
 //! Whatever matches the pattern matches its shape. If the pattern is linear and small enough, the
 //! converse holds too, and the shape is *exact*.
 
+use super::assignment::Value;
 use super::engine::Engine;
 use super::targets::spread;
 use crate::base::{Result, Set, bytes_of};
@@ -81,7 +82,9 @@ impl Engine {
             let row = shape.rows.len();
             let known = self.assignment.known(store, pattern).filter(|_| row > 0);
             let mut test = if let Some(value) = known {
-                if store[value].is_plain() && !store[pattern].is_ground() {
+                if store[value].is_plain()
+                    && matches!(self.assignment.get(pattern), Some(Value::Known(_)))
+                {
                     store.budget.push(&mut shape.anchors, (row, value))?;
                 }
                 self.arguments.clear();

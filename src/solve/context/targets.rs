@@ -220,17 +220,27 @@ impl Targets {
         if node.kind == Kind::Plug && node.outer() == context {
             return Ok(Some(node.inner()));
         }
+        let Some(rest) = self.at_hole(store, context, term)? else {
+            return Ok(None);
+        };
+        let rebuilt = store.plug(context, rest)?;
+        Ok(self.same(store, rebuilt, term)?.then_some(rest))
+    }
+
+    /// What [`Targets::strip`] gives if it gives anything, found by sizes alone.
+    pub fn at_hole(
+        &mut self,
+        store: &mut Store,
+        context: NodeId,
+        term: NodeId,
+    ) -> Result<Option<NodeId>> {
         let (extent, size) = (self.extent(store, context)?, self.size(store, term)?);
         if extent.whole >= size {
             return Ok(None);
         }
         let hole = Natural(extent.left);
         let rest = store.scoped(|store| store.subterm(term, Position::Index(&hole)))?;
-        if extent.whole + self.size(store, rest)? != size {
-            return Ok(None);
-        }
-        let rebuilt = store.plug(context, rest)?;
-        Ok(self.same(store, rebuilt, term)?.then_some(rest))
+        Ok((extent.whole + self.size(store, rest)? == size).then_some(rest))
     }
 
     /// Walks down the dag, whose height bounds the work whatever the context's exponents are.

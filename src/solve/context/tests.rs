@@ -14,7 +14,7 @@ fn tuned_grammar(rng: &mut Rng) -> Grammar {
     let tuning = grammar.tuning_mut();
     tuning.dag_nodes = rng.choice([0, 0, 0, 6, 1000]).unwrap();
     tuning.rows = rng.choice([2, 4, 64, 64]).unwrap();
-    tuning.large_pattern = rng.choice([None, Some(0), Some(4)]).unwrap();
+    tuning.large_pattern = rng.choice([0, 4, 256]).unwrap();
     tuning.few_subterms = rng.choice([0, 0, 100]).unwrap();
     tuning.fingerprint_mask = rng.choice([1, u64::MAX, u64::MAX]).unwrap();
     grammar

@@ -1,0 +1,454 @@
+//! Context matching on the paper's examples, and on problems far too large to list or expand.
+
+mod support;
+
+#[path = "../examples/strings.rs"]
+#[allow(dead_code, reason = "its main only prints")]
+mod strings;
+
+use std::fmt::Write;
+
+use dashu_int::UBig;
+use support::contexts;
+use support::tree::Tree;
+use termzip::{Error, Grammar, Interrupt, Natural, SolvedValue, Term};
+
+/// 10^30, whose neighbours and multiples still fit in a `u128`.
+const N: u128 = 10u128.pow(30);
+
+/// Reads equations over some rules. Each call may take far fewer steps than listing would.
+fn problem(rules: &str, equations: &str) -> (Grammar, Vec<(Term, Term)>) {
+    let mut grammar = Grammar::new().unwrap();
+    let document = grammar
+        .parse(format!("{rules} match {equations}."))
+        .unwrap();
+    let sides = document.query_at(0).unwrap().equations.iter();
+    let terms = sides.map(|&(p, t)| (p.try_into().unwrap(), t.try_into().unwrap()));
+    grammar.set_step_limit(Some(200_000_000));
+    (grammar, terms.collect())
+}
+
+/// Whether there is a solution. One that is found must pass the verifier.
+#[track_caller]
+fn is_solvable(grammar: &mut Grammar, equations: &[(Term, Term)]) -> bool {
+    let mut solution = grammar.substitution().unwrap();
+    let found = grammar.match_contexts(&mut solution, equations).unwrap();
+    assert_eq!(grammar.verify(&solution, equations), Ok(found));
+    found
+}
+
+#[track_caller]
+fn assert_count(rules: &str, equations: &str, expected: impl ToString) {
+    let (grammar, parsed) = &mut problem(rules, equations);
+    let count = grammar.count_matches(parsed).map(|count| count.to_string());
+    assert_eq!(count, Ok(expected.to_string()), "{equations}");
+    assert_eq!(is_solvable(grammar, parsed), expected.to_string() != "0");
+}
+
+#[track_caller]
+fn assert_solutions(equations: &str, expected: &[&str]) {
+    let (grammar, equations) = &mut problem("", equations);
+    let spell = |solution: &contexts::Solution| {
+        let bindings = solution.iter().map(|(name, tree)| format!("{name}={tree}"));
+        bindings.collect::<Vec<_>>().join(" ")
+    };
+    let solutions = contexts::listed(grammar, equations);
+    assert_eq!(Vec::from_iter(solutions.iter().map(spell)), expected);
+    assert_eq!(contexts::in_forms(grammar, equations), solutions);
+}
+
+/// The rules that `level` writes for `1..=n`, given each number and the one before.
+fn levels(n: usize, first: &str, level: impl Fn(usize, usize) -> String) -> String {
+    (1..=n).fold(first.to_owned(), |rules, i| rules + &level(i, i - 1))
+}
+
+fn power_of_two(exponent: usize) -> Natural {
+    (UBig::ONE << exponent).to_string().parse().unwrap()
+}
+
+#[test]
+fn the_examples_of_the_introduction() {
+    let t = "f(g(a,b),g(a,h(b)))";
+    let around_a = ["F=f(g([.],b),g(a,h(b)))", "F=f(g(a,b),g([.],h(b)))"];
+    assert_solutions(&format!("F(a) = {t}"), &around_a);
+    assert_solutions(&format!("f(F(b),F(h(b))) = {t}"), &["F=g(a,[.])"]);
+    assert_solutions(&format!("f(F(b),F(b)) = {t}"), &[]);
+    let search = format!("F(g(_,X)) = {t}, G(h(X)) = {t}");
+    assert_count("", &search, 1);
+
+    let doubling = levels(500, "@t0 := f(a,b).", |i, j| {
+        format!("@t{i} := f(@t{j},@t{j}).")
+    });
+    assert_count(&doubling, "F(a) = @t500", power_of_two(500));
+}
+
+#[test]
+fn the_mirrored_dag_of_section_3_1() {
+    let rules = levels(500, "@t0 := a. @m0 := b.", |i, j| {
+        format!("@t{i} := f(@t{j},@m{j}). @m{i} := f(@m{j},@t{j}).")
+    });
+    assert_count(&rules, "F(a) = @t500", power_of_two(499));
+    assert_count(&rules, "F(f(f(b,a),f(a,b))) = @t500", power_of_two(497));
+    assert_count(&rules, "F(a) = @t500, G(b) = @t500", power_of_two(998));
+    assert_count(&rules, "F(f(X,X)) = @t500", 0);
+
+    let (grammar, equations) = &mut problem(&rules, "F(a) = @t500");
+    let mut forms = grammar.solved_forms(equations).unwrap();
+    let form = grammar.next_solved_form(&mut forms).unwrap().unwrap();
+    let (term, subterm) = (equations[0].1, grammar.constant("a").unwrap());
+    let variable = grammar.named_context_variable("F").unwrap().into();
+    assert_eq!(
+        form.entries,
+        [(variable, SolvedValue::Contexts { term, subterm })]
+    );
+    assert_eq!(form.count, power_of_two(499));
+    assert_eq!(grammar.next_solved_form(&mut forms), Ok(None));
+}
+
+#[test]
+fn the_joint_contexts_of_example_3_2() {
+    let grammar = &mut Grammar::new().unwrap();
+    let [u, v, w] = ["f(a,g(h(a,a),c),b)", "f(a,g(h(b,b),c),b)", "g(f(a,b,c),b)"]
+        .map(|text| grammar.parse_term(text).unwrap());
+    for (other, depth, expected) in [
+        (v, 0, Some("[.]")),
+        (w, 0, Some("[.]")),
+        (v, 1, Some("f(a,[.],b)")),
+        (w, 1, None),
+        (v, 2, Some("f(a,g([.],c),b)")),
+        (v, 3, None),
+        (u, 0, None),
+    ] {
+        let context = grammar.joint_context(u, other, &depth.into()).unwrap();
+        let context = context.map(|context| Tree::expand(grammar, context));
+        assert_eq!(context, expected.map(Tree::parse));
+    }
+}
+
+#[test]
+fn a_joint_context_of_exponential_height() {
+    let grammar = &mut Grammar::new().unwrap();
+    let u = grammar.parse_term(format!("s^{N}(f(a,a))")).unwrap();
+    let v = grammar
+        .parse_term(format!("@c := s^2. @c^{}(f(b,b))", N / 2))
+        .unwrap();
+    let mut at = |depth: u128| grammar.joint_context(u, v, &depth.to_string().parse().unwrap());
+    let (deepest, beyond) = (at(N).unwrap().unwrap(), at(N + 1));
+    assert_eq!(beyond, Ok(None));
+    let expected = grammar.parse_context(format!("s^{N}")).unwrap();
+    assert_eq!(grammar.equal(deepest, expected), Ok(true));
+}
+
+#[test]
+fn the_cases_of_section_3_3() {
+    assert_solutions("F(X) = g(g(a)), F(b) = g(g(b))", &["F=g(g([.])) X=a"]);
+    assert_solutions(
+        "F(X) = f(a,a), F(a) = f(a,a)",
+        &["F=f([.],a) X=a", "F=f(a,[.]) X=a"],
+    );
+    assert_solutions("G(G(X)) = g(b)", &["G=[.] X=g(b)"]);
+    assert_solutions(
+        "F(G(a)) = g(g(a)), G(F(b)) = g(g(b))",
+        &[
+            "F=[.] G=g(g([.]))",
+            "F=g([.]) G=g([.])",
+            "F=g(g([.])) G=[.]",
+        ],
+    );
+}
+
+#[test]
+fn example_3_18_treats_each_equation_once() {
+    // The paper's two copies of `a` are one rule here, so its leaves also come as variables.
+    for (leaf, twin, inside) in [("a", "a", 2), ("X", "Y", 3), ("F(X)", "G(a)", 8)] {
+        let first = format!("@b0 := a. @a0 := {leaf}. @c0 := {twin}.");
+        let rules = levels(200, &first, |i, j| {
+            format!("@b{i} := f(@b{j},@b{j}). @a{i} := f(@a{j},@c{j}). @c{i} := f(@c{j},@a{j}).")
+        });
+        assert_count(&rules, "f(@a200,@c200) = f(@b200,@b200)", 1);
+        assert_count(&rules, "H(@a199) = @b200", inside);
+    }
+}
+
+#[test]
+fn variables_of_the_targets_are_constants() {
+    assert_solutions("F(X) = F(X)", &["F=F([.]) X=X", "F=[.] X=F(X)"]);
+    assert_solutions("f(F(a),F(b)) = f(g(X,a),g(Y,b))", &[]);
+    assert_solutions("X = f(X)", &["X=f(X)"]);
+    assert_solutions("a = a", &[""]);
+}
+
+#[test]
+fn several_variables_split_a_long_common_part() {
+    let rules = levels(120, "@u0 := a. @v0 := b. @e0 := a.", |i, j| {
+        format!("@u{i} := g(c{i},@u{j}). @v{i} := g(c{i},@v{j}). @e{i} := s(s(@e{j})).")
+    });
+    assert_count(&rules, "F(X) = @u120, F(Y) = @v120", 121);
+    assert_count(
+        &rules,
+        "F(G(H(a))) = @u120, F(G(H(b))) = @v120",
+        121 * 122 / 2,
+    );
+    assert_count(&rules, "F(F(a)) = @e120", 1);
+    assert_count(&rules, "F(G(a)) = @e120, G(F(a)) = @e120", 241);
+    assert_count(&rules, &format!("F^{N}(X) = @e120"), 1);
+}
+
+#[test]
+fn targets_of_exponential_height() {
+    let rules = format!(
+        "@t := s^{N}(z). @ss := s^2. @u := @ss^{}(b). @c := f(a,[.]). @w := @c^{N}(a).",
+        N / 2
+    );
+    for (equations, count) in [
+        ("F(X) = @t", N + 1),
+        ("F(s(s(X))) = @t", N - 1),
+        ("F(G(z)) = @t", N + 1),
+        ("F(F(z)) = @t", 1),
+        ("F(F(F(z))) = @t", 0),
+        ("F(F(G(G(z)))) = s(@t)", 0),
+        (
+            "F(F(X)) = @t, F(X) = s^600000000000000000000000000000(z)",
+            1,
+        ),
+        ("F^1000000000000000(z) = @t", 1),
+        ("F(@ss^123456789012345678901234567(z)) = @t", 1),
+        ("F(z) = @t, F(b) = @u", 1),
+        ("F(X) = @t, F(Y) = @u", N + 1),
+        (
+            "F(X) = @t, F(s(Y)) = @u, F(Z) = s^1000000000000(c)",
+            1_000_000_000_001,
+        ),
+        ("F(X) = @t, G(X) = s^5(z)", 6),
+        ("F(f(X,X)) = @w", 1),
+        ("F(f(X,f(X,Y))) = @w", N - 1),
+        ("F(f(X,_)) = @w, G(g(X)) = h(g(a),g(b),g(a))", 2 * N),
+    ] {
+        assert_count(&rules, equations, count);
+    }
+    let digits = "9".repeat(6000);
+    assert_count("", &format!("F(s(X)) = s^{digits}(z)"), digits);
+}
+
+#[test]
+fn patterns_of_exponential_height() {
+    let rules = "@open := f(Y,[.]). @side := f(F(X),[.]). @path := F(s([.])). @c := f(g(a),[.]).";
+    let target = format!("@c^{N}(a)");
+    assert_count(rules, &format!("@open^{}(F(a)) = {target}", N - 5), 6);
+    assert_count(rules, &format!("@side^{N}(Z) = {target}"), 2);
+    assert_count(rules, &format!("@path^{N}(z) = s^{}(z)", 4 * N), 1);
+    assert_count(rules, &format!("F(s^{}(X)) = s^{N}(z)", N - 7), 8);
+}
+
+/// A first-child/next-sibling list of `count` elements, each with the content that `key` names.
+fn siblings(tag: &str, count: usize, key: impl Fn(usize) -> String) -> String {
+    let open = (0..count).fold(String::new(), |text, i| text + tag + "(" + &key(i) + ",");
+    open + "nil" + &")".repeat(count)
+}
+
+#[test]
+fn conjunctive_search_in_long_lists_takes_linear_time() {
+    let count = 20_000;
+    let items = siblings("item", count, |i| format!("k{i}"));
+    let orders = siblings("order", count, |i| format!("k{}", i / 2));
+    let rules = format!("@empty := note(nil,[.]). @doc := @empty^{count}(site({items},{orders})).");
+    for (equations, expected) in [
+        ("F(item(X,_)) = @doc, G(order(X,_)) = @doc", count),
+        ("F(note(X,_)) = @doc, G(note(X,_)) = @doc", count * count),
+        ("F(note(X,_)) = @doc, G(item(X,X)) = @doc", 0),
+        ("F(item(_,G(item(_,_)))) = @doc", count * (count - 1) / 2),
+        ("F(item(_,_)) = @doc, G(order(X,X)) = @doc", 0),
+    ] {
+        let (grammar, parsed) = &mut problem(&rules, equations);
+        grammar.set_step_limit(Some(1000 * count as u64));
+        assert_eq!(grammar.count_matches(parsed), Ok((expected as u64).into()));
+        assert_eq!(is_solvable(grammar, parsed), expected > 0);
+    }
+}
+
+#[test]
+fn independent_equations_multiply() {
+    let mut equations = "G(X) = a".to_owned();
+    (0..300).for_each(|i| write!(equations, ", F{i}(f(X,Y{i})) = g(f(a,b),f(a,c))").unwrap());
+    assert_count("", &equations, power_of_two(300));
+    assert_count("", &(equations + ", H(f(Z,Z)) = f(a,b)"), 0);
+}
+
+#[test]
+fn solutions_are_made_on_demand() {
+    let (grammar, equations) = &mut problem("", &format!("F(s(G(X))) = s^{N}(z)"));
+    let mut solutions = grammar.solutions(equations).unwrap();
+    let (mut solution, mut seen) = (grammar.substitution().unwrap(), vec![]);
+    let variables = ["F", "G"].map(|name| grammar.named_context_variable(name).unwrap());
+    for _ in 0..20 {
+        assert_eq!(
+            grammar.next_solution(&mut solutions, &mut solution),
+            Ok(true)
+        );
+        assert_eq!(grammar.verify(&solution, equations), Ok(true));
+        let values = variables.map(|v| grammar.lookup_context(&solution, v, 0).unwrap().unwrap().0);
+        let sizes = values.map(|value| grammar.size(value).unwrap());
+        assert!(!seen.contains(&sizes));
+        seen.push(sizes);
+    }
+}
+
+#[test]
+fn an_exponential_search_ends_with_its_limit() {
+    let (grammar, equations) = &mut problem("", &format!("F(X) = s^{N}(a), G(X) = s^{N}(b)"));
+    let mut solution = grammar.substitution().unwrap();
+    let before = grammar.statistics().rules;
+    grammar.set_step_limit(Some(300_000));
+    assert_eq!(
+        grammar.match_contexts(&mut solution, equations),
+        Err(Error::StepLimit)
+    );
+    assert_eq!(grammar.count_matches(equations), Err(Error::StepLimit));
+    grammar.set_step_limit(None);
+    grammar.set_memory_limit(Some(1 << 20));
+    assert_eq!(grammar.count_matches(equations), Err(Error::MemoryLimit));
+    assert_eq!(grammar.statistics().rules, before);
+}
+
+#[test]
+fn every_step_limit_and_an_interrupt_leave_an_enumeration_usable() {
+    let (grammar, equations) = &mut problem("@c := f(a,[.]).", "F(G(a)) = @c^3(a), G(X) = @c^2(b)");
+    let expected = contexts::listed(grammar, equations);
+    let mut solutions = grammar.solutions(equations).unwrap();
+    let (mut solution, mut found) = (grammar.substitution().unwrap(), vec![]);
+    let token = Interrupt::new().unwrap();
+    grammar.set_interrupt(Some(token.clone()));
+    loop {
+        token.trip();
+        assert_eq!(
+            grammar.next_solution(&mut solutions, &mut solution),
+            Err(Error::Interrupted)
+        );
+        token.clear();
+        let attempt = |steps| {
+            grammar.set_step_limit(Some(steps));
+            grammar.next_solution(&mut solutions, &mut solution).ok()
+        };
+        if (0..100_000).find_map(attempt) != Some(true) {
+            break;
+        }
+        grammar.set_step_limit(None);
+        found.push(contexts::read(grammar, &solution));
+    }
+    found.sort();
+    assert!(found.len() > 3 && found.iter().eq(&expected));
+}
+
+#[test]
+fn an_enumeration_holds_its_rules_and_memory_until_it_is_dropped() {
+    let (grammar, equations) = &mut problem("", "F(g(X)) = f(g(a),g(g(b)))");
+    let mut solutions = grammar.solutions(equations).unwrap();
+    let mut solution = grammar.substitution().unwrap();
+    grammar.collect().unwrap();
+    let resting = grammar.statistics().bytes;
+    assert_eq!(
+        grammar.next_solution(&mut solutions, &mut solution),
+        Ok(true)
+    );
+    assert!(grammar.statistics().bytes > resting);
+    drop((solutions, solution));
+    grammar.collect().unwrap();
+    assert_eq!(grammar.count_matches(equations), Err(Error::BadHandle));
+}
+
+#[test]
+fn a_solution_replaces_the_old_bindings_and_a_failure_keeps_them() {
+    let (grammar, equations) = &mut problem("", "F(b) = g(b), F(a) = a");
+    let (x, a) = (
+        grammar.named_variable("X").unwrap(),
+        grammar.constant("a").unwrap(),
+    );
+    let mut substitution = grammar.substitution().unwrap();
+    assert_eq!(grammar.unify(&mut substitution, x, a), Ok(true));
+    assert_eq!(
+        grammar.match_contexts(&mut substitution, equations),
+        Ok(false)
+    );
+    assert_eq!(grammar.apply(&substitution, x), Ok(a));
+    assert_eq!(
+        grammar.match_contexts(&mut substitution, &equations[..1]),
+        Ok(true)
+    );
+    assert_eq!(grammar.lookup(&substitution, x, 0), Ok(None));
+    let (pattern, target) = equations[0];
+    assert_eq!(
+        grammar.unify(&mut substitution, pattern, target),
+        Err(Error::ContextVariable)
+    );
+
+    let mut foreign = Grammar::new().unwrap().solutions(&[]).unwrap();
+    assert_eq!(
+        grammar.next_solution(&mut foreign, &mut substitution),
+        Err(Error::BadHandle)
+    );
+}
+
+#[test]
+fn the_verifier_checks_a_substitution_of_the_caller() {
+    let (grammar, equations) = &mut problem("", &format!("F(F(z)) = s^{N}(z)"));
+    let variable = grammar.named_context_variable("F").unwrap();
+    for (exponent, is_right) in [(N / 2, true), (N / 2 + 1, false)] {
+        let value = grammar.parse_context(format!("s^{exponent}")).unwrap();
+        let mut substitution = grammar.substitution().unwrap();
+        grammar
+            .assign_context(&mut substitution, variable, 0, value, 0)
+            .unwrap();
+        assert_eq!(grammar.verify(&substitution, equations), Ok(is_right));
+    }
+}
+
+#[test]
+fn deep_patterns_and_targets_need_no_stack() {
+    support::on_a_small_stack(|| {
+        const DEPTH: usize = 1_000_000;
+        let grammar = &mut Grammar::new().unwrap();
+        let (s, z) = (
+            grammar.symbol("s", 1).unwrap(),
+            grammar.constant("z").unwrap(),
+        );
+        let step = grammar.context(s, &[], grammar.hole(), &[]).unwrap();
+        let variable = grammar.named_context_variable("F").unwrap();
+        let search = grammar.plug(variable, z).unwrap();
+        let (mut plain, mut above, mut chain, mut nested) = (z, search, step, variable.into());
+        for _ in 1..DEPTH {
+            plain = grammar.term(s, &[plain]).unwrap();
+            above = grammar.term(s, &[above]).unwrap();
+            chain = grammar.compose(chain, step).unwrap();
+            nested = grammar.compose(nested, variable).unwrap();
+        }
+        plain = grammar.term(s, &[plain]).unwrap();
+        let (chain, nested) = (
+            grammar.plug(chain, z).unwrap(),
+            grammar.plug(nested, z).unwrap(),
+        );
+        for equation in [
+            (search, plain),
+            (search, chain),
+            (above, plain),
+            (nested, plain),
+        ] {
+            let mut solution = grammar.substitution().unwrap();
+            assert_eq!(grammar.match_contexts(&mut solution, &[equation]), Ok(true));
+        }
+        assert_eq!(grammar.count_matches(&[(nested, plain)]), Ok(1.into()));
+    });
+}
+
+#[test]
+fn the_strings_example() {
+    // Its length is the 103rd Fibonacci number, and `abaab` occurs as often as the 100th says.
+    assert_eq!(
+        strings::report().unwrap(),
+        [
+            "w has 1500520536206896083277 letters",
+            "UabaabV = w has 354224848179261915075 solutions",
+            "UbbV = w has 0 solutions",
+            "aUaU = ww if U has 1500520536206896083276 letters",
+        ]
+    );
+}
