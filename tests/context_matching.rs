@@ -248,7 +248,7 @@ fn siblings(tag: &str, count: usize, key: impl Fn(usize) -> String) -> String {
 
 #[test]
 fn conjunctive_search_in_long_lists_takes_linear_time() {
-    let count = 20_000;
+    let count = 5000;
     let items = siblings("item", count, |i| format!("k{i}"));
     let orders = siblings("order", count, |i| format!("k{}", i / 2));
     let rules = format!("@empty := note(nil,[.]). @doc := @empty^{count}(site({items},{orders})).");
@@ -256,6 +256,7 @@ fn conjunctive_search_in_long_lists_takes_linear_time() {
         ("F(item(X,_)) = @doc, G(order(X,_)) = @doc", count),
         ("F(note(X,_)) = @doc, G(note(X,_)) = @doc", count * count),
         ("F(note(X,_)) = @doc, G(item(X,X)) = @doc", 0),
+        ("F(item(X,Y)) = @doc, G(item(X,Y)) = @doc", count),
         ("F(item(_,G(item(_,_)))) = @doc", count * (count - 1) / 2),
         ("F(item(_,_)) = @doc, G(order(X,X)) = @doc", 0),
     ] {

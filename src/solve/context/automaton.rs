@@ -5,15 +5,13 @@
 //! takes repeated squaring. A row that equals a given term is not linear, but it holds at no more
 //! than one place on a hole's path, which its size gives away: the rule is cut there.
 
-use std::ops::Range;
-
 use dashu_int::ops::BitTest;
 
 use super::matrix::{Entry, ONE, Sum, component, saturated};
 use super::shape::{Row, Shape, Test};
 use super::targets::{Targets, halves};
-use crate::base::{Budget, Map, Result, UBig, bytes_of};
-use crate::grammar::{Kind, NodeId, Store};
+use crate::base::{Budget, Result, UBig, bytes_of};
+use crate::grammar::{Kind, NodeId, NodeMap, Store};
 
 /// An extra row: the matches of `A`, in the shape `F(A)`, whose root the term's own rule writes.
 const OWN: u32 = ONE - 1;
@@ -64,8 +62,10 @@ impl Automata {
 pub(super) struct Automaton {
     rows: Vec<Row>,
     saturates: bool,
-    /// Where the vector or matrix of each rule lies in `pool`.
-    places: Map<NodeId, Range<usize>>,
+    /// One more than the number of each rule that has a vector or a matrix.
+    numbers: NodeMap<u32>,
+    /// Where those end in `pool`.
+    ends: Vec<usize>,
     pool: Vec<Entry>,
     number_bytes: usize,
 }
@@ -198,12 +198,16 @@ impl Automaton {
     }
 
     fn value(&self, id: NodeId) -> &[Entry] {
-        &self.pool[self.places.get(&id).cloned().unwrap_or_default()]
+        match self.ends[..self.numbers.get(id) as usize] {
+            [] => &[],
+            [end] => &self.pool[..end],
+            [.., start, end] => &self.pool[start..end],
+        }
     }
 
     fn evaluate(&mut self, store: &mut Store, targets: &mut Targets, root: NodeId) -> Result<()> {
         store.budget.step()?;
-        if self.places.contains_key(&root) {
+        if self.numbers.get(root) != 0 {
             return Ok(());
         }
         let (mut tasks, mut sum) = (store.budget.collect([Task::Open(root)])?, Sum::default());
@@ -211,7 +215,7 @@ impl Automaton {
             store.budget.step()?;
             let id = match task {
                 Task::Open(id) => {
-                    if id != NodeId::HOLE && !self.places.contains_key(&id) {
+                    if id != NodeId::HOLE && self.numbers.get(id) == 0 {
                         self.open(store, targets, id, &mut tasks)?;
                     }
                     continue;
@@ -237,7 +241,7 @@ impl Automaton {
                     self.add_match(&store.budget, row, (ONE, UBig::ONE), &mut sum)?;
                 }
             }
-            self.keep(&store.budget, id, &mut sum)?;
+            self.keep(store, id, &mut sum)?;
         }
         Ok(())
     }
@@ -372,19 +376,21 @@ impl Automaton {
         Ok(())
     }
 
-    fn keep(&mut self, budget: &Budget, id: NodeId, sum: &mut Sum) -> Result<()> {
+    fn keep(&mut self, store: &Store, id: NodeId, sum: &mut Sum) -> Result<()> {
+        let budget = &store.budget;
         sum.settle(self.saturates);
         for entry in &sum.entries {
             budget.number(&entry.weight)?;
             self.number_bytes += size_of_val(entry.weight.as_words());
         }
-        let start = self.pool.len();
+
         budget.extend(&mut self.pool, sum.entries.drain(..))?;
-        (budget.insert(&mut self.places, id, start..self.pool.len())).map(drop)
+        budget.push(&mut self.ends, self.pool.len())?;
+        self.numbers.set(store, id, self.ends.len() as u32)
     }
 
     fn bytes(&self) -> usize {
         let vectors = bytes_of(&self.rows) + bytes_of(&self.pool);
-        vectors + self.places.allocation_size() + self.number_bytes
+        vectors + bytes_of(&self.ends) + self.numbers.bytes() + self.number_bytes
     }
 }

@@ -42,8 +42,8 @@ pub(crate) use joint::joint_context;
 pub(crate) use problem::Equation;
 
 use super::solve_large;
-use crate::base::{Result, Set};
-use crate::grammar::{Banked, Bindings, NodeId, Store};
+use crate::base::Result;
+use crate::grammar::{Banked, Bindings, NodeId, NodeMap, Store};
 
 /// Whether `bindings` solve the equations (Theorem 5.10).
 pub(crate) fn verify(
@@ -69,7 +69,7 @@ pub(crate) fn verify(
 /// [`Store::postorder`], it lets what is known about a node end the descent.
 fn descendants(store: &Store, root: NodeId, enter: impl Fn(NodeId) -> bool) -> Result<Vec<NodeId>> {
     let budget = &store.budget;
-    let (mut order, mut path, mut seen) = (Vec::new(), Vec::new(), Set::default());
+    let (mut order, mut path, mut seen) = (Vec::new(), Vec::new(), NodeMap::<bool>::default());
     if enter(root) {
         budget.push(&mut path, (root, 0))?;
     }
@@ -77,7 +77,8 @@ fn descendants(store: &Store, root: NodeId, enter: impl Fn(NodeId) -> bool) -> R
         budget.step()?;
         if let Some(&child) = store.children(*id).get(*next) {
             *next += 1;
-            if enter(child) && budget.add(&mut seen, child)? {
+            if !seen.get(child) && enter(child) {
+                seen.set(store, child, true)?;
                 budget.push(&mut path, (child, 0))?;
             }
         } else {

@@ -52,7 +52,7 @@ impl Engine {
             |store: &Store, goal: &Equation| others.get(&store[goal.pattern].outer()).copied();
         for goal in goals {
             if let Some(size) = sizes.forced(store[goal.pattern].outer()) {
-                let branches = self.by_size(store, goal.target, other(store, goal), size)?;
+                let branches = self.by_size(store, *goal, other(store, goal), size)?;
                 return Ok(Choice::about(store, *goal, branches));
             }
         }
@@ -125,7 +125,7 @@ impl Engine {
     fn by_size(
         &mut self,
         store: &mut Store,
-        target: NodeId,
+        Equation { pattern, target }: Equation,
         pair: Option<Different>,
         context_size: UBig,
     ) -> Result<Branches> {
@@ -139,7 +139,12 @@ impl Engine {
             if let Some(other) = other {
                 return Ok(Branches::Joint(Walk::new(target, other), other, Some(size)));
             }
-            for &term in &self.regions.get(store, target)?.nodes {
+            let shape = self.shape(store, pattern)?;
+            let region = self.regions.get(store, target)?;
+            if !shape.anchors.is_empty() {
+                return region.above_anchor(store, &shape).map(Branches::Subterms);
+            }
+            for &term in &region.nodes {
                 store.budget.step()?;
                 if self.targets.size(store, term)? == size {
                     store.budget.push(&mut subterms, term)?;

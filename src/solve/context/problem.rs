@@ -2,12 +2,11 @@
 
 use super::engine::Engine;
 use super::parts::Part;
+use super::shape::FEW_ROWS;
 use crate::base::{Error, Map, Result, bytes_of};
 use crate::grammar::{Kind, NodeId, Store, Tuning};
 
-/// An automaton follows at least this many nodes of a pattern, and more while their number times
-/// that of the targets' rules stays below [`AUTOMATON_CELLS`].
-const FEWEST_ROWS: usize = 64;
+/// A shape has more than a few rows only while rows times the targets' rules stay below this.
 const AUTOMATON_CELLS: usize = 1 << 24;
 /// About what writing out and searching a dag takes for each of its nodes.
 const BYTES_PER_DAG_NODE: usize = 512;
@@ -48,7 +47,7 @@ impl Problem {
                 .len();
             engine.tuning.rows = tuning
                 .rows
-                .min(FEWEST_ROWS.max(AUTOMATON_CELLS / rules.max(1)));
+                .min(FEW_ROWS.max(AUTOMATON_CELLS / rules.max(1)));
             tuning = engine.tuning;
             reduced = Some(engine.reduced(store, &variables)?);
         }

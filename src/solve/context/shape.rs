@@ -9,6 +9,8 @@ use super::targets::spread;
 use crate::base::{Result, Set, bytes_of};
 use crate::grammar::{Kind, NodeId, Role, Store, SymbolId};
 
+/// So many rows are affordable on any target.
+pub(super) const FEW_ROWS: usize = 64;
 /// An automaton's work per rule is cubic in the number of context variables.
 const MAX_CONTEXT_VARIABLES: usize = 48;
 
@@ -71,6 +73,22 @@ impl Shape {
 impl Engine {
     /// The shape of a goal's pattern under the current values.
     pub fn shape(&mut self, store: &mut Store, goal: NodeId) -> Result<Shape> {
+        let limit = self.tuning.rows;
+        let (shape, is_cut_off) = self.shape_within(store, goal, limit)?;
+        // Once a shape can only filter, further rows cost more than they save.
+        if is_cut_off && limit > FEW_ROWS {
+            return Ok(self.shape_within(store, goal, FEW_ROWS)?.0);
+        }
+        Ok(shape)
+    }
+
+    fn shape_within(
+        &mut self,
+        store: &mut Store,
+        goal: NodeId,
+        limit: usize,
+    ) -> Result<(Shape, bool)> {
+        let mut is_cut_off = false;
         let mut shape = Shape {
             is_exact: true,
             ..Shape::default()
@@ -113,11 +131,12 @@ impl Engine {
                     }
                 }
             };
-            let is_full = row > 0 && queue.len() + self.arguments.len() > self.tuning.rows;
+            let is_full = row > 0 && queue.len() + self.arguments.len() > limit;
             if is_full && !self.arguments.is_empty()
                 || test == Test::Below && context_variables > MAX_CONTEXT_VARIABLES
             {
                 (test, shape.is_exact) = (Test::Any, false);
+                is_cut_off |= is_full;
                 self.arguments.clear();
             }
             let first_child = queue.len();
@@ -130,7 +149,7 @@ impl Engine {
             };
             store.budget.push(&mut shape.rows, row)?;
         }
-        Ok(shape)
+        Ok((shape, is_cut_off))
     }
 
     /// The ground value of a context variable around its argument, which is a pattern again.
