@@ -78,13 +78,17 @@ static double answer(const struct query *query, termzip_substitution *substituti
     size_t count = query->count;
     bool yes = true;
     char *number = NULL;
+    termzip_status status;
     double seconds = -cpu_seconds();
     switch (query->kind) {
     case TERMZIP_QUERY_UNIFY:
         OK(termzip_unify_all(grammar, substitution, lefts, NULL, rights, NULL, count, &yes));
         break;
     case TERMZIP_QUERY_MATCH:
-        OK(termzip_match_contexts(grammar, substitution, lefts, rights, count, &yes));
+        status = termzip_match_all(grammar, substitution, lefts, NULL, rights, NULL, count, &yes);
+        if (status == TERMZIP_NOT_FIRST_ORDER)
+            status = termzip_match_contexts(grammar, substitution, lefts, rights, count, &yes);
+        OK(status);
         break;
     case TERMZIP_QUERY_COUNT:
         OK(termzip_count_matches(grammar, lefts, rights, count, &number, NULL));

@@ -75,10 +75,7 @@ def _elements(curves: Sequence[Curve]) -> Iterator[str]:
         for size, time in points:
             yield f'<circle cx="{x(size)}" cy="{y(time)}" r="3" fill="{colour}"/>'
         end_x, end_y = x(points[-1][0]), y(points[-1][1])
-        if end_x < WIDTH / 2:
-            yield _text(end_x + 10, end_y + 24, name, "start", colour)
-        else:
-            yield _text(end_x, end_y + 30, name, "end", colour)
+        yield _text(end_x, end_y - 9, name, "middle" if end_x < WIDTH / 2 else "end", colour)
 
 
 def draw(curves: Sequence[Curve]) -> str:
