@@ -36,3 +36,9 @@ fn random_calls_agree_with_the_model() {
     }
     assert!(!report.contains(": 0 finished"));
 }
+
+#[test]
+fn deep_terms_pass_every_operation_on_a_small_stack() {
+    let depth = setting("TERMZIP_DEPTH", "40000", "1000");
+    println!("{}", compile("c_tests/deep").run(&[&depth]));
+}

@@ -11,7 +11,9 @@
 
 #include "model.h"
 
-enum { QUICK_RUNS = 60, MOST_STEPS = 400, SLACK_BYTES = 24 << 10 };
+enum { QUICK_RUNS = 60, MOST_STEPS = 400 };
+/* For what the grammars do not count, mostly their fixed part. */
+enum { SLACK_BYTES = 24 << 10 };
 
 #define STEP(name, weight) {#name, step_##name, weight}
 

@@ -89,6 +89,10 @@ void step_write(void) {
     MUST(termzip_write_values(g, both, 2, out.sizes, &out.text, &out.length));
     const char *values = take_text();
     check_parsed(format("%s%s", values, values + out.sizes[1]), any.tree);
+    MUST(termzip_write_listing(g, names, NULL, both, 1, &any.handle, 1, out.sizes, &out.text,
+                               &out.length));
+    values = take_text();
+    check_parsed(format("%s%s", values, values + out.sizes[0]), any.tree);
     MUST(termzip_write_dot(g, names, NULL, both, 2, &out.text, &out.length));
     CHECK(strncmp(take_text(), "digraph", 7) == 0);
 }

@@ -1,0 +1,247 @@
+/* The operations, in groups. `open` ends in X, and `closed` is the same shape ending in b. */
+
+static uint64_t weigh(void *data, termzip_head head, termzip_kind kind, uint64_t word) {
+    (void)data, (void)head, (void)word;
+    return kind == TERMZIP_KIND_SYMBOL ? 2 : 1;
+}
+
+static void measure(termzip_term open, termzip_term closed) {
+    uint64_t number, hash;
+    size_t rules, levels;
+    double logarithm;
+    bool answer;
+    check_size(open, bottom + 1);
+    TIMED(termzip_height_u64(g, open, &number));
+    CHECK(number == depth);
+    TIMED(termzip_occurs(g, x, open, &answer));
+    CHECK(answer);
+    TIMED(termzip_occurrences_u64(g, f, open, &number));
+    CHECK(number == depth);
+    TIMED(termzip_weighted_size_u64(g, open, weigh, NULL, &number));
+    CHECK(number == 2 * bottom + 1);
+    TIMED(termzip_log_sizes(g, &open, 1, &logarithm));
+    CHECK(logarithm > 1);
+    TIMED(termzip_rules_and_depth(g, open, &rules, &levels));
+    CHECK(levels >= depth && rules >= levels);
+    TIMED(termzip_edges(g, &open, 1, &number));
+    CHECK(number >= depth);
+    TIMED(termzip_hash(g, open, &hash));
+    OK(termzip_hash(g, tower(depth, x), &number));
+    CHECK(hash == number);
+    check_equal(open, tower(depth, x));
+    TIMED(termzip_first_difference_u64(g, open, closed, &answer, &number));
+    CHECK(answer && number == bottom);
+    TIMED(termzip_first_difference_u64(g, open, tower(depth, b), &answer, &number));
+    CHECK(answer && number == bottom);
+}
+
+static void look_inside(termzip_term open, termzip_term closed) {
+    termzip_term found, arguments[2];
+    uint64_t number;
+    size_t count;
+    bool answer;
+    TIMED(termzip_root(g, open, &found, arguments, 2, &count));
+    CHECK(found == f && arguments[0] == a);
+    check_size(arguments[1], bottom - 1);
+    TIMED(termzip_head_at_path(g, open, path, depth, &found));
+    CHECK(found == x);
+    TIMED(termzip_head_at_index_u64(g, open, 1, &found));
+    CHECK(found == symbol("a", 0));
+    TIMED(termzip_subterm_at_path(g, open, path, depth - 1, &found));
+    check_size(found, 3);
+    TIMED(termzip_subterm_at_index_u64(g, open, 2, &found));
+    check_size(found, bottom - 1);
+    TIMED(termzip_replace_at_path(g, open, path, depth, b, &found));
+    check_equal(found, closed);
+    TIMED(termzip_replace_at_index_u64(g, open, depth + 1, closed, &found));
+    check_size(found, 2 * bottom + 1);
+    TIMED(termzip_path_to_index_u64(g, open, path, depth, &number));
+    CHECK(number == bottom);
+    TIMED(termzip_index_to_path_u64(g, open, bottom, path, depth, &count));
+    CHECK(count == depth && path[depth - 1] == 1);
+    TIMED(termzip_depth_at_index_u64(g, open, bottom, &number));
+    CHECK(number == depth);
+    TIMED(termzip_occurs_at_index_u64(g, tower(depth - 1, x), open, 2, &answer));
+    CHECK(answer);
+}
+
+static void cut(termzip_term open, termzip_term closed) {
+    termzip_context whole, part;
+    uint64_t number;
+    TIMED(termzip_context_at_path(g, open, path, depth / 2, &part));
+    check_size(part, depth + 1);
+    TIMED(termzip_context_at_index_u64(g, open, bottom, &whole));
+    TIMED(termzip_hole_depth_u64(g, whole, &number));
+    CHECK(number == depth);
+    TIMED(termzip_hole_path(g, whole, &part));
+    check_size(part, depth + 1);
+    TIMED(termzip_prefix_u64(g, whole, 1, &part));
+    check_size(part, 3);
+    TIMED(termzip_prefix_u64(g, whole, depth - 1, &part));
+    check_size(part, bottom - 1);
+    TIMED(termzip_suffix_u64(g, whole, 1, &part));
+    check_size(part, bottom - 1);
+    TIMED(termzip_joint_context_u64(g, open, closed, depth - 1, &part));
+    check_size(part, bottom - 1);
+    TIMED(termzip_apply_context(g, substitution, whole, 0, &part));
+    check_size(part, bottom + 1);
+}
+
+/* Checks that X has a value of this size, and takes the bindings back. */
+static void check_bound(bool answer, uint64_t size) {
+    termzip_term value;
+    CHECK(answer);
+    TIMED(termzip_apply(g, substitution, x, 0, &value));
+    check_size(value, size);
+    OK(termzip_undo(g, substitution, 0));
+}
+
+static void solve(termzip_term open, termzip_term closed) {
+    termzip_term applied[2], both[] = {open, closed}, longer = tower(depth + 5, b);
+    termzip_renumbering *renumbering;
+    bool answer;
+    TIMED(termzip_unify(g, substitution, open, 0, closed, 0, &answer));
+    check_bound(answer, 1);
+    TIMED(termzip_unify(g, substitution, open, 0, longer, 0, &answer));
+    check_bound(answer, 11);
+    TIMED(termzip_unify(g, substitution, open, 0, binary("f", a, open), 1, &answer));
+    check_bound(answer, 3);
+    TIMED(termzip_match(g, substitution, open, 0, longer, 0, &answer));
+    check_bound(answer, 11);
+    TIMED(termzip_match(g, substitution, tower(depth / 2, x), 0, open, 0, &answer));
+    check_bound(answer, depth + 1);
+    /* A clash and two cycles, all at the bottom. */
+    TIMED(termzip_unify(g, substitution, closed, 0, longer, 0, &answer));
+    CHECK(!answer);
+    TIMED(termzip_unify(g, substitution, open, 0, binary("f", a, open), 0, &answer));
+    CHECK(!answer);
+    TIMED(termzip_bind(g, substitution, x, 0, open, 0, &answer));
+    CHECK(!answer);
+
+    TIMED(termzip_bind(g, substitution, x, 0, open, 1, &answer));
+    TIMED(termzip_apply_all(g, substitution, both, NULL, 2, applied));
+    check_equal(applied[0], tower(2 * depth, x));
+    OK(termzip_renumbering_new(g, &renumbering));
+    TIMED(termzip_apply_renumbered(g, substitution, open, 0, renumbering, applied));
+    check_size(applied[0], 2 * bottom + 1);
+    termzip_renumbering_free(renumbering);
+}
+
+static void match_contexts(termzip_term open, termzip_term closed) {
+    termzip_term search = term("F(f(a, b))"), twice = term("F(F(b))"), any = term("F(X)");
+    termzip_term deep_variable;
+    termzip_solutions *solutions;
+    termzip_solved_forms *forms;
+    uint64_t count;
+    bool answer;
+    TIMED(termzip_count_matches_u64(g, &any, &closed, 1, &count));
+    CHECK(count == bottom + 1);
+    for (int is_ground = 0; is_ground < 2; is_ground++) {
+        termzip_term deep_pattern = plug(context_variable("F"), is_ground ? closed : open);
+        TIMED(termzip_count_matches_u64(g, &deep_pattern, &closed, 1, &count));
+        CHECK(count == 1);
+    }
+    OK(termzip_replace_at_index_u64(g, open, bottom, any, &deep_variable));
+    TIMED(termzip_count_matches_u64(g, &deep_variable, &closed, 1, &count));
+    CHECK(count == 1);
+    TIMED(termzip_match_contexts(g, substitution, &twice, &closed, 1, &answer));
+    CHECK(answer);
+    TIMED(termzip_verify(g, substitution, &twice, &closed, 1, &answer));
+    CHECK(answer);
+    TIMED(termzip_solutions_new(g, &search, &closed, 1, &solutions));
+    TIMED(termzip_solved_forms_new(g, &search, &closed, 1, &forms));
+    for (int i = 0; i < 2; i++) {
+        TIMED(termzip_solutions_next(g, solutions, substitution, &answer));
+        CHECK(answer == (i == 0));
+        TIMED(termzip_solved_forms_next(g, forms, &answer));
+        CHECK(answer == (i == 0));
+        TIMED(termzip_collect(g, NULL));
+    }
+    termzip_solutions_free(solutions);
+    termzip_solved_forms_free(forms);
+}
+
+static void convert(termzip_term open, termzip_term closed) {
+    size_t root, nodes = depth + 2, edges = bottom, *arguments = malloc(edges * sizeof(size_t));
+    termzip_head *heads = malloc(nodes * sizeof *heads);
+    termzip_term dag, both[] = {open, closed};
+    CHECK(arguments && heads);
+    TIMED(termzip_minimal_dag(g, open, nodes, &dag));
+    TIMED(termzip_export_dag(g, &open, 1, nodes, &root, heads, nodes, &nodes, arguments, edges,
+                             &edges));
+    TIMED(termzip_import_dag(g, heads, nodes, arguments, edges, heads));
+    CHECK(heads[root] == dag);
+    free(arguments);
+    free(heads);
+    TIMED(termzip_compress_all(g, both, 2, NULL, NULL, both));
+    check_equal(both[0], tower(depth, x));
+}
+
+static void write_and_parse(termzip_term open, termzip_term closed) {
+    const char *names[] = {"open", "closed"};
+    termzip_term parsed, both[] = {open, closed};
+    termzip_document *document;
+    size_t length, starts[2];
+    char *text;
+    TIMED(termzip_write_expanded(g, open, TERMZIP_NO_LIMIT, &text, &length));
+    CHECK(length == 5 * depth + 1);
+    TIMED(termzip_parse_term(g, text, length, &parsed));
+    check_size(parsed, bottom + 1);
+    termzip_string_free(text);
+    TIMED(termzip_write(g, open, &text, &length));
+    TIMED(termzip_parse_expr(g, text, length, &parsed));
+    check_size(parsed, bottom + 1);
+    termzip_string_free(text);
+    TIMED(termzip_write_rules(g, names, NULL, both, 2, &text, &length));
+    TIMED(termzip_parse(g, text, length, &document));
+    OK(termzip_document_find(g, document, "closed", AUTO, &parsed));
+    check_size(parsed, bottom + 1);
+    termzip_document_free(document);
+    termzip_string_free(text);
+    TIMED(termzip_write_values(g, both, 2, starts, &text, &length));
+    CHECK(starts[0] < starts[1] && starts[1] < length);
+    termzip_string_free(text);
+    TIMED(termzip_write_listing(g, names, NULL, &open, 1, &closed, 1, starts, &text, &length));
+    CHECK(starts[0] > depth);
+    termzip_string_free(text);
+    TIMED(termzip_write_dot(g, names, NULL, &open, 1, &text, &length));
+    CHECK(length > depth);
+    termzip_string_free(text);
+}
+
+/* Binds variable i to variable i + 1, bare or as f(a, ..): call by call, or all in one call. */
+static void chain_bindings(bool is_bare, bool is_one_call) {
+    termzip_term *variables = malloc((depth + 1) * sizeof *variables);
+    termzip_term *values = malloc(depth * sizeof *values), result;
+    termzip_renumbering *renumbering;
+    uint64_t size = is_bare ? 1 : bottom + 1;
+    bool answer = true;
+    CHECK(variables && values);
+    for (size_t i = 0; i <= depth; i++)
+        OK(termzip_make_variable(g, (uint32_t)i, &variables[i]));
+    for (size_t i = 0; i < depth; i++)
+        values[i] = is_bare ? variables[i + 1] : binary("f", a, variables[i + 1]);
+    clock_t started = clock();
+    if (is_one_call)
+        OK(termzip_unify_all(g, substitution, variables, NULL, values, NULL, depth, &answer));
+    for (size_t i = 0; i < depth && answer && !is_one_call; i++)
+        OK(termzip_bind(g, substitution, variables[i], 0, values[i], 0, &answer));
+    report(started, "binding the chain");
+    CHECK(answer);
+
+    termzip_term first = variables[0], last = variables[depth];
+    TIMED(termzip_unify(g, substitution, last, 0, binary("f", a, first), 0, &answer));
+    CHECK(!answer);
+    OK(termzip_renumbering_new(g, &renumbering));
+    TIMED(termzip_apply_renumbered(g, substitution, first, 0, renumbering, &result));
+    check_size(result, size);
+    termzip_renumbering_free(renumbering);
+    TIMED(termzip_collect(g, NULL));
+    TIMED(termzip_unify(g, substitution, first, 0, tower(depth + 1, b), 0, &answer));
+    CHECK(answer);
+    TIMED(termzip_apply_all(g, substitution, variables, NULL, depth, values));
+    check_size(values[0], bottom + 3);
+    TIMED(termzip_undo(g, substitution, 0));
+    free(variables);
+    free(values);
+}
