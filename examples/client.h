@@ -18,6 +18,14 @@ static termzip_grammar *grammar;
 static const char *source = "termzip";
 static size_t line_number;
 
+/* The text of the input file. */
+static char *input;
+
+static inline void clean_up(void) {
+    termzip_grammar_free(grammar);
+    free(input);
+}
+
 static inline void print_place(void) {
     fflush(stdout);
     fprintf(stderr, line_number ? "%s:%zu: " : "%s: ", source, line_number);
@@ -30,6 +38,7 @@ static inline void stop(int exit_status, const char *format, ...) {
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);
+    clean_up();
     exit(exit_status);
 }
 
@@ -56,23 +65,22 @@ static inline termzip_term parse(const char *text, const char *role) {
     return term;
 }
 
-/* The text of a file, or of standard input for "-", without a byte-order mark. Free it. */
+/* The text of a file, or of standard input for "-", without a byte-order mark. */
 static inline char *read_text(const char *path) {
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    char *text = NULL;
     size_t length = 0, capacity = 0;
     source = path;
     while (file && !feof(file) && !ferror(file)) {
-        text = reach(text, &capacity, length + 1, 1);
-        length += fread(text + length, 1, capacity - length - 1, file);
+        input = reach(input, &capacity, length + 1, 1);
+        length += fread(input + length, 1, capacity - length - 1, file);
     }
-    if (!text || ferror(file))
+    if (!input || ferror(file))
         stop(EXIT_BAD_INPUT, "cannot read it: %s", strerror(errno));
     fclose(file);
-    text[length] = '\0';
-    if (strlen(text) < length)
+    input[length] = '\0';
+    if (strlen(input) < length)
         stop(EXIT_BAD_INPUT, "it holds NUL bytes: if it is UTF-16, save it as UTF-8");
-    return strncmp(text, "\xef\xbb\xbf", 3) == 0 ? memmove(text, text + 3, length - 2) : text;
+    return strncmp(input, "\xef\xbb\xbf", 3) == 0 ? input + 3 : input;
 }
 
 /* Cuts the next line off `*rest`, or gives NULL at the end. It may end in LF, CRLF or CR. */

@@ -145,7 +145,7 @@ int main(int argc, char **argv) {
     source = "usage";
     if (argc != 2 || strcmp(argv[1], "--help") == 0)
         stop(EXIT_BAD_INPUT, "detach FILE, with lines of name, proof and result between tabs");
-    char *text = read_text(argv[1]), *rest = text, *line, *fields[FIELDS];
+    char *rest = read_text(argv[1]), *line, *fields[FIELDS];
 
     check(termzip_grammar_new(&grammar));
     check(termzip_substitution_new(grammar, &unifier));
@@ -174,7 +174,6 @@ int main(int argc, char **argv) {
 
     termzip_renumbering_free(renumbering);
     termzip_substitution_free(unifier);
-    termzip_grammar_free(grammar);
-    free(text);
+    clean_up();
     return wrong ? EXIT_WRONG : EXIT_SUCCESS;
 }

@@ -61,6 +61,6 @@ int main(int argc, char **argv) {
     termzip_string_free(size);
     termzip_renumbering_free(renumbering);
     termzip_substitution_free(unifier);
-    termzip_grammar_free(grammar);
+    clean_up();
     return EXIT_SUCCESS;
 }

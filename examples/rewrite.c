@@ -34,6 +34,13 @@ static termzip_substitution *matcher;
 static rule *rules;
 static size_t rule_count, rule_capacity;
 
+/* The terms of the file, which wait until all rules are read. */
+static struct {
+    char *text;
+    size_t line_number;
+} *terms;
+static size_t term_count, term_capacity;
+
 /* Rewrites `*term` once at its root, if a rule matches there. */
 static bool rewrite_root(termzip_term *term) {
     bool matched = false;
@@ -92,15 +99,15 @@ static termzip_term normalise(termzip_term term) {
     return TERMZIP_NONE;
 }
 
-static void print_normal_form(const char *input) {
-    termzip_term term = normalise(parse(input, "term"));
+static void print_normal_form(const char *given) {
+    termzip_term term = normalise(parse(given, "term"));
     uint64_t size;
     char *text;
     if (termzip_size_u64(grammar, term, &size) == TERMZIP_OK && size <= MOST_SYMBOLS)
         check(termzip_write_expanded(grammar, term, TERMZIP_NO_LIMIT, &text, NULL));
     else
         check(termzip_write(grammar, term, &text, NULL));
-    printf("%s -> %s\n", input, text);
+    printf("%s -> %s\n", given, text);
     termzip_string_free(text);
 }
 
@@ -149,13 +156,8 @@ int main(int argc, char **argv) {
     source = "usage";
     if (argc > 1 && strcmp(argv[1], "--help") == 0)
         stop(EXIT_BAD_INPUT, "rewrite [FILE [TERM...]], with lines such as\n%s", EXAMPLE);
-    char *text = argc > 1 ? read_text(argv[1]) : NULL, *rest = text ? text : example, *line;
-    struct {
-        char *text;
-        size_t line_number;
-    } *terms = NULL;
-    size_t term_count = 0, term_capacity = 0;
-    if (!text)
+    char *rest = argc > 1 ? read_text(argv[1]) : example, *line;
+    if (argc <= 1)
         printf("%% The rules and a term:\n%s%% Its normal form:\n", EXAMPLE);
 
     check(termzip_grammar_new(&grammar));
@@ -188,9 +190,8 @@ int main(int argc, char **argv) {
         print_normal_form(source = argv[i]);
 
     termzip_substitution_free(matcher);
-    termzip_grammar_free(grammar);
     free(terms);
     free(rules);
-    free(text);
+    clean_up();
     return EXIT_SUCCESS;
 }
