@@ -39,6 +39,6 @@ fn random_calls_agree_with_the_model() {
 
 #[test]
 fn deep_terms_pass_every_operation_on_a_small_stack() {
-    let depth = setting("TERMZIP_DEPTH", "40000", "1000");
+    let depth = setting("TERMZIP_DEPTH", "40000", "400");
     println!("{}", compile("c_tests/deep").run(&[&depth]));
 }

@@ -10,7 +10,9 @@
 
 #include "../check.h"
 
-enum { STACK_BYTES = 256 << 10, STEPS_PER_LEVEL = 1000 };
+enum { STACK_BYTES = 256 << 10 };
+/* Context matching follows a small pattern with an automaton, whose size is bounded. */
+enum { STEPS_PER_LEVEL = 1000, STEPS_BESIDES = 20000000 };
 
 static size_t depth = 1000000;
 static const char *only_shape;
@@ -88,7 +90,7 @@ static void start(const char *shape) {
         printf("%s\n", shape);
     OK(termzip_grammar_new(&g));
     OK(termzip_substitution_new(g, &substitution));
-    OK(termzip_set_step_limit(g, (uint64_t)STEPS_PER_LEVEL * depth));
+    OK(termzip_set_step_limit(g, (uint64_t)STEPS_PER_LEVEL * depth + STEPS_BESIDES));
     a = constant("a"), b = constant("b"), x = variable("X");
     f = symbol("f", 2);
     step = layer("f", a, hole());
