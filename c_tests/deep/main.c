@@ -12,7 +12,7 @@
 
 enum { STACK_BYTES = 256 << 10 };
 /* Context matching follows a small pattern with an automaton, whose size is bounded. */
-enum { STEPS_PER_LEVEL = 1000, STEPS_BESIDES = 20000000 };
+enum { STEPS_PER_LEVEL = 1000, STEPS_BESIDES = 100000000 };
 
 static size_t depth = 1000000;
 static const char *only_shape;
