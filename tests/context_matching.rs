@@ -240,6 +240,17 @@ fn patterns_of_exponential_height() {
     assert_count(rules, &format!("F(s^{}(X)) = s^{N}(z)", N - 7), 8);
 }
 
+#[test]
+fn a_pattern_that_nearly_fills_its_target_has_few_places() {
+    let rules = levels(300, "@p0 := [.]. @t0 := [.].", |i, j| {
+        let layers = format!("@x{i} := f(X{i},[.]). @c{i} := f(c{i},[.]).");
+        format!("{layers} @p{i} := @x{i}^{N}(@p{j}). @t{i} := @c{i}^{N}(@t{j}).")
+    });
+    let (grammar, equations) = &mut problem(&rules, "F(@p300(Z)) = g(@t300(end),a)");
+    grammar.set_step_limit(Some(20_000_000));
+    assert_eq!(grammar.count_matches(equations), Ok(1.into()));
+}
+
 /// A first-child/next-sibling list of `count` elements, each with the content that `key` names.
 fn siblings(tag: &str, count: usize, key: impl Fn(usize) -> String) -> String {
     let open = (0..count).fold(String::new(), |text, i| text + tag + "(" + &key(i) + ",");

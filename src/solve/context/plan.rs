@@ -238,11 +238,12 @@ impl Engine {
         let (automaton, mut count) = (self.automata.saturating(store, &shape)?, 0u64);
         for &(context, filler) in &due {
             let term = store.plug(context, filler)?;
-            count = count.saturating_add(saturated(&automaton.own_matches(
-                store,
-                &mut self.targets,
-                term,
-            )?));
+            // The subterms of one stretch differ in size.
+            let sizes = self.targets.size(store, term)? + 1u8;
+            if sizes > least {
+                let matches = automaton.own_matches(store, &mut self.targets, term)?;
+                count = count.saturating_add(saturated(&matches.min(sizes - &least)));
+            }
         }
         let stretches = Stretches {
             shape,
