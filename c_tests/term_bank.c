@@ -190,6 +190,14 @@ static void measures_have_no_ceiling(void) {
     OK(termzip_weighted_size_u64(g, small, weigh, &variable_weight, &number));
     CHECK(number == 37);
 
+    termzip_head variable;
+    REFUSED(TERMZIP_BUFFER_TOO_SMALL, termzip_variables(g, huge, NULL, 0, &length));
+    CHECK(length == 1);
+    OK(termzip_variables(g, huge, &variable, 1, &length));
+    CHECK(length == 1 && variable == x);
+    OK(termzip_variables(g, step, NULL, 0, &length));
+    CHECK(length == 0);
+
     OK(termzip_occurs(g, x, huge, &answer));
     CHECK(answer);
     OK(termzip_occurs(g, x, step, &answer));

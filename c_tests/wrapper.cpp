@@ -93,6 +93,7 @@ struct Tests {
         CHECK(tower.height() == Natural(huge) && tower.size() > tower.height());
         CHECK(cut.size_u64() == 3 && cut.is_ground() && !cut.is_plain() && s(x).contains(x));
         CHECK(tower.occurrences(s) == Natural(huge) && f(x, x).occurrences_u64(x) == 2);
+        CHECK(f(s(x), x).variables() == std::vector<Head>{x} && cut.variables().empty());
         FAILS(TERMZIP_OVERFLOW, tower.size_u64());
         Rule power = tower.rule().children.at(0).rule();
         CHECK(power.form == TERMZIP_FORM_POWER && power.exponent == Natural(huge) && !power.head);

@@ -1007,6 +1007,16 @@ termzip_status termzip_occurrences_u64(termzip_grammar *grammar,
                                        uint64_t *count);
 
 /**
+ * The distinct variables of either kind in `expr`, in the order in which they first occur when
+ * it is written out.
+ */
+termzip_status termzip_variables(termzip_grammar *grammar,
+                                 termzip_expr expr,
+                                 termzip_head *variables,
+                                 size_t capacity,
+                                 size_t *count);
+
+/**
  * The sum of `weight` over all occurrences of symbols and variables, as term orders need it.
  * A hole weighs nothing.
  *

@@ -4,7 +4,7 @@ mod support;
 
 use fastrand::Rng;
 use support::tree::Tree;
-use termzip::{Error, Grammar, Natural, Spelling, limits};
+use termzip::{Error, Expr, Grammar, Natural, Spelling, limits};
 
 const LEAVES: &[&str] = &["a", "b", "X", "Y"];
 const INNER: &[(&str, usize)] = &[("s", 1), ("s", 1), ("F", 1), ("f", 2), ("w", 5)];
@@ -35,6 +35,30 @@ fn facts_agree_with_the_expanded_term() {
         let arguments = arguments.iter().map(|&a| Tree::expand(&grammar, a));
         let unfolded = Tree::new(grammar.name(head).unwrap(), arguments.collect());
         assert_eq!(unfolded, tree);
+    }
+}
+
+#[test]
+fn variables_come_in_the_order_of_the_expanded_term() {
+    let (mut grammar, mut rng) = (Grammar::new().unwrap(), Rng::with_seed(3));
+    for _ in 0..1000 {
+        let size = rng.usize(1..30);
+        let mut tree = Tree::random(&mut rng, size, &["a", "U", "V", "X", "Y", "Z"], INNER);
+        let expr = if rng.bool() {
+            Expr::from(tree.cut(&mut grammar, &mut rng))
+        } else {
+            tree = tree.replaced(&rng.choice(tree.paths()).unwrap(), Tree::hole());
+            tree.cut_context(&mut grammar, &mut rng).into()
+        };
+        let mut expected = Vec::new();
+        for subtree in tree.paths().iter().map(|path| tree.at(path)) {
+            if subtree.has_variable_head() && !expected.contains(&subtree.name.as_str()) {
+                expected.push(&subtree.name);
+            }
+        }
+        let variables = grammar.variables(expr).unwrap();
+        let names = variables.iter().map(|&head| grammar.name(head).unwrap());
+        assert_eq!(Vec::from_iter(names), expected, "{tree}");
     }
 }
 

@@ -7,7 +7,8 @@ static uint64_t weigh(void *data, termzip_head head, termzip_kind kind, uint64_t
 
 static void measure(termzip_term open, termzip_term closed) {
     uint64_t number, hash;
-    size_t rules, levels;
+    termzip_head variable;
+    size_t count, rules, levels;
     double logarithm;
     bool answer;
     check_size(open, bottom + 1);
@@ -17,6 +18,8 @@ static void measure(termzip_term open, termzip_term closed) {
     CHECK(answer);
     TIMED(termzip_occurrences_u64(g, f, open, &number));
     CHECK(number == depth);
+    TIMED(termzip_variables(g, open, &variable, 1, &count));
+    CHECK(count == 1 && variable == x);
     TIMED(termzip_weighted_size_u64(g, open, weigh, NULL, &number));
     CHECK(number == 2 * bottom + 1);
     TIMED(termzip_log_sizes(g, &open, 1, &logarithm));

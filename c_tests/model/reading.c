@@ -51,6 +51,22 @@ static uint64_t weight(tree whole, uint64_t extra) {
         check_unchanged();                                             \
     } while (0)
 
+/* Follows the listed variables through `whole`, and returns how many have been met by its end. */
+static size_t meet_variables(tree whole, const termzip_head *listed, size_t met) {
+    if (!whole->has_variable)
+        return met;
+    size_t place = 0;
+    while (place < met && head_of(listed[place]) != whole->head)
+        place++;
+    if (place == met && is_variable(whole->head)) {
+        CHECK(met < out.count && head_of(listed[met]) == whole->head);
+        met++;
+    }
+    for (size_t i = 0; i < whole->head->arity; i++)
+        met = meet_variables(whole->arguments[i], listed, met);
+    return met;
+}
+
 void step_measure(void) {
     entry any = any_expr();
     head *wanted = random_head();
@@ -64,6 +80,9 @@ void step_measure(void) {
         CHECK_NUMBER(hole_depth(any.tree), termzip_hole_depth, any.handle);
     MUST(termzip_occurs(g, handle, any.handle, &out.answer));
     CHECK(out.answer == (occurrences(wanted, any.tree) > 0));
+    termzip_head listed[MOST_SYMBOLS];
+    MUST(termzip_variables(g, any.handle, listed, MOST_SYMBOLS, &out.count));
+    CHECK(meet_variables(any.tree, listed, 0) == out.count);
     MUST(termzip_is_ground(g, any.handle, &out.answer));
     CHECK(out.answer == !any.tree->has_variable);
     MUST(termzip_rules_and_depth(g, any.handle, &out.count, &out.length));

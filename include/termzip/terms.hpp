@@ -172,6 +172,10 @@ public:
     std::uint64_t occurrences_u64(const Head &head) const {
         return home_.ask<std::uint64_t>(termzip_occurrences_u64, head.handle(), handle_);
     }
+    /// The distinct variables of either kind, in the order in which they first occur.
+    std::vector<Head> variables() const {
+        return detail::wrap_all<Head>(home_, home_.array<termzip_head>(termzip_variables, handle_));
+    }
 
     /// The sum over all occurrences of `weight(const Head &, termzip_kind, uint64_t symbol_word)`.
     /// `weight` may compare the head and take its handle(), but must not call the grammar.

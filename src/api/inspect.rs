@@ -184,6 +184,27 @@ impl Grammar {
         self.weighted_size(expr, |other| u64::from(other == head))
     }
 
+    /// The distinct variables of either kind, in the order in which they first occur in the
+    /// expanded term or context. The time is linear in the rules.
+    ///
+    /// ```
+    /// let mut grammar = termzip::Grammar::new()?;
+    /// let term = grammar.parse_term("f(Y, s^1000(F(X)), Y)")?;
+    /// let variables = grammar.variables(term)?;
+    /// let names: termzip::Result<Vec<_>> = variables.iter().map(|&v| grammar.name(v)).collect();
+    /// assert_eq!(names?, ["Y", "F", "X"]);
+    /// # termzip::Result::Ok(())
+    /// ```
+    pub fn variables(&self, expr: impl Into<Expr>) -> Result<Vec<Head>> {
+        let id = self.expr_id(expr)?;
+        self.read(|store| {
+            let head = |leaf: NodeId| self.head_handle(store[leaf].symbol);
+            store
+                .budget
+                .collect(store.variables(&[id])?.into_iter().map(head))
+        })
+    }
+
     /// The sum of `weight` over all occurrences of symbols and variables, as term orders need it.
     pub fn weighted_size(
         &self,

@@ -120,6 +120,23 @@ fn occurrences(
     grammar.occurrences(grammar.head_from_raw(head)?, grammar.expr_from_raw(expr)?)
 }
 
+/// The distinct variables of either kind in `expr`, in the order in which they first occur when
+/// it is written out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_variables(
+    grammar: *mut termzip_grammar,
+    expr: termzip_expr,
+    variables: *mut termzip_head,
+    capacity: usize,
+    count: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let variables = out!(variables[capacity], count);
+        let found = grammar.variables(grammar.expr_from_raw(expr)?)?;
+        variables.set(found.into_iter().map(Raw::raw))
+    })
+}
+
 /// The sum of `weight` over all occurrences of symbols and variables, as term orders need it.
 /// A hole weighs nothing.
 ///

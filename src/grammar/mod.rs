@@ -24,6 +24,7 @@ mod store;
 mod symbols;
 mod traverse;
 mod tuning;
+mod variables;
 mod walk;
 mod way;
 

@@ -1,7 +1,6 @@
 //! Giving the unbound variables of several banks fresh numbers, in order of first occurrence.
 
-use super::preorder::Part;
-use super::{Banked, Bindings, Kind, NodeId, NodeMap, Role, Store};
+use super::{Banked, Bindings, Kind, NodeId, Role, Store};
 use crate::base::{Result, limits};
 
 #[derive(Debug, Default)]
@@ -47,54 +46,8 @@ impl Renumbering {
         bindings: &Bindings,
         roots: &[Banked],
     ) -> Result<()> {
-        let (mut seen, mut pending) = (NodeMap::<[bool; 2]>::default(), Vec::new());
-        let sides = roots
-            .iter()
-            .rev()
-            .flat_map(|&root| [(root, Part::Right), (root, Part::Left)]);
-        for piece in sides.filter(|(root, part)| *part == Part::Left || !store[root.node].is_term())
-        {
-            store.budget.push(&mut pending, piece)?;
-        }
-        while let Some((at, part)) = pending.pop() {
-            store.budget.step()?;
-            let (node, mut parts) = (store[at.node], seen.get(at));
-            if node.is_ground() || std::mem::replace(&mut parts[part as usize], true) {
-                continue;
-            }
-            seen.set(store, at, parts)?;
-            if let Some(value) = bindings.value(store, at) {
-                pending.push((value, part));
-                continue;
-            }
-            let (outer, inner) = (node.outer(), node.inner());
-            let in_order: &[(NodeId, Part)] = match (node.kind, part) {
-                (Kind::Variable | Kind::ContextVariable, _) => {
-                    self.rename(store, at)?;
-                    &[]
-                }
-                (Kind::Plug, _) => &[
-                    (outer, Part::Left),
-                    (inner, Part::Left),
-                    (outer, Part::Right),
-                ],
-                (Kind::Compose, Part::Left) => &[(outer, part), (inner, part)],
-                (Kind::Compose, Part::Right) => &[(inner, part), (outer, part)],
-                (Kind::Power, _) => &[(outer, part)],
-                _ => {
-                    let arguments = store.arguments_in(at.node, part).iter().rev();
-                    store.budget.extend(
-                        &mut pending,
-                        arguments.map(|id| (id.in_bank(at.bank), Part::Left)),
-                    )?;
-                    &[]
-                }
-            };
-            let pieces = in_order
-                .iter()
-                .rev()
-                .map(|&(id, part)| (id.in_bank(at.bank), part));
-            store.budget.extend(&mut pending, pieces)?;
+        for variable in store.unbound_variables(bindings, roots)? {
+            self.rename(store, variable)?;
         }
         Ok(())
     }

@@ -131,6 +131,7 @@ size = declare("termzip_size", c_int, c_void_p, c_uint64, POINTER(c_void_p), POI
 height = declare("termzip_height", c_int, c_void_p, c_uint64, POINTER(c_void_p), POINTER(c_size_t))
 occurs = declare("termzip_occurs", c_int, c_void_p, c_uint64, c_uint64, POINTER(c_bool))
 occurrences = declare("termzip_occurrences", c_int, c_void_p, c_uint64, c_uint64, POINTER(c_void_p), POINTER(c_size_t))
+variables = declare("termzip_variables", c_int, c_void_p, c_uint64, POINTER(c_uint64), c_size_t, POINTER(c_size_t))
 weighted_size = declare("termzip_weighted_size", c_int, c_void_p, c_uint64, weight_function, c_void_p, POINTER(c_void_p), POINTER(c_size_t))
 rules_and_depth = declare("termzip_rules_and_depth", c_int, c_void_p, c_uint64, POINTER(c_size_t), POINTER(c_size_t))
 subterm_at_path = declare("termzip_subterm_at_path", c_int, c_void_p, c_uint64, POINTER(c_size_t), c_size_t, POINTER(c_uint64))

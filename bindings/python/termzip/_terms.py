@@ -183,6 +183,11 @@ class Expr(Handle):
         return self._session.flag(_c.is_ground, self)
 
     @property
+    def variables(self) -> tuple[Head, ...]:
+        """The distinct variables of either kind, in the order in which they first occur."""
+        return handle_array(self._session, Head, _c.variables, self)
+
+    @property
     def rule_count(self) -> int:
         """The number of rules in which it is stored."""
         rules = c_size_t()

@@ -37,6 +37,15 @@ def test_equality_and_hash_go_by_value(g):
     assert {g.variable("X"): 1, g.symbol("s", 1): 2} == {g.term("X").head: 1, cut.head: 2}
 
 
+def test_variables_come_in_the_order_of_the_expanded_term(g):
+    term = g.term("@c := f(Z, [.], Y). @c^3(F(X))")
+    assert [variable.name for variable in term.variables] == ["Z", "F", "X", "Y"]
+    assert isinstance(term.variables[1], termzip.ContextVariable)
+    names = [f"X{number}" for number in range(20)]
+    assert g.term(f"w({','.join(names)})").variables == tuple(map(g.variable, names))
+    assert g.hole.variables == ()
+
+
 def test_numbers_have_no_bound(g):
     s = g.symbol("s", 1)
     tower = (s**HUGE)(g.variable("X"))
