@@ -179,6 +179,18 @@ fn variables_of_the_targets_are_constants() {
 }
 
 #[test]
+fn a_solved_form_lists_its_variables_as_they_occur_in_the_expanded_patterns() {
+    let (mut grammar, equations) = problem("@c := f([.], Y).", "@c(F(X)) = f(a, b)");
+    let mut forms = grammar.solved_forms(&equations).unwrap();
+    let form = grammar.next_solved_form(&mut forms).unwrap().unwrap();
+    let names = form
+        .entries
+        .iter()
+        .map(|entry| grammar.name(entry.0).unwrap());
+    assert_eq!(Vec::from_iter(names), ["F", "X", "Y"]);
+}
+
+#[test]
 fn several_variables_split_a_long_common_part() {
     let rules = levels(120, "@u0 := a. @v0 := b. @e0 := a.", |i, j| {
         format!("@u{i} := g(c{i},@u{j}). @v{i} := g(c{i},@v{j}). @e{i} := s(s(@e{j})).")

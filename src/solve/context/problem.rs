@@ -4,7 +4,7 @@ use super::engine::Engine;
 use super::parts::Part;
 use super::shape::FEW_ROWS;
 use crate::base::{Error, Map, Result, bytes_of};
-use crate::grammar::{Kind, NodeId, Store, Tuning};
+use crate::grammar::{NodeId, Store, Tuning};
 
 /// A shape has more than a few rows only while rows times the targets' rules stay below this.
 const AUTOMATON_CELLS: usize = 1 << 24;
@@ -28,13 +28,8 @@ pub(super) struct Problem {
 
 impl Problem {
     pub fn new(store: &mut Store, equations: &[Equation]) -> Result<Self> {
-        let (mut variables, mut tuning) = (Vec::new(), store.tuning());
         let patterns = store.budget.collect(equations.iter().map(|e| e.pattern))?;
-        for id in store.postorder(&patterns, |node| !node.is_ground())?.nodes {
-            if matches!(store[id].kind, Kind::Variable | Kind::ContextVariable) {
-                store.budget.push(&mut variables, id)?;
-            }
-        }
+        let (variables, mut tuning) = (store.variables(&patterns)?, store.tuning());
         let mut engine = Engine::new(tuning);
         let mut reduced = None;
         if engine.simplify_given(store, equations)? {
