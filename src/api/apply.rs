@@ -49,11 +49,7 @@ impl Grammar {
         terms: &[BankedTerm],
     ) -> Result<Vec<Term>> {
         self.call(|grammar| {
-            let mut roots = Vec::new();
-            grammar.store.budget.reserve(&mut roots, terms.len())?;
-            for &term in terms {
-                roots.push(grammar.banked_id(term)?);
-            }
+            let mut roots = grammar.each_checked(terms, |&term| grammar.banked_id(term))?;
             let bindings = grammar.substitutions.get(&grammar.store, &substitution.0)?;
             grammar.store.apply_all(bindings, &mut roots, None)?;
             let instances = roots.iter().map(|root| grammar.term_handle(root.node));

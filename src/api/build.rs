@@ -151,15 +151,6 @@ impl Grammar {
             _ => Ok(id),
         }
     }
-
-    pub(super) fn term_ids(&self, terms: &[Term]) -> Result<Vec<NodeId>> {
-        let mut ids = Vec::new();
-        self.store.budget.reserve(&mut ids, terms.len())?;
-        for &term in terms {
-            ids.push(self.term_id(term)?);
-        }
-        Ok(ids)
-    }
 }
 
 fn variable_name(name: &str) -> Result<&str> {

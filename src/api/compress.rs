@@ -25,7 +25,7 @@ impl Grammar {
         mut progress: impl FnMut(f64),
     ) -> Result<Vec<Expr>> {
         self.call(|grammar| {
-            let roots = grammar.root_ids(exprs)?;
+            let roots = grammar.expr_ids(exprs)?;
             let smaller = compress(&mut grammar.store, &roots, &mut progress)?;
             let handles = smaller.iter().map(|&id| grammar.expr_handle(id));
             grammar.store.budget.collect(handles)
@@ -35,6 +35,6 @@ impl Grammar {
     /// The size of the rules of `exprs` together: their arguments as they are printed, holes
     /// included and the constant `nil` not. `f(a, g(b))` has three, and `s^9(a)` one.
     pub fn edges(&self, exprs: &[Expr]) -> Result<u64> {
-        self.read(|store| edges(store, &self.root_ids(exprs)?))
+        self.read(|store| edges(store, &self.expr_ids(exprs)?))
     }
 }

@@ -87,20 +87,19 @@ impl Grammar {
         equations: &[(Term, Term)],
     ) -> Result<bool> {
         self.bindings(substitution)?;
-        self.call(|grammar| {
-            let (equations, checkpoint) =
-                (grammar.equations(equations)?, grammar.store.checkpoint());
-            let store = &mut grammar.store;
-            let bindings = grammar.substitutions.get_mut(store, &substitution.0)?;
-            let mut enumeration = Enumeration::new(store, &equations)?;
-            let found =
-                enumeration.next_solution(store, |store, values| replace(store, bindings, values));
-            enumeration.end(store);
-            if let Ok(false) = found {
-                store.rollback(checkpoint);
-            }
-            found
-        })
+        self.call_keeping(
+            |&found| found,
+            |grammar| {
+                let equations = grammar.equations(equations)?;
+                let store = &mut grammar.store;
+                let bindings = grammar.substitutions.get_mut(store, &substitution.0)?;
+                let mut enumeration = Enumeration::new(store, &equations)?;
+                let found = enumeration
+                    .next_solution(store, |store, values| replace(store, bindings, values));
+                enumeration.end(store);
+                found
+            },
+        )
     }
 
     /// The number of substitutions, over the variables of the patterns, that
@@ -168,13 +167,8 @@ impl Grammar {
         depth: &Natural,
     ) -> Result<Option<Context>> {
         let terms = (self.term_id(left)?, self.term_id(right)?);
-        let context = self.call(|Grammar { store, .. }| {
-            let checkpoint = store.checkpoint();
-            let context = context::joint_context(store, terms, &depth.0)?;
-            if context.is_none() {
-                store.rollback(checkpoint);
-            }
-            Ok(context)
+        let context = self.call_keeping(Option::is_some, |grammar| {
+            context::joint_context(&mut grammar.store, terms, &depth.0)
         })?;
         Ok(context.map(|context| self.context_handle(context)))
     }
@@ -193,22 +187,11 @@ impl Grammar {
         })
     }
 
-    /// [`Grammar::call`] for a result that needs none of the rules made on the way.
-    fn call_without_trace<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let checkpoint = self.store.checkpoint();
-        let result = self.call(work)?;
-        self.store.rollback(checkpoint);
-        Ok(result)
-    }
-
     fn equations(&self, pairs: &[(Term, Term)]) -> Result<Vec<Equation>> {
-        let mut equations = Vec::new();
-        self.store.budget.reserve(&mut equations, pairs.len())?;
-        for &(pattern, target) in pairs {
+        self.each_checked(pairs, |&(pattern, target)| {
             let (pattern, target) = (self.term_id(pattern)?, self.term_id(target)?);
-            equations.push(Equation { pattern, target });
-        }
-        Ok(equations)
+            Ok(Equation { pattern, target })
+        })
     }
 
     fn enumerate(&mut self, equations: &[(Term, Term)]) -> Result<Lease> {

@@ -164,6 +164,30 @@ impl Grammar {
         }
     }
 
+    pub(super) fn term_ids(&self, terms: &[Term]) -> Result<Vec<NodeId>> {
+        self.each_checked(terms, |&term| self.term_id(term))
+    }
+
+    pub(super) fn expr_ids(&self, exprs: &[Expr]) -> Result<Vec<NodeId>> {
+        self.each_checked(exprs, |&expr| self.expr_id(expr))
+    }
+
+    /// What `check` makes of each of the caller's items.
+    #[inline]
+    pub(super) fn each_checked<T, U>(
+        &self,
+        items: &[T],
+        check: impl Fn(&T) -> Result<U>,
+    ) -> Result<Vec<U>> {
+        let (budget, mut checked) = (&self.store.budget, Vec::new());
+        budget.reserve(&mut checked, items.len())?;
+        for item in items {
+            budget.step()?;
+            checked.push(check(item)?);
+        }
+        Ok(checked)
+    }
+
     #[inline]
     pub(super) fn symbol_id(&self, symbol: Symbol) -> Result<SymbolId> {
         self.live_symbol(symbol.0)

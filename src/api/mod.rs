@@ -108,6 +108,26 @@ impl Grammar {
         result
     }
 
+    /// [`Grammar::call`] for work whose result needs the rules that it made only if `needs_rules`.
+    #[inline]
+    fn call_keeping<T>(
+        &mut self,
+        needs_rules: impl FnOnce(&T) -> bool,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let checkpoint = self.store.checkpoint();
+        let result = self.call(work)?;
+        if !needs_rules(&result) {
+            self.store.rollback(checkpoint);
+        }
+        Ok(result)
+    }
+
+    /// [`Grammar::call`] for work whose result needs none of the rules that it made.
+    fn call_without_trace<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.call_keeping(|_| false, work)
+    }
+
     /// [`Grammar::call`] for a call that makes nothing.
     #[inline]
     fn read<T>(&self, work: impl FnOnce(&Store) -> Result<T>) -> Result<T> {

@@ -4,7 +4,7 @@
 
 use super::{Context, Grammar, Head, Term};
 use crate::base::{Natural, Result};
-use crate::grammar::{Comparer, Position, Store, Way};
+use crate::grammar::{Comparer, Position, Way};
 use crate::solve;
 
 impl Grammar {
@@ -88,7 +88,7 @@ impl Grammar {
     /// equal (Lemma 4.3). Variables are compared as symbols.
     pub fn first_difference(&mut self, left: Term, right: Term) -> Result<Option<Natural>> {
         let (left, right) = (self.term_id(left)?, self.term_id(right)?);
-        let index = self.without_new_rules(|store| {
+        let index = self.call_without_trace(|Grammar { store, .. }| {
             if left == right {
                 Ok(None)
             } else if store[left].is_plain() && store[right].is_plain() {
@@ -110,19 +110,9 @@ impl Grammar {
         position: impl Into<Position<'a>>,
     ) -> Result<bool> {
         let (part, term) = (self.term_id(part.into())?, self.term_id(term)?);
-        self.without_new_rules(|store| {
+        self.call_without_trace(|Grammar { store, .. }| {
             let subterm = store.subterm(term, position.into())?;
             solve::equal(store, part, subterm)
-        })
-    }
-
-    /// [`Grammar::call`] for work whose result names none of the rules that it makes.
-    fn without_new_rules<T>(&mut self, work: impl FnOnce(&mut Store) -> Result<T>) -> Result<T> {
-        self.call(|Grammar { store, .. }| {
-            let checkpoint = store.checkpoint();
-            let result = work(store)?;
-            store.rollback(checkpoint);
-            Ok(result)
         })
     }
 

@@ -50,7 +50,7 @@ impl Grammar {
             for (name, _) in &mut named {
                 *name = name.strip_prefix('@').unwrap_or(name);
             }
-            text::write_listing(store, &named, &self.root_ids(values)?)
+            text::write_listing(store, &named, &self.expr_ids(values)?)
         })
     }
 
@@ -83,24 +83,10 @@ impl Grammar {
     /// The decimal logarithm of each one's [`Grammar::size`], up to rounding. This is one pass over
     /// the rules for all of them, and needs no big numbers.
     pub fn log_sizes(&self, exprs: &[Expr]) -> Result<Vec<f64>> {
-        self.read(|store| text::log_sizes(store, &self.root_ids(exprs)?))
-    }
-
-    pub(super) fn root_ids(&self, exprs: &[Expr]) -> Result<Vec<NodeId>> {
-        self.each_checked(exprs, |&expr| self.expr_id(expr))
+        self.read(|store| text::log_sizes(store, &self.expr_ids(exprs)?))
     }
 
     fn named_ids<'a>(&self, named: &[(&'a str, Expr)]) -> Result<Vec<(&'a str, NodeId)>> {
         self.each_checked(named, |&(name, expr)| Ok((name, self.expr_id(expr)?)))
-    }
-
-    fn each_checked<T, U>(&self, items: &[T], check: impl Fn(&T) -> Result<U>) -> Result<Vec<U>> {
-        let (budget, mut checked) = (&self.store.budget, Vec::new());
-        budget.reserve(&mut checked, items.len())?;
-        for item in items {
-            budget.step()?;
-            checked.push(check(item)?);
-        }
-        Ok(checked)
     }
 }

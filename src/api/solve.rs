@@ -100,12 +100,7 @@ impl Grammar {
         if expected != found {
             return Err(Error::WrongKind { expected, found });
         }
-        self.call(|Grammar { store, .. }| {
-            let checkpoint = store.checkpoint();
-            let equal = solve::equal(store, left, right);
-            store.rollback(checkpoint);
-            equal
-        })
+        self.call_without_trace(|grammar| solve::equal(&mut grammar.store, left, right))
     }
 
     /// A hash that equal terms of this grammar share, however they are cut. It takes one pass over
@@ -130,12 +125,8 @@ impl Grammar {
         mode: Mode,
         equations: &[(BankedTerm, BankedTerm)],
     ) -> Result<bool> {
-        let mut pairs = Vec::new();
         self.store.budget.begin();
-        self.store.budget.reserve(&mut pairs, equations.len())?;
-        for &(left, right) in equations {
-            pairs.push(self.pair(mode, left, right)?);
-        }
+        let pairs = self.each_checked(equations, |&(left, right)| self.pair(mode, left, right))?;
         self.solve(substitution, mode, &pairs)
     }
 
@@ -159,19 +150,13 @@ impl Grammar {
 
     #[inline(never)]
     fn solve_large(&mut self, substitution: &mut Substitution, pairs: &[Pair]) -> Result<bool> {
-        self.call(
-            |Grammar {
-                 store,
-                 substitutions,
-                 ..
-             }| {
-                let checkpoint = store.checkpoint();
-                let bindings = substitutions.get_mut(store, &substitution.0)?;
-                let solved = solve::solve_large(store, bindings, pairs)?;
-                if !solved {
-                    store.rollback(checkpoint);
-                }
-                Ok(solved)
+        self.call_keeping(
+            |&solved| solved,
+            |grammar| {
+                let bindings = grammar
+                    .substitutions
+                    .get_mut(&grammar.store, &substitution.0)?;
+                solve::solve_large(&mut grammar.store, bindings, pairs)
             },
         )
     }
