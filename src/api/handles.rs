@@ -55,6 +55,29 @@ pub enum Expr {
     Context(Context),
 }
 
+/// What stands at a position of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    /// A function symbol.
+    Symbol(Symbol),
+    /// A first-order variable.
+    Variable(Variable),
+    /// A context variable, which has one argument.
+    ContextVariable(ContextVariable),
+}
+
+impl Head {
+    /// The handle, whatever its kind.
+    #[inline]
+    pub(crate) fn handle(self) -> u64 {
+        match self {
+            Self::Symbol(Symbol(raw))
+            | Self::Variable(Variable(raw))
+            | Self::ContextVariable(ContextVariable(raw)) => raw,
+        }
+    }
+}
+
 /// A term whose variables are read in one bank. One variable in two banks is two variables, so
 /// banks rename clauses apart without copying them. A bare term is in bank 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,8 +114,35 @@ conversions! {
     Context => Expr: Expr::Context;
     Variable => Expr: |variable: Variable| Expr::Term(variable.into());
     ContextVariable => Expr: |variable: ContextVariable| Expr::Context(variable.into());
+    Symbol => Head: Head::Symbol;
+    Variable => Head: Head::Variable;
+    ContextVariable => Head: Head::ContextVariable;
     Term => BankedTerm: |term: Term| term.in_bank(0);
     Variable => BankedTerm: |variable: Variable| Term::from(variable).in_bank(0);
+}
+
+impl TryFrom<Expr> for Term {
+    type Error = Error;
+
+    fn try_from(expr: Expr) -> Result<Self> {
+        let (expected, found) = ("a term", "a context");
+        match expr {
+            Expr::Term(term) => Ok(term),
+            Expr::Context(_) => Err(Error::WrongKind { expected, found }),
+        }
+    }
+}
+
+impl TryFrom<Expr> for Context {
+    type Error = Error;
+
+    fn try_from(expr: Expr) -> Result<Self> {
+        let (expected, found) = ("a context", "a term");
+        match expr {
+            Expr::Context(context) => Ok(context),
+            Expr::Term(_) => Err(Error::WrongKind { expected, found }),
+        }
+    }
 }
 
 #[inline]
@@ -218,7 +268,7 @@ impl Grammar {
     }
 
     /// Tells what a handle from C is, where a call takes a symbol or a variable of either kind.
-    pub(crate) fn head_from_raw(&self, raw: u64) -> Result<super::Head> {
+    pub(crate) fn head_from_raw(&self, raw: u64) -> Result<Head> {
         let is_variable = |node: &Node| matches!(node.kind, Kind::Variable | Kind::ContextVariable);
         let variable = self.live_node(raw, is_variable);
         let id = self
@@ -253,5 +303,27 @@ impl Grammar {
     #[inline]
     pub(super) fn symbol_handle(&self, id: SymbolId) -> Symbol {
         Symbol(u64::from(self.store.symbol_stamp) << STAMP_SHIFT | SYMBOL_BIT | u64::from(id.0))
+    }
+
+    pub(super) fn head_id(&self, head: impl Into<Head>) -> Result<SymbolId> {
+        match head.into() {
+            Head::Symbol(symbol) => self.symbol_id(symbol),
+            Head::Variable(variable) => self.variable_id(variable),
+            Head::ContextVariable(variable) => self.context_variable_id(variable),
+        }
+    }
+
+    pub(super) fn head_handle(&self, id: SymbolId) -> Head {
+        let info = &self.store.symbols[id];
+        match info.role {
+            Role::Function(_) => self.symbol_handle(id).into(),
+            Role::Variable => Variable(self.raw_handle(info.leaf)).into(),
+            Role::ContextVariable => ContextVariable(self.raw_handle(info.leaf)).into(),
+        }
+    }
+
+    pub(super) fn term_handles(&self, ids: &[NodeId]) -> Result<Vec<Term>> {
+        let handles = ids.iter().map(|&id| self.term_handle(id));
+        self.store.budget.collect(handles)
     }
 }

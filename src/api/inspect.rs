@@ -1,37 +1,8 @@
-//! Reading symbols, terms and rules, and measuring terms without expanding them.
+//! Reading symbols, terms and rules.
 
-use super::{Context, ContextVariable, Expr, Grammar, Symbol, Term, Variable};
+use super::{Context, ContextVariable, Expr, Grammar, Head, Symbol, Term, Variable};
 use crate::base::{Natural, Result};
-use crate::grammar::{Kind, NodeId, Role, Spelling, SymbolId};
-
-/// What stands at a position of a term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Head {
-    /// A function symbol.
-    Symbol(Symbol),
-    /// A first-order variable.
-    Variable(Variable),
-    /// A context variable, which has one argument.
-    ContextVariable(ContextVariable),
-}
-
-impl From<Symbol> for Head {
-    fn from(symbol: Symbol) -> Self {
-        Self::Symbol(symbol)
-    }
-}
-
-impl From<Variable> for Head {
-    fn from(variable: Variable) -> Self {
-        Self::Variable(variable)
-    }
-}
-
-impl From<ContextVariable> for Head {
-    fn from(variable: ContextVariable) -> Self {
-        Self::ContextVariable(variable)
-    }
-}
+use crate::grammar::{Kind, Role, Spelling};
 
 /// The rule that defines a term.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -156,85 +127,5 @@ impl Grammar {
     /// Constant time.
     pub fn is_plain(&self, term: Term) -> Result<bool> {
         Ok(self.store[self.term_id(term)?].is_plain())
-    }
-
-    /// The number of symbols and variables (Lemma 2.10). A context's hole counts as one.
-    pub fn size(&self, expr: impl Into<Expr>) -> Result<Natural> {
-        let id = self.expr_id(expr)?;
-        let hole = u8::from(!self.store[id].is_term());
-        self.read(|store| Ok(Natural(store.size(id)? + hole)))
-    }
-
-    /// The length of the longest path down from the root: 0 for a constant.
-    pub fn height(&self, expr: impl Into<Expr>) -> Result<Natural> {
-        let id = self.expr_id(expr)?;
-        self.read(|store| Ok(Natural(store.heights(id)?.height)))
-    }
-
-    /// Whether a symbol or variable occurs (Lemma 2.11).
-    pub fn occurs(&self, head: impl Into<Head>, expr: impl Into<Expr>) -> Result<bool> {
-        let (symbol, id) = (self.head_id(head)?, self.expr_id(expr)?);
-        self.read(|store| store.occurs(symbol, id))
-    }
-
-    /// How often a symbol or variable occurs.
-    pub fn occurrences(&self, head: impl Into<Head>, expr: impl Into<Expr>) -> Result<Natural> {
-        let head = head.into();
-        self.head_id(head)?;
-        self.weighted_size(expr, |other| u64::from(other == head))
-    }
-
-    /// The distinct variables of either kind, in the order in which they first occur in the
-    /// expanded term or context. The time is linear in the rules.
-    ///
-    /// ```
-    /// let mut grammar = termzip::Grammar::new()?;
-    /// let term = grammar.parse_term("f(Y, s^1000(F(X)), Y)")?;
-    /// let variables = grammar.variables(term)?;
-    /// let names: termzip::Result<Vec<_>> = variables.iter().map(|&v| grammar.name(v)).collect();
-    /// assert_eq!(names?, ["Y", "F", "X"]);
-    /// # termzip::Result::Ok(())
-    /// ```
-    pub fn variables(&self, expr: impl Into<Expr>) -> Result<Vec<Head>> {
-        let id = self.expr_id(expr)?;
-        self.read(|store| {
-            let head = |leaf: NodeId| self.head_handle(store[leaf].symbol);
-            store
-                .budget
-                .collect(store.variables(&[id])?.into_iter().map(head))
-        })
-    }
-
-    /// The sum of `weight` over all occurrences of symbols and variables, as term orders need it.
-    pub fn weighted_size(
-        &self,
-        expr: impl Into<Expr>,
-        weight: impl Fn(Head) -> u64,
-    ) -> Result<Natural> {
-        let id = self.expr_id(expr)?;
-        let weight = |symbol| weight(self.head_handle(symbol));
-        self.read(|store| store.weighted_size(id, weight).map(Natural))
-    }
-
-    pub(super) fn head_id(&self, head: impl Into<Head>) -> Result<SymbolId> {
-        match head.into() {
-            Head::Symbol(symbol) => self.symbol_id(symbol),
-            Head::Variable(variable) => self.variable_id(variable),
-            Head::ContextVariable(variable) => self.context_variable_id(variable),
-        }
-    }
-
-    pub(super) fn head_handle(&self, id: SymbolId) -> Head {
-        let info = &self.store.symbols[id];
-        match info.role {
-            Role::Function(_) => self.symbol_handle(id).into(),
-            Role::Variable => Variable(self.raw_handle(info.leaf)).into(),
-            Role::ContextVariable => ContextVariable(self.raw_handle(info.leaf)).into(),
-        }
-    }
-
-    pub(super) fn term_handles(&self, ids: &[NodeId]) -> Result<Vec<Term>> {
-        let handles = ids.iter().map(|&id| self.term_handle(id));
-        self.store.budget.collect(handles)
     }
 }

@@ -1,23 +1,9 @@
-//! Saving terms as text, and looking at them.
+//! Writing terms as text.
 
 use super::{Expr, Grammar};
-use crate::base::{Natural, Result};
+use crate::base::Result;
 use crate::grammar::NodeId;
 use crate::text::{self, Listing};
-
-/// How large a term or context is, as rules and expanded.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Info {
-    /// The rules that it is made of. Each constant and variable is one.
-    pub rules: usize,
-    /// The longest chain of rules in which each uses the next: 1 for a constant.
-    pub depth: usize,
-    /// See [`Grammar::size`].
-    pub size: Natural,
-    /// See [`Grammar::height`].
-    pub height: Natural,
-}
 
 impl Grammar {
     /// Writes rules from which [`Grammar::parse`] gives back equal terms and contexts under these
@@ -64,26 +50,6 @@ impl Grammar {
     /// Draws the rules of these terms and contexts in Graphviz's DOT. A caption is any text.
     pub fn write_dot(&self, captioned: &[(&str, Expr)]) -> Result<String> {
         self.read(|store| text::write_dot(store, &self.named_ids(captioned)?))
-    }
-
-    /// Measures a term or context.
-    pub fn info(&self, expr: impl Into<Expr>) -> Result<Info> {
-        let id = self.expr_id(expr)?;
-        self.read(|store| {
-            let (rules, depth) = text::rules_and_depth(store, id)?;
-            Ok(Info {
-                rules,
-                depth,
-                size: Natural(store.size(id)? + u8::from(!store[id].is_term())),
-                height: Natural(store.heights(id)?.height),
-            })
-        })
-    }
-
-    /// The decimal logarithm of each one's [`Grammar::size`], up to rounding. This is one pass over
-    /// the rules for all of them, and needs no big numbers.
-    pub fn log_sizes(&self, exprs: &[Expr]) -> Result<Vec<f64>> {
-        self.read(|store| text::log_sizes(store, &self.expr_ids(exprs)?))
     }
 
     fn named_ids<'a>(&self, named: &[(&'a str, Expr)]) -> Result<Vec<(&'a str, NodeId)>> {

@@ -2,7 +2,7 @@
 
 use super::leases::Lease;
 use super::{Context, Expr, Grammar, Head, Term};
-use crate::base::{Error, Result, bytes_of};
+use crate::base::{Result, bytes_of};
 use crate::text::{self, Goal, Parsed, ParsedQuery, QueryKind, RuleTable};
 
 /// The rules and queries of a text. Its terms and contexts survive [`Grammar::collect`] for as
@@ -63,7 +63,9 @@ impl Document {
 
     /// Whether this is a variable that the text writes as a lone `_`.
     pub fn is_anonymous(&self, variable: impl Into<Head>) -> bool {
-        self.anonymous.binary_search(&raw(variable.into())).is_ok()
+        self.anonymous
+            .binary_search(&variable.into().handle())
+            .is_ok()
     }
 
     fn named(&self, number: u32) -> (&str, Expr) {
@@ -79,40 +81,9 @@ impl Document {
     }
 }
 
-fn raw(head: Head) -> u64 {
-    match head {
-        Head::Symbol(symbol) => symbol.0,
-        Head::Variable(variable) => variable.0,
-        Head::ContextVariable(variable) => variable.0,
-    }
-}
-
-impl TryFrom<Expr> for Term {
-    type Error = Error;
-
-    fn try_from(expr: Expr) -> Result<Self> {
-        let (expected, found) = ("a term", "a context");
-        match expr {
-            Expr::Term(term) => Ok(term),
-            Expr::Context(_) => Err(Error::WrongKind { expected, found }),
-        }
-    }
-}
-
-impl TryFrom<Expr> for Context {
-    type Error = Error;
-
-    fn try_from(expr: Expr) -> Result<Self> {
-        let (expected, found) = ("a context", "a term");
-        match expr {
-            Expr::Context(context) => Ok(context),
-            Expr::Term(_) => Err(Error::WrongKind { expected, found }),
-        }
-    }
-}
-
 impl Grammar {
-    /// Reads and checks UTF-8 text of rules and queries. Any fault in it is an [`Error::Syntax`].
+    /// Reads and checks UTF-8 text of rules and queries. Any fault in it is a [`Syntax`](crate::Error::Syntax)
+    /// error.
     ///
     /// Symbols and variables are the grammar's own of the same name, while nonterminals are local
     /// to the text. Each lone `_` becomes a variable with a new name.
@@ -160,7 +131,7 @@ impl Grammar {
         let equations = equations.map(|sides| sides.map(|id| self.expr_handle(id)).into());
         let equations = budget.collect(equations)?;
         let anonymous = parsed.anonymous.iter();
-        let mut anonymous = budget.collect(anonymous.map(|&id| raw(self.head_handle(id))))?;
+        let mut anonymous = budget.collect(anonymous.map(|&id| self.head_handle(id).handle()))?;
         anonymous.sort_unstable();
 
         let mut pinned = Vec::new();

@@ -57,11 +57,7 @@ impl Raw for Expr {
 impl Raw for Head {
     #[inline]
     fn raw(self) -> u64 {
-        match self {
-            Self::Symbol(Symbol(raw))
-            | Self::Variable(Variable(raw))
-            | Self::ContextVariable(ContextVariable(raw)) => raw,
-        }
+        self.handle()
     }
 }
 

@@ -21,6 +21,7 @@ mod rules;
 pub(crate) mod spelling;
 mod spines;
 mod store;
+mod summary;
 mod symbols;
 mod traverse;
 mod tuning;

@@ -11,7 +11,6 @@ mod occurrences;
 mod parser;
 mod plan;
 mod scanner;
-mod summary;
 mod writer;
 
 pub(crate) use dot::write_dot;
@@ -20,5 +19,4 @@ pub(crate) use listing::write_listing;
 pub(crate) use names::RuleTable;
 pub use parser::QueryKind;
 pub(crate) use parser::{Goal, Parsed, ParsedQuery, parse};
-pub(crate) use summary::{log_sizes, rules_and_depth};
 pub(crate) use writer::write_expanded;

@@ -1,14 +1,12 @@
 //! `termzip compress`: from rules and queries, or from XML, to small rules.
 
-use std::io::{self, IsTerminal, Write};
-use std::time::{Duration, Instant};
-
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use termzip::{Document, Expr, Grammar};
 
 use crate::encode::Encoder;
 use crate::failure::{Failure, Outcome, warn};
 use crate::input::{Input, file_argument};
+use crate::meter::Meter;
 use crate::{print, xml};
 
 pub fn command() -> Command {
@@ -140,44 +138,4 @@ fn compress(
     ));
     warn(format_args!("after: {} bytes, {after} edges", text.len()));
     Ok(())
-}
-
-/// A line on the terminal that shows how far long work is, and vanishes with it.
-struct Meter {
-    doing: &'static str,
-    /// When to draw next; never if standard error is no terminal.
-    due: Option<Instant>,
-    width: usize,
-}
-
-impl Meter {
-    const INTERVAL: Duration = Duration::from_millis(250);
-
-    fn new(doing: &'static str) -> Self {
-        let due = io::stderr()
-            .is_terminal()
-            .then(|| Instant::now() + Self::INTERVAL);
-        Self {
-            doing,
-            due,
-            width: 0,
-        }
-    }
-
-    fn show(&mut self, done: f64) {
-        if self.due.is_some_and(|due| due <= Instant::now()) {
-            let line = format!("{} {:3.0}%", self.doing, 100.0 * done);
-            // Progress is not worth failing for.
-            let _ = write!(io::stderr(), "\r{line}");
-            (self.due, self.width) = (Some(Instant::now() + Self::INTERVAL), line.len());
-        }
-    }
-}
-
-impl Drop for Meter {
-    fn drop(&mut self) {
-        if self.width > 0 {
-            let _ = write!(io::stderr(), "\r{:1$}\r", "", self.width);
-        }
-    }
 }

@@ -9,6 +9,7 @@ mod failure;
 mod input;
 mod look;
 mod memory;
+mod meter;
 mod reply;
 mod solve;
 mod xml;
