@@ -1,7 +1,7 @@
 //! Making symbols, terms and contexts: the rule forms of the paper's Def. 2.2.
 
 use super::{Context, ContextVariable, Grammar, Symbol, Term, Variable};
-use crate::base::{Error, Natural, Result, UBig, limits};
+use crate::base::{Error, Natural, Result, limits};
 use crate::grammar::spelling::is_variable_name;
 use crate::grammar::{NodeId, Role, Spelling, SymbolId};
 
@@ -126,7 +126,9 @@ impl Grammar {
     /// `context` composed with itself `exponent` times, as one rule.
     pub fn power(&mut self, context: impl Into<Context>, exponent: &Natural) -> Result<Context> {
         let context = self.context_id(context.into())?;
-        check_exponent(&exponent.0)?;
+        if limits::may_have_too_many_digits(&exponent.0) {
+            limits::check_power_digits(exponent.0.ilog(&10u8.into()) + 1)?;
+        }
         self.make(|grammar| grammar.store.power(context, &exponent.0))
             .map(Context)
     }
@@ -157,19 +159,4 @@ fn variable_name(name: &str) -> Result<&str> {
     is_variable_name(name).then_some(name).ok_or(Error::InvalidArgument(
         "a variable's name is a word that starts with an upper-case letter or `_`, but not `_` alone",
     ))
-}
-
-fn check_exponent(exponent: &UBig) -> Result<()> {
-    // A digit takes more than three bits, so a short exponent needs no exact count.
-    let is_short = 8 * size_of_val(exponent.as_words()) <= 3 * limits::MAX_POWER_DIGITS;
-    let digits = if is_short {
-        0
-    } else {
-        exponent.ilog(&10u8.into()) + 1
-    };
-    limits::check(
-        "the number of digits of a power",
-        digits,
-        limits::MAX_POWER_DIGITS,
-    )
 }

@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use super::memory::Account;
-use super::{Error, Interrupt, Result, UBig};
+use super::{Error, Interrupt, Result, UBig, bytes_of_number};
 
 const POLL_INTERVAL: u64 = 1024;
 
@@ -80,7 +80,7 @@ impl Budget {
     pub fn number(&self, number: &UBig) -> Result<()> {
         // Up to two words lie inline.
         if number.as_words().len() > 2 {
-            self.charge(size_of_val(number.as_words()))?;
+            self.charge(bytes_of_number(number))?;
         }
         self.arithmetic(number)
     }

@@ -1,6 +1,7 @@
-//! Fixed limits on input. What is past one is refused at once with [`Error::TooLarge`].
+//! Fixed limits on input. What is past one is refused at once with [`Error::TooLarge`], or in
+//! text with an [`Error::Syntax`] that gives the place.
 
-use super::{Error, Result};
+use super::{Error, Result, UBig, bytes_of_number};
 
 /// The most arguments that a symbol may take.
 pub const MAX_ARITY: usize = 1 << 26;
@@ -20,4 +21,14 @@ pub(crate) fn check(what: &'static str, value: usize, limit: usize) -> Result<()
         return Err(Error::TooLarge { what, limit });
     }
     Ok(())
+}
+
+pub(crate) fn check_power_digits(digits: usize) -> Result<()> {
+    check("the number of digits of a power", digits, MAX_POWER_DIGITS)
+}
+
+/// Whether an exponent may have too many digits. If not, they need no exact count.
+pub(crate) fn may_have_too_many_digits(exponent: &UBig) -> bool {
+    // A digit takes more than three bits.
+    8 * bytes_of_number(exponent) > 3 * MAX_POWER_DIGITS
 }

@@ -15,6 +15,7 @@ pub use interrupt::Interrupt;
 pub(crate) use memory::{Map, Set, bytes_of, hash_of, spread};
 pub(crate) use name_hash::hash_name;
 pub use natural::Natural;
+pub(crate) use natural::bytes_of_number;
 
 /// Joins `items` as a balanced tree, using the slice as scratch. No items give the default.
 #[inline]

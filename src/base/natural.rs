@@ -5,6 +5,12 @@ use std::str::FromStr;
 
 use super::{Error, UBig};
 
+/// The bytes of a number's digits, which is what its time and memory are reckoned in.
+#[inline]
+pub(crate) fn bytes_of_number(number: &UBig) -> usize {
+    size_of_val(number.as_words())
+}
+
 /// A size, index, exponent or count: a natural number with no upper bound.
 ///
 /// It converts from `u64`, and from and to decimal text.

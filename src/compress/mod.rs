@@ -12,7 +12,7 @@ mod rebuild;
 mod spines;
 
 use crate::base::{Budget, Result, Set};
-use crate::grammar::{Kind, NodeId, Postorder, Role, Spelling, Store};
+use crate::grammar::{Kind, NodeId, Postorder, Store};
 
 /// The rules below some roots, and which of them are shared.
 struct Rules {
@@ -51,9 +51,7 @@ impl Rules {
     }
 
     fn edges(&self, store: &Store, roots: &[NodeId]) -> Result<u64> {
-        let (budget, symbols) = (&store.budget, &store.symbols);
-        let nil = symbols.find("nil", 0, Role::Function(Spelling::Natural));
-        let nil = nil.map(|nil| symbols[nil].leaf);
+        let (budget, nil) = (&store.budget, store.nil());
         let is_edge = |&&child: &&NodeId| Some(child) != nil;
         let own = |id: NodeId| store.children(id).iter().filter(is_edge).count();
         // A context of one edge costs as much as its name, so it has a rule only where it must.
@@ -74,8 +72,7 @@ impl Rules {
             };
             // The context's hole has been counted, and here it holds no edge.
             edges -= usize::from(node.kind == Kind::Plug && Some(node.inner()) == nil);
-            let is_unary = |base| store.children(base) == [NodeId::HOLE];
-            if node.kind == Kind::Power && is_short(node.outer()) && !is_unary(node.outer()) {
+            if node.kind == Kind::Power && is_short(node.outer()) && !store.is_unary(node.outer()) {
                 budget.add(&mut named, node.outer())?;
             }
         }

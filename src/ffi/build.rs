@@ -107,9 +107,7 @@ pub unsafe extern "C" fn termzip_power(
     call(grammar, |grammar| {
         let (context, exponent) = (out!(context), text!(exponent, exponent_length));
         // Refused before the conversion, which takes more than linear time.
-        let digits = exponent.trim_start_matches('0').len();
-        let what = "the number of digits of a power";
-        limits::check(what, digits, limits::MAX_POWER_DIGITS)?;
+        limits::check_power_digits(exponent.trim_start_matches('0').len())?;
         context.set_handle(grammar.power(Context(base), &decimal::parse(exponent)?)?)
     })
 }

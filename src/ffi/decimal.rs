@@ -4,6 +4,7 @@
 
 use std::fmt::Write;
 
+use crate::base::bytes_of_number;
 use crate::{Error, Natural, Result};
 
 /// Numbers of up to this many digits lie inline.
@@ -18,7 +19,7 @@ pub(super) fn parse(digits: &str) -> Result<Natural> {
 
 pub(super) fn format(number: &Natural) -> Result<String> {
     // A byte makes less than two and a half digits.
-    let most_digits = 1 + size_of_val(number.0.as_words()) * 5 / 2;
+    let most_digits = 1 + bytes_of_number(&number.0) * 5 / 2;
     let mut digits = with_room(most_digits)?;
     probe(most_digits)?;
     // Writing to a string does not fail.

@@ -5,7 +5,7 @@
 //! holding only the multiplicities of the rules that are still due. Both are linear in the rules.
 
 use super::{Banked, Kind, Node, NodeId, NodeMap, Store};
-use crate::base::{Map, Result, UBig};
+use crate::base::{Map, Result, UBig, bytes_of_number};
 
 /// Which symbols of a rule to count. A hole is never counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -174,9 +174,9 @@ impl Tally {
         }
         store.budget.reserve_entry(&mut self.due)?;
         let count = self.due.entry((id, part)).or_default();
-        let before = size_of_val(count.as_words());
+        let before = bytes_of_number(count);
         *count += times;
-        store.budget.charge(size_of_val(count.as_words()) - before)
+        store.budget.charge(bytes_of_number(count) - before)
     }
 
     pub fn finish(mut self, store: &Store) -> Result<UBig> {
@@ -196,7 +196,7 @@ impl Tally {
 
     fn hand_down(&mut self, store: &Store, id: NodeId, of: Part, mut times: UBig) -> Result<()> {
         let budget = &store.budget;
-        budget.release_scratch(budget.scratch_mark() - size_of_val(times.as_words()));
+        budget.release_scratch(budget.scratch_mark() - bytes_of_number(&times));
         if store[id].kind == Kind::Power {
             times *= store.exponent(id);
         }

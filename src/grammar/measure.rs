@@ -2,11 +2,7 @@
 //! (Lemmas 2.10 and 2.11).
 
 use super::{Kind, Node, NodeId, Store, SymbolId};
-use crate::base::{Result, UBig};
-
-fn heap_bytes(number: &UBig) -> usize {
-    size_of_val(number.as_words())
-}
+use crate::base::{Result, UBig, bytes_of_number};
 
 /// The height of a term or context, and the depth of a context's hole.
 #[derive(Default)]
@@ -35,7 +31,7 @@ impl Store {
 
     /// The sum of `weight` over all occurrences of symbols and variables.
     pub fn weighted_size(&self, root: NodeId, weight: impl Fn(SymbolId) -> u64) -> Result<UBig> {
-        self.fold(root, heap_bytes, |id, done| {
+        self.fold(root, bytes_of_number, |id, done| {
             let node = &self[id];
             if node.kind == Kind::Power {
                 return Ok(&done[node.outer()] * self.exponent(id));
@@ -51,7 +47,8 @@ impl Store {
     }
 
     pub fn heights(&self, root: NodeId) -> Result<Heights> {
-        let bytes = |value: &Heights| heap_bytes(&value.height) + heap_bytes(&value.hole_depth);
+        let bytes =
+            |value: &Heights| bytes_of_number(&value.height) + bytes_of_number(&value.hole_depth);
         self.fold(root, bytes, |id, done| {
             let node = &self[id];
             let (height, hole_depth) = match node.kind {

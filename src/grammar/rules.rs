@@ -4,7 +4,7 @@ use dashu_int::Word;
 use dashu_int::ops::BitTest;
 
 use super::store::Key;
-use super::{Kind, Node, NodeId, Store, SymbolId};
+use super::{Kind, Node, NodeId, Role, Spelling, Store, SymbolId};
 use crate::base::{Result, UBig, reduce_pairwise};
 
 impl Store {
@@ -72,6 +72,20 @@ impl Store {
     pub fn hole_position(&self, layer: NodeId) -> usize {
         let children = self.children(layer).iter();
         children.take_while(|&&id| id != NodeId::HOLE).count()
+    }
+
+    /// Whether a context is `s([.])` or `F([.])`, so that `s^n` or `F^n` can stand for its powers.
+    pub fn is_unary(&self, context: NodeId) -> bool {
+        self.children(context) == [NodeId::HOLE]
+    }
+
+    /// The constant `nil`, if there is one. In the binary encoding of a document it marks a missing
+    /// child, and so counts as no edge.
+    pub fn nil(&self) -> Option<NodeId> {
+        let symbol = self
+            .symbols
+            .find("nil", 0, Role::Function(Spelling::Natural))?;
+        Some(self.symbols[symbol].leaf)
     }
 
     /// The rule of `id` with other children of the same kinds.

@@ -25,8 +25,18 @@ impl Postorder {
         root: NodeId,
         enter: impl Fn(&Node) -> bool,
     ) -> Result<()> {
+        self.extend_by_id(store, root, |id| enter(&store[id]))
+    }
+
+    /// [`Postorder::extend`] where what the caller knows about a node may end the descent.
+    pub fn extend_by_id(
+        &mut self,
+        store: &Store,
+        root: NodeId,
+        enter: impl Fn(NodeId) -> bool,
+    ) -> Result<()> {
         let budget = &store.budget;
-        let is_due = |order: &Self, id: NodeId| enter(&store[id]) && order.place(id).is_none();
+        let is_due = |order: &Self, id: NodeId| enter(id) && order.place(id).is_none();
         if !is_due(self, root) {
             return Ok(());
         }

@@ -93,9 +93,7 @@ fn number_rules(store: &Store, plan: &mut Plan<'_>) -> Result<()> {
 
 /// Whether this is a power whose exponent may have more digits than the parser takes.
 fn is_long_power(store: &Store, id: NodeId) -> bool {
-    // A digit takes more than three bits.
-    let bits = || 8 * size_of_val(store.exponent(id).as_words());
-    store[id].kind == Kind::Power && bits() > 3 * limits::MAX_POWER_DIGITS
+    store[id].kind == Kind::Power && limits::may_have_too_many_digits(&store.exponent(id))
 }
 
 fn define_all<'a>(store: &'a Store, plan: &'a Plan<'a>) -> Result<Writer<'a>> {

@@ -4,7 +4,7 @@
 //! which its name would be too. So the text is linear in the rules, and has no edge twice.
 
 use crate::base::Result;
-use crate::grammar::{Kind, NodeId, Postorder, Role, Spelling, Store};
+use crate::grammar::{Kind, NodeId, Postorder, Store};
 
 /// A name or an exponent of up to this many bytes may be written any number of times.
 const SHORT_BYTES: usize = 256;
@@ -52,7 +52,7 @@ impl<'a> Plan<'a> {
         {
             budget.step()?;
             let base = store[id].outer();
-            if !is_unary(store, base) {
+            if !store.is_unary(base) {
                 labels[place(base)] = Label::Number(0);
             }
         }
@@ -77,28 +77,18 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// Whether `s^n` or `F^n` can stand for a power of this context.
-fn is_unary(store: &Store, id: NodeId) -> bool {
-    store.children(id) == [NodeId::HOLE]
-}
-
 /// Whether a name for this rule would save neither edges nor much text.
 fn is_repeatable(store: &Store, id: NodeId) -> bool {
     let (node, symbols) = (&store[id], &store.symbols);
     let is_short = |id: NodeId| symbols.name(store[id].symbol).len() <= SHORT_BYTES;
-    // In a binary encoding of a document `nil` marks a missing child, and so is no edge.
-    let is_nil = |id: NodeId| {
-        let symbol = store[id].symbol;
-        store[id].kind == Kind::Application
-            && (symbols[symbol].arity, symbols.name(symbol)) == (0, "nil")
-            && symbols[symbol].role == Role::Function(Spelling::Natural)
-    };
     match (node.kind, store.children(id)) {
         (Kind::Power, &[base]) => {
             store.exponent(id).as_words().len() <= SHORT_EXPONENT_WORDS && is_short(base)
         }
         (_, [] | [NodeId::HOLE]) => is_short(id),
-        (Kind::Layer, &[left, right]) => (is_nil(left) || is_nil(right)) && is_short(id),
+        (Kind::Layer, &[left, right]) => {
+            store.nil().is_some_and(|nil| nil == left || nil == right) && is_short(id)
+        }
         _ => false,
     }
 }

@@ -6,7 +6,7 @@
 use std::fmt;
 
 use super::plan::{Label, Plan};
-use crate::base::{Budget, Result};
+use crate::base::{Budget, Result, bytes_of_number};
 use crate::grammar::spelling::is_bare;
 use crate::grammar::{Kind, NodeId, Role, Spelling, Store, SymbolId};
 
@@ -172,7 +172,7 @@ impl<'a> Writer<'a> {
             }
             (Kind::Power, _) if self.plan.is_some() => self.call(part, |writer| {
                 let exponent = store.exponent(id);
-                store.budget.steps(size_of_val(exponent.as_words()))?;
+                store.budget.steps(bytes_of_number(&exponent))?;
                 writer.head(node.outer())?;
                 writer.format(format_args!("^{exponent}"))
             }),

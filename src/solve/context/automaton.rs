@@ -10,7 +10,7 @@ use dashu_int::ops::BitTest;
 use super::matrix::{Entry, ONE, Sum, component, saturated};
 use super::shape::{Row, Shape, Test};
 use super::targets::{Targets, halves};
-use crate::base::{Budget, Result, UBig, bytes_of};
+use crate::base::{Budget, Result, UBig, bytes_of, bytes_of_number};
 use crate::grammar::{Kind, NodeId, NodeMap, Store};
 
 /// An extra row: the matches of `A`, in the shape `F(A)`, whose root the term's own rule writes.
@@ -86,7 +86,7 @@ enum Task {
 }
 
 fn is_long_power(store: &Store, id: NodeId) -> bool {
-    store[id].kind == Kind::Power && size_of_val(store.exponent(id).as_words()) > SHORT_EXPONENT
+    store[id].kind == Kind::Power && bytes_of_number(&store.exponent(id)) > SHORT_EXPONENT
 }
 
 /// Splits a context that holds a wanted match. Above its first few copies a power repeats its
@@ -381,7 +381,7 @@ impl Automaton {
         sum.settle(self.saturates);
         for entry in &sum.entries {
             budget.number(&entry.weight)?;
-            self.number_bytes += size_of_val(entry.weight.as_words());
+            self.number_bytes += bytes_of_number(&entry.weight);
         }
 
         budget.extend(&mut self.pool, sum.entries.drain(..))?;

@@ -9,7 +9,7 @@ use super::engine::Engine;
 use super::parts::Part;
 use super::problem::{Equation, Problem};
 use super::shape::Shape;
-use crate::base::{Result, Set, UBig, bytes_of};
+use crate::base::{Result, Set, UBig, bytes_of, bytes_of_number};
 use crate::grammar::{Kind, NodeId, Store};
 
 /// A part that is being counted.
@@ -180,7 +180,7 @@ impl Frame {
 
     fn bytes(&self) -> usize {
         let due = bytes_of(&self.due) + self.due.iter().map(Part::bytes).sum::<usize>();
-        let numbers = size_of_val(self.sum.as_words()) + size_of_val(self.product.as_words());
+        let numbers = bytes_of_number(&self.sum) + bytes_of_number(&self.product);
         self.part.bytes() + self.choice.bytes() + due + numbers + bytes_of(&self.sets)
     }
 }

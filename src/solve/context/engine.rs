@@ -7,7 +7,7 @@ use super::problem::Equation;
 use super::region::Regions;
 use super::shape::Shape;
 use super::targets::Targets;
-use crate::base::{Budget, Map, Result, UBig, bytes_of};
+use crate::base::{Budget, Map, Result, UBig, bytes_of, bytes_of_number};
 use crate::grammar::{NodeId, Store, Tuning};
 
 /// Remembered counts are forgotten when they take more than this.
@@ -63,7 +63,7 @@ impl Engine {
         }
         let key = budget.collect(key.iter().copied())?;
         budget.number(&count)?;
-        self.answer_bytes += bytes_of(&key) + size_of_val(count.as_words());
+        self.answer_bytes += bytes_of(&key) + bytes_of_number(&count);
         budget.insert(&mut self.answers, key, count).map(drop)
     }
 

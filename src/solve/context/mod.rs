@@ -43,7 +43,7 @@ pub(crate) use problem::Equation;
 
 use super::solve_large;
 use crate::base::Result;
-use crate::grammar::{Banked, Bindings, NodeId, NodeMap, Store};
+use crate::grammar::{Banked, Bindings, NodeId, Postorder, Store};
 
 /// Whether `bindings` solve the equations (Theorem 5.10).
 pub(crate) fn verify(
@@ -65,26 +65,9 @@ pub(crate) fn verify(
     solve_large(store, &mut Bindings::default(), &pairs)
 }
 
-/// The nodes from `root` down that `enter` accepts, each once, children before parents. Unlike
-/// [`Store::postorder`], it lets what is known about a node end the descent.
+/// The nodes from `root` down that `enter` accepts, each once, children before parents.
 fn descendants(store: &Store, root: NodeId, enter: impl Fn(NodeId) -> bool) -> Result<Vec<NodeId>> {
-    let budget = &store.budget;
-    let (mut order, mut path, mut seen) = (Vec::new(), Vec::new(), NodeMap::<bool>::default());
-    if enter(root) {
-        budget.push(&mut path, (root, 0))?;
-    }
-    while let Some((id, next)) = path.last_mut() {
-        budget.step()?;
-        if let Some(&child) = store.children(*id).get(*next) {
-            *next += 1;
-            if !seen.get(child) && enter(child) {
-                seen.set(store, child, true)?;
-                budget.push(&mut path, (child, 0))?;
-            }
-        } else {
-            budget.push(&mut order, *id)?;
-            path.pop();
-        }
-    }
-    Ok(order)
+    let mut order = Postorder::default();
+    order.extend_by_id(store, root, enter)?;
+    Ok(order.nodes)
 }

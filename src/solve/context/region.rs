@@ -5,7 +5,7 @@
 
 use super::descendants;
 use super::shape::{Shape, Test};
-use crate::base::{Map, Result, UBig, bytes_of};
+use crate::base::{Map, Result, UBig, bytes_of, bytes_of_number};
 use crate::grammar::{NodeId, Store};
 
 /// Regions are forgotten when they hold more nodes than this, and many times the largest.
@@ -77,7 +77,7 @@ impl Region {
             for (parent, &id) in self.nodes.iter().enumerate() {
                 let paths = self.occurrences[parent].clone();
                 store.budget.number(&paths)?;
-                self.number_bytes += size_of_val(paths.as_words());
+                self.number_bytes += bytes_of_number(&paths);
                 for child in store.children(id) {
                     store.budget.arithmetic(&paths)?;
                     self.occurrences[self.places[child] as usize] += &paths;

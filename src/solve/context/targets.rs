@@ -4,7 +4,7 @@
 //! arithmetic on sizes, and compared exactly wherever fingerprints agree.
 
 use super::descendants;
-use crate::base::{Map, Natural, Result, UBig, bytes_of};
+use crate::base::{Map, Natural, Result, UBig, bytes_of, bytes_of_number};
 use crate::grammar::{Comparer, Kind, Node, NodeId, Position, Store, SymbolId};
 
 /// The symbols of a term or context: all, and those before the hole in preorder.
@@ -113,7 +113,7 @@ impl Targets {
             let extent = self.measure(store, id);
             for number in [&extent.whole, &extent.left] {
                 store.budget.number(number)?;
-                self.number_bytes += size_of_val(number.as_words());
+                self.number_bytes += bytes_of_number(number);
             }
             store.budget.insert(&mut self.extents, id, extent)?;
         }
