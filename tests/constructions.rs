@@ -56,7 +56,7 @@ fn every_position_reads_as_in_the_expanded_term() {
                 assert_eq!(grammar.name(head).unwrap(), tree.at(path).name);
                 let subterm = grammar.subterm(term, position).unwrap();
                 assert_eq!(&Tree::expand(grammar, subterm), tree.at(path));
-                let above = grammar.prefix_context(term, position).unwrap();
+                let above = grammar.context_at(term, position).unwrap();
                 let expected = tree.replaced(path, Tree::hole());
                 assert_eq!(Tree::expand(grammar, above), expected);
                 let replaced = grammar.replace(term, position, new).unwrap();
@@ -77,7 +77,7 @@ fn positions_outside_are_errors_that_add_no_rule() {
         for position in paths.iter().map(Position::from).chain([(&size).into()]) {
             assert!(is_out_of_range(grammar.subterm(term, position)));
             assert!(is_out_of_range(grammar.replace(term, position, term)));
-            assert!(is_out_of_range(grammar.prefix_context(term, position)));
+            assert!(is_out_of_range(grammar.context_at(term, position)));
             assert!(is_out_of_range(grammar.head_at(term, position)));
         }
         assert!(is_out_of_range(grammar.depth_at(term, &size)));
@@ -206,7 +206,7 @@ fn huge_terms_are_cut_with_a_few_rules_per_level() {
     for _ in 0..50 {
         let index = big(rng.u128(..size));
         let below = adding(grammar, DEPTH + 4, |g| g.subterm(term, &index)).unwrap();
-        let above = adding(grammar, 2 * DEPTH, |g| g.prefix_context(term, &index)).unwrap();
+        let above = adding(grammar, 2 * DEPTH, |g| g.context_at(term, &index)).unwrap();
         let cut = adding(grammar, DEPTH + 8, |g| g.replace(term, &index, end)).unwrap();
         assert_eq!(
             wide(grammar.size(above)) + wide(grammar.size(below)),

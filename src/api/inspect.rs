@@ -97,7 +97,8 @@ impl Grammar {
     }
 
     /// The rule that defines a context. `f(A, C)` reads back as `f(A, [.])` composed with `C`.
-    pub fn context_rule(&self, context: Context) -> Result<ContextRule> {
+    pub fn context_rule(&self, context: impl Into<Context>) -> Result<ContextRule> {
+        let context = context.into();
         let id = self.context_id(context)?;
         let node = &self.store[id];
         let outer = || self.context_handle(node.outer());

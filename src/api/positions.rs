@@ -42,8 +42,9 @@ impl Grammar {
         Ok(self.term_handle(replaced))
     }
 
-    /// `term` with a hole in the place of its subterm at `position` (`pCon`, Lemma 5.8).
-    pub fn prefix_context<'a>(
+    /// `term` with a hole in the place of its subterm at `position`: the prefix context (`pCon`,
+    /// Lemma 5.8).
+    pub fn context_at<'a>(
         &mut self,
         term: Term,
         position: impl Into<Position<'a>>,
@@ -71,7 +72,7 @@ impl Grammar {
     ///
     /// A path can be exponentially long, so one of more than `limit` steps is
     /// [`TooLarge`](crate::Error::TooLarge). [`Grammar::depth_at`] gives its length, and the
-    /// [`Grammar::hole_path`] of the [`Grammar::prefix_context`] is the path, compressed.
+    /// [`Grammar::hole_path`] of the [`Grammar::context_at`] is the path, compressed.
     pub fn index_to_path(&self, term: Term, index: &Natural, limit: usize) -> Result<Vec<usize>> {
         let term = self.term_id(term)?;
         self.read(|store| Way::to_index(store, term, &index.0)?.path(store, limit))

@@ -138,11 +138,13 @@ impl Grammar {
         substitution: &mut Substitution,
         variable: ContextVariable,
         bank: u32,
-        value: Context,
+        value: impl Into<Context>,
         value_bank: u32,
     ) -> Result<()> {
         let symbol = self.context_variable_id(variable)?;
-        let value = self.context_id(value)?.in_bank(check_bank(value_bank)?);
+        let value = self
+            .context_id(value.into())?
+            .in_bank(check_bank(value_bank)?);
         self.assign_symbol(substitution, symbol, bank, value)
     }
 

@@ -117,7 +117,7 @@ pub unsafe extern "C" fn termzip_context_at_path(
     context: *mut termzip_context,
 ) -> termzip_status {
     call(grammar, |grammar| {
-        out!(context).set_handle(grammar.prefix_context(Term(term), array!(path, path_length))?)
+        out!(context).set_handle(grammar.context_at(Term(term), array!(path, path_length))?)
     })
 }
 
@@ -131,8 +131,7 @@ pub unsafe extern "C" fn termzip_context_at_index(
     context: *mut termzip_context,
 ) -> termzip_status {
     call(grammar, |grammar| {
-        out!(context)
-            .set_handle(grammar.prefix_context(Term(term), &decimal!(index, index_length))?)
+        out!(context).set_handle(grammar.context_at(Term(term), &decimal!(index, index_length))?)
     })
 }
 
@@ -145,7 +144,7 @@ pub unsafe extern "C" fn termzip_context_at_index_u64(
     context: *mut termzip_context,
 ) -> termzip_status {
     call(grammar, |grammar| {
-        out!(context).set_handle(grammar.prefix_context(Term(term), &Natural::from(index))?)
+        out!(context).set_handle(grammar.context_at(Term(term), &Natural::from(index))?)
     })
 }
 

@@ -5,7 +5,7 @@
 
 use super::assignment::Value;
 use super::engine::Engine;
-use super::joint::Walk;
+use super::joint::JointWalk;
 use super::parts::Part;
 use super::shape::Shape;
 use super::targets::halves;
@@ -31,7 +31,7 @@ pub(super) enum Branches {
     /// `A` is a subterm of a compressed target.
     Stretches(Stretches),
     /// `F` is a joint context of a plain target and this other one, maybe of a known size.
-    Joint(Walk, NodeId, Option<UBig>),
+    Joint(JointWalk, NodeId, Option<UBig>),
     /// `F` is the context above a match of this exact shape.
     Places(Shape),
 }
@@ -138,7 +138,7 @@ impl Choice {
                 }
             }
             Branches::Joint(walk, other, size) => {
-                let is_above = |store: &Store, walk: &Walk| {
+                let is_above = |store: &Store, walk: &JointWalk| {
                     size.as_ref()
                         .is_some_and(|size| *size < store[walk.at.0].size.into())
                 };

@@ -3,7 +3,7 @@
 //! Their holes lie on one path, which leads towards the first difference. A dag is walked along
 //! it. A compressed term is cut at the first difference, and the path is searched by size.
 
-use super::targets::{Targets, halves, spread};
+use super::targets::{Targets, halves, root_and_arguments};
 use crate::base::{Error, Result, UBig, bytes_of};
 use crate::grammar::{NodeId, Store, Way};
 
@@ -18,7 +18,7 @@ pub(crate) fn joint_context(
         return Ok(None);
     }
     if store[left].is_plain() {
-        let mut walk = Walk::new(left, right);
+        let mut walk = JointWalk::new(left, right);
         for _ in 0..u64::try_from(depth).unwrap_or(u64::MAX) {
             if !walk.step(store, &mut targets)? {
                 return Ok(None);
@@ -35,7 +35,7 @@ pub(crate) fn joint_context(
 }
 
 /// A walk down the joint path of a plain term and a different term.
-pub(super) struct Walk {
+pub(super) struct JointWalk {
     /// The subterms reached, the plain one first.
     pub at: (NodeId, NodeId),
     /// The joint context as far as it was asked for.
@@ -45,7 +45,7 @@ pub(super) struct Walk {
     arguments: Vec<NodeId>,
 }
 
-impl Walk {
+impl JointWalk {
     pub fn new(plain: NodeId, other: NodeId) -> Self {
         Self {
             at: (plain, other),
@@ -58,7 +58,7 @@ impl Walk {
     /// Goes one level down, unless the path ends here.
     pub fn step(&mut self, store: &mut Store, targets: &mut Targets) -> Result<bool> {
         let (plain, other) = self.at;
-        if spread(store, other, &mut self.arguments)? != store[plain].symbol {
+        if root_and_arguments(store, other, &mut self.arguments)? != store[plain].symbol {
             return Ok(false);
         }
         let mut different = None;
@@ -79,7 +79,7 @@ impl Walk {
     /// The context above both subterms.
     pub fn context(&mut self, store: &mut Store) -> Result<NodeId> {
         for (term, place) in self.passed.drain(..) {
-            let symbol = spread(store, term, &mut self.arguments)?;
+            let symbol = root_and_arguments(store, term, &mut self.arguments)?;
             self.arguments[place] = NodeId::HOLE;
             let layer = store.layer(symbol, &self.arguments)?;
             self.context = store.plug(self.context, layer)?;
@@ -143,7 +143,7 @@ impl Targets {
         other: NodeId,
     ) -> Result<Option<(NodeId, NodeId)>> {
         if store[term].is_plain() {
-            let mut walk = Walk::new(term, other);
+            let mut walk = JointWalk::new(term, other);
             while !self.same(store, walk.at.0, subterm)? {
                 if store[walk.at.0].size < store[subterm].size || !walk.step(store, self)? {
                     return Ok(None);

@@ -3,7 +3,7 @@
 use super::choice::{Branches, Choice, Stretches};
 use super::descendants;
 use super::engine::Engine;
-use super::joint::Walk;
+use super::joint::JointWalk;
 use super::matrix::saturated;
 use super::parts::Part;
 use super::problem::Equation;
@@ -58,7 +58,7 @@ impl Engine {
         }
         for goal in goals.iter().filter(|goal| store[goal.target].is_plain()) {
             if let Some(other) = other(store, goal).and_then(|pair| pair.besides(goal.target)) {
-                let branches = Branches::Joint(Walk::new(goal.target, other), other, None);
+                let branches = Branches::Joint(JointWalk::new(goal.target, other), other, None);
                 return Ok(Choice::about(store, *goal, branches));
             }
         }
@@ -137,7 +137,11 @@ impl Engine {
         let other = pair.and_then(|pair| pair.besides(target));
         if store[target].is_plain() {
             if let Some(other) = other {
-                return Ok(Branches::Joint(Walk::new(target, other), other, Some(size)));
+                return Ok(Branches::Joint(
+                    JointWalk::new(target, other),
+                    other,
+                    Some(size),
+                ));
             }
             let shape = self.shape(store, pattern)?;
             let region = self.regions.get(store, target)?;

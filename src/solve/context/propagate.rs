@@ -7,7 +7,7 @@
 use super::assignment::Value;
 use super::engine::Engine;
 use super::problem::Equation;
-use super::targets::spread;
+use super::targets::root_and_arguments;
 use crate::base::{Result, limits};
 use crate::grammar::{Banked, Bindings, Kind, NodeId, Role, Store};
 use crate::solve::match_all;
@@ -93,7 +93,7 @@ impl Engine {
         filler: NodeId,
         target: NodeId,
     ) -> Result<bool> {
-        if spread(store, target, &mut self.arguments)? != store[rule].symbol {
+        if root_and_arguments(store, target, &mut self.arguments)? != store[rule].symbol {
             return Ok(false);
         }
         for place in (0..self.arguments.len()).rev() {

@@ -9,7 +9,7 @@ use super::descendants;
 use super::engine::Engine;
 use super::problem::Equation;
 use super::shape::{Shape, Test};
-use super::targets::spread;
+use super::targets::root_and_arguments;
 use crate::base::{Map, Result, Set};
 use crate::grammar::{NodeId, Store};
 
@@ -91,7 +91,7 @@ impl Engine {
             row = shape.rows[row].parent;
         }
         for &row in rows.iter().rev() {
-            let symbol = spread(store, term, &mut self.arguments)?;
+            let symbol = root_and_arguments(store, term, &mut self.arguments)?;
             if shape.rows[shape.rows[row].parent].test != Test::Symbol(symbol) {
                 return Ok(None);
             }

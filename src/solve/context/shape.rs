@@ -5,7 +5,7 @@
 
 use super::assignment::Value;
 use super::engine::Engine;
-use super::targets::spread;
+use super::targets::root_and_arguments;
 use crate::base::{Result, Set, bytes_of};
 use crate::grammar::{Kind, NodeId, Role, Store, SymbolId};
 
@@ -108,7 +108,7 @@ impl Engine {
                 self.arguments.clear();
                 Test::Equals(value)
             } else {
-                let symbol = spread(store, pattern, &mut self.arguments)?;
+                let symbol = root_and_arguments(store, pattern, &mut self.arguments)?;
                 let (role, leaf) = (store.symbols[symbol].role, store.symbols[symbol].leaf);
                 if let Role::Function(_) = role {
                     Test::Symbol(symbol)

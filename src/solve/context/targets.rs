@@ -32,7 +32,7 @@ pub(super) struct Targets {
 }
 
 /// The root symbol of a term. Its arguments replace those in `arguments`.
-pub(super) fn spread(
+pub(super) fn root_and_arguments(
     store: &mut Store,
     term: NodeId,
     arguments: &mut Vec<NodeId>,

@@ -21,7 +21,7 @@ fn tuned_grammar(rng: &mut Rng) -> Grammar {
 }
 
 fn seeds() -> std::ops::Range<u64> {
-    let rounds = std::env::var("TERMZIP_ROUNDS").map(|rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("TERMZIP_TEST_ROUNDS").map(|rounds| rounds.parse().unwrap());
     0..rounds.unwrap_or(3000)
 }
 
