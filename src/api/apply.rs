@@ -17,8 +17,8 @@ impl Grammar {
     /// The instance of `term` under `substitution`. Unbound variables keep their names, so those
     /// of one name from different banks fall together: see [`Grammar::apply_renumbered`].
     ///
-    /// The result stays compressed. A path of more than 64 levels to a variable becomes a context,
-    /// so that repeated applications reach exponential height in polynomial space.
+    /// The result stays compressed. A long path to a variable becomes a context, so that repeated
+    /// applications reach exponential height in polynomial space.
     #[inline]
     pub fn apply(
         &mut self,
