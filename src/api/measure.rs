@@ -53,7 +53,7 @@ impl Grammar {
     /// let variables = grammar.variables(term)?;
     /// let names: termzip::Result<Vec<_>> = variables.iter().map(|&v| grammar.name(v)).collect();
     /// assert_eq!(names?, ["Y", "F", "X"]);
-    /// # termzip::Result::Ok(())
+    /// # Ok::<(), termzip::Error>(())
     /// ```
     pub fn variables(&self, expr: impl Into<Expr>) -> Result<Vec<Head>> {
         let id = self.expr_id(expr)?;

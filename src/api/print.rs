@@ -23,7 +23,7 @@ impl Grammar {
     /// let listing = grammar.write_values(&[term])?;
     /// assert_eq!(listing.rules(), "@1 := g(a).\n");
     /// assert_eq!(listing.value(0), Some("f(@1,s^100(@1))"));
-    /// # termzip::Result::Ok(())
+    /// # Ok::<(), termzip::Error>(())
     /// ```
     pub fn write_values(&self, values: &[Expr]) -> Result<Listing> {
         self.write_listing(&[], values)

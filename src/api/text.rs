@@ -93,7 +93,7 @@ impl Grammar {
     /// let document = grammar.parse("@t := s^1000(zero).  unify s(X) = @t.")?;
     /// assert_eq!(grammar.size(document.rule("t").unwrap())?, 1001.into());
     /// assert_eq!(document.queries().len(), 1);
-    /// # termzip::Result::Ok(())
+    /// # Ok::<(), termzip::Error>(())
     /// ```
     pub fn parse(&mut self, text: impl AsRef<[u8]>) -> Result<Document> {
         self.call(|grammar| {
