@@ -82,8 +82,8 @@ impl Document {
 }
 
 impl Grammar {
-    /// Reads and checks UTF-8 text of rules and queries. Any fault in it is a [`Syntax`](crate::Error::Syntax)
-    /// error.
+    /// Reads and checks UTF-8 text of rules and queries. Any fault in it is a
+    /// [`Syntax`](crate::Error::Syntax) error.
     ///
     /// Symbols and variables are the grammar's own of the same name, while nonterminals are local
     /// to the text. Each lone `_` becomes a variable with a new name.

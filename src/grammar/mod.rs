@@ -29,8 +29,7 @@ mod variables;
 mod walk;
 mod way;
 
-pub(crate) use bindings::{Bindings, Unknown};
-pub(crate) use collect::Marks;
+pub(crate) use bindings::Bindings;
 pub(crate) use compare::Comparer;
 pub(crate) use instance::{Descent, Visit, Visitor};
 pub(crate) use node::{Banked, Kind, Node, NodeId};
