@@ -3,17 +3,19 @@
 
 mod support;
 
+use std::process::Stdio;
+
 use dashu_int::UBig;
 use support::c::{Program, Scratch};
+use support::process::run_command;
 
 /// Exit status, standard output and standard error.
 type Outcome = (i32, String, String);
 
 fn run(program: &Program, arguments: &[&str]) -> Outcome {
-    let output = program.command().args(arguments).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    let status = output.status.code().expect("a signal ended it");
-    (status, text(output.stdout), text(output.stderr))
+    let run = run_command(program.command().args(arguments).stdout(Stdio::piped()), "");
+    let status = run.status.expect("a signal ended it");
+    (status, run.output, run.errors)
 }
 
 /// Runs a program on a file that holds `text`, and calls that file `FILE` in the messages.

@@ -4,11 +4,11 @@
 mod support;
 
 use std::collections::BTreeSet;
-use std::io::Write;
 use std::process::{Command, Stdio};
 
 use fastrand::Rng;
 use serde_json::{Value, json};
+use support::process::{Run, run_command};
 use support::robinson::{self, Assignment};
 use support::tree::Tree;
 use termzip::Grammar;
@@ -25,25 +25,6 @@ unify X = f(X).
 count f(X,X) = f(a,b).
 unify X = @t.
 ";
-
-struct Run {
-    status: Option<i32>,
-    output: String,
-    errors: String,
-}
-
-fn run_command(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
-    let command = command.stdin(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    // A command that refuses its arguments does not read.
-    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
-    let result = child.wait_with_output().unwrap();
-    Run {
-        status: result.status.code(),
-        output: String::from_utf8(result.stdout).unwrap(),
-        errors: String::from_utf8(result.stderr).unwrap(),
-    }
-}
 
 fn run(arguments: &str, input: impl AsRef<[u8]>) -> Run {
     let mut command = Command::new(TERMZIP);

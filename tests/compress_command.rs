@@ -3,10 +3,10 @@
 
 mod support;
 
-use std::io::Write;
 use std::process::{Command, Stdio};
 
 use fastrand::Rng;
+use support::process::run_command;
 use support::tree::Tree;
 use termzip::{Grammar, Term};
 
@@ -14,21 +14,8 @@ use termzip::{Grammar, Term};
 fn compress(flags: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_termzip"));
     let command = command.arg("compress").args(flags).arg("-");
-    let command = command.stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
-    child
-        .stdin
-        .take()
-        .unwrap()
-        .write_all(input.as_ref())
-        .unwrap();
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (
-        output.status.code().unwrap(),
-        text(output.stdout),
-        text(output.stderr),
-    )
+    let run = run_command(command.stdout(Stdio::piped()), input);
+    (run.status.unwrap(), run.output, run.errors)
 }
 
 fn load(grammar: &mut Grammar, flags: &[&str], input: impl AsRef<[u8]>) -> Term {

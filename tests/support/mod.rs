@@ -6,6 +6,7 @@ pub mod c;
 pub mod contexts;
 pub mod header;
 pub mod paper;
+pub mod process;
 pub mod robinson;
 pub mod tree;
 
