@@ -154,16 +154,15 @@ impl Grammar {
     /// The node of a live handle, if `accept` takes it.
     #[inline]
     pub(super) fn live_node(&self, raw: u64, accept: impl Fn(&Node) -> bool) -> Option<NodeId> {
-        let index = raw & INDEX_MASK;
-        let node = self.store.slot(index as usize)?;
+        let index = (raw & INDEX_MASK) as u32;
+        let node = self.store.nodes().get(index as usize)?;
         // The symbol bit takes part in the comparison, as 0.
         let live = raw >> (STAMP_SHIFT - 1) == u64::from(node.stamp) << 1;
-        (live && accept(node)).then_some(NodeId(index as u32))
+        (live && accept(node)).then_some(NodeId(index))
     }
 
     fn any_node(&self, raw: u64) -> Option<NodeId> {
-        let id = self.live_node(raw, |node| node.kind != Kind::Free);
-        id.filter(|&id| id != NodeId::MARKER)
+        self.live_node(raw, |node| node.kind != Kind::Free)
     }
 
     #[inline]
@@ -192,7 +191,6 @@ impl Grammar {
     #[inline]
     pub(super) fn term_id(&self, term: Term) -> Result<NodeId> {
         self.live_node(term.0, Node::is_term)
-            .filter(|&id| id != NodeId::MARKER)
             .ok_or_else(|| self.refuse(term.0, "a term"))
     }
 

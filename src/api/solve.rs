@@ -110,7 +110,7 @@ impl Grammar {
         self.read(|store| store.hash(id))
     }
 
-    #[inline]
+    #[inline(always)]
     fn pair(&self, mode: Mode, left: BankedTerm, right: BankedTerm) -> Result<Pair> {
         let (left, mut right) = (self.banked_id(left)?, self.banked_id(right)?);
         right.bank |= mode.rigidity();

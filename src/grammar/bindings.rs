@@ -3,7 +3,7 @@
 //! A unifier is triangular: a value may hold bound variables, but never, through them, its own.
 //! A match has its values in rigid banks, where nothing is bound, so they are applied once.
 
-use super::{Banked, NodeId, Store, SymbolId};
+use super::{Banked, Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Result, bytes_of};
 
 /// The banks below this are arrays; a prover rarely uses more at a time.
@@ -64,6 +64,15 @@ impl Bindings {
         }
     }
 
+    /// The value of `node`, if it is a bound first-order variable.
+    #[inline(always)]
+    pub fn value_of(&self, node: &Node, bank: u32) -> Option<Banked> {
+        if node.kind != Kind::Variable || node.variables & self.filter == 0 {
+            return None;
+        }
+        self.get(node.symbol, bank)
+    }
+
     #[inline(never)]
     fn get_sparse(&self, unknown: Unknown) -> Option<Banked> {
         self.sparse.get(&unknown).copied()
@@ -71,7 +80,7 @@ impl Bindings {
 
     /// Binds an unbound variable if that needs no allocation, and says whether it did.
     #[inline]
-    pub fn try_bind(&mut self, symbol: SymbolId, bank: u32, value: Banked) -> bool {
+    fn try_bind(&mut self, symbol: SymbolId, bank: u32, value: Banked) -> bool {
         let values = self.dense.get_mut(bank as usize);
         match values.and_then(|values| values.get_mut(symbol.index())) {
             Some(slot) if self.trail.len() < self.trail.capacity() => {
@@ -119,7 +128,7 @@ impl Bindings {
     }
 
     /// Keeps only the first `length` bindings.
-    #[inline]
+    #[inline(always)]
     pub fn undo(&mut self, length: usize) {
         while self.trail.len() > length {
             let Some(unknown) = self.trail.pop() else {

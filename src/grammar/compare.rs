@@ -1,7 +1,7 @@
 //! Exact comparisons of terms whose variables are all constants (Theorem 2.9, Lemma 4.3).
 
 use super::preorder::{Part, Piece};
-use super::{Banked, Bindings, Kind, Node, NodeId, Stop, Store, Walk};
+use super::{Banked, Bindings, Kind, NodeId, Stop, Store, Walk};
 use crate::base::{Result, UBig};
 use crate::word::{Claim, Field, Fingerprint, Place, Word};
 
@@ -63,19 +63,6 @@ impl Comparer {
             }
             is_wary = true;
         }
-    }
-
-    /// [`Store::size`], cached.
-    pub fn size(&mut self, store: &mut Store, node: NodeId) -> Result<UBig> {
-        if store[node].size < Node::HUGE {
-            return Ok(store[node].size.into());
-        }
-        let (left, right) = (
-            self.word(store, node, Part::Left)?,
-            self.word(store, node, Part::Right)?,
-        );
-        let program = &self.walk(store).words.program;
-        Ok(program.length(left) + program.length(right))
     }
 
     /// A number that equal terms share. It never proves equality.

@@ -156,9 +156,15 @@ impl Node {
         self.slots[1]
     }
 
-    /// The children of a node that has at most [`Node::INLINE`], followed by holes.
+    /// The number of children, or 0 if they are in the pool.
     #[inline]
-    pub fn padded_children(&self) -> &[NodeId; Self::INLINE] {
+    pub fn inline_count(&self) -> u8 {
+        self.flags & Self::COUNT
+    }
+
+    /// The first [`Node::inline_count`] of these are children. So is the very first of a wide node.
+    #[inline]
+    pub fn inline_children(&self) -> &[NodeId; Self::INLINE] {
         &self.slots
     }
 

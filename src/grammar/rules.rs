@@ -127,6 +127,7 @@ impl Store {
             node.slots = std::array::from_fn(|i| children.get(i).copied().unwrap_or_default());
             node.flags |= children.len() as u8;
         } else {
+            node.slots[0] = children[0];
             node.flags |= Node::WIDE;
         }
         node

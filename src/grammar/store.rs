@@ -141,10 +141,10 @@ impl Store {
         Ok(store)
     }
 
-    /// The node in a slot, which may be free.
+    /// Every slot, the free ones too.
     #[inline]
-    pub fn slot(&self, index: usize) -> Option<&Node> {
-        self.nodes.get(index)
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
     }
 
     /// One more than the highest node index.

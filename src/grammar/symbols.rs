@@ -6,6 +6,7 @@ use std::ops::Index;
 use hashbrown::HashTable;
 
 use super::spelling::quotes_matter;
+use super::store::{next_epoch, stamp_of};
 use super::{Kind, Node, NodeId, Spelling, Store};
 use crate::base::{Map, Result, bytes_of, hash_name, limits, spread};
 
@@ -176,8 +177,11 @@ impl Store {
     }
 
     /// Adds [`NodeId::MARKER`], whose symbol no lookup finds.
-    pub(super) fn add_marker(&mut self) -> Result<SymbolId> {
-        self.add_unlisted("[.]", 0, Role::Function(Spelling::Natural))
+    pub(super) fn add_marker(&mut self) -> Result<()> {
+        self.add_unlisted("[.]", 0, Role::Function(Spelling::Natural))?;
+        // A stamp of its own, which no handle has.
+        self.nodes[NodeId::MARKER.index()].stamp = stamp_of(next_epoch());
+        Ok(())
     }
 
     fn add_unlisted(&mut self, name: &str, arity: usize, role: Role) -> Result<SymbolId> {

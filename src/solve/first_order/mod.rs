@@ -20,23 +20,26 @@ use crate::grammar::{Banked, Bindings, NodeId, Store};
 
 pub(crate) type Pair = (Banked, Banked);
 
+/// Gear 1 does not look at the clock, and has its fuel anew for each equation.
+const FEW_EQUATIONS: usize = 32;
+
 /// Gear 1 alone: `None`, with the bindings as they were, if it cannot tell.
-#[inline]
+#[inline(always)]
 pub(crate) fn solve_small(
     store: &Store,
     bindings: &mut Bindings,
     stacks: &mut Stacks,
     pairs: &[Pair],
 ) -> Option<bool> {
-    if store.tuning().first_gear > 1 {
+    if store.tuning().first_gear > 1 || pairs.len() > FEW_EQUATIONS {
         return None;
     }
-    let (mark, mut fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
-    for &pair in pairs {
+    let (mark, fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
+    for &(left, right) in pairs {
         let answer = if bindings.is_match {
-            small::match_pair(store, bindings, stacks, pair, &mut fuel)
+            small::match_pair(store, bindings, stacks, left, right, fuel)
         } else {
-            small::unify_pair(store, bindings, stacks, pair, &mut fuel)
+            small::unify_pair(store, bindings, stacks, left, right, fuel)
         };
         if answer != Some(true) {
             bindings.undo(mark);

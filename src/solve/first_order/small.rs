@@ -2,15 +2,16 @@
 //!
 //! It gives up, with `None`, when its fuel or a stack runs out or it would have to look into a
 //! context. Hash-consing does much of the work: the same node needs no visit, and different
-//! ground plain nodes clash at once.
+//! ground plain nodes clash at once. The loops are written for few instructions, and each has a
+//! function of its own so that its state stays in registers.
 
 use super::Pair;
-use crate::grammar::{Banked, Bindings, Kind, Node, NodeId, Store, SymbolId};
+use crate::grammar::{Banked, Bindings, Kind, Node, NodeId, Store};
 
+/// The most pairs that one equation visits, and the most nodes in all its occurs checks.
 pub(super) const STEPS: u64 = 2048;
 
-/// With this many slots, a `u8` index needs no bounds check.
-const SLOTS: usize = 1 << u8::BITS;
+const SLOTS: usize = 128;
 
 /// Kept between calls, so that a call does not pay for clearing them.
 #[derive(Debug)]
@@ -28,166 +29,176 @@ impl Default for Stacks {
     }
 }
 
-/// Pushes the pairs of arguments of two applications of one symbol, the first one last.
+/// Returns the first children of two nodes with equally many, and pushes what `item` makes of each
+/// later pair, the last one first.
 #[inline(always)]
-fn push_arguments(
+fn push_later<T>(
     store: &Store,
-    stack: &mut [Pair; SLOTS],
-    top: &mut u8,
-    (a, left): (Banked, &Node),
-    (b, right): (Banked, &Node),
-) -> Option<()> {
-    let arity = store.children_of(left).len();
-    if usize::from(*top) + arity.max(Node::INLINE) >= SLOTS {
-        return None;
-    }
-    // Writing every pair and counting only those that matter saves unpredictable branches.
-    let mut push = |(x, y): (&NodeId, &NodeId)| {
-        stack[usize::from(*top)] = (x.in_bank(a.bank), y.in_bank(b.bank));
-        *top += u8::from((x != y) | ((a.bank != b.bank) & (*x != NodeId::HOLE)));
-    };
-    if arity <= Node::INLINE {
-        left.padded_children()
-            .iter()
-            .zip(right.padded_children())
-            .rev()
-            .for_each(&mut push);
+    stack: &mut [T; SLOTS],
+    top: &mut usize,
+    nodes: [&Node; 2],
+    item: impl Fn(NodeId, NodeId) -> T,
+) -> Option<[NodeId; 2]> {
+    let ([a, b, c], [x, y, z]) = (nodes[0].inline_children(), nodes[1].inline_children());
+    let count = usize::from(nodes[0].inline_count());
+    if count == 0 {
+        *top = push_wide(
+            stack,
+            *top,
+            store.children_of(nodes[0]),
+            store.children_of(nodes[1]),
+            item,
+        )?;
     } else {
-        store
-            .children_of(left)
-            .iter()
-            .zip(store.children_of(right))
-            .rev()
-            .for_each(push);
+        // Writing both and counting the real ones saves an unpredictable branch on the arity.
+        let room = stack.get_mut(*top..)?.first_chunk_mut::<2>()?;
+        room[0] = item(*c, *z);
+        room[usize::from(count == 3)] = item(*b, *y);
+        *top += count - 1;
     }
-    Some(())
+    Some([*a, *x])
 }
 
-#[inline(always)]
-fn resolve<'a>(
-    store: &'a Store,
-    bindings: &Bindings,
-    mut at: Banked,
-    fuel: &mut usize,
-) -> Option<(Banked, &'a Node)> {
-    loop {
-        let node = &store[at.node];
-        if node.kind != Kind::Variable {
-            return Some((at, node));
-        }
-        match bindings.get(node.symbol, at.bank) {
-            Some(value) => (at, *fuel) = (value, fuel.checked_sub(1)?),
-            None => return Some((at, node)),
-        }
+#[inline(never)]
+fn push_wide<T>(
+    stack: &mut [T],
+    top: usize,
+    left: &[NodeId],
+    right: &[NodeId],
+    item: impl Fn(NodeId, NodeId) -> T,
+) -> Option<usize> {
+    let end = top + left.len() - 1;
+    for (slot, (&a, &b)) in stack
+        .get_mut(top..end)?
+        .iter_mut()
+        .zip(left.iter().zip(right).rev())
+    {
+        *slot = item(a, b);
     }
+    Some(end)
 }
 
-#[inline]
+#[inline(never)]
 pub(super) fn unify_pair(
     store: &Store,
     bindings: &mut Bindings,
     stacks: &mut Stacks,
-    mut pair: Pair,
-    fuel: &mut usize,
+    mut a: Banked,
+    mut b: Banked,
+    mut fuel: usize,
 ) -> Option<bool> {
-    let mut top = 0u8;
+    let (nodes, mut top, mut occurs_fuel) = (store.nodes(), 0, fuel);
     loop {
-        *fuel = fuel.checked_sub(1)?;
-        let (a, left) = resolve(store, bindings, pair.0, fuel)?;
-        let (b, right) = resolve(store, bindings, pair.1, fuel)?;
-        if left.kind == Kind::Application && right.kind == Kind::Application {
-            if left.symbol != right.symbol {
-                return Some(false);
+        if a != b {
+            fuel = fuel.checked_sub(1)?;
+            let (left, right) = (nodes.get(a.node.index())?, nodes.get(b.node.index())?);
+            if left.kind == Kind::Application && right.kind == Kind::Application {
+                if left.symbol != right.symbol {
+                    return Some(false);
+                }
+                if left.variables | right.variables != 0 {
+                    let pair = move |x: NodeId, y: NodeId| (x.in_bank(a.bank), y.in_bank(b.bank));
+                    [a.node, b.node] =
+                        push_later(store, &mut stacks.pairs, &mut top, [left, right], pair)?;
+                    continue;
+                }
+                if a.node != b.node {
+                    return (left.is_plain() && right.is_plain()).then_some(false);
+                }
+            } else if let Some(value) = bindings.value_of(left, a.bank) {
+                a = value;
+                continue;
+            } else if let Some(value) = bindings.value_of(right, b.bank) {
+                b = value;
+                continue;
+            } else {
+                let (variable, symbol, value, node) = match (left.kind, right.kind) {
+                    (Kind::Variable, _) => (a, left.symbol, b, right),
+                    (_, Kind::Variable) => (b, right.symbol, a, left),
+                    _ => return None,
+                };
+                let filter = bindings.filter() | symbol.bit();
+                if node.variables & filter != 0
+                    && node.kind != Kind::Variable
+                    && occurs(
+                        store,
+                        bindings,
+                        &mut stacks.terms,
+                        (variable, filter),
+                        value,
+                        &mut occurs_fuel,
+                    )?
+                {
+                    return Some(false);
+                }
+                bindings.bind(store, symbol, variable.bank, value).ok()?;
             }
-            if left.variables | right.variables != 0 || !(left.is_plain() && right.is_plain()) {
-                push_arguments(store, &mut stacks.pairs, &mut top, (a, left), (b, right))?;
-            } else if a.node != b.node {
-                return Some(false);
-            }
-        } else if a != b {
-            let (symbol, bank, value, node) = match (left.kind, right.kind) {
-                (Kind::Variable, _) => (left.symbol, a.bank, b, right),
-                (_, Kind::Variable) => (right.symbol, b.bank, a, left),
-                _ => return None,
-            };
-            if node.kind != Kind::Variable
-                && node.variables & (bindings.filter() | symbol.bit()) != 0
-                && occurs(
-                    store,
-                    bindings,
-                    &mut stacks.terms,
-                    (symbol, bank),
-                    value,
-                    fuel,
-                )?
-            {
-                return Some(false);
-            }
-            bindings.bind(store, symbol, bank, value).ok()?;
         }
-        let Some(below) = top.checked_sub(1) else {
+        let Some(&next) = stacks.pairs.get(top.wrapping_sub(1)) else {
             return Some(true);
         };
-        (top, pair) = (below, stacks.pairs[usize::from(below)]);
+        (top, (a, b)) = (top - 1, next);
     }
 }
 
-/// Whether a variable occurs in `at`. It enters only the nodes that may hold it or a bound one.
-#[inline]
+/// Whether `variable` occurs in `at`. It enters only the nodes that share a bit with `filter`.
+#[inline(always)]
 fn occurs(
     store: &Store,
     bindings: &Bindings,
     stack: &mut [Banked; SLOTS],
-    (symbol, bank): (SymbolId, u32),
+    (variable, filter): (Banked, u16),
     mut at: Banked,
     fuel: &mut usize,
 ) -> Option<bool> {
-    let (filter, mut top) = (bindings.filter() | symbol.bit(), 0u8);
+    let (nodes, mut top) = (store.nodes(), 0);
     loop {
-        *fuel = fuel.checked_sub(1)?;
-        let (end, node) = resolve(store, bindings, at, fuel)?;
-        if node.kind == Kind::Variable && (node.symbol, end.bank) == (symbol, bank) {
-            return Some(true);
+        let node = nodes.get(at.node.index())?;
+        if node.variables & filter != 0 {
+            *fuel = fuel.checked_sub(1)?;
+            if node.kind != Kind::Variable {
+                let term = move |child: NodeId, _| child.in_bank(at.bank);
+                at.node = push_later(store, stack, &mut top, [node; 2], term)?[0];
+                continue;
+            } else if at == variable {
+                return Some(true);
+            } else if let Some(value) = bindings.get(node.symbol, at.bank) {
+                at = value;
+                continue;
+            }
         }
-        let children = store.children_of(node);
-        if usize::from(top) + children.len() >= SLOTS {
-            return None;
-        }
-        for &child in children {
-            stack[usize::from(top)] = child.in_bank(end.bank);
-            top += u8::from(store[child].variables & filter != 0);
-        }
-        let Some(below) = top.checked_sub(1) else {
+        let Some(&next) = stack.get(top.wrapping_sub(1)) else {
             return Some(false);
         };
-        (top, at) = (below, stack[usize::from(below)]);
+        (top, at) = (top - 1, next);
     }
 }
 
-#[inline]
+#[inline(never)]
 pub(super) fn match_pair(
     store: &Store,
     bindings: &mut Bindings,
     stacks: &mut Stacks,
-    mut pair: Pair,
-    fuel: &mut usize,
+    mut pattern: Banked,
+    mut target: Banked,
+    mut fuel: usize,
 ) -> Option<bool> {
-    let mut top = 0u8;
+    let (nodes, mut top) = (store.nodes(), 0);
     loop {
-        *fuel = fuel.checked_sub(1)?;
-        let ((pattern, target), left, right) = (pair, &store[pair.0.node], &store[pair.1.node]);
-        if left.kind == Kind::Variable {
-            match bindings.get(left.symbol, pattern.bank) {
-                None => bindings
-                    .bind(store, left.symbol, pattern.bank, target)
-                    .ok()?,
-                Some(value) => {
-                    let same_variables = value.bank == target.bank || right.is_ground();
-                    if !(same_variables && store.obviously_equal(value.node, target.node)?) {
-                        return Some(false);
-                    }
-                }
+        fuel = fuel.checked_sub(1)?;
+        let (left, right) = (
+            nodes.get(pattern.node.index())?,
+            nodes.get(target.node.index())?,
+        );
+        if let Some(value) = bindings.value_of(left, pattern.bank) {
+            let same_variables = value.bank == target.bank || right.is_ground();
+            if !(same_variables && store.obviously_equal(value.node, target.node)?) {
+                return Some(false);
             }
+        } else if left.kind == Kind::Variable {
+            bindings
+                .bind(store, left.symbol, pattern.bank, target)
+                .ok()?;
         } else if left.size > right.size || right.kind == Kind::Variable {
             return Some(false);
         } else if left.is_ground() {
@@ -199,17 +210,15 @@ pub(super) fn match_pair(
         } else if left.symbol != right.symbol {
             return Some(false);
         } else {
-            push_arguments(
-                store,
-                &mut stacks.pairs,
-                &mut top,
-                (pattern, left),
-                (target, right),
-            )?;
+            let pair =
+                move |x: NodeId, y: NodeId| (x.in_bank(pattern.bank), y.in_bank(target.bank));
+            [pattern.node, target.node] =
+                push_later(store, &mut stacks.pairs, &mut top, [left, right], pair)?;
+            continue;
         }
-        let Some(below) = top.checked_sub(1) else {
+        let Some(&next) = stacks.pairs.get(top.wrapping_sub(1)) else {
             return Some(true);
         };
-        (top, pair) = (below, stacks.pairs[usize::from(below)]);
+        (top, (pattern, target)) = (top - 1, next);
     }
 }
