@@ -22,7 +22,7 @@ const PROBE_INTERVAL: usize = 256 << 10;
 /// From this size on a vector grows by a quarter, which keeps the slack per rule small.
 const DOUBLING_BYTES: usize = 64 << 10;
 
-#[inline]
+#[inline(always)]
 pub(crate) fn hash_of(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }

@@ -86,6 +86,10 @@ impl Store {
             } else if let Some(run) = node.run() {
                 node.slots[1] = NodeId(pool.len() as u32);
                 pool.extend_from_slice(&self.pool[run]);
+            } else if let Some(parent) = node.parent_slot()
+                && !is_marked(bits, *parent)
+            {
+                *parent = NodeId::HOLE;
             }
         }
         (self.pool, self.free, self.reused) = (pool, free, 0);
@@ -105,7 +109,10 @@ impl Store {
             nodes.extend_from_slice(&self.nodes);
             self.nodes = nodes;
         }
-        if is_wasteful(self.table.len(), self.table.num_buckets()) {
+        if is_wasteful(
+            self.table.len().max(self.nodes.len() / 8),
+            self.table.num_buckets(),
+        ) {
             // The old table is as good, only larger.
             let _ = self.rebuild_table();
         }

@@ -23,7 +23,7 @@ pub(crate) trait Visitor {
 
 impl Bindings {
     /// The value of `at`, if it is a bound variable of either kind.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, store: &Store, at: Banked) -> Option<Banked> {
         let node = &store[at.node];
         if !matches!(node.kind, Kind::Variable | Kind::ContextVariable) {
@@ -34,7 +34,7 @@ impl Bindings {
     }
 
     /// What is directly below `at`: a bound variable's value, or else the children.
-    #[inline]
+    #[inline(always)]
     pub fn below(&self, store: &Store, at: Banked, index: usize) -> Option<Banked> {
         if let Some(value) = self.value(store, at) {
             return (index == 0).then_some(value);
@@ -44,28 +44,32 @@ impl Bindings {
     }
 
     /// Follows `links` and bound variables from `start` to the end, and links the way to that end.
-    #[inline]
+    #[inline(always)]
     pub fn follow(
         &self,
         store: &Store,
         links: &mut NodeMap<Banked>,
         start: Banked,
     ) -> Result<Banked> {
-        let next = |links: &NodeMap<Banked>, at: Banked| match links.get(at) {
-            link if link.node == NodeId::HOLE => self.value(store, at),
-            link => Some(link),
-        };
         let (mut end, mut hops) = (start, 0);
-        while let Some(further) = next(links, end) {
+        while let Some(further) = self.hop(store, links, end) {
             store.budget.step()?;
             (end, hops) = (further, hops + 1);
         }
         let mut at = start;
         for _ in 2..hops {
-            let further = next(links, at).unwrap_or(end);
+            let further = self.hop(store, links, at).unwrap_or(end);
             links.set(store, std::mem::replace(&mut at, further), end)?;
         }
         Ok(end)
+    }
+
+    #[inline(always)]
+    fn hop(&self, store: &Store, links: &NodeMap<Banked>, at: Banked) -> Option<Banked> {
+        match links.get(at) {
+            link if link.node == NodeId::HOLE => self.value(store, at),
+            link => Some(link),
+        }
     }
 
     /// Whether `at` may hold a bound variable.

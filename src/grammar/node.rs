@@ -80,7 +80,7 @@ pub(crate) struct Node {
     /// Of an application, a layer or a variable of either kind.
     pub symbol: SymbolId,
     /// The children if they fit. Else `[first child, offset, length]` of a run in the pool,
-    /// which holds all children, or a power's exponent.
+    /// which holds all children, or a power's exponent. A last slot to spare holds a parent.
     pub(super) slots: [NodeId; Node::INLINE],
     /// The upper bits of the node's handle.
     pub stamp: u32,
@@ -105,6 +105,10 @@ impl Node {
     pub(super) const HAS_CONTEXT: u8 = 1 << 3;
     pub(super) const HAS_CONTEXT_VARIABLE: u8 = 1 << 4;
     pub(super) const HAS_RIGHT: u8 = 1 << 5;
+    /// The node is in the store's table.
+    pub(super) const LISTED: u8 = 1 << 6;
+    /// The table may hold a node whose anchor this one is.
+    pub(super) const HAS_LISTED_PARENT: u8 = 1 << 7;
 
     pub(super) const FREE: Self = Self {
         symbol: SymbolId(0),
@@ -168,10 +172,11 @@ impl Node {
         &self.slots
     }
 
-    /// Whether the store's table lists the node. Leaves are found through their symbols.
+    /// The slot for one node whose anchor this one is, if there is room. The hole means none.
     #[inline]
-    pub(super) fn is_interned(&self) -> bool {
-        self.flags & (Self::COUNT | Self::WIDE) != 0 && self.kind != Kind::ContextVariable
+    pub(super) fn parent_slot(&mut self) -> Option<&mut NodeId> {
+        let has_room = self.inline_count() < 3 && self.run().is_none();
+        has_room.then_some(&mut self.slots[2])
     }
 
     /// Where the node's run lies in the pool.

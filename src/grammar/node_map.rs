@@ -18,17 +18,18 @@ pub(crate) struct NodeMap<V> {
 }
 
 impl<V: Copy + Default> NodeMap<V> {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: impl Into<Banked>) -> V {
         let key = key.into();
         let found = match self.dense.iter().find(|(bank, _)| *bank == key.bank) {
             Some((_, values)) => values.get(key.node.index()),
-            None => self.sparse.get(&key),
+            None if self.sparse.is_empty() => None,
+            None => self.get_sparse(key),
         };
         found.copied().unwrap_or_default()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, store: &Store, key: impl Into<Banked>, value: V) -> Result<()> {
         let key = key.into();
         let array = self.dense.iter_mut().find(|(bank, _)| *bank == key.bank);
@@ -41,11 +42,17 @@ impl<V: Copy + Default> NodeMap<V> {
         }
     }
 
+    #[inline(never)]
+    fn get_sparse(&self, key: Banked) -> Option<&V> {
+        self.sparse.get(&key)
+    }
+
     pub fn bytes(&self) -> usize {
         let arrays = self.dense.iter().map(|(_, values)| bytes_of(values));
         arrays.sum::<usize>() + self.sparse.allocation_size()
     }
 
+    #[inline(never)]
     fn set_slowly(&mut self, store: &Store, key: Banked, value: V) -> Result<()> {
         let (budget, slots) = (&store.budget, store.slot_count());
         if let Some((_, values)) = self.dense.iter_mut().find(|(bank, _)| *bank == key.bank) {

@@ -143,7 +143,8 @@ impl Store {
             },
             variables: node.variables,
             kind: Kind::Power,
-            flags: node.flags & !(Node::COUNT | Node::WIDE) | 1,
+            flags: node.flags & (Node::HAS_CONTEXT | Node::HAS_CONTEXT_VARIABLE | Node::HAS_RIGHT)
+                | 1,
             ..Node::FREE
         }
     }

@@ -1,5 +1,8 @@
 //! The arena of immutable, hash-consed nodes.
 //!
+//! Most nodes are the only parent of their newest child, their *anchor*. Such a node is noted in
+//! that child, which is in the cache, and only the others go into the hash table.
+//!
 //! A node takes a free slot or the end of the arena, both in order. So a [`Checkpoint`] is a few
 //! lengths, and a failed call is rolled back without a journal.
 
@@ -43,7 +46,7 @@ pub(crate) struct Store {
     pub(super) nodes: Vec<Node>,
     /// The children of wide nodes, and the exponents of powers in 32-bit limbs.
     pub(super) pool: Vec<NodeId>,
-    /// Every node but the leaves, which their symbols hold.
+    /// The nodes that neither a symbol nor their anchor holds.
     pub(super) table: HashTable<NodeId>,
     /// The slots that the last collection freed, of which the first `reused` are taken.
     pub(super) free: Vec<NodeId>,
@@ -71,6 +74,15 @@ impl<'a> Key<'a> {
         match node.run() {
             Some(run) if node.kind == Kind::Power => Self(node.kind, node.outer().0, &pool[run]),
             _ => Self(node.kind, node.symbol.0, children_in(node, pool)),
+        }
+    }
+
+    /// The child with the highest index, which is mostly the newest.
+    #[inline]
+    fn anchor(self) -> NodeId {
+        match self.0 {
+            Kind::Power => NodeId(self.1),
+            _ => self.2.iter().copied().fold(NodeId::HOLE, NodeId::max),
         }
     }
 
@@ -185,21 +197,29 @@ impl Store {
     #[inline]
     pub(super) fn intern(&mut self, key: Key<'_>) -> Result<NodeId> {
         self.budget.steps(1 + key.2.len() / 4)?;
-        let hash = key.hash();
-        let found = self
-            .table
-            .find(hash, |&id| key.equals(Key::of(&self[id], &self.pool)));
-        match found {
-            Some(&id) => Ok(id),
-            None => self.insert(key, hash),
+        let anchor = key.anchor();
+        let parent = self.nodes[anchor.index()].parent_slot().copied();
+        let is_it = |&id: &NodeId| key.equals(Key::of(&self[id], &self.pool));
+        if let Some(id) = parent.filter(|id| *id != NodeId::HOLE && is_it(id)) {
+            return Ok(id);
         }
+        if self[anchor].flags & Node::HAS_LISTED_PARENT != 0
+            && let Some(&id) = self.table.find(key.hash(), is_it)
+        {
+            return Ok(id);
+        }
+        self.insert(key, anchor, parent != Some(NodeId::HOLE))
     }
 
-    fn insert(&mut self, key: Key<'_>, hash: u64) -> Result<NodeId> {
-        if self.table.len() == self.table.capacity() {
-            self.rebuild_table()?;
-        }
+    #[inline]
+    fn insert(&mut self, key: Key<'_>, anchor: NodeId, is_listed: bool) -> Result<NodeId> {
         let mut node = self.describe(key);
+        if is_listed {
+            node.flags |= Node::LISTED;
+            if self.table.len() == self.table.capacity() {
+                self.rebuild_table()?;
+            }
+        }
         if node.run().is_some() {
             let end = self.pool.len() + key.2.len();
             limits::check("the number of arguments held", end, u32::MAX as usize)?;
@@ -209,24 +229,30 @@ impl Store {
             self.pool.extend_from_slice(key.2);
         }
         let id = self.allocate(node)?;
-        let (nodes, pool) = (&self.nodes, &self.pool);
-        self.table
-            .insert_unique(hash, id, |id| hash_node(&nodes[id.index()], pool));
+        if is_listed {
+            self.nodes[anchor.index()].flags |= Node::HAS_LISTED_PARENT;
+            let (nodes, pool) = (&self.nodes, &self.pool);
+            let hash = |id: &NodeId| hash_node(&nodes[id.index()], pool);
+            self.table.insert_unique(key.hash(), id, hash);
+        } else if let Some(slot) = self.nodes[anchor.index()].parent_slot() {
+            *slot = id;
+        }
         Ok(id)
     }
 
     /// Fills a new table from the arena. That reads the nodes in order, unlike the table's own
-    /// growth, and a limit can stop it.
+    /// growth, and a limit can stop it. The table is never so small that this pass comes often.
     #[cold]
     pub(super) fn rebuild_table(&mut self) -> Result<()> {
         let (budget, nodes, pool) = (&self.budget, &self.nodes, &self.pool);
         let hash = |id: &NodeId| hash_node(&nodes[id.index()], pool);
-        let mut table = budget.table(self.table.len() + self.table.len() / 2 + 16)?;
+        let mut table =
+            budget.table((self.table.len() + self.table.len() / 2).max(nodes.len() / 16) + 16)?;
         for (node, id) in nodes.iter().zip((0..).map(NodeId)) {
             if id.0 % 4096 == 4095 {
                 budget.check_clock()?;
             }
-            if node.is_interned() {
+            if node.flags & Node::LISTED != 0 {
                 table.insert_unique(hash_node(node, pool), id, hash);
             }
         }
@@ -267,9 +293,13 @@ impl Store {
         let reused = self.free[checkpoint.reused..self.reused].iter().copied();
         for id in appended.chain(reused) {
             let node = std::mem::replace(&mut self.nodes[id.index()], Node::FREE);
-            let hash = hash_node(&node, &self.pool);
-            if let Ok(entry) = self.table.find_entry(hash, |&other| other == id) {
+            let key = Key::of(&node, &self.pool);
+            if let Ok(entry) = self.table.find_entry(key.hash(), |&other| other == id) {
                 entry.remove();
+            } else if let Some(slot) = self.nodes[key.anchor().index()].parent_slot()
+                && *slot == id
+            {
+                *slot = NodeId::HOLE;
             }
         }
         self.nodes.truncate(checkpoint.nodes);

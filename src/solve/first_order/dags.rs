@@ -1,7 +1,10 @@
 //! Gear 2: union-find over nodes, in near-linear time and without a single length.
 //!
-//! Two nodes are merged before their children are compared, so no pair is met twice, and cycles
-//! are left for one check at the end. A merge only *assumes* that two nodes are equal: it is true
+//! A left node that is met for the second time is merged with its partner before their children
+//! are compared. So no pair is met a third time, and a tree needs no merge at all. Cycles are left
+//! for one check at the end.
+//!
+//! A merge only *assumes* that two nodes are equal: it is true
 //! once the bindings are acyclic and the open pairs are solved without the help of merges.
 //! Merges go from left to right, so in a match every value is a node of a target.
 
@@ -16,7 +19,8 @@ struct Merger<'a> {
     store: &'a mut Store,
     bindings: &'a mut Bindings,
     links: NodeMap<Banked>,
-    /// Merged nodes, and the next of their children to compare.
+    is_met: NodeMap<bool>,
+    /// Nodes that face each other, and the next of their children to compare.
     pending: Vec<(Pair, u32)>,
     open: Vec<Pair>,
 }
@@ -31,6 +35,7 @@ pub(super) fn solve(
         store,
         bindings,
         links: NodeMap::default(),
+        is_met: NodeMap::default(),
         pending: Vec::new(),
         open: Vec::new(),
     };
@@ -51,15 +56,18 @@ impl Merger<'_> {
     fn next_children(&mut self) -> Option<Pair> {
         let ((a, b), next) = self.pending.last_mut()?;
         let (left, right) = (self.store.children(a.node), self.store.children(b.node));
-        let index = std::mem::replace(next, *next + 1) as usize;
-        let pair = (left[index].in_bank(a.bank), right[index].in_bank(b.bank));
-        if index + 1 == left.len() {
-            self.pending.pop();
+        let first = *next as usize;
+        let pair = (left[first].in_bank(a.bank), right[first].in_bank(b.bank));
+        // `f(A,A) = f(B,B)` is one equation.
+        let repeats = |&index: &usize| (left[index], right[index]) == (left[first], right[first]);
+        match (first + 1..left.len()).find(|index| !repeats(index)) {
+            Some(index) => *next = index as u32,
+            None => drop(self.pending.pop()),
         }
         Some(pair)
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&mut self, at: Banked) -> Result<Banked> {
         let at = self.store.banked(at.node, at.bank);
         self.bindings.follow(self.store, &mut self.links, at)
@@ -102,7 +110,11 @@ impl Merger<'_> {
                 _ if self.unfold(a)? || self.unfold(b)? => continue,
                 _ => None,
             };
-            self.links.set(self.store, a, b)?;
+            if self.is_met.get(a) {
+                self.links.set(self.store, a, b)?;
+            } else {
+                self.is_met.set(self.store, a, true)?;
+            }
             match first_child {
                 Some(child) => self.store.budget.push(&mut self.pending, ((a, b), child))?,
                 None => self.store.budget.push(&mut self.open, (a, b))?,
