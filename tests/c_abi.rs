@@ -26,6 +26,9 @@ fn header_is_pedantic_c99_and_cpp11() {
     let client = "#include <termzip.h>\n#include <termzip.h>\n\
         int main(void) { return termzip_version_number() != TERMZIP_VERSION_NUMBER; }\n";
     for (name, is_cpp) in [("client.c", false), ("client.cpp", true)] {
+        if is_cpp && !support::c::has_cpp_compiler() {
+            continue;
+        }
         let mut command = compiler(is_cpp);
         command.args(["-Wshadow", "-Wundef"]);
         Program::link_shared(command.arg(scratch.file(name, client))).run(&[]);

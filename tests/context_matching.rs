@@ -402,7 +402,7 @@ fn a_solution_replaces_the_old_bindings_and_a_failure_keeps_them() {
     let (pattern, target) = equations[0];
     assert_eq!(
         grammar.unify(&mut substitution, pattern, target),
-        Err(Error::ContextVariable)
+        Err(Error::NotFirstOrder)
     );
 
     let mut foreign = Grammar::new().unwrap().solutions(&[]).unwrap();

@@ -3,11 +3,10 @@
 
 mod support;
 
-use support::c::{Program, compiler, source};
+use support::c::{Program, compiler, has_cpp_compiler, source};
 
 fn run(file: &str) -> Option<String> {
-    if compiler(true).arg("--version").output().is_err() {
-        eprintln!("skipped {file}: there is no C++ compiler");
+    if !has_cpp_compiler() {
         return None;
     }
     let mut command = compiler(true);

@@ -212,11 +212,11 @@ fn a_substitution_holds_a_unifier_or_a_match() {
     let mut substitution = grammar.substitution().unwrap();
     assert_eq!(
         grammar.unify(&mut substitution, x, context),
-        Err(Error::ContextVariable)
+        Err(Error::NotFirstOrder)
     );
     assert_eq!(
         grammar.match_term(&mut substitution, context, fx),
-        Err(Error::ContextVariable)
+        Err(Error::NotFirstOrder)
     );
     assert_eq!(grammar.match_term(&mut substitution, x, fx), Ok(true));
     assert_eq!(grammar.apply(&substitution, x), Ok(fx));

@@ -202,7 +202,7 @@ impl Grammar {
             let lease = grammar
                 .enumerations
                 .grant(store, enumeration, Enumeration::bytes);
-            lease.inspect_err(|_| store.budget.set_held(store.budget.held() - bytes))
+            lease.inspect_err(|_| store.budget.let_go(bytes))
         })
     }
 

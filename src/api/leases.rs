@@ -29,7 +29,7 @@ impl<T: Default> Leases<T> {
     pub fn grant(&mut self, store: &Store, state: T, bytes: impl Fn(&T) -> usize) -> Result<Lease> {
         let budget = &store.budget;
         if self.until_reaping == 0 {
-            budget.set_held(budget.held().saturating_sub(self.reap(bytes)));
+            budget.let_go(self.reap(bytes));
         }
         let alive = Arc::try_new(()).map_err(|_| Error::OutOfMemory)?;
         if self.vacant.is_empty() {

@@ -139,7 +139,7 @@ impl Grammar {
         pinned.extend(parsed.rules.nodes().chain(sides.iter().copied()));
         let bytes = bytes_of(&pinned);
         let pins = self.pins.grant(&self.store, pinned, bytes_of)?;
-        budget.set_held(budget.held() + bytes);
+        budget.hold(bytes);
         Ok(Document {
             rules: parsed.rules,
             values,

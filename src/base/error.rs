@@ -54,7 +54,7 @@ pub enum Error {
     },
     /// A first-order operation would have to solve for a context variable.
     #[error("first-order solving cannot bind a context variable: use context matching")]
-    ContextVariable,
+    NotFirstOrder,
     /// Unification and matching met in one substitution.
     #[error("a substitution holds either a unifier or a match: undo its bindings or use another")]
     MixedSubstitution,

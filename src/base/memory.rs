@@ -62,11 +62,21 @@ impl Budget {
         self.account.held.set(bytes);
     }
 
+    /// Counts memory that now outlives the call.
+    pub fn hold(&self, bytes: usize) {
+        self.set_held(self.held() + bytes);
+    }
+
+    /// Stops counting held memory that was freed.
+    pub fn let_go(&self, bytes: usize) {
+        self.set_held(self.held().saturating_sub(bytes));
+    }
+
     /// Runs `grow`, and counts what it allocates as outliving the call.
     pub fn keep<T>(&self, grow: impl FnOnce() -> Result<T>) -> Result<T> {
         let mark = self.scratch_mark();
         let result = grow();
-        self.set_held(self.held() + (self.account.scratch.replace(mark) - mark));
+        self.hold(self.account.scratch.replace(mark) - mark);
         result
     }
 

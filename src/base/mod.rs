@@ -13,7 +13,7 @@ pub(crate) use dashu_int::UBig;
 pub use error::{Error, Result, SyntaxError};
 pub use interrupt::Interrupt;
 pub(crate) use memory::{Map, Set, bytes_of, hash_of, spread};
-pub(crate) use name_hash::hash_name;
+pub(crate) use name_hash::{hash_name, same_name};
 pub use natural::Natural;
 pub(crate) use natural::bytes_of_number;
 

@@ -1,4 +1,4 @@
-//! Hashing for the tables of names.
+//! Hashing and comparing for the tables of names.
 
 use std::hash::Hash;
 
@@ -8,7 +8,7 @@ use super::hash_of;
 ///
 /// Programs number their names, and mostly use them in order. Names that differ only in their last
 /// two digits get nearby buckets, so a hundred of them cost a few cache misses and not a hundred.
-#[inline]
+#[inline(always)]
 pub(crate) fn hash_name(name: &str, rest: impl Hash) -> u32 {
     /// One step in the tag, and three buckets, which leaves room between the names for others.
     const STEP: u32 = 1 << 25 | 3;
@@ -19,4 +19,15 @@ pub(crate) fn hash_name(name: &str, rest: impl Hash) -> u32 {
         whole => (whole, 0),
     };
     (hash_of((stem, rest)) as u32).wrapping_add(u32::from(number) * STEP)
+}
+
+/// Equality that spares short names the call to `memcmp`.
+#[inline(always)]
+pub(crate) fn same_name(a: &[u8], b: &[u8]) -> bool {
+    match a.len() {
+        length if length != b.len() => false,
+        4..=8 => (a.first_chunk::<4>(), a.last_chunk::<4>()) == (b.first_chunk(), b.last_chunk()),
+        length @ 1..4 => [0, length / 2, length - 1].iter().all(|&at| a[at] == b[at]),
+        _ => a == b,
+    }
 }

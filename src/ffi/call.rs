@@ -46,7 +46,7 @@ impl Failure {
                 Error::WrongArity { .. } => TERMZIP_WRONG_ARITY,
                 Error::OutOfRange(_) => TERMZIP_OUT_OF_RANGE,
                 Error::TooLarge { .. } => TERMZIP_TOO_LARGE,
-                Error::ContextVariable => TERMZIP_NOT_FIRST_ORDER,
+                Error::NotFirstOrder => TERMZIP_NOT_FIRST_ORDER,
                 Error::MixedSubstitution => TERMZIP_MIXED_SUBSTITUTION,
                 Error::InvalidArgument(_) => TERMZIP_INVALID_ARGUMENT,
                 Error::Syntax(_) => TERMZIP_SYNTAX_ERROR,

@@ -2,7 +2,7 @@
 
 use super::preorder::{Part, Piece};
 use super::{Banked, Bindings, Kind, NodeId, Stop, Store, Walk};
-use crate::base::{Result, UBig};
+use crate::base::{Result, UBig, bytes_of_number};
 use crate::word::{Claim, Field, Fingerprint, Place, Word};
 
 /// Compares terms, and keeps their preorder words from call to call.
@@ -106,7 +106,7 @@ impl Store {
                     }
                     Kind::Power => {
                         let times = self.exponent(id);
-                        self.budget.steps(size_of_val(times.as_words()))?;
+                        self.budget.steps(bytes_of_number(&times))?;
                         done[node.outer()].map(|part| field.power(part, &times))
                     }
                     Kind::Hole | Kind::Free => [field.empty(); 2],

@@ -82,16 +82,21 @@ impl Cursor {
                 self.push(store, node.inner(), bank, part)?;
             }
             (Kind::Power, _) => {
-                let mut left = store.exponent(at.node) - 1u8;
-                if !self.offset.is_zero() {
-                    let at = node.outer().in_bank(bank);
-                    let base = fresh_word(store, bindings, words, Piece { at, part })?;
-                    left -= &self.offset / words.program.length(base);
-                    self.offset %= words.program.length(base);
+                let (mut copies, was_inside) = (store.exponent(at.node), !self.offset.is_zero());
+                if was_inside {
+                    let base = words
+                        .program
+                        .length(words.cached(store.banked(node.outer(), bank), part));
+                    copies -= &self.offset / base;
+                    self.offset %= base;
                 }
-                let rest = store.power(node.outer(), &left)?;
+                // Between two copies, what is left stays one power.
+                let is_peeled = !was_inside || !self.offset.is_zero();
+                let rest = store.power(node.outer(), &(copies - u8::from(is_peeled)))?;
                 self.push(store, rest, bank, part)?;
-                self.push(store, node.outer(), bank, part)?;
+                if is_peeled {
+                    self.push(store, node.outer(), bank, part)?;
+                }
             }
             _ => {
                 let arguments = store.arguments_in(at.node, part);

@@ -256,7 +256,8 @@ impl Store {
                 table.insert_unique(hash_node(node, pool), id, hash);
             }
         }
-        budget.set_held(budget.held() + table.allocation_size() - self.table.allocation_size());
+        budget.hold(table.allocation_size());
+        budget.let_go(self.table.allocation_size());
         self.table = table;
         Ok(())
     }

@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 use super::spelling::quotes_matter;
 use super::store::{next_epoch, stamp_of};
 use super::{Kind, Node, NodeId, Spelling, Store};
-use crate::base::{Map, Result, bytes_of, hash_name, limits, spread};
+use crate::base::{Map, Result, bytes_of, hash_name, limits, same_name, spread};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SymbolId(pub u32);
@@ -90,12 +90,16 @@ impl Symbols {
     #[inline]
     pub fn find(&self, name: &str, arity: usize, role: Role) -> Option<SymbolId> {
         let hash = hash_symbol(name, arity, role);
-        let is_it = |&id: &SymbolId| {
+        for &id in self.table.iter_hash(spread(hash)) {
             let info = &self[id];
-            (info.hash, info.arity as usize, info.role) == (hash, arity, role)
-                && self.name(id) == name
-        };
-        self.table.find(spread(hash), is_it).copied()
+            let stored = || &self.names.as_bytes()[info.name_start..][..info.name_length as usize];
+            if (info.hash, info.arity as usize, info.role) == (hash, arity, role)
+                && same_name(stored(), name.as_bytes())
+            {
+                return Some(id);
+            }
+        }
+        None
     }
 
     pub(super) fn leaves(&self) -> impl Iterator<Item = NodeId> {

@@ -11,15 +11,17 @@
 use super::cursor::Cursor;
 use super::preorder::{Part, Piece, Preorder, State, letter_of};
 use super::{Banked, Bindings, Kind, NodeMap, Store};
-use crate::base::{Result, Set, UBig};
+use crate::base::{Result, Set, UBig, bytes_of_number};
 use crate::word::{Claim, Place, Program, Word};
 
 /// How often the grammar may be spelled anew before that has to be earned by opening pieces.
 const FREE_PASSES: usize = 3;
 /// How many nodes may be spelled anew for each piece opened without a test.
 const RESPELLINGS_PER_OPENING: usize = 2;
-/// A test is always made in words of at most this depth.
+/// A test inside a word of at most this depth is cheap.
 const CHEAP_DEPTH: usize = 64;
+/// This many steps after a binding, the next variable is looked for rather than skipped to.
+const GLANCE: u64 = 512;
 
 /// Where [`Walk::advance`] stopped.
 #[derive(Debug, PartialEq, Eq)]
@@ -43,6 +45,8 @@ pub(crate) struct Walk {
     pub(super) position: Option<UBig>,
     /// Counts restarts and bindings.
     round: u32,
+    /// The budget's steps when the round began.
+    round_start: u64,
     /// The last round in which each part of a node was opened.
     opened: NodeMap<[u32; 2]>,
     untested_openings: usize,
@@ -62,6 +66,7 @@ impl Walk {
             is_wary: false,
             position: None,
             round: 0,
+            round_start: 0,
             opened: NodeMap::default(),
             untested_openings: 0,
             shortcuts: NodeMap::default(),
@@ -77,7 +82,7 @@ impl Walk {
         is_wary: bool,
     ) -> Result<()> {
         self.is_wary = is_wary;
-        self.round = self.round.wrapping_add(1);
+        self.next_round(store);
         for (side, cursor) in self.cursors.iter_mut().enumerate() {
             while cursor.pop().is_some() {}
             for term in pairs.iter().rev().map(|&(left, right)| [left, right][side]) {
@@ -173,8 +178,13 @@ impl Walk {
             variable.at.bank,
             value,
         )?;
-        self.round = self.round.wrapping_add(1);
+        self.next_round(store);
         self.words.invalidate(store, variable.at).map(|()| true)
+    }
+
+    fn next_round(&mut self, store: &Store) {
+        self.round = self.round.wrapping_add(1);
+        self.round_start = store.budget.spent();
     }
 
     /// Whether every skip so far was right.
@@ -272,17 +282,18 @@ impl Walk {
     }
 
     /// A test inside a word goes down through its rules. That does not pay in a word that is deep
-    /// for its length, nor in a deep one that likely holds a difference: a variable not yet met.
+    /// for its length, and seldom in one that likely holds a difference: a variable not yet met.
     fn is_dear_to_test(&self, store: &Store, piece: Piece, word: Word) -> bool {
         let (depth, length) = (
             self.words.program.depth(word),
             self.words.program.length(word),
         );
-        let is_new = || self.opened.get(piece.at)[piece.part as usize] == 0;
-        depth > CHEAP_DEPTH
-            && self.may_open(store, piece)
-            && (depth > 32 * size_of_val(length.as_words())
-                || (self.words.is_open(piece.at) && is_new()))
+        let is_suspect = || {
+            (depth > CHEAP_DEPTH || store.budget.spent() - self.round_start < GLANCE)
+                && self.words.is_open(piece.at)
+                && self.opened.get(piece.at)[piece.part as usize] == 0
+        };
+        (depth > 32 * bytes_of_number(length) || is_suspect()) && self.may_open(store, piece)
     }
 
     /// Skips the overlap of the top pieces if it seems equal, and else says which side to open.

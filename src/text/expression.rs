@@ -211,9 +211,7 @@ impl<'a> Parser<'a> {
             return Err(self.fault(place, cause));
         }
         let digits = digits.trim_start_matches('0');
-        let what = "the number of digits of a power";
-        limits::check(what, digits.len(), limits::MAX_POWER_DIGITS)
-            .map_err(|error| self.located(place, error))?;
+        limits::check_power_digits(digits.len()).map_err(|error| self.located(place, error))?;
         self.store.scoped(|store| {
             store.budget.steps(digits.len())?;
             store.budget.charge(digits.len())?;

@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use hashbrown::HashTable;
 
-use crate::base::{Budget, Result, hash_name, limits, spread};
+use crate::base::{Budget, Result, hash_name, limits, same_name, spread};
 use crate::grammar::NodeId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,10 +64,17 @@ impl RuleTable {
         self.find_hashed(name, hash_name(name, ()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_hashed(&self, name: &str, hash: u32) -> Option<u32> {
-        let is_it = |&number: &u32| self[number].hash == hash && self.name(number) == name;
-        self.table.find(spread(hash), is_it).copied()
+        let candidates = self.table.iter_hash(spread(hash));
+        for &number in candidates {
+            let rule = &self[number];
+            let stored = || &self.names.as_bytes()[rule.name_start..][..rule.name_length as usize];
+            if rule.hash == hash && same_name(stored(), name.as_bytes()) {
+                return Some(number);
+            }
+        }
+        None
     }
 
     /// Finds or adds a nonterminal.

@@ -5,12 +5,13 @@
 //! already, and a second table would cost a cache miss per word.
 
 use super::{Field, Fingerprint};
-use crate::base::{Budget, Map, Result, UBig, bytes_of, limits, reduce_pairwise};
+use crate::base::{Budget, Map, Result, UBig, bytes_of, bytes_of_number, limits, reduce_pairwise};
 
+const BLOCK: usize = 1024;
 /// Parts whose depths differ by no more than this are joined as they are.
 const LOPSIDED: u32 = 12;
 /// This many letters at either end of a word are reached without a descent through its rules.
-const SHORT: dashu_int::Word = 16;
+const SHORT: dashu_int::Word = 8;
 
 #[inline]
 pub(super) fn is_short(length: &UBig) -> bool {
@@ -38,7 +39,9 @@ pub(super) enum Rule {
     Run(Word),
 }
 
+/// One cache line: a large program is read at random.
 #[derive(Debug)]
+#[repr(align(64))]
 struct Entry {
     rule: Rule,
     depth: u32,
@@ -53,8 +56,9 @@ pub(crate) struct Program {
     pub(super) field: Field,
     /// The bits of a fingerprint that comparisons look at. Tests cut it to force collisions.
     pub(super) mask: u64,
-    /// Word `i` is entry `i - 1`.
-    entries: Vec<Entry>,
+    /// Word `i` is entry `i - 1`. They lie in blocks, since aligned memory cannot grow in place.
+    blocks: Vec<Vec<Entry>>,
+    count: usize,
     empty: Entry,
     letters: Map<Letter, Word>,
     number_bytes: usize,
@@ -67,7 +71,8 @@ impl Program {
         Self {
             field,
             mask,
-            entries: Vec::new(),
+            blocks: Vec::new(),
+            count: 1,
             empty: Entry {
                 rule: Rule::Empty,
                 depth: 0,
@@ -83,11 +88,14 @@ impl Program {
     #[inline]
     fn entry(&self, word: Word) -> &Entry {
         let index = (word.0 as usize).wrapping_sub(1);
-        self.entries.get(index).unwrap_or(&self.empty)
+        let block = self.blocks.get(index / BLOCK);
+        block
+            .and_then(|block| block.get(index % BLOCK))
+            .unwrap_or(&self.empty)
     }
 
     pub(super) fn word_count(&self) -> usize {
-        self.entries.len() + 1
+        self.count
     }
 
     #[inline]
@@ -112,7 +120,9 @@ impl Program {
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.entries) + self.letters.allocation_size() + self.number_bytes
+        self.blocks.iter().map(bytes_of).sum::<usize>()
+            + self.letters.allocation_size()
+            + self.number_bytes
     }
 
     #[inline]
@@ -198,7 +208,7 @@ impl Program {
         if times.is_one() {
             return Ok(word);
         }
-        budget.steps(size_of_val(times.as_words()))?;
+        budget.steps(bytes_of_number(times))?;
         let fingerprint = self.field.power(self.fingerprint(word), times);
         self.add(
             budget,
@@ -236,8 +246,17 @@ impl Program {
             length,
             fingerprint,
         };
-        self.number_bytes += size_of_val(entry.length.as_words()).saturating_sub(16);
-        budget.push(&mut self.entries, entry).map(|()| word)
+        self.number_bytes += bytes_of_number(&entry.length).saturating_sub(16);
+        if self.blocks.last().is_none_or(|block| block.len() == BLOCK) {
+            let mut block = Vec::new();
+            // The first block starts small, as most programs stay.
+            budget.reserve(&mut block, BLOCK.min(self.count))?;
+            budget.push(&mut self.blocks, block)?;
+        }
+        let last = self.blocks.len() - 1;
+        budget.push(&mut self.blocks[last], entry)?;
+        self.count += 1;
+        Ok(word)
     }
 
     /// Calls `piece` with words and repeat counts that spell the first `length` letters of `word`.
@@ -261,7 +280,7 @@ impl Program {
                 }
                 Rule::Run(base) => {
                     let copies = &length / self.length(base);
-                    budget.steps(size_of_val(copies.as_words()))?;
+                    budget.steps(bytes_of_number(&copies))?;
                     piece(base, &copies)?;
                     length %= self.length(base);
                     word = base;

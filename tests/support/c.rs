@@ -53,6 +53,15 @@ pub fn compiler(is_cpp: bool) -> Command {
     command
 }
 
+/// Whether there is a C++ compiler. The tests need only one for C, and say what they skip.
+pub fn has_cpp_compiler() -> bool {
+    let is_there = compiler(true).arg("--version").output().is_ok();
+    if !is_there {
+        eprintln!("skipped: there is no C++ compiler");
+    }
+    is_there
+}
+
 /// Runs a command that must succeed, and returns its standard output.
 #[track_caller]
 pub fn output_of(command: &mut Command) -> String {

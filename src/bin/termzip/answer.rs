@@ -117,7 +117,7 @@ impl<'a> Solver<'a> {
             _ => grammar.match_all(self.substitution, &banked),
         };
         let holds = match solved {
-            Err(Error::ContextVariable) => return self.match_contexts(kind, &equations, wanted),
+            Err(Error::NotFirstOrder) => return self.match_contexts(kind, &equations, wanted),
             solved => solved?,
         };
         if kind == QueryKind::Count {

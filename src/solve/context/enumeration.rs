@@ -70,7 +70,7 @@ impl Enumeration {
 
     /// Drops an enumeration that no lease holds.
     pub fn end(self, store: &Store) {
-        store.budget.set_held(store.budget.held() - self.bytes);
+        store.budget.let_go(self.bytes);
     }
 
     pub fn bytes(&self) -> usize {
@@ -134,7 +134,7 @@ impl Enumeration {
     ) -> Result<Option<T>> {
         // While the search runs, its memory counts as the call's.
         let budget = &store.budget;
-        budget.set_held(budget.held().saturating_sub(self.bytes));
+        budget.let_go(self.bytes);
         budget.release_scratch(self.bytes);
         let result = self.try_step(store, wants_solution, take);
         if let Ok(None) = result {
@@ -151,7 +151,7 @@ impl Enumeration {
             None => self.suspend(),
         }
         store.budget.release_scratch(0);
-        store.budget.set_held(store.budget.held() + self.bytes);
+        store.budget.hold(self.bytes);
         result
     }
 

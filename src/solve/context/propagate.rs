@@ -197,6 +197,6 @@ fn with_match<T: Default>(
     };
     // Bindings count as held, but these end here.
     let budget = &store.budget;
-    budget.set_held(budget.held().saturating_sub(bindings.bytes()));
+    budget.let_go(bindings.bytes());
     result
 }

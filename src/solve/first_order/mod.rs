@@ -37,9 +37,9 @@ pub(crate) fn solve_small(
     let (mark, fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
     for &(left, right) in pairs {
         let answer = if bindings.is_match {
-            small::match_pair(store, bindings, stacks, left, right, fuel)
+            small::match_pair(store, bindings, stacks, left.into(), right.into(), fuel)
         } else {
-            small::unify_pair(store, bindings, stacks, left, right, fuel)
+            small::unify_pair(store, bindings, stacks, left.into(), right.into(), fuel)
         };
         if answer != Some(true) {
             bindings.undo(mark);
@@ -76,7 +76,7 @@ pub(crate) fn solve_large(
 #[inline]
 pub(crate) fn check_first_order(store: &Store, term: Banked) -> Result<()> {
     if store[term.node].has_context_variable() && !term.is_rigid() {
-        return Err(Error::ContextVariable);
+        return Err(Error::NotFirstOrder);
     }
     Ok(())
 }
