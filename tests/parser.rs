@@ -327,3 +327,37 @@ fn depth_needs_no_stack() {
         assert_eq!(document.rule("0"), Some(term.into()));
     });
 }
+
+#[test]
+fn numbered_rule_names_are_told_apart() {
+    // Counters far ahead of the others, padded, too long, and under other stems.
+    let odd = [
+        "r1",
+        "r3000",
+        "r01",
+        "r00",
+        "1",
+        "s1",
+        "r",
+        "r1r1",
+        "é1",
+        "r12345678901",
+    ];
+    let mut names = odd.map(String::from).to_vec();
+    names.extend(
+        (0..4000)
+            .filter(|n| ![1, 3000].contains(n))
+            .map(|n| format!("r{n}")),
+    );
+    let rules = names.iter().map(|name| format!("@{name} := c_{name}.\n"));
+    let text = String::from_iter(rules);
+    let mut grammar = Grammar::new().unwrap();
+    let document = grammar.parse(&text).unwrap();
+    for name in &names {
+        let constant = grammar.constant(&format!("c_{name}")).unwrap();
+        assert_eq!(document.rule(name), Some(constant.into()));
+    }
+    assert_eq!(document.rule("r4000"), None);
+    let twice = grammar.parse(text + "@r3000 := a.").unwrap_err();
+    assert!(twice.to_string().contains("defined twice"), "{twice}");
+}

@@ -33,9 +33,60 @@ pub(crate) struct Rule {
 pub(crate) struct RuleTable {
     rules: Vec<Rule>,
     names: String,
+    /// The nonterminals that `series` does not hold.
     table: HashTable<u32>,
+    series: Series,
     /// The nonterminals in the order of their rules.
     pub order: Vec<u32>,
+}
+
+/// Programs name their rules by one stem and a counter, as our own output does. Such names are
+/// found by the counter, in an array that is read mostly in order.
+#[derive(Debug, Default)]
+struct Series {
+    /// That of the first numbered name.
+    stem: Option<String>,
+    /// One more than the nonterminal for each counter, or 0.
+    members: Vec<u32>,
+}
+
+/// The stem of a name and the counter that it ends in, which has no leading zero.
+#[inline(always)]
+fn split_counter(name: &str) -> Option<(&str, usize)> {
+    let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
+    let (stem, counter) = name.split_at_checked(name.len() - digits)?;
+    let is_counter = (1..10).contains(&digits) && (digits == 1 || !counter.starts_with('0'));
+    let value = || {
+        counter
+            .bytes()
+            .fold(0, |high, low| 10 * high + usize::from(low - b'0'))
+    };
+    is_counter.then(|| (stem, value()))
+}
+
+impl Series {
+    #[inline(always)]
+    fn counter(&self, name: &str) -> Option<usize> {
+        let (stem, counter) = split_counter(name)?;
+        same_name(self.stem.as_ref()?.as_bytes(), stem.as_bytes()).then_some(counter)
+    }
+
+    /// Takes a new name unless it has another stem, or would leave the array mostly empty.
+    fn admit(&mut self, budget: &Budget, name: &str, number: u32) -> Result<bool> {
+        if self.stem.is_none()
+            && let Some((stem, _)) = split_counter(name)
+        {
+            budget.push_str(self.stem.insert(String::new()), stem)?;
+        }
+        let is_near = |&counter: &usize| counter / 4 <= number as usize + 256;
+        let Some(counter) = self.counter(name).filter(is_near) else {
+            return Ok(false);
+        };
+        let missing = (counter + 1).saturating_sub(self.members.len());
+        budget.extend(&mut self.members, std::iter::repeat_n(0, missing))?;
+        self.members[counter] = number + 1;
+        Ok(true)
+    }
 }
 
 impl Index<u32> for RuleTable {
@@ -60,12 +111,21 @@ impl RuleTable {
         &self.names[self[number].name_start..][..self[number].name_length as usize]
     }
 
+    #[inline(always)]
     pub fn find(&self, name: &str) -> Option<u32> {
-        self.find_hashed(name, hash_name(name, ()))
+        let member = self
+            .series
+            .counter(name)
+            .and_then(|counter| self.series.members.get(counter));
+        match member {
+            Some(&member) if member > 0 => Some(member - 1),
+            _ if self.table.is_empty() => None,
+            _ => self.find_hashed(name),
+        }
     }
 
-    #[inline(always)]
-    fn find_hashed(&self, name: &str, hash: u32) -> Option<u32> {
+    fn find_hashed(&self, name: &str) -> Option<u32> {
+        let hash = hash_name(name, ());
         let candidates = self.table.iter_hash(spread(hash));
         for &number in candidates {
             let rule = &self[number];
@@ -80,17 +140,18 @@ impl RuleTable {
     /// Finds or adds a nonterminal.
     #[inline]
     pub(super) fn mention(&mut self, budget: &Budget, name: &str) -> Result<u32> {
-        let hash = hash_name(name, ());
-        match self.find_hashed(name, hash) {
+        match self.find(name) {
             Some(number) => Ok(number),
-            None => self.add(budget, name, hash),
+            None => self.add(budget, name),
         }
     }
 
-    fn add(&mut self, budget: &Budget, name: &str, hash: u32) -> Result<u32> {
+    fn add(&mut self, budget: &Budget, name: &str) -> Result<u32> {
         let number = self.rules.len();
         limits::check("the length of a name", name.len(), limits::MAX_NAME_BYTES)?;
         limits::check("the number of rules", number + 1, limits::MAX_RULES)?;
+        let is_member = self.series.admit(budget, name, number as u32)?;
+        let hash = if is_member { 0 } else { hash_name(name, ()) };
         let rule = Rule {
             name_start: self.names.len(),
             name_length: name.len() as u32,
@@ -100,6 +161,9 @@ impl RuleTable {
         };
         budget.push_str(&mut self.names, name)?;
         budget.push(&mut self.rules, rule)?;
+        if is_member {
+            return Ok(number as u32);
+        }
         let rehash = |&number: &u32| spread(self.rules[number as usize].hash);
         budget.reserve_slot(&mut self.table, rehash)?;
         self.table
