@@ -2,6 +2,7 @@
 #include "driver.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum {
     CONSTANTS = 256,
@@ -10,7 +11,8 @@ enum {
     /* The soak keeps this many of its latest results. */
     KEPT = 1000,
     /* With fewer nodes, the pages of the program itself would be counted as theirs. */
-    FEWEST_NODES = 100000
+    FEWEST_NODES = 100000,
+    FEW_TERMS = 4096
 };
 
 static termzip_symbol f, g, h;
@@ -70,18 +72,24 @@ static double larger(double a, double b) { return a > b ? a : b; }
 /*
  * Samples after every growth of the library's own count, which is when a node costs most. The
  * resident figure is the peak, so it includes an old table that is being copied to a new one.
+ * A chain needs hardly any room in the hash table. Pairs of a few terms are all listed there.
  */
 void weigh_nodes(char **arguments) {
     uint64_t count = strtoull(arguments[0], NULL, 10), counted_before, resident_before, latest = 0;
     double counted = 0, resident = 0;
-    termzip_term term;
+    bool is_chain = strcmp(arguments[1], "chain") == 0;
+    termzip_term term, few[FEW_TERMS];
     make_signature();
     term = x;
+    for (size_t i = 0; i < FEW_TERMS; i++) term = few[i] = binary(g, term, y);
     counted_before = statistic(TERMZIP_STATISTIC_BYTES);
     resident_before = peak_bytes();
     for (uint64_t nodes = 1; nodes <= count; nodes++) {
         uint64_t bytes;
-        term = binary(f, term, digit(nodes, 0));
+        if (is_chain)
+            term = binary(f, term, digit(nodes, 0));
+        else
+            binary(f, few[nodes % FEW_TERMS], few[nodes / FEW_TERMS % FEW_TERMS]);
         bytes = statistic(TERMZIP_STATISTIC_BYTES);
         if (nodes >= FEWEST_NODES && (bytes != latest || nodes % FEWEST_NODES == 0)) {
             counted = larger(counted, (double)(bytes - counted_before) / (double)nodes);

@@ -107,9 +107,10 @@ def compressing(programs: Programs) -> Rows:
 
 
 def node_memory(programs: Programs) -> Rows:
-    ours = programs.driver("nodes", 5_000_000).run()
-    for way, worst in zip(("allocated", "resident"), ours.bytes, strict=True):
-        yield bounded(f"Binary node at worst, {way}", worst, memory, 48)
+    for shape, label in (("chain", "in a chain"), ("pairs", "all in the hash table")):
+        ours = programs.driver("nodes", 5_000_000, shape).run()
+        for way, worst in zip(("allocated", "resident"), ours.bytes, strict=True):
+            yield bounded(f"Binary node, {label}, {way}", worst, memory, 48)
 
 
 def soaking(programs: Programs) -> Rows:

@@ -19,6 +19,8 @@ pub(crate) type Set<K> = Map<K, ()>;
 /// Big integers allocate infallibly. So whenever this much has been charged, we make sure that
 /// several times as much is still to be had.
 const PROBE_INTERVAL: usize = 256 << 10;
+/// A big integer of at most this size allocates nothing.
+const INLINE_NUMBER_BYTES: usize = 16;
 /// From this size on a vector grows by a quarter, which keeps the slack per rule small.
 const DOUBLING_BYTES: usize = 64 << 10;
 
@@ -43,6 +45,8 @@ pub(super) struct Account {
     held: Cell<usize>,
     scratch: Cell<usize>,
     unprobed: Cell<usize>,
+    /// Whether anything was allocated infallibly. Until then a probe would only unsettle `malloc`.
+    needs_probes: Cell<bool>,
 }
 
 impl Account {
@@ -92,6 +96,9 @@ impl Budget {
     /// Counts bytes that were allocated by other means.
     pub fn charge(&self, bytes: usize) -> Result<()> {
         self.admit(bytes)?;
+        if bytes > INLINE_NUMBER_BYTES {
+            self.account.needs_probes.set(true);
+        }
         self.record(bytes)
     }
 
@@ -112,7 +119,7 @@ impl Budget {
     fn probe(&self, bytes: usize) -> Result<()> {
         let account = &self.account;
         account.unprobed.set(account.unprobed.get() + bytes);
-        if account.unprobed.get() >= PROBE_INTERVAL {
+        if account.unprobed.get() >= PROBE_INTERVAL && account.needs_probes.get() {
             let mut probe = Vec::<u8>::new();
             let reserved = probe.try_reserve_exact(8 * PROBE_INTERVAL);
             std::hint::black_box(&probe);
