@@ -1,9 +1,11 @@
 //! First-order unification, matching and equality.
 
 use super::{BankedTerm, Expr, Grammar, Substitution};
-use crate::base::{Error, Result};
-use crate::grammar::{Banked, Bindings};
+use crate::base::{Error, Result, limits};
+use crate::grammar::{Banked, Bindings, Node};
 use crate::solve::{self, Pair};
+
+type Equation = (BankedTerm, BankedTerm);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -40,15 +42,14 @@ impl Grammar {
     /// says whether there is one. If not, or on an error, it stays as it was.
     ///
     /// The time is polynomial in the rules of the terms, whatever their size.
-    #[inline]
+    #[inline(always)]
     pub fn unify(
         &mut self,
         substitution: &mut Substitution,
         left: impl Into<BankedTerm>,
         right: impl Into<BankedTerm>,
     ) -> Result<bool> {
-        let pair = self.pair(Mode::Unify, left.into(), right.into())?;
-        self.solve(substitution, Mode::Unify, &[pair])
+        self.solve_one(substitution, Mode::Unify, (left.into(), right.into()))
     }
 
     /// [`Grammar::unify`] for several equations at once.
@@ -65,15 +66,14 @@ impl Grammar {
     ///
     /// The target's variables are constants, in this call and in later ones, even where a pattern
     /// has the same variables in the same bank.
-    #[inline]
+    #[inline(always)]
     pub fn match_term(
         &mut self,
         substitution: &mut Substitution,
         pattern: impl Into<BankedTerm>,
         target: impl Into<BankedTerm>,
     ) -> Result<bool> {
-        let pair = self.pair(Mode::Match, pattern.into(), target.into())?;
-        self.solve(substitution, Mode::Match, &[pair])
+        self.solve_one(substitution, Mode::Match, (pattern.into(), target.into()))
     }
 
     /// [`Grammar::match_term`] for several pairs of pattern and target at once.
@@ -110,13 +110,35 @@ impl Grammar {
         self.read(|store| store.hash(id))
     }
 
+    /// Checks an equation. Finding the cause of a refusal is left to [`Grammar::refuse_pair`].
     #[inline(always)]
-    fn pair(&self, mode: Mode, left: BankedTerm, right: BankedTerm) -> Result<Pair> {
-        let (left, mut right) = (self.banked_id(left)?, self.banked_id(right)?);
-        right.bank |= mode.rigidity();
-        solve::check_first_order(&self.store, left)?;
-        solve::check_first_order(&self.store, right)?;
-        Ok((left, right))
+    fn pair(&self, mode: Mode, (left, right): Equation) -> Option<Pair> {
+        let side = |BankedTerm { term, bank }, rigidity: u32| {
+            let accept =
+                |node: &Node| node.is_term() && (rigidity != 0 || !node.has_context_variable());
+            let id = self.live_node(term.0, accept)?;
+            (bank <= limits::MAX_BANK).then_some(id.in_bank(bank | rigidity))
+        };
+        Some((side(left, 0)?, side(right, mode.rigidity())?))
+    }
+
+    #[cold]
+    fn refuse_pair(&self, left: BankedTerm, right: BankedTerm) -> Error {
+        let handles = self.banked_id(left).and(self.banked_id(right));
+        handles.err().unwrap_or(Error::NotFirstOrder)
+    }
+
+    #[inline(always)]
+    fn solve_one(
+        &mut self,
+        substitution: &mut Substitution,
+        mode: Mode,
+        equation: Equation,
+    ) -> Result<bool> {
+        match self.pair(mode, equation) {
+            Some(pair) => self.solve(substitution, mode, &[pair]),
+            None => Err(self.refuse_pair(equation.0, equation.1)),
+        }
     }
 
     fn solve_all(
@@ -126,7 +148,10 @@ impl Grammar {
         equations: &[(BankedTerm, BankedTerm)],
     ) -> Result<bool> {
         self.store.budget.begin();
-        let pairs = self.each_checked(equations, |&(left, right)| self.pair(mode, left, right))?;
+        let pairs = self.each_checked(equations, |&(left, right)| {
+            self.pair(mode, (left, right))
+                .ok_or_else(|| self.refuse_pair(left, right))
+        })?;
         self.solve(substitution, mode, &pairs)
     }
 

@@ -73,7 +73,7 @@ impl Bindings {
         self.get(node.symbol, bank)
     }
 
-    #[inline(never)]
+    #[cold]
     fn get_sparse(&self, unknown: Unknown) -> Option<Banked> {
         self.sparse.get(&unknown).copied()
     }
@@ -130,23 +130,21 @@ impl Bindings {
     /// Keeps only the first `length` bindings.
     #[inline(always)]
     pub fn undo(&mut self, length: usize) {
-        while self.trail.len() > length {
-            let Some(unknown) = self.trail.pop() else {
-                break;
-            };
+        for unknown in self.trail.get(length..).unwrap_or_default() {
             match self.dense.get_mut(unknown.bank as usize) {
                 Some(values) => values[unknown.symbol.index()] = UNBOUND,
-                None => self.remove_sparse(unknown),
+                None => Self::remove_sparse(&mut self.sparse, unknown),
             }
         }
+        self.trail.truncate(length);
         if length == 0 {
             self.filter = 0;
         }
     }
 
-    #[inline(never)]
-    fn remove_sparse(&mut self, unknown: Unknown) {
-        self.sparse.remove(&unknown);
+    #[cold]
+    fn remove_sparse(sparse: &mut Map<Unknown, Banked>, unknown: &Unknown) {
+        sparse.remove(unknown);
     }
 
     pub fn values(&self) -> impl Iterator<Item = Banked> {

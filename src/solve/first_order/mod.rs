@@ -35,11 +35,12 @@ pub(crate) fn solve_small(
         return None;
     }
     let (mark, fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
-    for &(left, right) in pairs {
-        let answer = if bindings.is_match {
-            small::match_pair(store, bindings, stacks, left.into(), right.into(), fuel)
+    let is_match = bindings.is_match;
+    for pair in pairs {
+        let answer = if is_match {
+            small::match_pair(store, bindings, stacks, pair, fuel)
         } else {
-            small::unify_pair(store, bindings, stacks, left.into(), right.into(), fuel)
+            small::unify_pair(store, bindings, stacks, pair, fuel)
         };
         if answer != Some(true) {
             bindings.undo(mark);
@@ -72,15 +73,6 @@ pub(crate) fn solve_large(
     answer
 }
 
-/// Refuses a term that first-order solving would have to bind a context variable in.
-#[inline]
-pub(crate) fn check_first_order(store: &Store, term: Banked) -> Result<()> {
-    if store[term.node].has_context_variable() && !term.is_rigid() {
-        return Err(Error::NotFirstOrder);
-    }
-    Ok(())
-}
-
 /// Extends the match `bindings` so that each left side becomes its right side, which is in a
 /// rigid bank. Otherwise they stay as they were.
 pub(crate) fn match_all(
@@ -88,9 +80,12 @@ pub(crate) fn match_all(
     bindings: &mut Bindings,
     pairs: &[Pair],
 ) -> Result<bool> {
-    pairs
+    if pairs
         .iter()
-        .try_for_each(|pair| check_first_order(store, pair.0))?;
+        .any(|(left, _)| store[left.node].has_context_variable() && !left.is_rigid())
+    {
+        return Err(Error::NotFirstOrder);
+    }
     store.budget.steps(pairs.len())?;
     bindings.is_match = true;
     match solve_small(store, bindings, &mut Stacks::default(), pairs) {

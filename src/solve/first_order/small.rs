@@ -9,77 +9,54 @@ use std::array::from_fn;
 
 use crate::grammar::{Banked, Bindings, Kind, Node, NodeId, Store};
 
-/// The most pairs that one equation visits, and the most nodes in all its occurs checks.
+/// The most steps that one equation takes, and the most in all its occurs checks.
 pub(super) const STEPS: u64 = 2048;
 
 const SLOTS: usize = 128;
 
-/// A node and its bank in one register.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Packed(u64);
-
-impl Packed {
-    #[inline(always)]
-    fn id(self) -> NodeId {
-        NodeId(self.0 as u32)
-    }
-
-    #[inline(always)]
-    fn bank(self) -> u32 {
-        (self.0 >> 32) as u32
-    }
-
-    /// Another node in the same bank.
-    #[inline(always)]
-    fn with(self, node: NodeId) -> Self {
-        Self(self.0 >> 32 << 32 | u64::from(node.0))
-    }
-
-    #[inline(always)]
-    fn unpack(self) -> Banked {
-        self.id().in_bank(self.bank())
-    }
-}
-
-impl From<Banked> for Packed {
-    #[inline(always)]
-    fn from(at: Banked) -> Self {
-        Self(u64::from(at.bank) << 32 | u64::from(at.node.0))
-    }
-}
-
 /// Kept between calls, so that a call does not pay for clearing them.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Stacks {
-    pairs: [[Packed; 2]; SLOTS],
-    terms: [[Packed; 1]; SLOTS],
+    pairs: Slots<2>,
+    terms: Slots<1>,
 }
 
-impl Default for Stacks {
+/// Room for `N` stacks of terms side by side. Siblings lie next to each other, as in their parent,
+/// so that one move copies two.
+#[derive(Debug)]
+struct Slots<const N: usize> {
+    nodes: [[NodeId; SLOTS]; N],
+    banks: [[u32; N]; SLOTS],
+}
+
+impl<const N: usize> Default for Slots<N> {
     fn default() -> Self {
         Self {
-            pairs: [Default::default(); SLOTS],
-            terms: [Default::default(); SLOTS],
+            nodes: [[NodeId::HOLE; SLOTS]; N],
+            banks: [[0; N]; SLOTS],
         }
     }
 }
 
-/// What is still to be visited, `N` terms side by side.
+/// What is still to be visited.
 struct Pending<'a, const N: usize> {
-    slots: &'a mut [[Packed; N]; SLOTS],
+    slots: &'a mut Slots<N>,
     top: usize,
 }
 
 impl<'a, const N: usize> Pending<'a, N> {
     #[inline(always)]
-    fn new(slots: &'a mut [[Packed; N]; SLOTS]) -> Self {
+    fn new(slots: &'a mut Slots<N>) -> Self {
         Self { slots, top: 0 }
     }
 
     #[inline(always)]
-    fn pop(&mut self) -> Option<[Packed; N]> {
+    fn pop(&mut self) -> Option<[Banked; N]> {
         self.top = self.top.wrapping_sub(1);
-        self.slots.get(self.top).copied()
+        let banks = self.slots.banks.get(self.top)?;
+        Some(from_fn(|side| {
+            self.slots.nodes[side][self.top].in_bank(banks[side])
+        }))
     }
 
     /// Returns the first children of nodes with equally many, and pushes the others.
@@ -87,22 +64,25 @@ impl<'a, const N: usize> Pending<'a, N> {
     fn descend(
         &mut self,
         store: &Store,
-        at: [Packed; N],
+        at: [Banked; N],
         nodes: [&Node; N],
-    ) -> Option<[Packed; N]> {
-        let child =
-            |index: usize| from_fn(|side| at[side].with(nodes[side].inline_children()[index]));
+    ) -> Option<[Banked; N]> {
+        let (top, banks) = (self.top, at.map(|at| at.bank));
         match usize::from(nodes[0].inline_count()) {
-            0 => self.top = push_wide(store, self.slots, self.top, at[0], at[N - 1])?,
+            0 => self.top = push_wide(store, self.slots, top, at[0], at[N - 1])?,
+            _ if top > SLOTS - 2 => return None,
             count => {
                 // Writing both and counting the real ones saves a branch that is hard to predict.
-                let room = self.slots.get_mut(self.top..)?.first_chunk_mut::<2>()?;
-                room[0] = child(2);
-                room[usize::from(count == 3)] = child(1);
+                for (stack, node) in self.slots.nodes.iter_mut().zip(nodes) {
+                    stack[top..top + 2].copy_from_slice(&node.inline_children()[1..]);
+                }
+                self.slots.banks[top..top + 2].fill(banks);
                 self.top += count - 1;
             }
         }
-        Some(child(0))
+        Some(from_fn(|side| {
+            nodes[side].inline_children()[0].in_bank(banks[side])
+        }))
     }
 }
 
@@ -110,16 +90,19 @@ impl<'a, const N: usize> Pending<'a, N> {
 #[cold]
 fn push_wide<const N: usize>(
     store: &Store,
-    slots: &mut [[Packed; N]],
+    slots: &mut Slots<N>,
     top: usize,
-    first: Packed,
-    last: Packed,
+    first: Banked,
+    last: Banked,
 ) -> Option<usize> {
-    let sides = [first, last].map(|at| (at, store.children(at.id())));
-    let count = sides[0].1.len();
-    let end = top + count - 1;
-    for (slot, index) in slots.get_mut(top..end)?.iter_mut().zip((1..count).rev()) {
-        *slot = from_fn(|side| sides[side].0.with(sides[side].1[index]));
+    let (sides, end) = ([first, last], top + store.children(first.node).len() - 1);
+    let banks = from_fn(|side| sides[side].bank);
+    slots.banks.get_mut(top..end)?.fill(banks);
+    for (stack, at) in slots.nodes.iter_mut().zip(sides) {
+        let children = store.children(at.node).iter().rev();
+        for (slot, &child) in stack[top..end].iter_mut().zip(children) {
+            *slot = child;
+        }
     }
     Some(end)
 }
@@ -129,32 +112,29 @@ pub(super) fn unify_pair(
     store: &Store,
     bindings: &mut Bindings,
     stacks: &mut Stacks,
-    mut a: Packed,
-    mut b: Packed,
+    &(mut a, mut b): &(Banked, Banked),
     mut fuel: usize,
 ) -> Option<bool> {
     let (nodes, mut pending, mut occurs_fuel) =
         (store.nodes(), Pending::new(&mut stacks.pairs), fuel);
     loop {
-        if a != b {
+        let (left, right) = (nodes.get(a.node.index())?, nodes.get(b.node.index())?);
+        if a.node != b.node || (!left.is_ground() && a.bank != b.bank) {
             fuel = fuel.checked_sub(1)?;
-            let (left, right) = (nodes.get(a.id().index())?, nodes.get(b.id().index())?);
             if left.kind == Kind::Application && right.kind == Kind::Application {
                 if left.symbol != right.symbol {
                     return Some(false);
                 }
-                if left.variables | right.variables != 0 {
-                    [a, b] = pending.descend(store, [a, b], [left, right])?;
-                    continue;
-                }
-                if a.id() != b.id() {
+                if left.variables | right.variables == 0 {
                     return (left.is_plain() && right.is_plain()).then_some(false);
                 }
-            } else if let Some(value) = bindings.value_of(left, a.bank()) {
-                a = value.into();
+                [a, b] = pending.descend(store, [a, b], [left, right])?;
                 continue;
-            } else if let Some(value) = bindings.value_of(right, b.bank()) {
-                b = value.into();
+            } else if let Some(value) = bindings.value_of(left, a.bank) {
+                a = value;
+                continue;
+            } else if let Some(value) = bindings.value_of(right, b.bank) {
+                b = value;
                 continue;
             } else {
                 let (variable, unknown, value, node) = match (left.kind, right.kind) {
@@ -177,7 +157,7 @@ pub(super) fn unify_pair(
                     return Some(false);
                 }
                 bindings
-                    .bind(store, unknown.symbol, variable.bank(), value.unpack())
+                    .bind(store, unknown.symbol, variable.bank, value)
                     .ok()?;
             }
         }
@@ -194,12 +174,12 @@ fn occurs(
     store: &Store,
     bindings: &Bindings,
     mut pending: Pending<'_, 1>,
-    (variable, filter): (Packed, u16),
-    mut at: Packed,
+    (variable, filter): (Banked, u16),
+    mut at: Banked,
     fuel: &mut usize,
 ) -> Option<bool> {
     loop {
-        let node = store.nodes().get(at.id().index())?;
+        let node = store.nodes().get(at.node.index())?;
         if node.variables & filter != 0 {
             *fuel = fuel.checked_sub(1)?;
             if node.kind != Kind::Variable {
@@ -207,8 +187,8 @@ fn occurs(
                 continue;
             } else if at == variable {
                 return Some(true);
-            } else if let Some(value) = bindings.get(node.symbol, at.bank()) {
-                at = value.into();
+            } else if let Some(value) = bindings.get(node.symbol, at.bank) {
+                at = value;
                 continue;
             }
         }
@@ -224,30 +204,29 @@ pub(super) fn match_pair(
     store: &Store,
     bindings: &mut Bindings,
     stacks: &mut Stacks,
-    mut pattern: Packed,
-    mut target: Packed,
+    &(mut pattern, mut target): &(Banked, Banked),
     mut fuel: usize,
 ) -> Option<bool> {
     let (nodes, mut pending) = (store.nodes(), Pending::new(&mut stacks.pairs));
     loop {
         fuel = fuel.checked_sub(1)?;
         let (left, right) = (
-            nodes.get(pattern.id().index())?,
-            nodes.get(target.id().index())?,
+            nodes.get(pattern.node.index())?,
+            nodes.get(target.node.index())?,
         );
-        if let Some(value) = bindings.value_of(left, pattern.bank()) {
-            let same_variables = value.bank == target.bank() || right.is_ground();
-            if !(same_variables && store.obviously_equal(value.node, target.id())?) {
+        if let Some(value) = bindings.value_of(left, pattern.bank) {
+            let same_variables = value.bank == target.bank || right.is_ground();
+            if !(same_variables && store.obviously_equal(value.node, target.node)?) {
                 return Some(false);
             }
         } else if left.kind == Kind::Variable {
             bindings
-                .bind(store, left.symbol, pattern.bank(), target.unpack())
+                .bind(store, left.symbol, pattern.bank, target)
                 .ok()?;
         } else if left.size > right.size || right.kind == Kind::Variable {
             return Some(false);
         } else if left.is_ground() {
-            if !store.obviously_equal(pattern.id(), target.id())? {
+            if !store.obviously_equal(pattern.node, target.node)? {
                 return Some(false);
             }
         } else if left.kind != Kind::Application || right.kind != Kind::Application {
