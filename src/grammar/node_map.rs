@@ -3,7 +3,9 @@
 //! It starts as a hash map, so a small problem in a large grammar stays cheap, and moves a bank
 //! into an array once a fair part of the grammar is in it.
 
-use super::{Banked, Store};
+use prefetch_index::prefetch_index;
+
+use super::{Banked, NodeId, Store};
 use crate::base::{Map, Result, bytes_of};
 
 const DENSE_BANKS: usize = 4;
@@ -39,6 +41,14 @@ impl<V: Copy + Default> NodeMap<V> {
                 Ok(())
             }
             None => self.set_slowly(store, key, value),
+        }
+    }
+
+    /// Starts to bring the values of `node` into the cache.
+    #[inline(always)]
+    pub fn prefetch(&self, node: NodeId) {
+        for (_, values) in &self.dense {
+            prefetch_index(values, node.index());
         }
     }
 

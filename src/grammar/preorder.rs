@@ -4,8 +4,10 @@
 //! are made on demand and cached per node and bank. Binding a variable marks the nodes above it
 //! stale, and no others; their old words stay in the program, so claims about them stay valid.
 
+use prefetch_index::prefetch_index;
+
 use super::instance::{Descent, Visit, Visitor};
-use super::{Banked, Bindings, Kind, NodeId, NodeMap, Store};
+use super::{Banked, Bindings, Kind, Node, NodeId, NodeMap, Store};
 use crate::base::{Result, bytes_of};
 use crate::word::{Letter, Program, Word};
 
@@ -197,10 +199,21 @@ impl Visitor for Speller<'_> {
     fn arrive(&mut self, store: &Store, at: Banked) -> Result<Visit> {
         let mut entry = self.0.entries.get(at);
         match entry.state {
-            State::Fresh => return Ok(Visit::Skip),
+            State::Fresh => {
+                entry
+                    .words
+                    .into_iter()
+                    .for_each(|word| self.0.program.prefetch(word));
+                return Ok(Visit::Skip);
+            }
             State::Pending => return Ok(Visit::Stop),
             State::Unspelled => self.0.spelled += 1,
             State::Stale => self.0.respelled += 1,
+        }
+        // Shared rules lie far apart, and waiting for each in turn would take most of the time.
+        for &child in store.children(at.node).iter().take(Node::INLINE) {
+            prefetch_index(store.nodes(), child.index());
+            self.0.entries.prefetch(child);
         }
         entry.state = State::Pending;
         self.0.entries.set(store, at, entry).map(|()| Visit::Enter)

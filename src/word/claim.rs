@@ -6,8 +6,9 @@
 //! go to recompression.
 
 use super::program::{Rule, is_short};
+use super::seen::Seen;
 use super::{Fingerprint, Program, Word};
-use crate::base::{Budget, Result, Set, UBig};
+use crate::base::{Budget, Result, UBig};
 
 /// How many claims per word are split before recompression takes over.
 const SPLITS_PER_WORD: usize = 6;
@@ -33,32 +34,6 @@ impl Claim {
         [left, right, &self.length]
             .into_iter()
             .try_for_each(|number| budget.number(number))
-    }
-}
-
-/// The claims that were split already.
-#[derive(Default)]
-struct Seen {
-    /// Most are about all that two words overlap in at some shift, and take a fifth of the room.
-    overlaps: Set<(Word, Word, i64)>,
-    others: Set<Claim>,
-}
-
-impl Seen {
-    /// Whether the claim is new.
-    #[inline]
-    fn add(&mut self, program: &Program, budget: &Budget, claim: &Claim) -> Result<bool> {
-        let [Place(a, left), Place(b, right)] = &claim.places;
-        let ends_word =
-            |Place(word, offset): &Place| offset + &claim.length == *program.length(*word);
-        if let (Ok(left), Ok(right)) = (i64::try_from(left), i64::try_from(right))
-            && left.min(right) == 0
-            && claim.places.iter().any(ends_word)
-        {
-            return budget.add(&mut self.overlaps, (*a, *b, left - right));
-        }
-        claim.pay(budget)?;
-        budget.add(&mut self.others, claim.clone())
     }
 }
 
@@ -132,10 +107,8 @@ impl Program {
             .map(|claim| claim.length.as_words().len() as u64);
         let allowance = (STEPS_PER_LIMB * limbs.max().unwrap_or(0)).saturating_mul(words as u64);
         let last_step = budget.spent().saturating_add(allowance);
-        let mut seen = Seen::default();
-        while seen.overlaps.len() + seen.others.len() < SPLITS_PER_WORD * words
-            && budget.spent() < last_step
-        {
+        let (mut seen, mut skipped_memo) = (Seen::default(), false);
+        while seen.count < SPLITS_PER_WORD * words && budget.spent() < last_step {
             let Some(mut claim) = claims.pop() else { break };
             for place in &mut claim.places {
                 self.narrow(budget, place, &claim.length)?;
@@ -146,16 +119,35 @@ impl Program {
             let Some(cut) = self.cut(&mut claim) else {
                 return Ok(false);
             };
-            if is_short(&claim.length) || seen.add(self, budget, &claim)? {
-                let after = |Place(word, offset): &Place| Place(*word, offset + &cut);
-                let places = claim.places.each_ref().map(after);
-                let length = std::mem::take(&mut claim.length) - &cut;
-                budget.push(claims, Claim { places, length })?;
-                claim.length = cut;
-                budget.push(claims, claim)?;
+            let length = &claim.length - &cut;
+            if !is_short(&claim.length) {
+                // With one short half, it is enough to remember the other, which comes up next.
+                skipped_memo = !skipped_memo && (is_short(&cut) || is_short(&length));
+                if !skipped_memo && !seen.add(self, budget, &claim)? {
+                    continue;
+                }
+                self.prefetch_halves(&seen, &claim);
             }
+            let after = |Place(word, offset): &Place| Place(*word, offset + &cut);
+            let places = claim.places.each_ref().map(after);
+            budget.push(claims, Claim { places, length })?;
+            claim.length = cut;
+            budget.push(claims, claim)?;
         }
         Ok(true)
+    }
+
+    /// Fetches at once what the halves of `claim` will read one by one.
+    #[inline]
+    fn prefetch_halves(&self, seen: &Seen, claim: &Claim) {
+        for Place(word, _) in &claim.places {
+            for part in self.parts(*word) {
+                seen.prefetch(part);
+                self.parts(part)
+                    .into_iter()
+                    .for_each(|word| self.prefetch(word));
+            }
+        }
     }
 
     /// Moves a place down to the smallest word that holds the `length` letters from there on.

@@ -8,6 +8,7 @@ mod claim;
 mod fingerprint;
 mod program;
 mod recompress;
+mod seen;
 #[cfg(test)]
 mod tests;
 

@@ -4,6 +4,8 @@
 //! fingerprint. Only letters are shared: the terms that words are spelled from are hash-consed
 //! already, and a second table would cost a cache miss per word.
 
+use prefetch_index::prefetch_index;
+
 use super::{Field, Fingerprint};
 use crate::base::{Budget, Map, Result, UBig, bytes_of, bytes_of_number, limits, reduce_pairwise};
 
@@ -37,6 +39,18 @@ pub(super) enum Rule {
     Concat(Word, Word),
     /// Two or more copies of a word that is no run itself. The length says how many.
     Run(Word),
+}
+
+impl Rule {
+    /// The first and the last word that it is made of.
+    #[inline]
+    fn parts(self) -> [Word; 2] {
+        match self {
+            Self::Concat(left, right) => [left, right],
+            Self::Run(base) => [base; 2],
+            Self::Empty | Self::Letter(_) => [Word::EMPTY; 2],
+        }
+    }
 }
 
 /// One cache line: a large program is read at random.
@@ -92,6 +106,20 @@ impl Program {
         block
             .and_then(|block| block.get(index % BLOCK))
             .unwrap_or(&self.empty)
+    }
+
+    /// Starts to bring `word` into the cache.
+    #[inline]
+    pub fn prefetch(&self, word: Word) {
+        let index = (word.0 as usize).wrapping_sub(1);
+        if let Some(block) = self.blocks.get(index / BLOCK) {
+            prefetch_index(block, index % BLOCK);
+        }
+    }
+
+    #[inline]
+    pub(super) fn parts(&self, word: Word) -> [Word; 2] {
+        self.rule(word).parts()
     }
 
     pub(super) fn word_count(&self) -> usize {
@@ -229,12 +257,7 @@ impl Program {
         limits::check("the number of words", self.word_count(), u32::MAX as usize)?;
         budget.number(&length)?;
         let word = Word(self.word_count() as u32);
-        let parts = match rule {
-            Rule::Concat(left, right) => [left, right],
-            Rule::Run(base) => [base; 2],
-            Rule::Empty | Rule::Letter(_) => [Word::EMPTY; 2],
-        };
-        let parts = parts.map(|part| self.entry(part));
+        let parts = rule.parts().map(|part| self.entry(part));
         let end = |side: usize| match parts[side] {
             part if is_short(&part.length) => word,
             part => part.ends[side],

@@ -53,6 +53,37 @@ fn every_method_agrees_with_the_spelled_out_factors() {
 }
 
 #[test]
+fn true_overlaps_do_not_vouch_for_a_false_one() {
+    let (budget, mut rng) = (Budget::default(), Rng::with_seed(2));
+    for round in 0..1000 {
+        let period = rng.u32(3..6);
+        let texts = [0, 1].map(|start| {
+            (start..start + 50)
+                .map(|at| at % period)
+                .collect::<Vec<_>>()
+        });
+        let mut program = Program::new(round, u64::MAX);
+        let words = [0, 1].map(|side| cut(&mut program, &budget, &mut rng, &texts[side]));
+        let (mut held, mut failed) = (Vec::new(), Vec::new());
+        for (shift, side) in (0..12).flat_map(|shift| [(shift, 0), (shift, 1)]) {
+            let mut places = [
+                Place(words[side], shift.into()),
+                Place(words[1 - side], UBig::ZERO),
+            ];
+            rng.shuffle(&mut places);
+            let length = (50 - shift).into();
+            let holds = texts[1 - side].starts_with(&texts[side][shift..]);
+            (if holds { &mut held } else { &mut failed }).push(Claim { places, length });
+        }
+        rng.shuffle(&mut held);
+        assert_eq!(program.certify(&budget, held.clone()), Ok(true));
+        // The first claim is looked at last.
+        held.insert(0, rng.choice(failed).unwrap());
+        assert_eq!(program.certify(&budget, held), Ok(false));
+    }
+}
+
+#[test]
 fn a_real_collision_is_not_certified() {
     let (budget, mut program) = (Budget::default(), Program::new(0, u64::MAX));
     let length = UBig::from((1u64 << 62) - 58);
