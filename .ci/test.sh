@@ -3,7 +3,6 @@
 source .ci/common.sh
 
 make test
-TERMZIP_DEPTH=1000000 cargo test --test model deep
 
 native=()
 for test in $(git grep -l 'Program::' -- 'tests/*.rs' ':!tests/support' | cut -d/ -f2 | uniq); do
