@@ -1,10 +1,10 @@
-//! The one iterative traversal of a term under a substitution, which it does not build.
+//! The iterative traversal of a term under a substitution, which it does not build.
 
 use super::{Banked, Bindings, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
 
 /// What to do at a node.
-pub(crate) enum Visit {
+pub(super) enum Visit {
     Skip,
     /// Visit what is below, then leave.
     Enter,
@@ -14,7 +14,7 @@ pub(crate) enum Visit {
     Stop,
 }
 
-pub(crate) trait Visitor {
+pub(super) trait Visitor {
     /// Called for every use of a node. The visitor itself skips those that it has seen.
     fn arrive(&mut self, store: &Store, at: Banked) -> Result<Visit>;
 
@@ -51,6 +51,22 @@ impl Bindings {
         links: &mut NodeMap<Banked>,
         start: Banked,
     ) -> Result<Banked> {
+        let Some(next) = self.hop(store, links, start) else {
+            return Ok(start);
+        };
+        match self.hop(store, links, next) {
+            None => Ok(next),
+            Some(_) => self.follow_far(store, links, start),
+        }
+    }
+
+    #[inline(never)]
+    fn follow_far(
+        &self,
+        store: &Store,
+        links: &mut NodeMap<Banked>,
+        start: Banked,
+    ) -> Result<Banked> {
         let (mut end, mut hops) = (start, 0);
         while let Some(further) = self.hop(store, links, end) {
             store.budget.step()?;
@@ -81,7 +97,7 @@ impl Bindings {
 
 /// The stack of a traversal, kept for the next one.
 #[derive(Debug, Default)]
-pub(crate) struct Descent {
+pub(super) struct Descent {
     /// Each node, the node that it was entered as, and its next child.
     path: Vec<(Banked, NodeId, u32)>,
 }

@@ -31,7 +31,6 @@ mod way;
 
 pub(crate) use bindings::Bindings;
 pub(crate) use compare::Comparer;
-pub(crate) use instance::{Descent, Visit, Visitor};
 pub(crate) use node::{Banked, Kind, Node, NodeId};
 pub(crate) use node_map::NodeMap;
 pub(crate) use renumber::Renumbering;

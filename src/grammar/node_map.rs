@@ -9,52 +9,59 @@ use super::{Banked, NodeId, Store};
 use crate::base::{Map, Result, bytes_of};
 
 const DENSE_BANKS: usize = 4;
+/// This many arrays are reached without a call.
+const QUICK_BANKS: usize = 2;
 /// An array pays off once one node in this many has an entry.
 const DENSITY: usize = 128;
 
 /// A total map from nodes, with or without a bank, whose values start as `V::default()`.
 #[derive(Debug, Default)]
 pub(crate) struct NodeMap<V> {
-    dense: Vec<(u32, Vec<V>)>,
+    /// Banks and their arrays. They are taken in order, and empty until then.
+    dense: [(u32, Vec<V>); DENSE_BANKS],
     sparse: Map<Banked, V>,
+    is_used: bool,
 }
 
 impl<V: Copy + Default> NodeMap<V> {
     #[inline(always)]
     pub fn get(&self, key: impl Into<Banked>) -> V {
         let key = key.into();
-        let found = match self.dense.iter().find(|(bank, _)| *bank == key.bank) {
-            Some((_, values)) => values.get(key.node.index()),
-            None if self.sparse.is_empty() => None,
-            None => self.get_sparse(key),
-        };
-        found.copied().unwrap_or_default()
+        if !self.is_used {
+            return V::default();
+        }
+        for (bank, values) in &self.dense[..QUICK_BANKS] {
+            if *bank == key.bank
+                && let Some(&value) = values.get(key.node.index())
+            {
+                return value;
+            }
+        }
+        self.get_slowly(key)
     }
 
     #[inline(always)]
     pub fn set(&mut self, store: &Store, key: impl Into<Banked>, value: V) -> Result<()> {
         let key = key.into();
-        let array = self.dense.iter_mut().find(|(bank, _)| *bank == key.bank);
-        match array.and_then(|(_, values)| values.get_mut(key.node.index())) {
-            Some(slot) => {
+        for (bank, values) in &mut self.dense[..QUICK_BANKS] {
+            if *bank == key.bank
+                && let Some(slot) = values.get_mut(key.node.index())
+            {
                 *slot = value;
-                Ok(())
+                return Ok(());
             }
-            None => self.set_slowly(store, key, value),
         }
+        self.set_slowly(store, key, value)
     }
 
     /// Starts to bring the values of `node` into the cache.
     #[inline(always)]
     pub fn prefetch(&self, node: NodeId) {
-        for (_, values) in &self.dense {
-            prefetch_index(values, node.index());
+        for (_, values) in &self.dense[..QUICK_BANKS] {
+            if !values.is_empty() {
+                prefetch_index(values, node.index());
+            }
         }
-    }
-
-    #[inline(never)]
-    fn get_sparse(&self, key: Banked) -> Option<&V> {
-        self.sparse.get(&key)
     }
 
     pub fn bytes(&self) -> usize {
@@ -62,21 +69,42 @@ impl<V: Copy + Default> NodeMap<V> {
         arrays.sum::<usize>() + self.sparse.allocation_size()
     }
 
+    #[inline]
+    fn array_of(&self, bank: u32) -> Option<usize> {
+        let arrays = self.dense.iter();
+        let mut taken = arrays.take_while(|(_, values)| !values.is_empty());
+        taken.position(|(owner, _)| *owner == bank)
+    }
+
+    #[inline(never)]
+    fn get_slowly(&self, key: Banked) -> V {
+        let found = match self.array_of(key.bank) {
+            Some(array) => self.dense[array].1.get(key.node.index()),
+            None => self.sparse.get(&key),
+        };
+        found.copied().unwrap_or_default()
+    }
+
     #[inline(never)]
     fn set_slowly(&mut self, store: &Store, key: Banked, value: V) -> Result<()> {
         let (budget, slots) = (&store.budget, store.slot_count());
-        if let Some((_, values)) = self.dense.iter_mut().find(|(bank, _)| *bank == key.bank) {
-            budget.reserve(values, slots - values.len())?;
-            values.resize(slots, V::default());
+        self.is_used = true;
+        if let Some(array) = self.array_of(key.bank) {
+            let values = &mut self.dense[array].1;
+            if key.node.index() >= values.len() {
+                budget.reserve(values, slots - values.len())?;
+                values.resize(slots, V::default());
+            }
             values[key.node.index()] = value;
-        } else if self.sparse.len() >= slots / DENSITY && self.dense.len() < DENSE_BANKS {
+        } else if self.sparse.len() >= slots / DENSITY
+            && let Some(free) = self.dense.iter_mut().find(|(_, values)| values.is_empty())
+        {
             let mut values = budget.filled(slots, V::default())?;
-            budget.reserve(&mut self.dense, 1)?;
             for (old, value) in self.sparse.extract_if(|old, _| old.bank == key.bank) {
                 values[old.node.index()] = value;
             }
             values[key.node.index()] = value;
-            self.dense.push((key.bank, values));
+            *free = (key.bank, values);
         } else {
             budget.insert(&mut self.sparse, key, value)?;
         }

@@ -4,9 +4,9 @@
 //! are compared. So no pair is met a third time, and a tree needs no merge at all. Cycles are left
 //! for one check at the end.
 //!
-//! A merge only *assumes* that two nodes are equal: it is true
-//! once the bindings are acyclic and the open pairs are solved without the help of merges.
-//! Merges go from left to right, so in a match every value is a node of a target.
+//! A merge only *assumes* that two nodes are equal: it is true once the bindings are acyclic and
+//! the open pairs are solved without the help of merges. Merges go from left to right, so in a
+//! match every value is a node of a target.
 
 use super::Pair;
 use crate::base::Result;
@@ -26,6 +26,7 @@ struct Merger<'a> {
 }
 
 /// Binds what is forced, and returns the pairs that are left open, or `None` after a clash.
+#[inline(never)]
 pub(super) fn solve(
     store: &mut Store,
     bindings: &mut Bindings,
@@ -124,6 +125,7 @@ impl Merger<'_> {
     }
 
     /// Merges `C[A]` with the application that it is, if `C` is small.
+    #[inline(never)]
     fn unfold(&mut self, at: Banked) -> Result<bool> {
         let node = &self.store[at.node];
         if node.kind != Kind::Plug {
