@@ -6,9 +6,11 @@
 
 mod claim;
 mod fingerprint;
+mod length;
 mod program;
 mod recompress;
 mod seen;
+mod split;
 #[cfg(test)]
 mod tests;
 

@@ -4,21 +4,17 @@
 //! fingerprint. Only letters are shared: the terms that words are spelled from are hash-consed
 //! already, and a second table would cost a cache miss per word.
 
+use std::borrow::Cow;
+
 use prefetch_index::prefetch_index;
 
+use super::length::Length;
 use super::{Field, Fingerprint};
 use crate::base::{Budget, Map, Result, UBig, bytes_of, bytes_of_number, limits, reduce_pairwise};
 
 const BLOCK: usize = 1024;
 /// Parts whose depths differ by no more than this are joined as they are.
 const LOPSIDED: u32 = 12;
-/// This many letters at either end of a word are reached without a descent through its rules.
-const SHORT: dashu_int::Word = 8;
-
-#[inline]
-pub(super) fn is_short(length: &UBig) -> bool {
-    matches!(length.as_words(), [] | [..SHORT])
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Word(pub(super) u32);
@@ -59,7 +55,7 @@ impl Rule {
 struct Entry {
     rule: Rule,
     depth: u32,
-    /// The smallest words below this one that hold its first and its last [`SHORT`] letters.
+    /// The smallest words below this one that hold a short factor at its start and at its end.
     ends: [Word; 2],
     length: UBig,
     fingerprint: Fingerprint,
@@ -134,6 +130,11 @@ impl Program {
     #[inline]
     pub fn length(&self, word: Word) -> &UBig {
         &self.entry(word).length
+    }
+
+    #[inline(always)]
+    pub(super) fn length_as<N: Length>(&self, word: Word) -> Cow<'_, N> {
+        N::of(self.length(word))
     }
 
     #[inline]
@@ -259,7 +260,7 @@ impl Program {
         let word = Word(self.word_count() as u32);
         let parts = rule.parts().map(|part| self.entry(part));
         let end = |side: usize| match parts[side] {
-            part if is_short(&part.length) => word,
+            part if part.length.is_short() => word,
             part => part.ends[side],
         };
         let entry = Entry {
@@ -284,28 +285,29 @@ impl Program {
 
     /// Calls `piece` with words and repeat counts that spell the first `length` letters of `word`.
     #[inline]
-    pub(super) fn prefix_pieces(
+    pub(super) fn prefix_pieces<N: Length>(
         &self,
         budget: &Budget,
         mut word: Word,
-        mut length: UBig,
+        mut length: N,
         mut piece: impl FnMut(Word, &UBig) -> Result<()>,
     ) -> Result<()> {
-        while !length.is_zero() {
-            budget.arithmetic(&length)?;
+        let length_of = |word| self.length_as::<N>(word);
+        while length != N::ZERO {
+            length.pay_to_compute(budget)?;
             match self.rule(word) {
-                _ if length == *self.length(word) => return piece(word, &UBig::ONE),
-                Rule::Concat(left, _) if length <= *self.length(left) => word = left,
+                _ if length == *length_of(word) => return piece(word, &UBig::ONE),
+                Rule::Concat(left, _) if length <= *length_of(left) => word = left,
                 Rule::Concat(left, right) => {
                     piece(left, &UBig::ONE)?;
-                    length -= self.length(left);
+                    length -= &length_of(left);
                     word = right;
                 }
                 Rule::Run(base) => {
-                    let copies = &length / self.length(base);
+                    let copies = length.quotient(&length_of(base));
                     budget.steps(bytes_of_number(&copies))?;
                     piece(base, &copies)?;
-                    length %= self.length(base);
+                    length %= &length_of(base);
                     word = base;
                 }
                 Rule::Empty | Rule::Letter(_) => break,

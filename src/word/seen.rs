@@ -2,6 +2,7 @@
 
 use prefetch_index::prefetch_index;
 
+use super::length::Length;
 use super::{Claim, Place, Program, Word};
 use crate::base::{Budget, Result, Set};
 
@@ -9,24 +10,35 @@ use crate::base::{Budget, Result, Set};
 const DENSITY: usize = 64;
 
 /// Most claims are *overlaps*: about all that two words share at some shift.
-#[derive(Default)]
-pub(super) struct Seen {
+pub(super) struct Seen<N> {
     /// One overlap for each word: the other word, and the shift. Words that are visited together
     /// lie together here, where a hash table would scatter them.
     partners: Vec<(Word, i64)>,
     overlaps: Set<(Word, Word, i64)>,
-    others: Set<Claim>,
+    others: Set<Claim<N>>,
     pub count: usize,
 }
 
-impl Seen {
+impl<N> Default for Seen<N> {
+    fn default() -> Self {
+        Self {
+            partners: Vec::new(),
+            overlaps: Set::default(),
+            others: Set::default(),
+            count: 0,
+        }
+    }
+}
+
+impl<N: Length> Seen<N> {
     /// Whether the claim is new. One from before the array was made may count as new again.
     #[inline]
-    pub fn add(&mut self, program: &Program, budget: &Budget, claim: &Claim) -> Result<bool> {
+    pub fn add(&mut self, program: &Program, budget: &Budget, claim: &Claim<N>) -> Result<bool> {
         let [Place(a, left), Place(b, right)] = &claim.places;
-        let ends_word =
-            |Place(word, offset): &Place| offset + &claim.length == *program.length(*word);
-        let is_new = if let (Ok(left), Ok(right)) = (i64::try_from(left), i64::try_from(right))
+        let ends_word = |Place(word, offset): &Place<N>| {
+            offset.plus(&claim.length) == *program.length_as(*word)
+        };
+        let is_new = if let (Some(left), Some(right)) = (left.to_i64(), right.to_i64())
             && left.min(right) == 0
             && claim.places.iter().any(ends_word)
         {

@@ -47,6 +47,10 @@ fn every_method_agrees_with_the_spelled_out_factors() {
         let claim = Claim { places, length };
         assert_eq!(program.seems_true(&budget, &claim), Ok(truth));
         assert_eq!(program.certify(&budget, vec![claim.clone()]), Ok(truth));
+        assert_eq!(
+            program.split_claims::<UBig>(&budget, vec![claim.clone()]),
+            program.split_claims::<u128>(&budget, vec![claim.clone()])
+        );
         assert_eq!(program.recompress_claims(&budget, vec![claim]), Ok(truth));
     }
     assert!((1500..4500).contains(&held), "{held}");
@@ -80,6 +84,32 @@ fn true_overlaps_do_not_vouch_for_a_false_one() {
         // The first claim is looked at last.
         held.insert(0, rng.choice(failed).unwrap());
         assert_eq!(program.certify(&budget, held), Ok(false));
+    }
+}
+
+#[test]
+fn runs_at_the_edge_of_128_bits_are_compared_exactly() {
+    let (budget, mut program) = (Budget::default(), Program::new(0, u64::MAX));
+    let [a, b] = [1, 2].map(|letter| program.letter(&budget, Letter(letter, 0)).unwrap());
+    let [ab, ba] = [[a, b], [b, a]].map(|[x, y]| program.concat(&budget, x, y).unwrap());
+    for more in 0..4u8 {
+        let times = (UBig::ONE << 127) - 2u8 + more;
+        let [ab, ba] = [ab, ba].map(|base| program.repeat(&budget, base, &times).unwrap());
+        let [aba, bab] = [[ab, a], [ba, b]].map(|[x, y]| program.concat(&budget, x, y).unwrap());
+        let spoilt = program.concat(&budget, ab, b).unwrap();
+        for (word, offset, other, truth) in [
+            (aba, 1u8, ba, true),
+            (bab, 1, ab, true),
+            (aba, 0, ba, false),
+            (spoilt, 1, ba, false),
+        ] {
+            let claim = Claim {
+                places: [Place(word, offset.into()), Place(other, UBig::ZERO)],
+                length: &times * 2u8,
+            };
+            assert_eq!(program.seems_true(&budget, &claim), Ok(truth));
+            assert_eq!(program.certify(&budget, vec![claim]), Ok(truth));
+        }
     }
 }
 

@@ -1,0 +1,153 @@
+//! Proving claims by splitting them.
+//!
+//! A claim splits, where one of its words does, into two shorter ones, and one that was met before
+//! is dropped. Two grammars that cut a word at similar places meet few different claims, so this
+//! is linear for them. It can be exponential, so it stops at a linear allowance.
+
+use super::length::Length;
+use super::program::Rule;
+use super::seen::Seen;
+use super::{Claim, Place, Program};
+use crate::base::{Budget, Result};
+
+/// How many claims per word are split.
+const SPLITS_PER_WORD: usize = 6;
+/// The same for steps, which deep words use up without splitting. Like the cost of recompression,
+/// it is per word and grows with the number of digits of the lengths.
+const STEPS_PER_LIMB: u64 = 128;
+
+impl Program {
+    /// Reduces `claims` to an equivalent list, mostly the empty one, or refutes them. The lengths
+    /// of their words must fit in `N`.
+    pub(super) fn split_claims<N: Length>(
+        &self,
+        budget: &Budget,
+        claims: Vec<Claim>,
+    ) -> Result<Option<Vec<Claim>>> {
+        let words = self.word_count() + claims.len();
+        let limbs = claims
+            .iter()
+            .map(|claim| claim.length.as_words().len() as u64);
+        let allowance = (STEPS_PER_LIMB * limbs.max().unwrap_or(0)).saturating_mul(words as u64);
+        let last_step = budget.spent().saturating_add(allowance);
+        let claims = claims.into_iter();
+        let mut claims =
+            budget.collect(claims.map(|claim| claim.map(|n| N::of(&n).into_owned())))?;
+        let (mut seen, mut skipped_memo) = (Seen::default(), false);
+        while seen.count < SPLITS_PER_WORD * words && budget.spent() < last_step {
+            let Some(mut claim) = claims.pop() else { break };
+            for place in &mut claim.places {
+                self.narrow(budget, place, &claim.length)?;
+            }
+            if claim.places[0] == claim.places[1] {
+                continue;
+            }
+            let Some(cut) = self.cut(&mut claim) else {
+                return Ok(None);
+            };
+            let length = claim.length.minus(&cut);
+            if !claim.length.is_short() {
+                // With one short half, it is enough to remember the other, which comes up next.
+                skipped_memo = !skipped_memo && (cut.is_short() || length.is_short());
+                if !skipped_memo && !seen.add(self, budget, &claim)? {
+                    continue;
+                }
+                self.prefetch_halves(&seen, &claim);
+            }
+            let after = |side: usize| {
+                let Place(word, offset) = &claim.places[side];
+                Place(*word, offset.plus(&cut))
+            };
+            let places = [after(0), after(1)];
+            budget.push(&mut claims, Claim { places, length })?;
+            claim.length = cut;
+            budget.push(&mut claims, claim)?;
+        }
+        let left = claims.into_iter().map(|claim| claim.map(N::into));
+        budget.collect(left).map(Some)
+    }
+
+    /// Fetches at once what the halves of `claim` will read one by one.
+    #[inline]
+    fn prefetch_halves<N: Length>(&self, seen: &Seen<N>, claim: &Claim<N>) {
+        for Place(word, _) in &claim.places {
+            for part in self.parts(*word) {
+                seen.prefetch(part);
+                self.parts(part)
+                    .into_iter()
+                    .for_each(|word| self.prefetch(word));
+            }
+        }
+    }
+
+    /// Moves a place down to the smallest word that holds the `length` letters from there on.
+    #[inline(always)]
+    fn narrow<N: Length>(&self, budget: &Budget, place: &mut Place<N>, length: &N) -> Result<()> {
+        loop {
+            self.length_as::<N>(place.0).pay_to_compute(budget)?;
+            if length.is_short() {
+                self.jump_to_end(place, length);
+            }
+            let Place(word, offset) = place;
+            let (first, second) = match self.rule(*word) {
+                Rule::Concat(left, right) => (left, Some(right)),
+                Rule::Run(base) => (base, None),
+                Rule::Empty | Rule::Letter(_) => return Ok(()),
+            };
+            let first_length = self.length_as::<N>(first);
+            if *offset >= *first_length {
+                if let Some(second) = second {
+                    *offset -= &first_length;
+                    *word = second;
+                    continue;
+                }
+                *offset %= &first_length;
+            }
+            if offset.plus(length) > *first_length {
+                return Ok(());
+            }
+            *word = first;
+        }
+    }
+
+    /// Skips the way down to a short factor near either end of its word.
+    #[inline(always)]
+    fn jump_to_end<N: Length>(&self, Place(word, offset): &mut Place<N>, length: &N) {
+        let [first, last] = self.ends(*word);
+        if offset.is_short() && offset.plus(length).is_short() {
+            *word = first;
+            return;
+        }
+        let rest = self.length_as::<N>(*word).minus(offset);
+        if rest.is_short() {
+            (*word, *offset) = (last, self.length_as::<N>(last).minus(&rest));
+        }
+    }
+
+    /// After how many letters to split a narrowed claim, unless it is about two single letters.
+    #[inline(always)]
+    fn cut<N: Length>(&self, claim: &mut Claim<N>) -> Option<N> {
+        let ([left, right], length) = (&claim.places, |word| self.length_as::<N>(word));
+        let (first, Place(_, offset)) = match (self.rule(left.0), self.rule(right.0)) {
+            (Rule::Run(a), Rule::Run(b)) => {
+                // Fine and Wilf: two periodic words that agree this far agree for ever.
+                let enough = length(a).plus(&length(b));
+                if claim.length > enough {
+                    claim.length = enough;
+                }
+                if length(a) >= length(b) {
+                    (a, left)
+                } else {
+                    (b, right)
+                }
+            }
+            (Rule::Concat(..), Rule::Concat(b, _)) if length(left.0) < length(right.0) => {
+                (b, right)
+            }
+            (Rule::Concat(a, _), _) => (a, left),
+            (_, Rule::Concat(b, _)) => (b, right),
+            _ => return None,
+        };
+        Some(length(first).minus(offset))
+    }
+}
