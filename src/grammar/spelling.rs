@@ -23,14 +23,29 @@ pub(crate) fn word_length(text: &str) -> usize {
     }
 }
 
-/// The length in bytes of the letters, digits and `_` that `text` starts with.
-#[inline]
-pub(crate) fn tail_length(text: &str) -> usize {
-    let is_ascii_tail = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-    let ascii = text.bytes().take_while(is_ascii_tail).count();
-    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
-        return ascii;
+/// Whether each byte is an ASCII letter, a digit or `_`.
+const IS_ASCII_TAIL: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
     }
+    table
+};
+
+/// The length in bytes of the letters, digits and `_` that `text` starts with.
+#[inline(always)]
+pub(crate) fn tail_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let is_other = |&byte: &u8| !IS_ASCII_TAIL[usize::from(byte)];
+    match bytes.iter().position(is_other) {
+        Some(end) if bytes[end].is_ascii() => end,
+        _ => unicode_tail_length(text),
+    }
+}
+
+#[cold]
+fn unicode_tail_length(text: &str) -> usize {
     let end = text.find(|c| !unicode_ident::is_xid_continue(c));
     end.unwrap_or(text.len())
 }

@@ -50,33 +50,34 @@ struct Series {
     members: Vec<u32>,
 }
 
-/// The stem of a name and the counter that it ends in, which has no leading zero.
+/// The value of up to nine digits without a leading zero.
 #[inline(always)]
-fn split_counter(name: &str) -> Option<(&str, usize)> {
-    let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
-    let (stem, counter) = name.split_at_checked(name.len() - digits)?;
-    let is_counter = (1..10).contains(&digits) && (digits == 1 || !counter.starts_with('0'));
-    let value = || {
-        counter
-            .bytes()
-            .fold(0, |high, low| 10 * high + usize::from(low - b'0'))
-    };
-    is_counter.then(|| (stem, value()))
+fn parse_counter(digits: &[u8]) -> Option<usize> {
+    if matches!(digits, [] | [b'0', _, ..]) || digits.len() > 9 {
+        return None;
+    }
+    digits.iter().try_fold(0, |high, &low| {
+        let digit = low.wrapping_sub(b'0');
+        (digit < 10).then(|| 10 * high + usize::from(digit))
+    })
 }
 
 impl Series {
     #[inline(always)]
     fn counter(&self, name: &str) -> Option<usize> {
-        let (stem, counter) = split_counter(name)?;
-        same_name(self.stem.as_ref()?.as_bytes(), stem.as_bytes()).then_some(counter)
+        let stem = self.stem.as_ref()?.as_bytes();
+        let (start, digits) = name.as_bytes().split_at_checked(stem.len())?;
+        let has_stem = start.iter().zip(stem).all(|(a, b)| a == b);
+        parse_counter(digits).filter(|_| has_stem)
     }
 
     /// Takes a new name unless it has another stem, or would leave the array mostly empty.
     fn admit(&mut self, budget: &Budget, name: &str, number: u32) -> Result<bool> {
-        if self.stem.is_none()
-            && let Some((stem, _)) = split_counter(name)
-        {
-            budget.push_str(self.stem.insert(String::new()), stem)?;
+        if self.stem.is_none() {
+            let stem = name.trim_end_matches(|last: char| last.is_ascii_digit());
+            if parse_counter(&name.as_bytes()[stem.len()..]).is_some() {
+                budget.push_str(self.stem.insert(String::new()), stem)?;
+            }
         }
         let is_near = |&counter: &usize| counter / 4 <= number as usize + 256;
         let Some(counter) = self.counter(name).filter(is_near) else {
@@ -146,6 +147,7 @@ impl RuleTable {
         }
     }
 
+    #[inline(never)]
     fn add(&mut self, budget: &Budget, name: &str) -> Result<u32> {
         let number = self.rules.len();
         limits::check("the length of a name", name.len(), limits::MAX_NAME_BYTES)?;

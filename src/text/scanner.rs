@@ -40,13 +40,25 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn peek(&mut self) -> Option<u8> {
         match self.text.as_bytes().get(self.at) {
-            Some(&byte) if byte.is_ascii_graphic() && byte != b'%' && byte != b'/' => Some(byte),
+            Some(&byte) if starts_token(byte) => Some(byte),
             _ => self.skip_blanks(),
         }
     }
 
-    /// Stops at a block comment that is never closed, since no token starts that way.
+    #[inline(never)]
     fn skip_blanks(&mut self) -> Option<u8> {
+        match self.text.as_bytes().get(self.at..) {
+            Some(&[b' ' | b'\n', next, ..]) if starts_token(next) => {
+                self.at += 1;
+                Some(next)
+            }
+            _ => self.skip_many_blanks(),
+        }
+    }
+
+    /// Stops at a block comment that is never closed, since no token starts that way.
+    #[inline(never)]
+    fn skip_many_blanks(&mut self) -> Option<u8> {
         let (text, mut at) = (self.text, self.at);
         loop {
             let byte = *text.as_bytes().get(at)?;
@@ -154,6 +166,11 @@ fn is_wide_encoding(bytes: &[u8]) -> bool {
         [first, 0, _, 0, ..] => !matches!(first, b'\'' | b'"'),
         _ => false,
     }
+}
+
+#[inline(always)]
+fn starts_token(byte: u8) -> bool {
+    byte.is_ascii_graphic() && byte != b'%' && byte != b'/'
 }
 
 fn block_comment_length(text: &str) -> Option<usize> {
