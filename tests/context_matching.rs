@@ -243,6 +243,16 @@ fn targets_of_exponential_height() {
 }
 
 #[test]
+fn a_context_fixed_by_a_small_target_applies_to_a_dag_past_32_bits() {
+    let rules = levels(70, "@d0 := b.", |i, j| format!("@d{i} := f(@d{j},@d{j})."));
+    for n in [30, 31, 32, 70] {
+        assert_count(&rules, &format!("F(X) = g(@d{n}), F(a) = g(a)"), 1);
+        assert_count(&rules, &format!("F(a) = g(a), F(X) = g(@d{n})"), 1);
+        assert_count(&rules, &format!("F(X) = g(@d{n}), F(a) = g(g(a))"), 0);
+    }
+}
+
+#[test]
 fn patterns_of_exponential_height() {
     let rules = "@open := f(Y,[.]). @side := f(F(X),[.]). @path := F(s([.])). @c := f(g(a),[.]).";
     let target = format!("@c^{N}(a)");

@@ -82,7 +82,7 @@ impl Store {
     pub fn obviously_equal(&self, a: NodeId, b: NodeId) -> Option<bool> {
         let (left, right) = (&self[a], &self[b]);
         let differ = (left.is_plain() && right.is_plain())
-            || (left.size, left.variables) != (right.size, right.variables);
+            || (left.capped_size, left.variables) != (right.capped_size, right.variables);
         (a == b || differ).then_some(a == b)
     }
 

@@ -117,7 +117,7 @@ impl Store {
         let (mut path, mut index) = match position {
             Position::Path(path) => (path.iter(), 0),
             Position::Index(index) => match u32::try_from(&index.0) {
-                Ok(index) if index < self[term].size => ([].iter(), index),
+                Ok(index) if index < self[term].capped_size => ([].iter(), index),
                 _ => return Ok(None),
             },
         };
@@ -131,7 +131,7 @@ impl Store {
                 None => {
                     index -= 1;
                     let mut child = 0;
-                    while let Some(rest) = index.checked_sub(self[children[child]].size) {
+                    while let Some(rest) = index.checked_sub(self[children[child]].capped_size) {
                         (index, child) = (rest, child + 1);
                     }
                     self.budget.steps(child / 4)?;

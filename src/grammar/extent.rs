@@ -26,7 +26,7 @@ impl Part {
 
     /// The extent, if the node itself tells it.
     fn known(self, node: &Node) -> Option<u32> {
-        let size = (node.size != Node::HUGE).then_some(node.size);
+        let size = node.known_size();
         match self {
             Self::Whole => size,
             Self::Left => size.filter(|_| !node.has_right()),
@@ -182,7 +182,8 @@ impl Tally {
     pub fn finish(mut self, store: &Store) -> Result<UBig> {
         let roots = store.budget.collect(self.due.keys().map(|&(id, _)| id))?;
         let only_spines = self.due.keys().all(|&(_, part)| part == Part::Spine);
-        let enter = |node: &Node| !node.is_term() || (node.size == Node::HUGE && !only_spines);
+        let enter =
+            |node: &Node| !node.is_term() || (node.capped_size == Node::HUGE && !only_spines);
         for &id in store.postorder(&roots, enter)?.nodes.iter().rev() {
             for of in [Part::Whole, Part::Left, Part::Right, Part::Spine] {
                 store.budget.step()?;

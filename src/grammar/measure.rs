@@ -11,19 +11,10 @@ pub(crate) struct Heights {
     pub hole_depth: UBig,
 }
 
-impl Node {
-    /// Whether the rule itself writes `self.symbol`.
-    #[inline]
-    pub fn has_symbol(&self) -> bool {
-        use Kind::{Application, ContextVariable, Layer, Variable};
-        matches!(self.kind, Application | Variable | Layer | ContextVariable)
-    }
-}
-
 impl Store {
     /// The number of symbols, a context's hole not counted.
     pub fn size(&self, id: NodeId) -> Result<UBig> {
-        match self[id].size {
+        match self[id].capped_size {
             Node::HUGE => self.weighted_size(id, |_| 1),
             size => Ok(size.into()),
         }

@@ -84,8 +84,8 @@ pub(crate) struct Node {
     pub(super) slots: [NodeId; Node::INLINE],
     /// The upper bits of the node's handle.
     pub stamp: u32,
-    /// The number of symbols, a context's hole not counted, saturated at [`Node::HUGE`].
-    pub size: u32,
+    /// The number of symbols, a context's hole not counted, or [`Node::HUGE`] if that is less.
+    pub capped_size: u32,
     /// A Bloom filter of the variables: see [`SymbolId::bit`].
     pub variables: u16,
     pub kind: Kind,
@@ -96,7 +96,8 @@ pub(crate) struct Node {
 assert_eq_size!(Node, [u8; 28]);
 
 impl Node {
-    pub const HUGE: u32 = u32::MAX;
+    /// Unit tests cap sizes early, so that their small terms lie on both sides of the cap.
+    pub const HUGE: u32 = if cfg!(test) { 7 } else { u32::MAX };
     pub const INLINE: usize = 3;
 
     pub(super) const COUNT: u8 = 0b11;
@@ -114,7 +115,7 @@ impl Node {
         symbol: SymbolId(0),
         slots: [NodeId::HOLE; Self::INLINE],
         stamp: 0,
-        size: 0,
+        capped_size: 0,
         variables: 0,
         kind: Kind::Free,
         flags: 0,
@@ -123,6 +124,19 @@ impl Node {
     #[inline]
     pub fn is_term(&self) -> bool {
         matches!(self.kind, Kind::Application | Kind::Variable | Kind::Plug)
+    }
+
+    /// Whether the rule itself writes `self.symbol`.
+    #[inline]
+    pub fn has_symbol(&self) -> bool {
+        use Kind::{Application, ContextVariable, Layer, Variable};
+        matches!(self.kind, Application | Variable | Layer | ContextVariable)
+    }
+
+    /// The number of symbols, unless it has reached the cap.
+    #[inline]
+    pub fn known_size(&self) -> Option<u32> {
+        (self.capped_size != Self::HUGE).then_some(self.capped_size)
     }
 
     /// Free of variables of either kind.

@@ -107,7 +107,7 @@ impl Store {
         }
         let mut node = Node {
             symbol: SymbolId(head),
-            size: u32::from(matches!(kind, Kind::Application | Kind::Layer)),
+            capped_size: u32::from(matches!(kind, Kind::Application | Kind::Layer)),
             kind,
             ..Node::FREE
         };
@@ -116,7 +116,7 @@ impl Store {
             inherited |= Node::HAS_RIGHT;
         }
         for child in children.iter().map(|&id| &self[id]) {
-            node.size = node.size.saturating_add(child.size);
+            node.capped_size = capped(node.capped_size.saturating_add(child.capped_size));
             node.variables |= child.variables;
             node.flags |= child.flags & inherited;
         }
@@ -137,8 +137,8 @@ impl Store {
         let node = &self[base];
         Node {
             slots: [base, NodeId::HOLE, NodeId::HOLE],
-            size: match limbs {
-                [exponent] => node.size.saturating_mul(exponent.0),
+            capped_size: match limbs {
+                [exponent] => capped(node.capped_size.saturating_mul(exponent.0)),
                 _ => Node::HUGE,
             },
             variables: node.variables,
@@ -148,4 +148,9 @@ impl Store {
             ..Node::FREE
         }
     }
+}
+
+#[inline(always)]
+fn capped(size: u32) -> u32 {
+    size.clamp(0, Node::HUGE)
 }

@@ -27,10 +27,10 @@ impl Store {
     /// The decimal logarithm of each root's size, a context's hole included.
     pub fn log_sizes(&self, roots: &[NodeId]) -> Result<Vec<f64>> {
         let budget = &self.budget;
-        let order = self.postorder(roots, |node| node.size == Node::HUGE)?;
+        let order = self.postorder(roots, |node| node.capped_size == Node::HUGE)?;
         let log2_size = |id: NodeId, done: &[f64]| match order.place(id) {
             Some(place) => done[place],
-            None => f64::from(self[id].size).log2(),
+            None => f64::from(self[id].capped_size).log2(),
         };
         let mut done = Vec::new();
         for &id in &order.nodes {

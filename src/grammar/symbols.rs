@@ -195,7 +195,7 @@ impl Store {
         self.budget.reserve_kept(&mut self.symbols.infos, 1)?;
         let node = Node {
             symbol,
-            size: 1,
+            capped_size: 1,
             ..Node::FREE
         };
         let leaf = match role {

@@ -1,4 +1,5 @@
-//! Switches that let tests reach the paths that ordinary input seldom takes.
+//! The thresholds of the solvers. They are constants in a release; tests vary them per grammar, to
+//! reach the paths that ordinary input seldom takes.
 
 use super::Store;
 

@@ -279,7 +279,8 @@ impl Automaton {
         let whole = (store[id].outer(), store[id].inner());
         for row in &self.rows {
             if let Test::Equals(term) = row.test
-                && (store[whole.1].size..=store[id].size).contains(&store[term].size)
+                && (store[whole.1].capped_size..=store[id].capped_size)
+                    .contains(&store[term].capped_size)
                 && let size = targets.size(store, term)?
                 && let Some((context, below)) = targets.cut_by_size(store, whole, &size)?
                 && context != NodeId::HOLE

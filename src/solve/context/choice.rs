@@ -8,7 +8,7 @@ use super::engine::Engine;
 use super::joint::JointWalk;
 use super::parts::Part;
 use super::shape::Shape;
-use super::targets::halves;
+use super::targets::{Targets, halves};
 use crate::base::{Result, Set, UBig, bytes_of};
 use crate::grammar::{Kind, NodeId, Store};
 
@@ -138,15 +138,17 @@ impl Choice {
                 }
             }
             Branches::Joint(walk, other, size) => {
-                let is_above = |store: &Store, walk: &JointWalk| {
-                    size.as_ref()
-                        .is_some_and(|size| *size < store[walk.at.0].size.into())
+                let is_above = |store: &Store, targets: &mut Targets, term| match &*size {
+                    Some(size) => targets.size(store, term).map(|here| *size < here),
+                    None => Ok(false),
                 };
                 let mut must_step = rank > 0;
                 if must_step && size.is_some() {
                     return Ok(None);
                 }
-                while std::mem::take(&mut must_step) || is_above(store, walk) {
+                while std::mem::take(&mut must_step)
+                    || is_above(store, &mut engine.targets, walk.at.0)?
+                {
                     if !walk.step(store, &mut engine.targets)? {
                         return Ok(None);
                     }

@@ -145,7 +145,9 @@ impl Targets {
         if store[term].is_plain() {
             let mut walk = JointWalk::new(term, other);
             while !self.same(store, walk.at.0, subterm)? {
-                if store[walk.at.0].size < store[subterm].size || !walk.step(store, self)? {
+                if store[walk.at.0].capped_size < store[subterm].capped_size
+                    || !walk.step(store, self)?
+                {
                     return Ok(None);
                 }
             }

@@ -24,7 +24,7 @@ impl Engine {
             return self.targets.same(store, value, target);
         }
         let node = &store[pattern];
-        if !node.has_context_variable() && node.size > store[target].size {
+        if !node.has_context_variable() && node.capped_size > store[target].capped_size {
             return Ok(false);
         }
         if node.kind != Kind::Variable {
@@ -130,7 +130,7 @@ impl Engine {
 
     fn is_for_first_order(&self, store: &Store, pattern: NodeId, target: NodeId) -> bool {
         let node = &store[pattern];
-        node.size >= self.tuning.large_pattern
+        node.capped_size >= self.tuning.large_pattern
             && !(node.has_context_variable() || node.is_plain() || store[target].is_plain())
     }
 

@@ -106,7 +106,7 @@ impl Engine {
         };
         for goal in goals {
             // The exact sizes in a huge dag can take far more room than the search that they save.
-            if store[goal.target].is_plain() && store[goal.target].size == Node::HUGE {
+            if store[goal.target].is_plain() && store[goal.target].capped_size == Node::HUGE {
                 sizes.is_complete = false;
                 store.budget.push(&mut sizes.least, UBig::ZERO)?;
                 continue;

@@ -67,7 +67,10 @@ pub(super) fn halves(store: &mut Store, context: NodeId) -> Result<(NodeId, Node
 
 impl Targets {
     pub fn same(&mut self, store: &mut Store, a: NodeId, b: NodeId) -> Result<bool> {
-        if a == b || store[a].size != store[b].size || store[a].is_plain() && store[b].is_plain() {
+        if a == b
+            || store[a].capped_size != store[b].capped_size
+            || store[a].is_plain() && store[b].is_plain()
+        {
             return Ok(a == b);
         }
         Ok(
@@ -98,7 +101,7 @@ impl Targets {
 
     /// The number of symbols, a context's hole not counted.
     pub fn size(&mut self, store: &Store, id: NodeId) -> Result<UBig> {
-        match store[id].size {
+        match store[id].capped_size {
             Node::HUGE => Ok(self.extent(store, id)?.whole),
             size => Ok(size.into()),
         }
@@ -106,7 +109,7 @@ impl Targets {
 
     fn extent(&mut self, store: &Store, root: NodeId) -> Result<Extent> {
         let is_due = |id: NodeId| {
-            (store[id].size == Node::HUGE || !store[id].is_term())
+            (store[id].capped_size == Node::HUGE || !store[id].is_term())
                 && !self.extents.contains_key(&id)
         };
         for id in descendants(store, root, is_due)? {
@@ -122,7 +125,7 @@ impl Targets {
 
     fn measured(&self, store: &Store, id: NodeId) -> Extent {
         self.extents.get(&id).cloned().unwrap_or_else(|| Extent {
-            whole: store[id].size.into(),
+            whole: store[id].capped_size.into(),
             left: UBig::ZERO,
         })
     }
@@ -208,7 +211,7 @@ impl Targets {
         if context == NodeId::HOLE {
             return Ok(Some(term));
         }
-        if node.size != Node::HUGE && store[context].size >= node.size {
+        if node.capped_size != Node::HUGE && store[context].capped_size >= node.capped_size {
             return Ok(None);
         }
         if let Some(known) = self.stripped.iter().find(|s| s[..2] == [context, term]) {

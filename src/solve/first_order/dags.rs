@@ -132,9 +132,10 @@ impl Merger<'_> {
             return Ok(false);
         }
         let context = &self.store[node.outer()];
-        if context.has_context_variable()
-            || (context.size > SMALL_CONTEXT && context.kind != Kind::Layer)
-        {
+        let is_small = context
+            .known_size()
+            .is_some_and(|size| size <= SMALL_CONTEXT);
+        if context.has_context_variable() || !(is_small || context.kind == Kind::Layer) {
             return Ok(false);
         }
         let application = self.store.scoped(|store| {

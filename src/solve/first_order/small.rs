@@ -223,7 +223,7 @@ pub(super) fn match_pair(
             bindings
                 .bind(store, left.symbol, pattern.bank, target)
                 .ok()?;
-        } else if left.size > right.size || right.kind == Kind::Variable {
+        } else if left.capped_size > right.capped_size || right.kind == Kind::Variable {
             return Some(false);
         } else if left.is_ground() {
             if !store.obviously_equal(pattern.node, target.node)? {
