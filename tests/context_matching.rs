@@ -243,6 +243,12 @@ fn targets_of_exponential_height() {
 }
 
 #[test]
+fn a_variable_that_occurs_very_often_has_few_sizes() {
+    assert_count("", &format!("F^{N}(X) = s^{N}(z)"), 2);
+    assert_count("", &format!("F^{N}(X) = s^{}(z)", 5 * N - 1), 5);
+}
+
+#[test]
 fn a_context_fixed_by_a_small_target_applies_to_a_dag_past_32_bits() {
     let rules = levels(70, "@d0 := b.", |i, j| format!("@d{i} := f(@d{j},@d{j})."));
     for n in [30, 31, 32, 70] {

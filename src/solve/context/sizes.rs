@@ -113,10 +113,17 @@ impl Engine {
             }
             let (least, terms) = self.linear_form(store, goal.pattern)?;
             let size = self.targets.size(store, goal.target)?;
-            if least > size || !sizes.add(&store.budget, terms, size - &least)? {
+            if least > size {
                 return Ok(None);
             }
-            store.budget.push(&mut sizes.least, least)?;
+            // All occurrences of the variable at the root share what the pattern leaves spare.
+            let (spare, root) = (&size - least, store[goal.pattern].outer());
+            let occurrences = terms.iter().find(|term| term.0 == root);
+            let most = &spare / occurrences.map_or(&UBig::ONE, |term| &term.1);
+            if !sizes.add(&store.budget, terms, spare)? {
+                return Ok(None);
+            }
+            store.budget.push(&mut sizes.least, size - most)?;
         }
         Ok(Some(sizes))
     }
