@@ -148,3 +148,30 @@ fn handles_of_another_grammar_are_refused() {
     assert_eq!(second.term(own, &[a]), Err(Error::BadHandle));
     assert_eq!(second.arity(s), Err(Error::BadHandle));
 }
+
+#[test]
+fn a_failed_call_gives_its_memory_back() {
+    let mut grammar = Grammar::new().unwrap();
+    let tower = grammar.parse_term("s^100000000(a)").unwrap();
+    let names: String = (0..100_000).map(|n| format!("g(c{n},a,a,a),")).collect();
+    let before = grammar.statistics().bytes;
+    grammar.set_memory_limit(Some(4 << 20));
+    assert_eq!(grammar.minimal_dag(tower, 1 << 30), Err(Error::MemoryLimit));
+    assert!(grammar.statistics().bytes < before + 100_000);
+    grammar.set_memory_limit(None);
+    assert!(grammar.parse_term(format!("f({names}")).is_err());
+    assert!(grammar.statistics().bytes < before + 100_000);
+    assert_eq!(grammar.parse_term("s^100000000(a)"), Ok(tower));
+}
+
+#[test]
+fn retaining_again_needs_no_memory() {
+    let mut grammar = Grammar::new().unwrap();
+    for n in 0..40 {
+        grammar.set_memory_limit(None);
+        let term = grammar.parse_term(format!("f(c{n})")).unwrap();
+        grammar.retain(term).unwrap();
+        grammar.set_memory_limit(Some(0));
+        assert_eq!(grammar.retain(term), Ok(()));
+    }
+}

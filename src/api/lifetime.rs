@@ -19,14 +19,16 @@ pub struct Statistics {
 
 impl Grammar {
     /// Keeps a term or context, and its rules, through every [`Grammar::collect`] until it is
-    /// released as often as it was retained.
+    /// released as often as it was retained. No limit stops retaining it again.
     pub fn retain(&mut self, expr: impl Into<Expr>) -> Result<()> {
         let id = self.expr_id(expr)?;
         let (budget, counts) = (&self.store.budget, &mut self.store.retained);
+        if let Some(count) = counts.get_mut(&id) {
+            *count += 1;
+            return Ok(());
+        }
         budget.begin();
-        budget.keep(|| budget.reserve_entry(counts))?;
-        *counts.entry(id).or_default() += 1;
-        Ok(())
+        budget.keep(|| budget.insert(counts, id, 1)).map(drop)
     }
 
     /// Takes back one [`Grammar::retain`].
@@ -44,6 +46,7 @@ impl Grammar {
     ///
     /// Surviving handles do not change; the others become [`Error::BadHandle`]. Symbols,
     /// constants and variables always survive. The time is linear in the size of the grammar.
+    /// Every limit but that on memory can stop it, and then nothing is reclaimed.
     pub fn collect(&mut self) -> Result<usize> {
         self.substitutions.reap(Bindings::bytes);
         self.renumberings.reap(Renumbering::bytes);

@@ -104,7 +104,7 @@ impl Grammar {
         let checkpoint = self.store.checkpoint();
         let result = work(self);
         if result.is_err() {
-            self.store.rollback(checkpoint);
+            self.store.abandon(checkpoint);
         }
         result
     }

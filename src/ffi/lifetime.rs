@@ -21,7 +21,7 @@ pub enum termzip_statistic_key {
 }
 
 /// Keeps a term or context through every collection, until it is released as often as it was
-/// retained.
+/// retained. No limit stops retaining it again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_retain(
     grammar: *mut termzip_grammar,
@@ -45,7 +45,8 @@ pub unsafe extern "C" fn termzip_release(
     })
 }
 
-/// Reclaims every rule that does not survive. The memory limit does not stop it.
+/// Reclaims every rule that does not survive. The memory limit does not stop it, but the others
+/// do: lift a step or time limit that is meant for single inferences.
 /// Cost: linear in the whole grammar.
 ///
 /// @param reclaimed Optional. Gets the number of rules that were reclaimed.

@@ -63,6 +63,8 @@ impl Store {
         if dead > 0 {
             self.sweep(&bits, live)?;
         }
+        // A grammar that is collected now and then soon fills its room again.
+        self.trim(|used| 4 * used);
         Ok(dead)
     }
 
@@ -94,27 +96,6 @@ impl Store {
         }
         (self.pool, self.free, self.reused) = (pool, free, 0);
         self.stamp = stamp_of(next_epoch());
-        self.shrink();
         Ok(())
-    }
-
-    /// Gives back the memory of a grammar that was once much larger. `shrink_to_fit` could abort,
-    /// so this copies, and does without if there is no room for the copy.
-    fn shrink(&mut self) {
-        let is_wasteful = |used: usize, capacity: usize| capacity > 4 * used + 1024;
-        let mut nodes = Vec::new();
-        if is_wasteful(self.nodes.len(), self.nodes.capacity())
-            && nodes.try_reserve_exact(self.nodes.len()).is_ok()
-        {
-            nodes.extend_from_slice(&self.nodes);
-            self.nodes = nodes;
-        }
-        if is_wasteful(
-            self.table.len().max(self.nodes.len() / 8),
-            self.table.num_buckets(),
-        ) {
-            // The old table is as good, only larger.
-            let _ = self.rebuild_table();
-        }
     }
 }

@@ -24,6 +24,7 @@ mod store;
 mod summary;
 mod symbols;
 mod traverse;
+mod trim;
 mod tuning;
 mod variables;
 mod walk;

@@ -7,6 +7,7 @@ use hashbrown::HashTable;
 
 use super::spelling::quotes_matter;
 use super::store::{next_epoch, stamp_of};
+use super::trim::{Allowance, is_wasteful, trim_vector};
 use super::{Kind, Node, NodeId, Spelling, Store};
 use crate::base::{Map, Result, bytes_of, hash_name, limits, same_name, spread};
 
@@ -118,6 +119,26 @@ impl Symbols {
             }
         }
         self.numbered.clear();
+    }
+
+    pub(super) fn trim(&mut self, allowance: Allowance) {
+        trim_vector(&mut self.infos, allowance);
+        let mut names = String::new();
+        if is_wasteful(self.names.len(), self.names.capacity(), allowance)
+            && names.try_reserve_exact(self.names.len()).is_ok()
+        {
+            self.names = names + &self.names;
+        }
+        let hash = |id: &SymbolId| spread(self.infos[id.index()].hash);
+        let mut table = HashTable::new();
+        if is_wasteful(self.table.len(), self.table.num_buckets(), |used| 4 * used)
+            && table.try_reserve(self.table.len(), hash).is_ok()
+        {
+            for id in self.table.drain() {
+                table.insert_unique(hash(&id), id, hash);
+            }
+            self.table = table;
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -1,0 +1,50 @@
+//! Giving back the memory of a grammar that was once larger.
+//!
+//! `shrink_to_fit` could abort, so this copies, and does without if there is no room for the copy.
+//! A copy is made only after the room has grown, or its use has shrunk, by a fair share.
+
+use super::Store;
+use super::store::Checkpoint;
+
+/// So much room is never worth a copy.
+const SPARE_ITEMS: usize = 4096;
+
+/// Says how much room may stay for so many items.
+pub(super) type Allowance = fn(usize) -> usize;
+
+pub(super) fn is_wasteful(used: usize, capacity: usize, allowance: Allowance) -> bool {
+    capacity > allowance(used) + SPARE_ITEMS
+}
+
+pub(super) fn trim_vector<T>(vector: &mut Vec<T>, allowance: Allowance) {
+    let mut copy = Vec::new();
+    if is_wasteful(vector.len(), vector.capacity(), allowance)
+        && copy.try_reserve_exact(vector.len()).is_ok()
+    {
+        copy.append(vector);
+        *vector = copy;
+    }
+}
+
+impl Store {
+    /// Takes back a failed call, and the room that it took.
+    #[cold]
+    pub fn abandon(&mut self, checkpoint: Checkpoint) {
+        self.rollback(checkpoint);
+        self.budget.release_scratch(0);
+        self.trim(|used| used + used / 2);
+    }
+
+    pub(super) fn trim(&mut self, allowance: Allowance) {
+        let before = self.bytes();
+        trim_vector(&mut self.nodes, allowance);
+        trim_vector(&mut self.pool, allowance);
+        self.symbols.trim(allowance);
+        self.budget.let_go(before - self.bytes());
+        let used = self.table.len().max(self.nodes.len() / 8);
+        if is_wasteful(used, self.table.num_buckets(), |used| 4 * used) {
+            // The old table is as good, only larger.
+            let _ = self.rebuild_table();
+        }
+    }
+}
