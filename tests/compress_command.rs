@@ -249,5 +249,21 @@ fn only_lets_other_names_vanish() {
         "@r0 := s^99(zero).\n"
     );
     let (status, _, message) = compress(&["--only", "x"], &text);
-    assert_eq!((status, &*message), (2, "-: there is no rule @x\n"));
+    assert_eq!((status, &*message), (2, "-: there is no rule `@x`\n"));
+}
+
+#[test]
+fn a_shared_anonymous_variable_stays_shared_and_hidden() {
+    let text = "@a := _. @c := _([.]). unify f(@a,@a) = f(b,X).
+                match f(@c(a),@c^2(Y)) = f(g(a),g(g(b))).";
+    let solved = |text: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_termzip"));
+        command
+            .args(["solve", "--json", "-"])
+            .stdout(Stdio::piped());
+        run_command(&mut command, text).output
+    };
+    let replies = solved(&compress(&[], text).1);
+    assert!(replies.contains(r#"[{"X": "b"}]"#), "{replies}");
+    assert!(replies.contains(r#"[{"Y": "b"}]"#), "{replies}");
 }

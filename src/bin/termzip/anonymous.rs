@@ -1,32 +1,48 @@
 //! Writing a document's anonymous variables as `_` again, so that answers still leave them out.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use termzip::{Document, Grammar};
 
-/// `text` with `_` for each anonymous variable that it names only once.
+/// `text` with `_` for each anonymous variable. One that it names more than once gets a rule,
+/// since each `_` is a variable of its own.
 ///
-/// The name of such a variable occurs nowhere in the document's own text, not even in quotes. So
-/// it is enough to look at words.
+/// The name of such a variable occurs nowhere in the document's own text, not even in quotes or
+/// after `@`. So it is enough to look at words, and the name is free for the rule.
 pub fn restore(grammar: &mut Grammar, document: &Document, text: &str) -> String {
     let is_apart = |c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_';
-    let mut counts: HashMap<&str, usize> = HashMap::new();
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
     for word in text.split(is_apart).filter(|word| word.starts_with('_')) {
         *counts.entry(word).or_default() += 1;
     }
     let mut restored = String::with_capacity(text.len());
+    counts.retain(|word, &mut count| {
+        let spelling = anonymous_spelling(grammar, document, word);
+        if let Some(spelling) = spelling.filter(|_| count > 1) {
+            restored.extend(["@", word, " := ", spelling, ".\n"]);
+        }
+        spelling.is_some()
+    });
     for piece in text.split_inclusive(is_apart) {
         let (word, after) = piece.split_at(piece.trim_end_matches(is_apart).len());
-        let is_lone = word.starts_with('_') && counts[word] == 1;
-        let is_anonymous = is_lone && names_anonymous(grammar, document, word);
-        restored.extend([if is_anonymous { "_" } else { word }, after]);
+        restored.extend(match counts.get(word) {
+            None => ["", word, after],
+            Some(1) => ["", "_", after],
+            Some(_) => ["@", word, after],
+        });
     }
     restored
 }
 
-fn names_anonymous(grammar: &mut Grammar, document: &Document, word: &str) -> bool {
-    let variable = grammar.named_variable(word);
-    variable.is_ok_and(|variable| document.is_anonymous(variable))
-        || (grammar.named_context_variable(word))
-            .is_ok_and(|variable| document.is_anonymous(variable))
+/// The right side of a rule for `word`, if that names an anonymous variable.
+fn anonymous_spelling(
+    grammar: &mut Grammar,
+    document: &Document,
+    word: &str,
+) -> Option<&'static str> {
+    if (grammar.named_variable(word)).is_ok_and(|variable| document.is_anonymous(variable)) {
+        return Some("_");
+    }
+    let variable = grammar.named_context_variable(word).ok()?;
+    document.is_anonymous(variable).then_some("_([.])")
 }

@@ -10,13 +10,14 @@ use termzip::{
 };
 
 use crate::clock::Clock;
-use crate::memory::{collect, push};
+use crate::lists::{collect, push};
 
 /// Longer solutions are not read by people, and stay in the order in which they were found.
 const MOST_SORTED: usize = 10_000;
 /// The search for a new solution gives up after this many in a row that differ only in a `_`.
-const MOST_REPEATS: usize = 100_000;
-/// The steps for learning whether there is a solution beyond those that were asked for.
+const MOST_REPEATS: u64 = 100_000;
+/// The steps for learning whether there is a solution beyond those that were asked for. After k
+/// repeats, the next try gets a (k+1)-th of them, so that a run of dear repeats ends too.
 const LOOKAHEAD_STEPS: u64 = 200_000_000;
 
 type Equation = (Term, Term);
@@ -196,9 +197,9 @@ impl<'a> Solver<'a> {
     ) -> Result<bool> {
         let mut repeats = 0;
         while answer.solutions.len() <= wanted {
-            if answer.solutions.len() == wanted {
-                self.grammar.set_step_limit(Some(LOOKAHEAD_STEPS));
-            }
+            let is_limited = repeats > 0 || answer.solutions.len() == wanted;
+            let steps = is_limited.then(|| LOOKAHEAD_STEPS / (repeats + 1));
+            self.grammar.set_step_limit(steps);
             if !self.advance(solutions)? {
                 return Ok(false);
             }

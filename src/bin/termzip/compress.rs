@@ -5,7 +5,7 @@ use termzip::{Document, Expr, Grammar};
 
 use crate::encode::Encoder;
 use crate::failure::{Failure, Outcome, warn};
-use crate::input::{Input, file_argument};
+use crate::input::{Input, file_argument, missing_rule, rule_name};
 use crate::meter::Meter;
 use crate::{print, xml};
 
@@ -39,7 +39,7 @@ pub fn run(arguments: &ArgMatches) -> Outcome {
     let only: Vec<&str> = only
         .into_iter()
         .flatten()
-        .map(|rule| rule.trim_start_matches('@'))
+        .map(|rule| rule_name(rule))
         .collect();
     let bytes = input.bytes.len();
     if is_xml {
@@ -93,9 +93,7 @@ fn kept<'a>(
         .iter()
         .find(|&wanted| rules.iter().all(|(name, _)| name != wanted))
     {
-        Some(missing) => Err(Failure::Input(format!(
-            "{file}: there is no rule @{missing}"
-        ))),
+        Some(missing) => Err(missing_rule(file, missing)),
         None => Ok(rules),
     }
 }

@@ -80,3 +80,12 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
     text.extend(odd_byte.iter().map(|_| INVALID));
     text
 }
+
+/// The name of the rule that an argument means, with or without its `@`.
+pub fn rule_name(argument: &str) -> &str {
+    argument.strip_prefix('@').unwrap_or(argument)
+}
+
+pub fn missing_rule(file: &str, name: &str) -> Failure {
+    Failure::Input(format!("{file}: there is no rule `@{name}`"))
+}

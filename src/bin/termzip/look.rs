@@ -3,8 +3,8 @@
 use clap::{Arg, ArgMatches, Command};
 use termzip::{Document, Expr, Grammar};
 
-use crate::failure::{Failure, Outcome};
-use crate::input::{Input, file_argument, file_name};
+use crate::failure::Outcome;
+use crate::input::{Input, file_argument, file_name, missing_rule, rule_name};
 use crate::print;
 
 /// Each exact measure is a pass over the rules, so `info` shows no more than this unasked.
@@ -36,12 +36,9 @@ pub fn dot_command() -> Command {
 fn subjects(arguments: &ArgMatches, document: &Document) -> Outcome<Vec<(String, Expr)>> {
     if let Some(names) = arguments.get_many::<String>("NAME") {
         let find = |name: &String| {
-            let name = format!("@{}", name.strip_prefix('@').unwrap_or(name));
-            let missing = || format!("{}: there is no rule `{name}`", file_name(arguments));
-            let expr = document
-                .rule(&name)
-                .ok_or_else(|| Failure::Input(missing()))?;
-            Ok((name, expr))
+            let missing = || missing_rule(&file_name(arguments), rule_name(name));
+            let expr = document.rule(name).ok_or_else(missing)?;
+            Ok((format!("@{}", rule_name(name)), expr))
         };
         return names.map(find).collect();
     }

@@ -7,6 +7,7 @@ mod compress;
 mod encode;
 mod failure;
 mod input;
+mod lists;
 mod look;
 mod memory;
 mod meter;

@@ -12,8 +12,6 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::panic;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use termzip::{Error, Result};
-
 use crate::failure::LIMIT_STATUS;
 
 static WAS_REFUSED: AtomicBool = AtomicBool::new(false);
@@ -70,18 +68,4 @@ pub fn exit_when_exhausted() {
         handler(0);
         report(panic);
     }));
-}
-
-/// [`Vec::push`] for a list as long as an answer, whose failure costs only that answer.
-pub fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
-    list.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
-    list.push(item);
-    Ok(())
-}
-
-/// [`Iterator::collect`] by way of [`push`].
-pub fn collect<T>(mut items: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
-    let mut list = Vec::new();
-    items.try_for_each(|item| push(&mut list, item?))?;
-    Ok(list)
 }

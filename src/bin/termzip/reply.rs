@@ -6,7 +6,7 @@ use termzip::{Error, Expr, Grammar, Result};
 
 use crate::answer::Answer;
 use crate::clock::Clock;
-use crate::memory::{collect, push};
+use crate::lists::{collect, push};
 
 /// A value is written out up to this decimal logarithm of its size, and this many bytes.
 const SMALL_LOG_SIZE: f64 = 2.001;
