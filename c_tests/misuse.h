@@ -75,7 +75,7 @@ static uint64_t state(void) {
     uint32_t next;
     OK(termzip_mark(g, own.unifier, &unified));
     OK(termzip_mark(g, own.match, &matched));
-    OK(termzip_renumbering_next(g, own.renumbering, &next));
+    OK(termzip_renumbering_next_number(g, own.renumbering, &next));
     return population() << 24 | unified << 16 | matched << 8 | next;
 }
 

@@ -53,7 +53,7 @@ static void banks_rename_apart(void) {
     OK(termzip_apply_renumbered(g, s, term("p(Y, X)"), 0, renumbering, &first));
     OK(termzip_apply_renumbered(g, s, term("q(Y, Z)"), TERMZIP_MAX_BANK, renumbering, &second));
     CHECK(first == term("p(_0, f(_1, _2))") && second == term("q(_2, _3)"));
-    OK(termzip_renumbering_next(g, renumbering, &next));
+    OK(termzip_renumbering_next_number(g, renumbering, &next));
     CHECK(next == 4);
     OK(termzip_renumbering_restart(g, renumbering, 10));
     OK(termzip_apply_renumbered(g, s, term("X"), 0, renumbering, &first));

@@ -119,6 +119,7 @@ struct Tests {
         CHECK(t.context_at_path({0}) == f(hole, s(b)) && t.context_at_index(2) == f(a, hole));
         CHECK(t.has_at_path({1}, s(b)) && !t.has_at_index(1, b) && t.depth_at_index(3) == 2);
         CHECK(t.path_to_index({1, 0}) == 3 && tower.index_to_path(50) == Path(50, 0));
+        FAILS(TERMZIP_TOO_LARGE, tower.index_to_path(50, 49));
         CHECK(t.first_difference(f(a, s(a))) == Natural(3) && !t.first_difference(t));
         CHECK(t.joint_context(f(a, a), 1) == f(a, hole) && !t.joint_context(t, 1));
         Context c = f(a, s(hole));
@@ -204,6 +205,34 @@ struct Tests {
         CHECK(all.size() == 1 && all[0].count == 2 && all[0].entries.at(0).variable == context);
         CHECK(all[0].entries[0].value == f(a, s(a)) && all[0].entries[0].subterm == a);
         FAILS(TERMZIP_INVALID_ARGUMENT, grammar.solutions({{x, a, 1, 0}}));
+
+        solutions = grammar.solutions(problem);
+        auto cursor = solutions.begin();
+        Substitution passed = *cursor++;
+        CHECK(passed.apply(context(x)) != cursor->apply(context(x)));
+        CHECK(++cursor == solutions.end());
+        no_form_is_lost_to_a_limit();
+    }
+
+    static void no_form_is_lost_to_a_limit() {
+        std::string pattern = "w(F(Y)", target = "w(s(s(a))";
+        for (int i = 0; i < 500; i++) {
+            pattern += ",X" + std::to_string(i);
+            target += ",c" + std::to_string(i);
+        }
+        Grammar own;
+        Term left = own.parse_term(pattern + ")"), right = own.parse_term(target + ")");
+        SolvedForms forms = own.solved_forms({{left, right}});
+        int found = 0;
+        for (std::uint64_t limit = 0;; limit += 2000) {
+            own.set_memory_limit(limit);
+            try {
+                while (forms.next()) found++;
+                break;
+            } catch (const LimitError &) {
+            }
+        }
+        CHECK(found == 3);
     }
 
     void limits() {

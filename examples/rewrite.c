@@ -127,9 +127,9 @@ static void add_rule(termzip_term left, termzip_term right) {
     /* A renumbering counts the variables that it meets. */
     check(termzip_renumbering_new(grammar, &seen));
     check(termzip_apply_renumbered(grammar, matcher, left, 0, seen, &renumbered));
-    check(termzip_renumbering_next(grammar, seen, &on_the_left));
+    check(termzip_renumbering_next_number(grammar, seen, &on_the_left));
     check(termzip_apply_renumbered(grammar, matcher, right, 0, seen, &renumbered));
-    check(termzip_renumbering_next(grammar, seen, &on_both));
+    check(termzip_renumbering_next_number(grammar, seen, &on_both));
     termzip_renumbering_free(seen);
     if (on_both > on_the_left)
         stop(EXIT_BAD_INPUT, "the right side has a variable that the left side lacks");

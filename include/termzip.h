@@ -686,9 +686,9 @@ termzip_status termzip_renumbering_restart(termzip_grammar *grammar,
  * The number that the next new variable gets. After a start at 0, it is the number of variables
  * met. Cost: constant.
  */
-termzip_status termzip_renumbering_next(termzip_grammar *grammar,
-                                        const termzip_renumbering *renumbering,
-                                        uint32_t *number);
+termzip_status termzip_renumbering_next_number(termzip_grammar *grammar,
+                                               const termzip_renumbering *renumbering,
+                                               uint32_t *number);
 
 /* ================================================================================================
  * 10. Context matching
@@ -1696,7 +1696,7 @@ typedef enum {
 
 /**
  * Keeps a term or context through every collection, until it is released as often as it was
- * retained.
+ * retained. No limit stops retaining it again.
  */
 termzip_status termzip_retain(termzip_grammar *grammar, termzip_expr expr);
 
@@ -1708,7 +1708,8 @@ termzip_status termzip_retain(termzip_grammar *grammar, termzip_expr expr);
 termzip_status termzip_release(termzip_grammar *grammar, termzip_expr expr);
 
 /**
- * Reclaims every rule that does not survive. The memory limit does not stop it.
+ * Reclaims every rule that does not survive. The memory limit does not stop it, but the others
+ * do: lift a step or time limit that is meant for single inferences.
  * Cost: linear in the whole grammar.
  *
  * @param reclaimed Optional. Gets the number of rules that were reclaimed.

@@ -54,7 +54,7 @@ void check_renumberings(void) {
     for (size_t i = 0; i < COUNT(renumberings); i++) {
         uint32_t next;
         if (renumberings[i].object) {
-            OK(termzip_renumbering_next(g, renumberings[i].object, &next));
+            OK(termzip_renumbering_next_number(g, renumberings[i].object, &next));
             CHECK(next == renumberings[i].model.first + renumberings[i].model.met.count);
         }
     }

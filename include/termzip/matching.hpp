@@ -45,7 +45,12 @@ public:
         item_ = source_->next();
         return *this;
     }
-    void operator++(int) { ++*this; }
+    /// The result holds the item that was passed, which the source overwrites.
+    std::optional<Item> operator++(int) {
+        std::optional<Item> passed(std::move(*item_));
+        ++*this;
+        return passed;
+    }
     friend bool operator==(const Cursor &a, const Cursor &b) { return a.item_ == b.item_; }
     friend bool operator!=(const Cursor &a, const Cursor &b) { return !(a == b); }
 
@@ -91,11 +96,13 @@ public:
 
     /// The next form, or nullptr. The next call overwrites it.
     SolvedForm *next() {
-        if (!home_.ask<bool>(termzip_solved_forms_next, get())) return nullptr;
+        if (!is_unread_) is_unread_ = home_.ask<bool>(termzip_solved_forms_next, get());
+        if (!is_unread_) return nullptr;
         current_.entries.resize(home_.ask<std::size_t>(termzip_solved_form_entry_count, get()));
         for (std::size_t index = 0; index < current_.entries.size(); index++)
             read(index, current_.entries[index]);
         current_.count = home_.natural(termzip_solved_form_solution_count, get());
+        is_unread_ = false;
         return &current_;
     }
 
@@ -118,6 +125,8 @@ private:
     }
 
     SolvedForm current_;
+    /// A limit can strike after the search has moved on, while its form is being read.
+    bool is_unread_ = false;
 };
 
 }  // namespace termzip

@@ -65,7 +65,7 @@ public:
     /// Forgets all variables, and goes on with the number `first`.
     void restart(std::uint32_t first = 0) { home_.call(termzip_renumbering_restart, get(), first); }
     std::uint32_t next_number() const {
-        return home_.ask<std::uint32_t>(termzip_renumbering_next, get());
+        return home_.ask<std::uint32_t>(termzip_renumbering_next_number, get());
     }
 
 private:

@@ -306,7 +306,10 @@ public:
     Natural path_to_index(const Path &path) const {
         return home_.natural(termzip_path_to_index, handle_, path.data(), path.size());
     }
-    Path index_to_path(const Natural &index) const {
+    /// A path may be exponentially long, so `limit` bounds its steps.
+    Path index_to_path(const Natural &index, std::size_t limit = 10'000'000) const {
+        if (depth_at_index(index) > limit)
+            throw Error(TERMZIP_TOO_LARGE, "the path has over " + Natural(limit).str() + " steps");
         return home_.array<std::size_t>(termzip_index_to_path, handle_, index.str().data(),
                                         index.str().size());
     }

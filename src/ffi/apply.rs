@@ -125,7 +125,7 @@ pub unsafe extern "C" fn termzip_renumbering_restart(
 /// The number that the next new variable gets. After a start at 0, it is the number of variables
 /// met. Cost: constant.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn termzip_renumbering_next(
+pub unsafe extern "C" fn termzip_renumbering_next_number(
     grammar: *mut termzip_grammar,
     renumbering: *const termzip_renumbering,
     number: *mut u32,

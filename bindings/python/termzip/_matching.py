@@ -55,18 +55,24 @@ class SolvedForms(Iterator[SolvedForm]):
         self._session = session
         problem = plain_equations(equations)
         self._search = session.new(_c.solved_forms_free, _c.solved_forms_new, *problem)
+        # Kept here, so that a form whose reading was stopped is given next time.
+        self._found = c_bool()
 
     def __next__(self) -> SolvedForm:
-        session, found = self._session, c_bool()
+        session, length = self._session, c_size_t()
 
         def read() -> SolvedForm:
-            if not found:
-                raise StopIteration
-            length = session.integer(c_size_t, _c.solved_form_entry_count, self._search)
             count = session.natural(_c.solved_form_solution_count, self._search)
-            return SolvedForm(dict(map(self._entry, range(length))), count)
+            return SolvedForm(dict(map(self._entry, range(length.value))), count)
 
-        return session.ask(read, _c.solved_forms_next, self._search, found)
+        with session.lock:
+            if not self._found:
+                session.call(_c.solved_forms_next, self._search, self._found)
+            if not self._found:
+                raise StopIteration
+            form = session.ask(read, _c.solved_form_entry_count, self._search, length)
+            self._found.value = False
+            return form
 
     def _entry(self, index: int) -> tuple[Any, Any]:
         session = self._session

@@ -70,7 +70,7 @@ class Renumbering(Resident):
 
     @property
     def next_number(self) -> int:
-        return self._session.integer(c_uint32, _c.renumbering_next, self)
+        return self._session.integer(c_uint32, _c.renumbering_next_number, self)
 
 
 class Substitution(Resident, Mapping[Key, Expr]):

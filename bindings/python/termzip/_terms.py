@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar, overload
 
 from . import _c
-from ._errors import KindError
+from ._errors import KindError, TooLargeError
 from ._library import Function
 from ._session import Resident, Session
 from ._values import Owned, digits, from_digits, limit_or_none, sizes, unsigned
@@ -270,8 +270,13 @@ class Term(Expr):
         """The preorder index of a path."""
         return self._session.natural(_c.path_to_index, self, *sizes(path, "a step"))
 
-    def path_of(self, index: int) -> tuple[int, ...]:
-        """The path of a preorder index. `context_at(index).hole_path` is the same, compressed."""
+    def path_of(self, index: int, limit: int = 10_000_000) -> tuple[int, ...]:
+        """The path of a preorder index, of up to `limit` steps.
+
+        `context_at(index).hole_path` is the same, compressed.
+        """
+        if self.depth_of(index) > limit:
+            raise TooLargeError(f"the path has over {limit} steps")
         number = digits(index, "an index")
         return self._session.array(c_size_t, tuple, _c.index_to_path, self, *number)
 

@@ -77,3 +77,18 @@ def test_solved_forms(g):
     [form] = g.solved_forms([(g.term("F(a)"), target), (g.term("X"), a)])
     values = {g.context_variable("F"): termzip.Contexts(target, a), g.variable("X"): a}
     assert form == termzip.SolvedForm(values, 2)
+
+
+def test_no_solved_form_is_lost_to_a_limit(g):
+    pattern = g.term("w(F(Y)," + ",".join(f"X{i}" for i in range(500)) + ")")
+    target = g.term("w(s(s(a))," + ",".join(f"c{i}" for i in range(500)) + ")")
+    forms, found = g.solved_forms([(pattern, target)]), []
+    for limit in range(0, 10**7, 2000):
+        g.memory_limit = limit
+        try:
+            found.append(next(forms))
+        except termzip.MemoryLimitError:
+            continue
+        except StopIteration:
+            break
+    assert len(found) == 3

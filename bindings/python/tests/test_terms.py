@@ -65,6 +65,8 @@ def test_positions(g):
     assert term.replace(3, x) == term.replace((1, 0), x) == g.term("f(a,s(X))")
     assert term.context_at(2) == term.context_at([1]) == g.context("f(a,[.])")
     assert (term.index_of([1, 0]), g.term("s^99(a)").path_of(50)) == (3, (0,) * 50)
+    with pytest.raises(termzip.TooLargeError):
+        g.term(f"s^{10**15}(a)").path_of(10**15)
     assert term.has_at(3, b) and not term.has_at([0], b)
     assert term.first_difference(term) is None and term.joint_context(term, 1) is None
     assert term.joint_context(g.term("f(a,a)"), 1) == g.context("f(a,[.])")
