@@ -29,7 +29,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="further problem files")
     parser.add_argument("--release", type=Path, required=True, help="cargo's output directory")
-    parser.add_argument("--repeats", type=int, default=12, help="the most runs of one measurement")
+    parser.add_argument("--repeats", type=int, default=11, help="the most runs of one measurement")
     parser.add_argument("--only", action="append", default=[], help="words, joined by +")
     parser.add_argument("--plot", type=Path, help="draw the plot into this file instead")
     options = parser.parse_args()

@@ -1,4 +1,4 @@
-"""Runs the driver and the peers, checks their answers, and keeps the best of several runs."""
+"""Runs the driver and the peers, checks their answers, and keeps the median of several runs."""
 
 import json
 import resource
@@ -12,8 +12,8 @@ from . import inputs
 
 DRIVER = "build/bench/driver"
 TIMEOUT_SECONDS = 180
-# A job is not repeated once its runs have taken this long together.
-REPEAT_SECONDS = 6
+# No further turn starts once the runs have taken this long together.
+REPEAT_SECONDS = 12
 
 
 class RunError(Exception):
@@ -30,14 +30,8 @@ class Figures:
     load_seconds: float = 0
     peak_bytes: float = 0
 
-    def best(self, other: "Figures") -> "Figures":
-        return Figures(
-            self.answers,
-            list(map(min, self.seconds, other.seconds)),
-            list(map(max, self.bytes, other.bytes)),
-            min(self.load_seconds, other.load_seconds),
-            max(self.peak_bytes, other.peak_bytes),
-        )
+    def total_seconds(self) -> float:
+        return sum(self.seconds)
 
 
 def _child_seconds() -> float:
@@ -85,16 +79,21 @@ class Programs:
     repeats: int
 
     def race(self, *jobs: Job | None) -> list[Figures]:
-        """Runs the jobs in turn, so that a slow spell of the machine hits all of them."""
-        results: dict[int, Figures] = {}
-        spent = [0.0] * len(jobs)
-        for _ in range(self.repeats):
-            for index, job in enumerate(jobs):
-                if job and spent[index] < REPEAT_SECONDS:
-                    start, figures = _child_seconds(), job.run()
-                    spent[index] += _child_seconds() - start
-                    results[index] = figures.best(results.get(index, figures))
-        return [results.get(index, Figures()) for index in range(len(jobs))]
+        """Runs the jobs in turns, and returns the turn with the median ratio of the first two.
+
+        A shared machine changes its speed from second to second. Runs of one turn mostly meet the
+        same speed, which the best run of each job need not. A lone job is ranked by its time.
+        """
+        turns: list[list[Figures]] = []
+        start = _child_seconds()
+        while len(turns) < self.repeats and _child_seconds() - start < REPEAT_SECONDS:
+            turns.append([job.run() if job else Figures() for job in jobs])
+
+        def ratio(turn: list[Figures]) -> float:
+            other = turn[1].total_seconds() if len(turn) > 1 else 0
+            return turn[0].total_seconds() / (other or 1)
+
+        return sorted(turns, key=ratio)[len(turns) // 2]
 
     @staticmethod
     def driver(*arguments: object, answers: Sequence[str] = ()) -> Job:

@@ -67,12 +67,12 @@ def against_the_paper(family: str, n: int, programs: Programs) -> Rows:
 
 
 def _tenfold(work: str, name: str, small: Figures, large: Figures) -> Rows:
-    yield compared(f"{work}, time", sum(large.seconds), duration, name, sum(small.seconds), 15)
+    yield compared(f"{work}, time", large.total_seconds(), duration, name, small.total_seconds(), 15)
     yield compared(f"{work}, memory", large.peak_bytes, memory, name, small.peak_bytes, 12)
 
 
 def _whole_file(name: str, ours: Figures, most_bytes: float) -> Rows:
-    yield bounded(f"Load and answer {name}", ours.load_seconds + sum(ours.seconds), duration, 10)
+    yield bounded(f"Load and answer {name}", ours.load_seconds + ours.total_seconds(), duration, 10)
     yield bounded(f"Peak memory of {name}", ours.peak_bytes, memory, most_bytes)
 
 
@@ -127,7 +127,7 @@ def given_file(path: Path, programs: Programs) -> Rows:
     ours, gzip = programs.race(programs.queries(path), programs.gzip(path))
     baseline = f"gzip -6: {duration(gzip.seconds[0])}" if gzip.seconds else "gzip is not installed"
     yield Row(f"Load {path.name}", duration(ours.load_seconds), baseline)
-    yield Row(f"Queries of {path.name}", duration(sum(ours.seconds)))
+    yield Row(f"Queries of {path.name}", duration(ours.total_seconds()))
     yield Row(f"Peak memory of {path.name}", memory(ours.peak_bytes))
 
 
