@@ -243,6 +243,17 @@ fn targets_of_exponential_height() {
 }
 
 #[test]
+fn ground_subpatterns_are_found_inside_each_other_on_one_path() {
+    for (pattern, layer) in [
+        ("h(s(a),s^9(a),X)", "h(s(a),[.],b)"),
+        ("h(s^9(a),s(a),X)", "h([.],s(a),b)"),
+    ] {
+        let rules = format!("@layer := {layer}. @path := g^{N}(@layer(s^9)).");
+        assert_count(&rules, &format!("F({pattern}) = @path(a)"), 1);
+    }
+}
+
+#[test]
 fn a_variable_that_occurs_very_often_has_few_sizes() {
     assert_count("", &format!("F^{N}(X) = s^{N}(z)"), 2);
     assert_count("", &format!("F^{N}(X) = s^{}(z)", 5 * N - 1), 5);

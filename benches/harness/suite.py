@@ -67,7 +67,8 @@ def against_the_paper(family: str, n: int, programs: Programs) -> Rows:
 
 
 def _tenfold(work: str, name: str, small: Figures, large: Figures) -> Rows:
-    yield compared(f"{work}, time", large.total_seconds(), duration, name, small.total_seconds(), 15)
+    ours, baseline = large.total_seconds(), small.total_seconds()
+    yield compared(f"{work}, time", ours, duration, name, baseline, 15)
     yield compared(f"{work}, memory", large.peak_bytes, memory, name, small.peak_bytes, 12)
 
 

@@ -68,9 +68,60 @@ fn instance(pattern: &Tree, values: &Solution) -> Tree {
     }
 }
 
+pub fn random_problem(rng: &mut Rng) -> Vec<(Tree, Tree)> {
+    match rng.u8(..3) {
+        0 => generalised_targets(rng),
+        _ => instantiated_patterns(rng),
+    }
+}
+
+/// Searches for a subterm of a tall, repetitive target, with a few variables near its root. It
+/// keeps large ground parts, which also occur inside each other.
+fn generalised_targets(rng: &mut Rng) -> Vec<(Tree, Tree)> {
+    let small = |rng: &mut Rng| {
+        let size = rng.usize(2..=5);
+        Tree::random(rng, size, &["a"], &[("f", 2), ("f", 2), ("g", 1)])
+    };
+    let layers = [(); 2].map(|()| {
+        let tree = small(rng);
+        tree.replaced(&rng.choice(tree.paths()).unwrap(), Tree::hole())
+    });
+    let equation = |rng: &mut Rng| {
+        let mut target = small(rng);
+        for _ in 0..rng.u8(3..10) {
+            target = layers[rng.usize(..2)].plug(target);
+        }
+        let large = target
+            .paths()
+            .into_iter()
+            .filter(|path| 2 * target.at(path).size() > target.size());
+        let mut pattern = target
+            .at(&rng.choice(Vec::from_iter(large)).unwrap())
+            .clone();
+        for _ in 0..rng.u8(1..3) {
+            let top = pattern.paths().into_iter().filter(|path| path.len() <= 4);
+            let path = rng.choice(Vec::from_iter(top)).unwrap();
+            let variable = match rng.choice(["X", "Y", "Z", "F", "G"]).unwrap() {
+                name @ ("F" | "G") => {
+                    let old = pattern.at(&path);
+                    Tree::new(
+                        name,
+                        vec![old.at(&rng.choice(old.paths()).unwrap()).clone()],
+                    )
+                }
+                name => Tree::leaf(name),
+            };
+            pattern = pattern.replaced(&path, variable);
+        }
+        let root = rng.choice(["F", "H", "H"]).unwrap();
+        (Tree::new(root, vec![pattern]), target)
+    };
+    (0..rng.u8(1..3)).map(|_| equation(rng)).collect()
+}
+
 /// Up to three equations in up to three context variables, nested, repeated and in cycles. Most
 /// targets are instances of their patterns, so that most problems have solutions.
-pub fn random_problem(rng: &mut Rng) -> Vec<(Tree, Tree)> {
+fn instantiated_patterns(rng: &mut Rng) -> Vec<(Tree, Tree)> {
     let signatures: [&[_]; 4] = [
         &[("g", 1)],
         &[("g", 1), ("h", 1)],

@@ -268,8 +268,8 @@ impl Automaton {
         (store.budget).extend(tasks, [join, Task::Open(outer), Task::Open(inner)])
     }
 
-    /// The rule `C[T]` as a context and a term: cut at a term that a row equals, if one lies
-    /// strictly between the root and the hole.
+    /// The rule `C[T]` as a context and a term: cut at the highest term that a row equals, if one
+    /// lies strictly between the root and the hole. The others lie in that term, which is cut next.
     fn cut(
         &self,
         store: &mut Store,
@@ -277,20 +277,22 @@ impl Automaton {
         id: NodeId,
     ) -> Result<(NodeId, NodeId)> {
         let whole = (store[id].outer(), store[id].inner());
+        let (mut highest, mut largest) = (whole, UBig::ZERO);
         for row in &self.rows {
             if let Test::Equals(term) = row.test
                 && (store[whole.1].capped_size..=store[id].capped_size)
                     .contains(&store[term].capped_size)
                 && let size = targets.size(store, term)?
+                && size > largest
                 && let Some((context, below)) = targets.cut_by_size(store, whole, &size)?
                 && context != NodeId::HOLE
                 && below != whole.1
                 && targets.same(store, below, term)?
             {
-                return Ok((context, below));
+                (highest, largest) = ((context, below), size);
             }
         }
-        Ok(whole)
+        Ok(highest)
     }
 
     /// Adds what a rule with a symbol of its own contributes, rows that equal a term aside.
