@@ -254,6 +254,14 @@ fn ground_subpatterns_are_found_inside_each_other_on_one_path() {
 }
 
 #[test]
+fn a_set_of_contexts_counts_when_another_pattern_holds_it_in_another_cut() {
+    for inner in ["F(G(X))", "@c(X)"] {
+        let equations = format!("G(X) = f(a,a), F(a) = a, H({inner}) = s^{N}(f(a,a))");
+        assert_count("@c := F(G([.])).", &equations, 3);
+    }
+}
+
+#[test]
 fn a_variable_that_occurs_very_often_has_few_sizes() {
     assert_count("", &format!("F^{N}(X) = s^{N}(z)"), 2);
     assert_count("", &format!("F^{N}(X) = s^{}(z)", 5 * N - 1), 5);

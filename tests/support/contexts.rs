@@ -156,7 +156,10 @@ fn instantiated_patterns(rng: &mut Rng) -> Vec<(Tree, Tree)> {
                 let step = step.replaced(&rng.choice(step.paths()).unwrap(), Tree::hole());
                 pattern = (0..rng.u8(2..5)).fold(pattern, |below, _| step.plug(below));
             }
-            if rng.bool() {
+            if let Some((first, _)) = problem.first().filter(|_| rng.u8(..3) == 0) {
+                // Equal parts of two patterns may be one rule in one and cut apart in the other.
+                pattern = first.at(&rng.choice(first.paths()).unwrap()).clone();
+            } else if rng.bool() {
                 pattern = Tree::new(rng.choice(variables).unwrap().0, vec![pattern]);
             }
             let target = match rng.u8(..12) {

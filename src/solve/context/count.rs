@@ -81,6 +81,25 @@ impl Engine {
         part: &Part,
         is_top: bool,
     ) -> Result<Option<UBig>> {
+        let Some(mut count) = self.count_by_automaton(store, part, is_top)? else {
+            return Ok(None);
+        };
+        // An exact shape meets a set only inside a subpattern with a value, which any member gives.
+        for &variable in &part.free {
+            if let Some(Value::Free(term, subterm)) = self.assignment.get(variable) {
+                count *= self.count_contexts(store, term, subterm)?;
+            }
+        }
+        Ok(Some(count))
+    }
+
+    /// The ways to give values to the new variables of such a part.
+    fn count_by_automaton(
+        &mut self,
+        store: &mut Store,
+        part: &Part,
+        is_top: bool,
+    ) -> Result<Option<UBig>> {
         if let Some(shape) = self.exact_shape(store, part, is_top)? {
             let automaton = self.automata.exact(store, &shape)?;
             return automaton
