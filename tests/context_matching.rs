@@ -256,8 +256,8 @@ fn ground_subpatterns_are_found_inside_each_other_on_one_path() {
 #[test]
 fn a_set_of_contexts_counts_when_another_pattern_holds_it_in_another_cut() {
     for inner in ["F(G(X))", "@c(X)"] {
-        let equations = format!("G(X) = f(a,a), F(a) = a, H({inner}) = s^{N}(f(a,a))");
-        assert_count("@c := F(G([.])).", &equations, 3);
+        let equations = format!("G(X) = f(a,a), F(a) = a, H(g({inner},Y)) = @k^{N}(b)");
+        assert_count("@c := F(G([.])). @k := g(f(a,a),[.]).", &equations, 3 * N);
     }
 }
 
