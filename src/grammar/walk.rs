@@ -219,8 +219,8 @@ impl Walk {
     fn pass_identical(&mut self, store: &mut Store, bindings: &Bindings, top: Piece) -> Result<()> {
         if self.position.is_some() {
             let node = store[top.at.node];
-            let length = if node.is_term() && node.capped_size < super::Node::HUGE {
-                node.capped_size.into()
+            let length = if let Some(size) = node.known_size().filter(|_| node.is_term()) {
+                size.into()
             } else {
                 let word = self
                     .words

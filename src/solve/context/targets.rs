@@ -211,7 +211,7 @@ impl Targets {
         if context == NodeId::HOLE {
             return Ok(Some(term));
         }
-        if node.capped_size != Node::HUGE && store[context].capped_size >= node.capped_size {
+        if (node.known_size()).is_some_and(|size| store[context].capped_size >= size) {
             return Ok(None);
         }
         if let Some(known) = self.stripped.iter().find(|s| s[..2] == [context, term]) {
