@@ -1,6 +1,7 @@
 """Runs the benchmarks from the root of the repository. `make bench` builds what they need."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -38,6 +39,9 @@ def main() -> int:
     for path in options.files:
         if not path.is_file():
             parser.error(f"no such file: {path}")
+    if sys.platform == "linux":
+        # The cores of a shared host differ in speed, so all programs get the same one.
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     programs = Programs(options.release, options.repeats)
     if options.plot:
         options.plot.write_text(plot.draw(plot.measure(programs)), encoding="utf-8")

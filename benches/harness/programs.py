@@ -4,7 +4,7 @@ import json
 import resource
 import shutil
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -32,6 +32,19 @@ class Figures:
 
     def total_seconds(self) -> float:
         return sum(self.seconds)
+
+
+Turn = list[Figures]
+
+
+def median(turns: Sequence[Turn], times: Callable[[Turn], tuple[float, float]]) -> Turn:
+    """The turn with the median ratio of two times. Where the second is 0, the first counts."""
+
+    def ratio(turn: Turn) -> float:
+        ours, baseline = times(turn)
+        return ours / (baseline or 1)
+
+    return sorted(turns, key=ratio)[len(turns) // 2]
 
 
 def _child_seconds() -> float:
@@ -78,22 +91,25 @@ class Programs:
     release: Path
     repeats: int
 
-    def race(self, *jobs: Job | None) -> list[Figures]:
-        """Runs the jobs in turns, and returns the turn with the median ratio of the first two.
+    def turns(self, *jobs: Job | None) -> list[Turn]:
+        """Runs the jobs in turns.
 
         A shared machine changes its speed from second to second. Runs of one turn mostly meet the
-        same speed, which the best run of each job need not. A lone job is ranked by its time.
+        same speed, which the best run of each job need not.
         """
-        turns: list[list[Figures]] = []
+        turns: list[Turn] = []
         start = _child_seconds()
         while len(turns) < self.repeats and _child_seconds() - start < REPEAT_SECONDS:
             turns.append([job.run() if job else Figures() for job in jobs])
+        return turns
 
-        def ratio(turn: list[Figures]) -> float:
-            other = turn[1].total_seconds() if len(turn) > 1 else 0
-            return turn[0].total_seconds() / (other or 1)
+    def race(self, *jobs: Job | None) -> Turn:
+        """The turn with the median ratio of the first two jobs' times, or a lone job's median."""
 
-        return sorted(turns, key=ratio)[len(turns) // 2]
+        def times(turn: Turn) -> tuple[float, float]:
+            return turn[0].total_seconds(), turn[1].total_seconds() if len(turn) > 1 else 0
+
+        return median(self.turns(*jobs), times)
 
     @staticmethod
     def driver(*arguments: object, answers: Sequence[str] = ()) -> Job:

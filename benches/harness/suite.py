@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from . import documents, families, inputs, pairs
-from .programs import Figures, Programs, RunError
+from .programs import Figures, Programs, RunError, median
 from .table import Row, bounded, compared, duration, memory
 
 Rows = Iterator[Row]
@@ -86,10 +86,12 @@ def scaling(family: str, n: int, programs: Programs) -> Rows:
 
 def loading(family: str, n: int, programs: Programs) -> Rows:
     path, name = inputs.family(family, n), f"{family} {n}"
-    ours, gzip = programs.race(programs.queries(path), programs.gzip(path))
+    turns = programs.turns(programs.queries(path), programs.gzip(path))
+    ours, _ = median(turns, lambda turn: (max(turn[0].seconds), turn[0].load_seconds))
     slowest, load = max(ours.seconds), ours.load_seconds
     yield compared(f"Slowest query of {name}", slowest, duration, "loading", load, 5)
-    yield compared(f"Load {name}", load, duration, "gzip -6", _first(gzip), 1)
+    ours, gzip = median(turns, lambda turn: (turn[0].load_seconds, turn[1].total_seconds()))
+    yield compared(f"Load {name}", ours.load_seconds, duration, "gzip -6", _first(gzip), 1)
 
 
 def answering(family: str, n: int, most_bytes: float, programs: Programs) -> Rows:
