@@ -16,7 +16,9 @@ endif
 
 # Links a program to the library in this tree, so that it runs from any directory.
 LINK_LIBRARY := build/lib/$(SONAME) -Wl,-rpath,"$(CURDIR)/build/lib"
-EXAMPLES := $(patsubst %.c,build/%,$(wildcard examples/*.c))
+# An example is one C file, or a folder of them.
+FOLDER_EXAMPLES := $(patsubst %/,build/%,$(sort $(dir $(wildcard examples/*/*.c))))
+EXAMPLES := $(patsubst %.c,build/%,$(wildcard examples/*.c)) $(FOLDER_EXAMPLES)
 
 .PHONY: all demo examples test header clean FORCE
 
@@ -47,8 +49,17 @@ build/lib/$(SONAME): $(RELEASE_DIR)/$(SHARED)
 	@mkdir -p $(@D)
 	ln -sf "$(abspath $<)" $@
 
-build/examples/%: examples/%.c $(wildcard examples/*.h) include/termzip.h build/lib/$(SONAME)
-	@mkdir -p $(@D)
-	$(CC) $(STRICT_CFLAGS) -Iinclude $(CPPFLAGS) $(CFLAGS) $< -o $@ $(LDFLAGS) $(LINK_LIBRARY)
+define LINK_EXAMPLE
+@mkdir -p $(@D)
+$(CC) $(STRICT_CFLAGS) -Iinclude $(CPPFLAGS) $(CFLAGS) $(filter %.c,$^) -o $@ $(LDFLAGS) $(LINK_LIBRARY)
+endef
+EXAMPLE_NEEDS := $(wildcard examples/*.h) include/termzip.h build/lib/$(SONAME)
+
+build/examples/%: examples/%.c $(EXAMPLE_NEEDS)
+	$(LINK_EXAMPLE)
+
+.SECONDEXPANSION:
+$(FOLDER_EXAMPLES): build/%: $$(wildcard $$*/*) $(EXAMPLE_NEEDS)
+	$(LINK_EXAMPLE)
 
 -include packaging/*.mk benches/*.mk
