@@ -7,6 +7,7 @@ top=$PWD
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$top/target}
 export PATH=$top/build/venv/bin:$PATH
 export PYTHONDONTWRITEBYTECODE=1
+export TERMZIP_TEST_SKIPS_NOTHING=1
 
 # Clients are built here, where they cannot lean on the checkout.
 scratch=$(mktemp -d)
@@ -26,6 +27,19 @@ borrow_dependencies() {
             --exclude='*termzip*' "$1" | tar -C "$scratch/target" -x
     fi
     export CARGO_TARGET_DIR=$scratch/target
+}
+
+# Checks that a file has the licences of termzip and of each crate that it links.
+check_licences() {
+    local name version
+    while read -r name version _; do
+        grep -qE "^$name( ${version#v})?: " "$1"
+    done < <(cargo tree --locked --edges normal,no-proc-macro --prefix none)
+    # Words of the MIT, BSD, zlib and Unicode licences.
+    for words in 'Permission is hereby granted' 'Redistributions in binary form' \
+        'must not be misrepresented' 'UNICODE LICENSE'; do
+        grep -qF "$words" "$1"
+    done
 }
 
 # Checks that a `termzip` command works.

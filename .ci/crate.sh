@@ -3,11 +3,13 @@
 source .ci/common.sh
 
 borrow_dependencies debug
+# These builds are only to show that nothing is missing, so the crate itself is not optimised.
+quickly=(--config profile.dev.package.termzip.opt-level=0)
 
 # Installing from the archive builds it, which is all that cargo's own verification does.
 cargo package --locked --allow-dirty --no-verify
 tar -C "$scratch" -xf "$CARGO_TARGET_DIR"/package/termzip-*.crate
-cargo install --locked --debug --path "$scratch"/termzip-* --root "$scratch/root"
+cargo install "${quickly[@]}" --locked --debug --path "$scratch"/termzip-* --root "$scratch/root"
 try_command "$scratch/root/bin/termzip"
 
 client=$scratch/client
@@ -26,5 +28,5 @@ termzip = { git = "file://$top", rev = "$(git rev-parse HEAD)", default-features
 $(sed -n '/^\[profile.dev\]/,/^$/p' Cargo.toml)
 END
 cd "$client"
-same "1000000000000000000000000000000" "$(cargo run)"
+same "1000000000000000000000000000000" "$(cargo run "${quickly[@]}")"
 same "" "$(cargo tree --edges normal --prefix none | grep -E '^(clap|quick-xml) ' || true)"

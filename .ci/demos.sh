@@ -21,6 +21,25 @@ demos_by_pkg_config() {
     same "${1:-libtermzip.so.0}" "$needed"
 }
 
+# Checks that the static library $1, with its headers in $2, shows only termzip_*: to a program
+# that links another Rust library too, and in a plugin.
+check_sealed() {
+    local functions libraries=(-lpthread -lrt -lm -ldl)
+    defined() { nm --extern-only --defined-only "$@" | awk 'NF == 3 { print $3 }' | sort; }
+    functions=$(defined -D build/lib/libtermzip.so.0)
+    same "$functions" "$(defined "$1")"
+    cc -shared -o "$scratch/plugin.so" -Wl,--whole-archive "$1" -Wl,--no-whole-archive
+    same "$functions" "$(defined -D "$scratch/plugin.so")"
+
+    # With -C lto it brings a standard library of its own, as that of another compiler would.
+    rustc --edition 2024 --crate-type staticlib -C lto -o "$scratch/other.a" .ci/clients/other.rs
+    for archives in "$1:$scratch/other.a" "$scratch/other.a:$1"; do
+        cc -I"$2" .ci/clients/beside_rust.c "${archives%:*}" "${archives#*:}" "${libraries[@]}" \
+            -o "$scratch/beside_rust"
+        "$scratch/beside_rust"
+    done
+}
+
 # demos_by_cmake [OPTION...]
 demos_by_cmake() {
     local build=$scratch/cmake

@@ -11,6 +11,9 @@ prefix="$scratch/my prefix"
 make install PREFIX="$prefix" CARGO=false LDCONFIG=true
 try_command "$prefix/bin/termzip"
 cmp packaging/termzip.1 "$prefix/share/man/man1/termzip.1"
+check_licences "$prefix/share/doc/termzip/LICENSES.txt"
+grep -q 'TERMS AND CONDITIONS FOR USE' "$prefix/share/doc/termzip/LICENSES.txt"
+check_sealed "$prefix/lib/libtermzip.a" "$prefix/include"
 (
     export PKG_CONFIG_LIBDIR=$prefix/lib/pkgconfig
     same "$("$prefix/bin/termzip" --version)" "termzip $(pkg-config --modversion termzip)"

@@ -4,6 +4,10 @@ source .ci/common.sh
 
 make test
 
+echo "--- without a C++ compiler, its tests must fail"
+CXX=no-such-compiler cargo test --test cpp >"$scratch/log" 2>&1 && exit 1
+grep -q 'there is no C++ compiler' "$scratch/log"
+
 native=()
 for test in $(git grep -l 'Program::' -- 'tests/*.rs' ':!tests/support' | cut -d/ -f2 | uniq); do
     native+=(--test "${test%.rs}")

@@ -2,7 +2,7 @@
  * termzip 0.1.0: unification, matching and context matching on grammar-compressed terms.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
- * This header is the reference manual. It is generated from src/ffi by `make header`.
+ * This header is the reference manual. It is generated from src/ffi by `make bindings`.
  *
  * A grammar holds terms and contexts (terms with one hole) as shared rules, so a term of 2^200
  * symbols can take a few kilobytes. Every call works on the rules, never expands them, and is
@@ -1816,6 +1816,9 @@ void termzip_interrupt_clear(termzip_interrupt *interrupt);
 
 /** Whether a token is tripped; false for NULL. Safe in a signal handler. */
 bool termzip_interrupt_is_tripped(const termzip_interrupt *interrupt);
+
+/* The library writes enumerators as wide as an int, so options such as -fshort-enums fail here. */
+typedef char termzip_enums_must_be_as_large_as_int[sizeof(termzip_status) == sizeof(int) ? 1 : -1];
 
 #ifdef __cplusplus
 }

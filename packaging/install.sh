@@ -19,6 +19,7 @@ BINDIR=$(absolute "$PREFIX" "$BINDIR")
 LIBDIR=$(absolute "$PREFIX" "$LIBDIR")
 INCLUDEDIR=$(absolute "$PREFIX" "$INCLUDEDIR")
 MANDIR=$(absolute "$PREFIX" "$MANDIR")
+DOCDIR=$(absolute "$PREFIX" "$DOCDIR")
 
 # What Rust's standard library needs beside libc. Naming libgcc_s would break `-static`.
 if [ "$SHARED" = libtermzip.dylib ]; then
@@ -37,6 +38,15 @@ for_pkg_config() {
     esac | sed 's/[ #]/\\&/g'
 }
 
+# The bytes of a pointer in the library. The fifth byte of an ELF file is 1 for 32 bits, 2 for 64.
+pointer_size() {
+    if [ "$SHARED" = libtermzip.dylib ]; then
+        echo 8
+    else
+        echo $((4 * $(od -An -tu1 -j4 -N1 "$RELEASE_DIR/$SHARED")))
+    fi
+}
+
 # The sed command that replaces @$1@ with the text $2.
 replace() {
     printf 's|@%s@|%s|g' "$1" "$(printf %s "$2" | sed 's/[\\|&]/\\&/g')"
@@ -46,6 +56,7 @@ fill() {
     sed -e "$(replace VERSION "$VERSION")" \
         -e "$(replace LIBRARY "$library")" \
         -e "$(replace SONAME "$SONAME")" \
+        -e "$(replace POINTER_SIZE "$(pointer_size)")" \
         -e "$(replace SYSTEM_LIBRARIES "$system_libraries")" \
         -e "$(replace LIBDIR "$LIBDIR")" \
         -e "$(replace INCLUDEDIR "$INCLUDEDIR")" \
@@ -57,6 +68,7 @@ fill() {
 
 program() { install -m 755 "$1" "$2"; }
 data() { install -m 644 "$1" "$2"; }
+sealed() { sh packaging/seal.sh "$1" "$2"; }
 symlink() { ln -s "$1" "$2"; }
 
 # entry HOW SOURCE DESTINATION
@@ -73,7 +85,7 @@ entry() {
 entry program "$RELEASE_DIR/$SHARED" "$LIBDIR/$library"
 entry symlink "$library" "$LIBDIR/$SONAME"
 entry symlink "$SONAME" "$LIBDIR/$SHARED"
-entry data "$RELEASE_DIR/libtermzip.a" "$LIBDIR/libtermzip.a"
+entry sealed "$RELEASE_DIR/libtermzip.a" "$LIBDIR/libtermzip.a"
 for header in include/*.h* include/termzip/*; do
     entry data "$header" "$INCLUDEDIR/${header#include/}"
 done
@@ -83,9 +95,11 @@ for file in termzip-config.cmake termzip-config-version.cmake; do
 done
 entry program "$RELEASE_DIR/termzip" "$BINDIR/termzip"
 entry data packaging/termzip.1 "$MANDIR/man1/termzip.1"
+entry data "$RELEASE_DIR/LICENSES.txt" "$DOCDIR/LICENSES.txt"
 
 if [ "$action" = uninstall ]; then
-    rmdir "$DESTDIR$LIBDIR/cmake/termzip" "$DESTDIR$INCLUDEDIR/termzip" 2>/dev/null || true
+    rmdir "$DESTDIR$LIBDIR/cmake/termzip" "$DESTDIR$INCLUDEDIR/termzip" "$DESTDIR$DOCDIR" \
+        2>/dev/null || true
 elif [ "$SHARED" = libtermzip.dylib ]; then
     # With its full name in it, programs find the library without an rpath.
     install_name_tool -id "$LIBDIR/$SONAME" "$DESTDIR$LIBDIR/$library"

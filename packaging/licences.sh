@@ -1,7 +1,8 @@
 #!/bin/sh
 # Prints termzip's licence, and the licence texts and notices of all that its binaries link.
 # Arguments go to cargo: with --no-default-features the crates of the command are left out.
-# A text that several crates share is printed once.
+# A text that several crates share is printed once. If APACHE_LICENCE names a file with the Apache
+# License, that name stands in for each copy, as Debian wants it.
 set -eu
 cd "$(dirname "$0")/.."
 cargo=${CARGO:-cargo}
@@ -23,7 +24,9 @@ heading() {
 text() {
     checksum=$(printf %s "$3" | tr -d ' \t\r\n' | cksum)
     earlier=$(printf %s "$printed" | sed -n "s/^$checksum //p")
-    if [ -n "$earlier" ]; then
+    if [ -n "${APACHE_LICENCE:-}" ] && printf %s "$3" | grep -q '^ *Version 2.0, January 2004'; then
+        printf '\n--- %s: see %s\n' "$2" "$APACHE_LICENCE"
+    elif [ -n "$earlier" ]; then
         printf '\n--- %s: the same as %s, above\n' "$2" "$earlier"
     else
         printf '\n--- %s\n\n%s\n' "$2" "$3" | tr -d '\r'

@@ -6,28 +6,35 @@ BINDIR ?= bin
 LIBDIR ?= lib
 INCLUDEDIR ?= include
 MANDIR ?= share/man
+DOCDIR ?= share/doc/termzip
 LDCONFIG ?= ldconfig
 PYTHON ?= python3
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 BUILD_FACTS = VERSION="$(VERSION)" RELEASE_DIR="$(RELEASE_DIR)" SHARED=$(SHARED) SONAME=$(SONAME)
 PLACES = DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" BINDIR="$(BINDIR)" LIBDIR="$(LIBDIR)" \
-    INCLUDEDIR="$(INCLUDEDIR)" MANDIR="$(MANDIR)" LDCONFIG="$(LDCONFIG)"
+    INCLUDEDIR="$(INCLUDEDIR)" MANDIR="$(MANDIR)" DOCDIR="$(DOCDIR)" LDCONFIG="$(LDCONFIG)"
 
 # Root often has no cargo, so `make install` builds only if a product is missing or a source is
 # newer than the last build. The stamp records a build in which cargo found nothing to do.
 STAMP := $(RELEASE_DIR)/make.stamp
+LICENCES := $(RELEASE_DIR)/LICENSES.txt
 OUTDATED := $(shell \
     ls $(addprefix "$(RELEASE_DIR)"/,$(SHARED) libtermzip.a termzip) >/dev/null 2>&1 && \
+    find Cargo.lock -newer "$(LICENCES)" 2>/dev/null && \
     find Cargo.toml Cargo.lock build.rs src -type f -newer "$(RELEASE_DIR)/termzip" \
         $(if $(wildcard $(STAMP)),-newer "$(STAMP)") || echo missing)
 
-.PHONY: install uninstall deb python-declarations abi-check abi-baseline
+.PHONY: install uninstall deb bindings python-declarations abi-check abi-baseline
 
 all: $(STAMP)
 
-$(STAMP): $(RELEASE_DIR)/$(SHARED) FORCE
+$(STAMP): $(RELEASE_DIR)/$(SHARED) $(LICENCES) FORCE
 	@touch "$@"
+
+$(LICENCES): Cargo.toml Cargo.lock packaging/licences.sh | $(RELEASE_DIR)/$(SHARED)
+	CARGO="$(CARGO)" sh packaging/licences.sh >"$@.new"
+	@mv "$@.new" "$@"
 
 install: $(if $(OUTDATED),all)
 	@$(BUILD_FACTS) $(PLACES) sh packaging/install.sh install
@@ -41,9 +48,15 @@ deb: all
 abi-check: all
 	$(PYTHON) packaging/abi/guard.py check "$(RELEASE_DIR)/$(SHARED)"
 
-# Run at a release, to freeze what it adds.
+# Refreshes all that is generated from src/ffi. Each part reads the header, so that comes first.
+bindings: header
+	@$(MAKE) --no-print-directory abi-baseline python-declarations
+
+# Writes the baseline and Debian's symbols file, unless the header breaks the baseline of the git
+# revision RELEASED.
+RELEASED ?= HEAD
 abi-baseline:
-	$(PYTHON) packaging/abi/guard.py refresh
+	$(PYTHON) packaging/abi/guard.py refresh "$(RELEASED)"
 
 # Refreshes the Python package's ctypes declarations from include/termzip.h.
 python-declarations:

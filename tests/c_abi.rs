@@ -8,6 +8,7 @@ use std::{env, fs};
 
 use support::c::{Program, Scratch, compiler, output_of, source, sources};
 use support::header;
+use support::process::run_command;
 
 #[test]
 fn committed_header_is_the_generated_one() {
@@ -17,7 +18,7 @@ fn committed_header_is_the_generated_one() {
         fs::write(&path, generated).unwrap();
     }
     let is_current = fs::read_to_string(path).unwrap() == generated;
-    assert!(is_current, "include/termzip.h is stale: run `make header`");
+    assert!(is_current, "include/termzip.h is stale: run `make bindings`");
 }
 
 #[test]
@@ -33,6 +34,17 @@ fn header_is_pedantic_c99_and_cpp11() {
         command.args(["-Wshadow", "-Wundef"]);
         Program::link_shared(command.arg(scratch.file(name, client))).run(&[]);
     }
+}
+
+#[test]
+fn header_refuses_enums_that_are_smaller_than_the_library_writes() {
+    let scratch = Scratch::new();
+    let mut command = compiler(false);
+    command.args(["-fsyntax-only", "-fshort-enums"]);
+    let refusal = run_command(command.arg(scratch.file("short.c", "#include <termzip.h>\n")), "");
+    assert_ne!(refusal.status, Some(0));
+    let cause = "termzip_enums_must_be_as_large_as_int";
+    assert!(refusal.errors.contains(cause), "{}", refusal.errors);
 }
 
 #[test]

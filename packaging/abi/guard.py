@@ -3,7 +3,8 @@
 abidiff compares debug information. That of the Rust library would describe the inside of every
 opaque object and vary with the compiler, so the header is compiled into a model instead: a C
 library with an empty body for each function. The tests hold the header to the Rust source, and
-`check` also holds the real library's symbols to the baseline.
+`check` also holds the real library's symbols to the baseline. `refresh` adds what is new to the
+baseline and to Debian's symbols file.
 """
 
 import argparse
@@ -15,7 +16,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 BASELINE = Path(__file__).resolve().with_name("libtermzip.abi")
-HEADER = BASELINE.parents[2] / "include" / "termzip.h"
+ROOT = BASELINE.parents[2]
+HEADER = ROOT / "include" / "termzip.h"
+SYMBOLS = ROOT / "packaging" / "debian" / "libtermzip0.symbols"
 SONAME = "libtermzip.so.0"
 # Macros whose values are compiled into callers. The TERMZIP_MAX_ limits may rise.
 FROZEN_MACROS = ("TERMZIP_NONE", "TERMZIP_AUTO_LENGTH", "TERMZIP_NO_LIMIT")
@@ -47,37 +50,69 @@ def describe(header: str, folder: Path) -> str:
     return run("abidw", *flags, "--type-id-style", "hash", SONAME, cwd=folder)
 
 
-def breaks(header: str) -> str:
-    """What a header breaks of the baseline; empty if nothing."""
+def breaks(header: str, baseline: Path = BASELINE) -> str:
+    """What a header breaks of a baseline; empty if nothing."""
     with tempfile.TemporaryDirectory() as folder:
         current = Path(folder, "current.abi")
         current.write_text(describe(header, Path(folder)))
         command = ["abidiff", "--no-default-suppression", "--no-added-syms"]
-        result = subprocess.run([*command, BASELINE, current], capture_output=True, text=True)
+        result = subprocess.run([*command, baseline, current], capture_output=True, text=True)
     if result.returncode == 0:
         return ""
     return f"{result.stdout}{result.stderr}abidiff ended with status {result.returncode}\n"
 
 
+def functions_of(baseline: Path) -> list[str]:
+    symbols = ElementTree.parse(baseline).iterfind("elf-function-symbols/elf-symbol")
+    return sorted(symbol.attrib["name"] for symbol in symbols)
+
+
 def missing_from(library: Path) -> list[str]:
     """The baseline's functions, and its soname, if a real library lacks them."""
-    symbols = ElementTree.parse(BASELINE).iterfind("elf-function-symbols/elf-symbol")
-    promised = {SONAME, *(symbol.attrib["name"] for symbol in symbols)}
+    promised = {SONAME, *functions_of(BASELINE)}
     present = run("nm", "-D", "--defined-only", library).split()
     present += re.findall(r"SONAME\s+(\S+)", run("objdump", "-p", library))
     return sorted(promised.difference(present))
+
+
+def symbols_file(functions: list[str], earlier: str, version: str) -> str:
+    """Each function with the version that first had it: as in `earlier`, or else `version`."""
+    since = dict(re.findall(r"^ (\w+)@Base (\S+)$", earlier, flags=re.MULTILINE))
+    lines = [f"{SONAME} libtermzip0 #MINVER#", "* Build-Depends-Package: libtermzip-dev"]
+    lines += [f" {name}@Base {since.get(name, version)}" for name in functions]
+    return "\n".join(lines) + "\n"
+
+
+def baseline_at(revision: str) -> str:
+    """The baseline as git has it. Outside a checkout there is only the file."""
+    if not (ROOT / ".git").exists():
+        return BASELINE.read_text()
+    return run("git", "show", f"{revision}:./{BASELINE.name}", cwd=BASELINE.parent)
+
+
+def refresh(header: str, released: str) -> str:
+    """Writes the header's baseline and symbols, unless it breaks `released`: then says how."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "released.abi").write_text(released)
+        if report := breaks(header, Path(folder, "released.abi")):
+            return report
+        BASELINE.write_text(describe(header, Path(folder)))
+    (version,) = re.findall(r'#define TERMZIP_VERSION "(.*)"', header)
+    SYMBOLS.write_text(symbols_file(functions_of(BASELINE), SYMBOLS.read_text(), version))
+    return ""
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     actions = parser.add_subparsers(dest="action", required=True)
     actions.add_parser("check").add_argument("library", type=Path)
-    actions.add_parser("refresh")
+    actions.add_parser("refresh").add_argument("released", help="the git revision to keep to")
     arguments = parser.parse_args()
     if arguments.action == "refresh":
-        with tempfile.TemporaryDirectory() as folder:
-            BASELINE.write_text(describe(HEADER.read_text(), Path(folder)))
-        return 0
+        report = refresh(HEADER.read_text(), baseline_at(arguments.released))
+        if report:
+            print(f"{report}The header breaks the ABI of {arguments.released}: nothing is written.")
+        return 1 if report else 0
     report = breaks(HEADER.read_text())
     report += "".join(f"the library lacks {name}\n" for name in missing_from(arguments.library))
     print(report or "The ABI keeps all of its baseline.")

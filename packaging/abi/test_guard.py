@@ -55,3 +55,31 @@ def test_a_library_without_a_function_or_the_soname_is_caught(tmp_path):
 
 def test_the_baseline_names_no_folder():
     assert re.findall(r"path='([^']*)'", guard.BASELINE.read_text()) == ["model.c"]
+
+
+@pytest.fixture
+def copies(tmp_path, monkeypatch):
+    """Has the guard write to copies of its files, and gives a reader of both."""
+    for name in ("BASELINE", "SYMBOLS"):
+        (tmp_path / name).write_text(getattr(guard, name).read_text())
+        monkeypatch.setattr(guard, name, tmp_path / name)
+    return lambda: (guard.BASELINE.read_text(), guard.SYMBOLS.read_text())
+
+
+def test_a_refresh_that_would_break_the_release_writes_nothing(copies):
+    before = copies()
+    broken = edited(r"(termzip_status_name\()int", r"\1uint64_t")
+    assert "termzip_status_name" in guard.refresh(broken, released=before[0])
+    assert copies() == before
+
+
+def test_a_refresh_stamps_what_is_new_and_lets_it_change_until_it_is_released(copies):
+    released, symbols = copies()
+    later = edited(r'define TERMZIP_VERSION ".*"', 'define TERMZIP_VERSION "7.0.0"')
+    assert guard.refresh(later + "int termzip_novel(int number);", released) == ""
+    assert "termzip_novel" in guard.functions_of(guard.BASELINE)
+    added = set(copies()[1].splitlines()) ^ set(symbols.splitlines())
+    assert added == {" termzip_novel@Base 7.0.0"}
+    changed = later + "int termzip_novel(long number);"
+    assert "termzip_novel" in guard.refresh(changed, released=copies()[0])
+    assert guard.refresh(changed, released) == ""

@@ -27,18 +27,6 @@ changelog() {
     printf ' -- %s  %s\n' "$maintainer" "$(date -uR -d "@$SOURCE_DATE_EPOCH")"
 }
 
-copyright() {
-    echo "termzip is offered under either of two licences: the Apache License 2.0, which is in"
-    echo "/usr/share/common-licenses/Apache-2.0, and this one."
-    echo
-    cat LICENSE-MIT
-    echo
-    echo "The binaries also contain Rust's standard library (MIT OR Apache-2.0) and these crates:"
-    echo
-    $CARGO tree --edges normal,no-proc-macro --prefix none --format '  {p}: {l}' |
-        sed -e 1d -e 's/ (\*)$//' | sort -u
-}
-
 # take PACKAGE PATH...: moves paths of the installed tree into a package.
 take() {
     local package=$1 path
@@ -69,21 +57,23 @@ mkdir -p "$work/debian"
 control=$(<packaging/debian/control)
 echo "${control/@MAINTAINER@/"$maintainer"}" >"$work/debian/control"
 changelog >"$work/debian/changelog"
-copyright >"$work/debian/copyright"
+APACHE_LICENCE=/usr/share/common-licenses/Apache-2.0 sh packaging/licences.sh >"$work/debian/copyright"
 DESTDIR=$work/debian/tmp PREFIX=/usr BINDIR=bin LIBDIR=/$libdir INCLUDEDIR=include \
-    MANDIR=share/man sh packaging/install.sh install >/dev/null
+    MANDIR=share/man DOCDIR=share/doc/termzip sh packaging/install.sh install >/dev/null
 
 cd "$work"
 gzip -9n debian/tmp/usr/share/man/man1/termzip.1
 chmod 644 "debian/tmp/$libdir/libtermzip.so.$VERSION"
 strip --strip-debug --enable-deterministic-archives --remove-section=.comment \
-    --remove-section=.llvmbc --remove-section=.llvmcmd "debian/tmp/$libdir/libtermzip.a"
+    "debian/tmp/$libdir/libtermzip.a"
 
 take libtermzip0 "debian/tmp/$libdir"/libtermzip.so.*
 take termzip usr/bin usr/share/man
 take libtermzip-dev usr/include usr/lib
 
 echo "libtermzip ${SONAME##*.} libtermzip0 (>= $VERSION)" >debian/libtermzip0/DEBIAN/shlibs
+# At level 4 it fails unless the library has exactly the functions of the file.
+dpkg-gensymbols -c4 -plibtermzip0 -Pdebian/libtermzip0 -I"$top/packaging/debian/libtermzip0.symbols"
 echo "activate-noawait ldconfig" >debian/libtermzip0/DEBIAN/triggers
 
 pack libtermzip0 "$libdir/libtermzip.so.$VERSION"

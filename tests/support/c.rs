@@ -53,10 +53,13 @@ pub fn compiler(is_cpp: bool) -> Command {
     command
 }
 
-/// Whether there is a C++ compiler. The tests need only one for C, and say what they skip.
+/// Whether there is a C++ compiler. The tests need only one for C, and say what they skip, unless
+/// `TERMZIP_TEST_SKIPS_NOTHING` is set.
 pub fn has_cpp_compiler() -> bool {
     let is_there = compiler(true).arg("--version").output().is_ok();
     if !is_there {
+        let may_skip = env::var_os("TERMZIP_TEST_SKIPS_NOTHING").is_none();
+        assert!(may_skip, "there is no C++ compiler");
         eprintln!("skipped: there is no C++ compiler");
     }
     is_there
