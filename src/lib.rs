@@ -8,7 +8,15 @@ mod base;
 
 mod word;
 
-mod grammar;
+mod bank;
+
+mod facts;
+
+mod position;
+
+mod substitution;
+
+mod compare;
 
 mod solve;
 
@@ -26,8 +34,9 @@ pub use api::{
 };
 pub use api::{Document, Info, Query};
 pub use api::{Solutions, SolvedForm, SolvedForms, SolvedValue};
+pub use bank::Spelling;
 pub use base::{Error, Interrupt, Natural, Result, SyntaxError, limits};
-pub use grammar::{Position, Spelling};
+pub use position::Position;
 pub use text::{Listing, QueryKind};
 
 // Unit tests share the naive oracles with the integration tests.

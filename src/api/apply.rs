@@ -3,8 +3,9 @@
 use super::handles::check_bank;
 use super::leases::Lease;
 use super::{BankedTerm, Context, Grammar, Substitution, Term};
+use crate::bank::{Banked, NodeId};
 use crate::base::Result;
-use crate::grammar::{self, Banked, NodeId};
+use crate::substitution;
 
 /// Fresh numbers for the unbound variables of any banks, which last over several
 /// [`Grammar::apply_renumbered`] calls: the literals of one clause, say.
@@ -51,7 +52,7 @@ impl Grammar {
         self.call(|grammar| {
             let mut roots = grammar.each_checked(terms, |&term| grammar.banked_id(term))?;
             let bindings = grammar.substitutions.get(&grammar.store, &substitution.0)?;
-            grammar.store.apply_all(bindings, &mut roots, None)?;
+            substitution::apply_all(&mut grammar.store, bindings, &mut roots, None)?;
             let instances = roots.iter().map(|root| grammar.term_handle(root.node));
             grammar.store.budget.collect(instances)
         })
@@ -73,7 +74,8 @@ impl Grammar {
                 .renumberings
                 .get_mut(&grammar.store, &renumbering.0)?;
             let mark = names.renamed.len();
-            let instance = grammar.store.apply_with(bindings, root, Some(names));
+            let instance =
+                substitution::apply_with(&mut grammar.store, bindings, root, Some(names));
             instance.inspect_err(|_| names.renamed.undo(mark))
         })
         .map(|id| self.term_handle(id))
@@ -82,9 +84,11 @@ impl Grammar {
     /// Makes a renumbering that starts at 0.
     pub fn renumbering(&mut self) -> Result<Renumbering> {
         self.store.budget.begin();
-        let lease =
-            self.renumberings
-                .grant(&self.store, Default::default(), grammar::Renumbering::bytes);
+        let lease = self.renumberings.grant(
+            &self.store,
+            Default::default(),
+            crate::substitution::Renumbering::bytes,
+        );
         lease.map(Renumbering)
     }
 
@@ -114,7 +118,7 @@ impl Grammar {
                  ..
              }| {
                 let bindings = substitutions.get(store, &substitution.0)?;
-                store.apply(bindings, root)
+                substitution::apply(store, bindings, root)
             },
         )
     }

@@ -1,9 +1,9 @@
 //! Making symbols, terms and contexts: the rule forms of the paper's Def. 2.2.
 
 use super::{Context, ContextVariable, Grammar, Symbol, Term, Variable};
+use crate::bank::{NodeId, Role, Spelling, SymbolId};
 use crate::base::{Error, Natural, Result, limits};
-use crate::grammar::spelling::is_variable_name;
-use crate::grammar::{NodeId, Role, Spelling, SymbolId};
+use crate::text::spelling::{function_role, is_variable_name};
 
 /// This many arguments are checked on the stack, without an allocation.
 const FEW_ARGUMENTS: usize = 16;
@@ -25,7 +25,7 @@ impl Grammar {
         self.quick_call(|grammar| {
             let id = grammar
                 .store
-                .symbol(name, arity, Role::Function(spelling))?;
+                .symbol(name, arity, function_role(name, spelling))?;
             Ok(grammar.symbol_handle(id))
         })
     }

@@ -7,9 +7,10 @@ use static_assertions::assert_impl_all;
 
 use super::leases::Lease;
 use super::{Context, Grammar, Head, Substitution, Term};
+use crate::bank::{Banked, NodeId, Store};
 use crate::base::{Natural, Result};
-use crate::grammar::{Banked, Bindings, NodeId, Store};
 use crate::solve::context::{self, Entry, Enumeration, Equation};
+use crate::substitution::Bindings;
 
 /// The solutions of a matching problem that [`Grammar::next_solution`] has yet to give.
 ///

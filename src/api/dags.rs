@@ -1,8 +1,9 @@
 //! Terms as dags without contexts, which is how provers hold them.
 
 use super::{Grammar, Head, Term};
+use crate::bank::{Kind, NodeId, Role, SymbolId};
 use crate::base::{Error, Result};
-use crate::grammar::{Kind, NodeId, Role, SymbolId};
+use crate::position;
 
 /// A dag as flat arrays. Nodes are numbered from 0, children before parents.
 ///
@@ -25,7 +26,7 @@ impl Grammar {
     /// [`Error::TooLarge`].
     pub fn minimal_dag(&mut self, term: Term, limit: usize) -> Result<Term> {
         let term = self.term_id(term)?;
-        let dag = self.call(|grammar| grammar.store.minimal_dag(&[term], limit))?;
+        let dag = self.call(|grammar| position::minimal_dag(&mut grammar.store, &[term], limit))?;
         Ok(self.term_handle(dag.roots[0]))
     }
 
@@ -33,7 +34,7 @@ impl Grammar {
     pub fn export_dag(&mut self, terms: &[Term], limit: usize) -> Result<Dag> {
         self.call(|grammar| {
             let terms = grammar.term_ids(terms)?;
-            let subterms = grammar.store.minimal_dag(&terms, limit)?;
+            let subterms = position::minimal_dag(&mut grammar.store, &terms, limit)?;
             let (store, mut dag) = (&grammar.store, Dag::default());
             let (budget, place) = (&store.budget, |&id: &NodeId| subterms.place(id));
             for &id in &subterms.nodes {

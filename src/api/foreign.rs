@@ -2,6 +2,7 @@
 
 use super::{Expr, Grammar, Head, Term};
 use crate::base::Result;
+use crate::facts;
 
 impl Grammar {
     /// [`Grammar::root`] without an allocation, for a term whose rule shows its root.
@@ -21,7 +22,7 @@ impl Grammar {
     /// The part of [`Grammar::info`] that needs no big numbers.
     pub(crate) fn rules_and_depth(&self, expr: Expr) -> Result<(usize, usize)> {
         let id = self.expr_id(expr)?;
-        self.read(|store| store.rules_and_depth(id))
+        self.read(|store| facts::rules_and_depth(store, id))
     }
 
     /// Forgets the rules that `work` made if it fails late, while handing its results over.

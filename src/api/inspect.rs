@@ -1,8 +1,9 @@
 //! Reading symbols, terms and rules.
 
 use super::{Context, ContextVariable, Expr, Grammar, Head, Symbol, Term, Variable};
+use crate::bank::{Kind, Role, Spelling};
 use crate::base::{Natural, Result};
-use crate::grammar::{Kind, Role, Spelling};
+use crate::position;
 
 /// The rule that defines a term.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,7 +71,7 @@ impl Grammar {
     pub fn root(&mut self, term: Term) -> Result<(Head, Vec<Term>)> {
         let id = self.term_id(term)?;
         self.quick_call(|grammar| {
-            let (symbol, arguments) = grammar.store.unfold(id)?;
+            let (symbol, arguments) = position::unfold(&mut grammar.store, id)?;
             Ok((
                 grammar.head_handle(symbol),
                 grammar.term_handles(&arguments)?,

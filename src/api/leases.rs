@@ -5,8 +5,8 @@
 
 use triomphe::Arc;
 
+use crate::bank::Store;
 use crate::base::{Error, Result, bytes_of};
-use crate::grammar::Store;
 
 #[derive(Debug)]
 pub(super) struct Lease {

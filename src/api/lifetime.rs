@@ -2,8 +2,8 @@
 
 use super::{Expr, Grammar, Head};
 use crate::base::{Error, Result, bytes_of};
-use crate::grammar::{Bindings, Renumbering};
 use crate::solve::context::Enumeration;
+use crate::substitution::{Bindings, Renumbering};
 
 /// How much a grammar holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

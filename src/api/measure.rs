@@ -1,8 +1,10 @@
 //! Measuring terms and contexts without expanding them.
 
 use super::{Expr, Grammar, Head};
+use crate::bank::{NodeId, Store};
 use crate::base::{Natural, Result};
-use crate::grammar::{NodeId, Store};
+use crate::facts;
+use crate::substitution;
 
 /// How large a term or context is, as rules and expanded.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,13 +30,13 @@ impl Grammar {
     /// The length of the longest path down from the root: 0 for a constant.
     pub fn height(&self, expr: impl Into<Expr>) -> Result<Natural> {
         let id = self.expr_id(expr)?;
-        self.read(|store| Ok(Natural(store.heights(id)?.height)))
+        self.read(|store| Ok(Natural(facts::heights(store, id)?.height)))
     }
 
     /// Whether a symbol or variable occurs (Lemma 2.11).
     pub fn occurs(&self, head: impl Into<Head>, expr: impl Into<Expr>) -> Result<bool> {
         let (symbol, id) = (self.head_id(head)?, self.expr_id(expr)?);
-        self.read(|store| store.occurs(symbol, id))
+        self.read(|store| facts::occurs(store, symbol, id))
     }
 
     /// How often a symbol or variable occurs.
@@ -61,7 +63,7 @@ impl Grammar {
             let head = |leaf: NodeId| self.head_handle(store[leaf].symbol);
             store
                 .budget
-                .collect(store.variables(&[id])?.into_iter().map(head))
+                .collect(substitution::variables(store, &[id])?.into_iter().map(head))
         })
     }
 
@@ -73,19 +75,19 @@ impl Grammar {
     ) -> Result<Natural> {
         let id = self.expr_id(expr)?;
         let weight = |symbol| weight(self.head_handle(symbol));
-        self.read(|store| store.weighted_size(id, weight).map(Natural))
+        self.read(|store| facts::weighted_size(store, id, weight).map(Natural))
     }
 
     /// Measures a term or context.
     pub fn info(&self, expr: impl Into<Expr>) -> Result<Info> {
         let id = self.expr_id(expr)?;
         self.read(|store| {
-            let (rules, depth) = store.rules_and_depth(id)?;
+            let (rules, depth) = facts::rules_and_depth(store, id)?;
             Ok(Info {
                 rules,
                 depth,
                 size: size_with_hole(store, id)?,
-                height: Natural(store.heights(id)?.height),
+                height: Natural(facts::heights(store, id)?.height),
             })
         })
     }
@@ -93,10 +95,12 @@ impl Grammar {
     /// The decimal logarithm of each one's [`Grammar::size`], up to rounding. This is one pass over
     /// the rules for all of them, and needs no big numbers.
     pub fn log_sizes(&self, exprs: &[Expr]) -> Result<Vec<f64>> {
-        self.read(|store| store.log_sizes(&self.expr_ids(exprs)?))
+        self.read(|store| facts::log_sizes(store, &self.expr_ids(exprs)?))
     }
 }
 
 fn size_with_hole(store: &Store, id: NodeId) -> Result<Natural> {
-    Ok(Natural(store.size(id)? + u8::from(!store[id].is_term())))
+    Ok(Natural(
+        facts::size(store, id)? + u8::from(!store[id].is_term()),
+    ))
 }

@@ -32,8 +32,9 @@ pub use measure::Info;
 pub use substitution::{Binding, Substitution};
 pub use text::{Document, Query};
 
+use crate::bank::{NodeId, Store};
 use crate::base::{Error, Interrupt, Result};
-use crate::grammar::{Bindings, NodeId, Store};
+use crate::substitution::Bindings;
 use leases::Leases;
 
 /// A bank of symbols, terms and contexts, and the home of every operation on them.
@@ -43,7 +44,7 @@ use leases::Leases;
 pub struct Grammar {
     store: Store,
     substitutions: Leases<Bindings>,
-    renumberings: Leases<crate::grammar::Renumbering>,
+    renumberings: Leases<crate::substitution::Renumbering>,
     enumerations: Leases<crate::solve::context::Enumeration>,
     stacks: crate::solve::Stacks,
     /// Nodes that an object of the caller keeps alive.
@@ -151,12 +152,7 @@ impl std::fmt::Debug for Grammar {
 
 #[cfg(test)]
 impl Grammar {
-    pub(crate) fn tuning_mut(&mut self) -> &mut crate::grammar::Tuning {
-        &mut self.store.tuning
-    }
-
-    pub(crate) fn tune(&mut self, first_gear: u8, fingerprint_mask: u64) {
-        self.store.tuning.first_gear = first_gear;
-        self.store.tuning.fingerprint_mask = fingerprint_mask;
+    pub(crate) fn set_thresholds(&mut self, thresholds: impl crate::bank::Thresholds) {
+        self.store.set_thresholds(thresholds);
     }
 }

@@ -4,7 +4,10 @@
 
 use super::{Context, Grammar, Head, Term};
 use crate::base::{Natural, Result};
-use crate::grammar::{Comparer, Position, Way};
+use crate::compare::Comparer;
+use crate::facts;
+use crate::position;
+use crate::position::{Descent, Position};
 use crate::solve;
 
 impl Grammar {
@@ -24,7 +27,8 @@ impl Grammar {
     #[inline]
     pub fn subterm<'a>(&mut self, term: Term, position: impl Into<Position<'a>>) -> Result<Term> {
         let term = self.term_id(term)?;
-        let subterm = self.call(|grammar| grammar.store.subterm(term, position.into()))?;
+        let subterm =
+            self.call(|grammar| position::subterm(&mut grammar.store, term, position.into()))?;
         Ok(self.term_handle(subterm))
     }
 
@@ -38,7 +42,8 @@ impl Grammar {
         new: impl Into<Term>,
     ) -> Result<Term> {
         let (term, new) = (self.term_id(term)?, self.term_id(new.into())?);
-        let replaced = self.call(|grammar| grammar.store.replace(term, position.into(), new))?;
+        let replaced =
+            self.call(|grammar| position::replace(&mut grammar.store, term, position.into(), new))?;
         Ok(self.term_handle(replaced))
     }
 
@@ -50,22 +55,27 @@ impl Grammar {
         position: impl Into<Position<'a>>,
     ) -> Result<Context> {
         let term = self.term_id(term)?;
-        let context =
-            self.call(|Grammar { store, .. }| Way::to(store, term, position.into())?.above(store))?;
+        let context = self.call(|Grammar { store, .. }| {
+            Descent::to(store, term, position.into())?.above(store)
+        })?;
         Ok(self.context_handle(context))
     }
 
     /// The symbol or variable at a position.
     pub fn head_at<'a>(&self, term: Term, position: impl Into<Position<'a>>) -> Result<Head> {
         let term = self.term_id(term)?;
-        let head = self.read(|store| Way::to(store, term, position.into())?.head(store))?;
+        let head = self.read(|store| Descent::to(store, term, position.into())?.head(store))?;
         Ok(self.head_handle(head))
     }
 
     /// The preorder index of the position with this path.
     pub fn path_to_index(&self, term: Term, path: &[usize]) -> Result<Natural> {
         let term = self.term_id(term)?;
-        self.read(|store| Way::to(store, term, path.into())?.index(store).map(Natural))
+        self.read(|store| {
+            Descent::to(store, term, path.into())?
+                .index(store)
+                .map(Natural)
+        })
     }
 
     /// The path of the position with this preorder index (`iPos`).
@@ -75,13 +85,13 @@ impl Grammar {
     /// [`Grammar::hole_path`] of the [`Grammar::context_at`] is the path, compressed.
     pub fn index_to_path(&self, term: Term, index: &Natural, limit: usize) -> Result<Vec<usize>> {
         let term = self.term_id(term)?;
-        self.read(|store| Way::to_index(store, term, &index.0)?.path(store, limit))
+        self.read(|store| Descent::to_index(store, term, &index.0)?.path(store, limit))
     }
 
     /// The length of the path of the position with this preorder index.
     pub fn depth_at(&self, term: Term, index: &Natural) -> Result<Natural> {
         let term = self.term_id(term)?;
-        let depth = self.read(|store| Way::to_index(store, term, &index.0)?.depth(store))?;
+        let depth = self.read(|store| Descent::to_index(store, term, &index.0)?.depth(store))?;
         Ok(Natural(depth))
     }
 
@@ -93,7 +103,7 @@ impl Grammar {
             if left == right {
                 Ok(None)
             } else if store[left].is_plain() && store[right].is_plain() {
-                Way::to_plain_difference(store, left, right)?
+                Descent::to_plain_difference(store, left, right)?
                     .index(store)
                     .map(Some)
             } else {
@@ -112,7 +122,7 @@ impl Grammar {
     ) -> Result<bool> {
         let (part, term) = (self.term_id(part.into())?, self.term_id(term)?);
         self.call_without_trace(|Grammar { store, .. }| {
-            let subterm = store.subterm(term, position.into())?;
+            let subterm = position::subterm(store, term, position.into())?;
             solve::equal(store, part, subterm)
         })
     }
@@ -120,14 +130,14 @@ impl Grammar {
     /// The length of the path to a context's hole.
     pub fn hole_depth(&self, context: impl Into<Context>) -> Result<Natural> {
         let context = self.context_id(context.into())?;
-        self.read(|store| store.hole_depth(context).map(Natural))
+        self.read(|store| facts::hole_depth(store, context).map(Natural))
     }
 
     /// The path to a context's hole, compressed (Lemma 5.2): a context over the unary symbols `0`,
     /// `1`, `2` and so on, with at most as many rules. That of `f(a, g([.], b))` is `1(0([.]))`.
     pub fn hole_path(&mut self, context: impl Into<Context>) -> Result<Context> {
         let context = self.context_id(context.into())?;
-        let path = self.call(|grammar| grammar.store.hole_path(context))?;
+        let path = self.call(|grammar| position::hole_path(&mut grammar.store, context))?;
         Ok(self.context_handle(path))
     }
 
@@ -135,7 +145,8 @@ impl Grammar {
     /// [`OutOfRange`](crate::Error::OutOfRange).
     pub fn prefix(&mut self, context: impl Into<Context>, depth: &Natural) -> Result<Context> {
         let context = self.context_id(context.into())?;
-        let prefix = self.call(|grammar| grammar.store.prefix(context, &depth.0))?;
+        let prefix =
+            self.call(|grammar| position::prefix(&mut grammar.store, context, &depth.0))?;
         Ok(self.context_handle(prefix))
     }
 
@@ -143,7 +154,8 @@ impl Grammar {
     /// Lemma 5.6). The two compose to the whole.
     pub fn suffix(&mut self, context: impl Into<Context>, depth: &Natural) -> Result<Context> {
         let context = self.context_id(context.into())?;
-        let suffix = self.call(|grammar| grammar.store.suffix(context, &depth.0))?;
+        let suffix =
+            self.call(|grammar| position::suffix(&mut grammar.store, context, &depth.0))?;
         Ok(self.context_handle(suffix))
     }
 }

@@ -1,9 +1,11 @@
 //! First-order unification, matching and equality.
 
 use super::{BankedTerm, Expr, Grammar, Substitution};
+use crate::bank::{Banked, Node};
 use crate::base::{Error, Result, limits};
-use crate::grammar::{Banked, Bindings, Node};
+use crate::facts;
 use crate::solve::{self, Pair};
+use crate::substitution::Bindings;
 
 type Equation = (BankedTerm, BankedTerm);
 
@@ -107,7 +109,7 @@ impl Grammar {
     /// the rules, and may change between releases.
     pub fn hash(&self, expr: impl Into<Expr>) -> Result<u64> {
         let id = self.expr_id(expr)?;
-        self.read(|store| store.hash(id))
+        self.read(|store| facts::hash(store, id))
     }
 
     /// Checks an equation. Finding the cause of a refusal is left to [`Grammar::refuse_pair`].

@@ -6,8 +6,9 @@ use super::handles::check_bank;
 use super::leases::Lease;
 use super::solve::Mode;
 use super::{BankedTerm, Context, ContextVariable, Expr, Grammar, Head, Variable};
+use crate::bank::{Banked, SymbolId};
 use crate::base::{Error, Result};
-use crate::grammar::{Banked, Bindings, SymbolId};
+use crate::substitution::Bindings;
 
 /// Bindings of variables, which solving extends and [`Grammar::undo`] takes back.
 ///

@@ -11,8 +11,8 @@ mod pairing;
 mod rebuild;
 mod spines;
 
+use crate::bank::{Kind, NodeId, Postorder, Role, Spelling, Store};
 use crate::base::{Budget, Result, Set};
-use crate::grammar::{Kind, NodeId, Postorder, Store};
 
 /// The rules below some roots, and which of them are shared.
 struct Rules {
@@ -51,7 +51,7 @@ impl Rules {
     }
 
     fn edges(&self, store: &Store, roots: &[NodeId]) -> Result<u64> {
-        let (budget, nil) = (&store.budget, store.nil());
+        let (budget, nil) = (&store.budget, nil(store));
         let is_edge = |&&child: &&NodeId| Some(child) != nil;
         let own = |id: NodeId| store.children(id).iter().filter(is_edge).count();
         // A context of one edge costs as much as its name, so it has a rule only where it must.
@@ -133,4 +133,13 @@ pub(crate) fn compress(
         true => Ok(smaller),
         false => store.budget.collect(roots.iter().copied()),
     }
+}
+
+/// The constant `nil`, if there is one. In the binary encoding of a document it marks a missing
+/// child, and so counts as no edge.
+pub(crate) fn nil(store: &Store) -> Option<NodeId> {
+    let symbol = store
+        .symbols
+        .find("nil", 0, Role::Function(Spelling::Natural))?;
+    Some(store.symbols[symbol].leaf)
 }

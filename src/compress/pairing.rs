@@ -6,8 +6,8 @@
 //! down the queue of counts when it is next looked at. The time is linear in the words.
 
 use super::Progress;
+use crate::bank::NodeId;
 use crate::base::{Budget, Map, Result, bytes_of, limits};
-use crate::grammar::NodeId;
 
 /// No cell, letter or pair.
 const NONE: u32 = u32::MAX;

@@ -3,8 +3,8 @@
 use super::pairing::{Letter, Words};
 use super::spines::Fate;
 use super::{Progress, Rules};
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Budget, Result};
-use crate::grammar::{Kind, NodeId, Store};
 
 struct Builder<'a> {
     rules: &'a Rules,

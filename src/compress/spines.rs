@@ -7,8 +7,8 @@
 
 use super::pairing::Words;
 use super::{Progress, Rules};
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Result, hash_of};
-use crate::grammar::{Kind, NodeId, Store};
 
 /// The most links that a word copies from a shared tail.
 const LONGEST_TAIL: u8 = 16;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::grammar::spelling::{dollar_word_length, number_length, tail_length};
+use crate::text::spelling::{dollar_word_length, number_length, tail_length};
 
 const SHOWN_CHARACTERS: usize = 40;
 

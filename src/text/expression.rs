@@ -8,9 +8,11 @@ use super::forward::Reference;
 use super::names::State;
 use super::parser::Parser;
 use super::scanner::unescape;
+use crate::bank::{NodeId, Role, Spelling, SymbolId};
 use crate::base::{Natural, Result, limits};
-use crate::grammar::spelling::{dollar_word_length, number_length, starts_variable, word_length};
-use crate::grammar::{NodeId, Role, Spelling, SymbolId};
+use crate::text::spelling::{
+    dollar_word_length, function_role, number_length, starts_variable, word_length,
+};
 
 /// The value of whatever is read while the statement waits for a rule.
 const NOT_BUILT: NodeId = NodeId::MARKER;
@@ -296,7 +298,7 @@ impl<'a> Parser<'a> {
             text = &self.stacks.unescaped;
         }
         self.store
-            .symbol(text, arity, Role::Function(name.spelling))
+            .symbol(text, arity, function_role(text, name.spelling))
     }
 
     #[inline]

@@ -2,9 +2,9 @@
 
 use super::plan::{Label, Plan};
 use super::writer::Writer;
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Error, Result, Set, limits};
-use crate::grammar::spelling::tail_length;
-use crate::grammar::{Kind, NodeId, Store};
+use crate::text::spelling::tail_length;
 
 /// Expressions in the problem syntax, and the rules that they share.
 #[derive(Clone, Debug, PartialEq, Eq)]

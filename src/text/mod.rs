@@ -11,6 +11,7 @@ mod occurrences;
 mod parser;
 mod plan;
 mod scanner;
+pub(crate) mod spelling;
 mod writer;
 
 pub(crate) use dot::write_dot;

@@ -7,8 +7,8 @@
 
 use super::advice::Excerpt;
 use super::parser::{Parser, QueryKind, Statement};
+use crate::bank::{Kind, Node, NodeId, NodeMap, Postorder, Role, Store};
 use crate::base::{Error, Result};
-use crate::grammar::{Kind, Node, NodeId, NodeMap, Postorder, Role, Store};
 
 /// The names that occur for a term and for a context, a bit each.
 #[derive(Clone, Copy, Debug, Default)]

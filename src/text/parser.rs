@@ -13,9 +13,9 @@ use super::forward::{Postponed, Reference};
 use super::fresh::FreshVariables;
 use super::names::{RuleTable, State};
 use super::scanner::{Scanner, fault, line_breaks};
+use crate::bank::{NodeId, Store, SymbolId};
 use crate::base::{Error, Result};
-use crate::grammar::spelling::tail_length;
-use crate::grammar::{NodeId, Store, SymbolId};
+use crate::text::spelling::tail_length;
 
 /// What a query asks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

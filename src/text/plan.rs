@@ -3,8 +3,9 @@
 //! A rule that is used once stands in place. A shared one gets a name unless it is a single edge,
 //! which its name would be too. So the text is linear in the rules, and has no edge twice.
 
+use crate::bank::{Kind, NodeId, Postorder, Store};
 use crate::base::Result;
-use crate::grammar::{Kind, NodeId, Postorder, Store};
+use crate::compress;
 
 /// A name or an exponent of up to this many bytes may be written any number of times.
 const SHORT_BYTES: usize = 256;
@@ -87,7 +88,7 @@ fn is_repeatable(store: &Store, id: NodeId) -> bool {
         }
         (_, [] | [NodeId::HOLE]) => is_short(id),
         (Kind::Layer, &[left, right]) => {
-            store.nil().is_some_and(|nil| nil == left || nil == right) && is_short(id)
+            compress::nil(store).is_some_and(|nil| nil == left || nil == right) && is_short(id)
         }
         _ => false,
     }

@@ -6,9 +6,9 @@
 use std::fmt;
 
 use super::plan::{Label, Plan};
+use crate::bank::{Kind, NodeId, Role, Spelling, Store, SymbolId};
 use crate::base::{Budget, Result, bytes_of_number};
-use crate::grammar::spelling::is_bare;
-use crate::grammar::{Kind, NodeId, Role, Spelling, Store, SymbolId};
+use crate::text::spelling::is_bare;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Part {

@@ -4,8 +4,8 @@
 //! has a value just as a variable does, and a second equation for it is a comparison of targets:
 //! no equation is treated twice (Example 3.18).
 
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Result, bytes_of};
-use crate::grammar::{Kind, NodeId, Store};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Value {

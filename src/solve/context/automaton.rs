@@ -10,8 +10,8 @@ use dashu_int::ops::BitTest;
 use super::matrix::{Entry, ONE, Sum, component, saturated};
 use super::shape::{Row, Shape, Test};
 use super::targets::{Targets, halves};
+use crate::bank::{Kind, NodeId, NodeMap, Store};
 use crate::base::{Budget, Result, UBig, bytes_of, bytes_of_number};
-use crate::grammar::{Kind, NodeId, NodeMap, Store};
 
 /// An extra row: the matches of `A`, in the shape `F(A)`, whose root the term's own rule writes.
 const OWN: u32 = ONE - 1;

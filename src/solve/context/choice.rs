@@ -9,8 +9,8 @@ use super::joint::JointWalk;
 use super::parts::Part;
 use super::shape::Shape;
 use super::targets::{Targets, halves};
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Result, Set, UBig, bytes_of};
-use crate::grammar::{Kind, NodeId, Store};
 
 #[derive(Default)]
 pub(super) struct Choice {

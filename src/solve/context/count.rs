@@ -9,8 +9,8 @@ use super::engine::Engine;
 use super::parts::Part;
 use super::problem::{Equation, Problem};
 use super::shape::Shape;
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Result, Set, UBig, bytes_of, bytes_of_number};
-use crate::grammar::{Kind, NodeId, Store};
 
 /// A part that is being counted.
 #[derive(Default)]

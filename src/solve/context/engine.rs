@@ -7,8 +7,9 @@ use super::problem::Equation;
 use super::region::Regions;
 use super::shape::Shape;
 use super::targets::Targets;
+use super::tuning::Tuning;
+use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Map, Result, UBig, bytes_of, bytes_of_number};
-use crate::grammar::{NodeId, Store, Tuning};
 
 /// Remembered counts are forgotten when they take more than this.
 const MAX_ANSWER_BYTES: usize = 128 << 20;

@@ -8,8 +8,8 @@ use super::assignment::Value;
 use super::problem::{Equation, Problem};
 use super::search::Search;
 use super::shape::Shape;
+use crate::bank::{NodeId, Store};
 use crate::base::{Result, UBig, bytes_of};
-use crate::grammar::{NodeId, Store};
 
 /// What a solved form says about a variable.
 #[derive(Clone, Copy, Debug)]

@@ -4,8 +4,10 @@
 //! it. A compressed term is cut at the first difference, and the path is searched by size.
 
 use super::targets::{Targets, halves, root_and_arguments};
+use crate::bank::{NodeId, Store};
 use crate::base::{Error, Result, UBig, bytes_of};
-use crate::grammar::{NodeId, Store, Way};
+use crate::position;
+use crate::position::Descent;
 
 /// The paper's `JointCon(left, right, depth)`, if it is defined.
 pub(crate) fn joint_context(
@@ -27,7 +29,7 @@ pub(crate) fn joint_context(
         return walk.context(store).map(Some);
     }
     let (path, _) = targets.cut_at_difference(store, left, right)?;
-    let context = match store.prefix(path, depth) {
+    let context = match position::prefix(store, path, depth) {
         Err(Error::OutOfRange(_)) => return Ok(None),
         context => context?,
     };
@@ -105,7 +107,7 @@ impl Targets {
         }
         let index = self.comparer.first_difference(store, term, other)?;
         let cut = store.scoped(|store| -> Result<_> {
-            let way = Way::to_index(store, term, &index.unwrap_or_default())?;
+            let way = Descent::to_index(store, term, &index.unwrap_or_default())?;
             Ok((way.above(store)?, way.below(store)?))
         })?;
         (store.budget).insert(&mut self.differences, (term, other), cut)?;

@@ -35,6 +35,7 @@ mod sizes;
 mod targets;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 pub(crate) use count::count;
 pub(crate) use enumeration::{Entry, Enumeration};
@@ -42,8 +43,10 @@ pub(crate) use joint::joint_context;
 pub(crate) use problem::Equation;
 
 use super::solve_large;
+use crate::bank::{Banked, NodeId, Postorder, Store};
 use crate::base::Result;
-use crate::grammar::{Banked, Bindings, NodeId, Postorder, Store};
+use crate::substitution;
+use crate::substitution::Bindings;
 
 /// Whether `bindings` solve the equations (Theorem 5.10).
 pub(crate) fn verify(
@@ -54,7 +57,7 @@ pub(crate) fn verify(
     let mut instances = store
         .budget
         .collect(equations.iter().map(|e| e.pattern.into()))?;
-    store.apply_all(bindings, &mut instances, None)?;
+    substitution::apply_all(store, bindings, &mut instances, None)?;
     let mut pairs = Vec::new();
     for (instance, equation) in instances.iter().zip(equations) {
         let sides = [instance.node, equation.target];

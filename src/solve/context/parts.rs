@@ -6,8 +6,8 @@
 use super::assignment::Value;
 use super::engine::Engine;
 use super::problem::Equation;
+use crate::bank::{NodeId, Store};
 use crate::base::{Map, Result, bytes_of};
-use crate::grammar::{NodeId, Store};
 
 /// The goals of a part, and the pattern rules just below them that have values, with those values.
 pub(super) type Key = Vec<[NodeId; 3]>;

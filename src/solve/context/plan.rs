@@ -8,8 +8,8 @@ use super::matrix::saturated;
 use super::parts::Part;
 use super::problem::Equation;
 use super::shape::Shape;
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Result, Set, UBig};
-use crate::grammar::{Kind, NodeId, Store};
 
 /// Of the goals of a part, this many compete for the guess.
 const CONTENDERS: usize = 8;

@@ -3,8 +3,11 @@
 use super::engine::Engine;
 use super::parts::Part;
 use super::shape::FEW_ROWS;
+use super::tuning::Tuning;
+use crate::bank::{NodeId, Store};
 use crate::base::{Error, Map, Result, bytes_of};
-use crate::grammar::{NodeId, Store, Tuning};
+use crate::position;
+use crate::substitution;
 
 /// A shape has more than a few rows only while rows times the targets' rules stay below this.
 const AUTOMATON_CELLS: usize = 1 << 24;
@@ -29,7 +32,10 @@ pub(super) struct Problem {
 impl Problem {
     pub fn new(store: &mut Store, equations: &[Equation]) -> Result<Self> {
         let patterns = store.budget.collect(equations.iter().map(|e| e.pattern))?;
-        let (variables, mut tuning) = (store.variables(&patterns)?, store.tuning());
+        let (variables, mut tuning) = (
+            substitution::variables(store, &patterns)?,
+            store.thresholds::<Tuning>(),
+        );
         let mut engine = Engine::new(tuning);
         let mut reduced = None;
         if engine.simplify_given(store, equations)? {
@@ -145,7 +151,7 @@ impl Engine {
                 continue;
             }
             let (checkpoint, limit) = (store.checkpoint(), room.min(self.tuning.dag_nodes));
-            let dag = match store.scoped(|store| store.minimal_dag(&[*target], limit)) {
+            let dag = match store.scoped(|store| position::minimal_dag(store, &[*target], limit)) {
                 // The context variables of a target keep even its dag from being plain.
                 Ok(dag) if store[dag.roots[0]].is_plain() => dag.roots[0],
                 Ok(_) | Err(Error::TooLarge { .. }) => {

@@ -8,9 +8,11 @@ use super::assignment::Value;
 use super::engine::Engine;
 use super::problem::Equation;
 use super::targets::root_and_arguments;
+use crate::bank::{Banked, Kind, NodeId, Role, Store};
 use crate::base::{Result, limits};
-use crate::grammar::{Banked, Bindings, Kind, NodeId, Role, Store};
 use crate::solve::match_all;
+use crate::substitution;
+use crate::substitution::Bindings;
 
 /// The patterns' bank in first-order matching. New bindings in so high a bank take room for their
 /// own variables only, not for all of the grammar's.
@@ -156,7 +158,8 @@ impl Engine {
             if !self.adopt(store, bindings, stand_in)? {
                 return Ok(None);
             }
-            let value = store.scoped(|store| store.apply(bindings, context.in_bank(BANK)))?;
+            let value = store
+                .scoped(|store| substitution::apply(store, bindings, context.in_bank(BANK)))?;
             self.assignment.set(store, context, Value::Known(value))?;
             self.targets.at_hole(store, value, target)
         })

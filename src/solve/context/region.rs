@@ -5,8 +5,8 @@
 
 use super::descendants;
 use super::shape::{Shape, Test};
+use crate::bank::{NodeId, Store};
 use crate::base::{Map, Result, UBig, bytes_of, bytes_of_number};
-use crate::grammar::{NodeId, Store};
 
 /// Regions are forgotten when they hold more nodes than this, and many times the largest.
 const KEPT_NODES: usize = 1 << 18;

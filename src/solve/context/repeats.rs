@@ -10,8 +10,8 @@ use super::engine::Engine;
 use super::problem::Equation;
 use super::shape::{Shape, Test};
 use super::targets::root_and_arguments;
+use crate::bank::{NodeId, Store};
 use crate::base::{Map, Result, Set};
-use crate::grammar::{NodeId, Store};
 
 /// An occurrence of a variable, seen from a symbol above it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -7,8 +7,8 @@ use super::choice::{Branches, Choice};
 use super::engine::Engine;
 use super::parts::Part;
 use super::problem::Problem;
+use crate::bank::Store;
 use crate::base::{Result, UBig, bytes_of};
-use crate::grammar::Store;
 
 /// A frame, and one of the parts that its branch leaves.
 type Origin = (usize, usize);

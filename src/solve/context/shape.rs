@@ -6,8 +6,8 @@
 use super::assignment::Value;
 use super::engine::Engine;
 use super::targets::root_and_arguments;
+use crate::bank::{Kind, NodeId, Role, Store, SymbolId};
 use crate::base::{Result, Set, bytes_of};
-use crate::grammar::{Kind, NodeId, Role, Store, SymbolId};
 
 /// So many rows are affordable on any target.
 pub(super) const FEW_ROWS: usize = 64;

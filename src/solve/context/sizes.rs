@@ -10,8 +10,8 @@ use super::assignment::Value;
 use super::descendants;
 use super::engine::Engine;
 use super::problem::Equation;
+use crate::bank::{Kind, Node, NodeId, Store};
 use crate::base::{Budget, Map, Result, UBig};
-use crate::grammar::{Kind, Node, NodeId, Store};
 
 /// Elimination takes the equations of no more variables than this.
 const UNKNOWNS: usize = 7;

@@ -4,8 +4,11 @@
 //! arithmetic on sizes, and compared exactly wherever fingerprints agree.
 
 use super::descendants;
+use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Natural, Result, UBig, bytes_of, bytes_of_number};
-use crate::grammar::{Comparer, Kind, Node, NodeId, Position, Store, SymbolId};
+use crate::compare::Comparer;
+use crate::position;
+use crate::position::Position;
 
 /// The symbols of a term or context: all, and those before the hole in preorder.
 #[derive(Clone, Default)]
@@ -39,7 +42,7 @@ pub(super) fn root_and_arguments(
 ) -> Result<SymbolId> {
     arguments.clear();
     if store[term].kind == Kind::Plug {
-        let (symbol, unfolded) = store.scoped(|store| store.unfold(term))?;
+        let (symbol, unfolded) = store.scoped(|store| position::unfold(store, term))?;
         store.budget.extend(arguments, unfolded)?;
         return Ok(symbol);
     }
@@ -242,7 +245,7 @@ impl Targets {
             return Ok(None);
         }
         let hole = Natural(extent.left);
-        let rest = store.scoped(|store| store.subterm(term, Position::Index(&hole)))?;
+        let rest = store.scoped(|store| position::subterm(store, term, Position::Index(&hole)))?;
         Ok((extent.whole + self.size(store, rest)? == size).then_some(rest))
     }
 

@@ -11,12 +11,14 @@ use crate::support::tree::Tree;
 /// A grammar that takes its shortcuts at random, or not at all.
 fn tuned_grammar(rng: &mut Rng) -> Grammar {
     let mut grammar = Grammar::new().unwrap();
-    let tuning = grammar.tuning_mut();
+    let mut tuning = <super::tuning::Tuning as crate::bank::Thresholds>::RELEASE;
     tuning.dag_nodes = rng.choice([0, 0, 0, 6, 1000]).unwrap();
     tuning.rows = rng.choice([2, 4, 64, 64]).unwrap();
     tuning.large_pattern = rng.choice([0, 4, 256]).unwrap();
     tuning.few_subterms = rng.choice([0, 0, 100]).unwrap();
-    tuning.fingerprint_mask = rng.choice([1, u64::MAX, u64::MAX]).unwrap();
+    grammar.set_thresholds(tuning);
+    let mask = rng.choice([1, u64::MAX, u64::MAX]).unwrap();
+    grammar.set_thresholds(crate::facts::FingerprintMask(mask));
     grammar
 }
 

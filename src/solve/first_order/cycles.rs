@@ -3,8 +3,9 @@
 //! It is half of the work on a dag, so it has a loop of its own: a node whose children are all
 //! known to be finite never reaches the stack, and a variable shares the colour of its value.
 
+use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
-use crate::grammar::{Banked, Bindings, Kind, NodeId, NodeMap, Store};
+use crate::substitution::Bindings;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Colour {

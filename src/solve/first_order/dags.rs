@@ -9,8 +9,10 @@
 //! match every value is a node of a target.
 
 use super::Pair;
+use crate::bank::{Banked, Kind, NodeMap, Store};
 use crate::base::Result;
-use crate::grammar::{Banked, Bindings, Kind, NodeMap, Store};
+use crate::position;
+use crate::substitution::Bindings;
 
 /// A context of at most this many symbols is unfolded here and not left to gear 3.
 const SMALL_CONTEXT: u32 = 64;
@@ -139,7 +141,7 @@ impl Merger<'_> {
             return Ok(false);
         }
         let application = self.store.scoped(|store| {
-            let (symbol, arguments) = store.unfold(at.node)?;
+            let (symbol, arguments) = position::unfold(store, at.node)?;
             store.application(symbol, &arguments)
         })?;
         // Its class never ends in `at`: only a plug that cannot unfold is merged into by an application.

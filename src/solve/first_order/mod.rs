@@ -11,12 +11,16 @@ mod dags;
 mod small;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod words;
 
 pub(crate) use small::Stacks;
+use tuning::Tuning;
 
+use crate::bank::{Banked, NodeId, Store};
 use crate::base::{Error, Result};
-use crate::grammar::{Banked, Bindings, NodeId, Store};
+use crate::compare;
+use crate::substitution::Bindings;
 
 pub(crate) type Pair = (Banked, Banked);
 
@@ -31,7 +35,7 @@ pub(crate) fn solve_small(
     stacks: &mut Stacks,
     pairs: &[Pair],
 ) -> Option<bool> {
-    if store.tuning().first_gear > 1 || pairs.len() > FEW_EQUATIONS {
+    if store.thresholds::<Tuning>().first_gear > 1 || pairs.len() > FEW_EQUATIONS {
         return None;
     }
     let (mark, fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
@@ -58,7 +62,7 @@ pub(crate) fn solve_large(
 ) -> Result<bool> {
     let mark = bindings.len();
     let answer = store.scoped(|store| {
-        if store.tuning().first_gear > 2 {
+        if store.thresholds::<Tuning>().first_gear > 2 {
             return words::solve(store, bindings, pairs, mark);
         }
         match dags::solve(store, bindings, pairs)? {
@@ -96,7 +100,7 @@ pub(crate) fn match_all(
 
 /// Whether two terms, or two contexts, are equal, with variables compared as symbols.
 pub(crate) fn equal(store: &mut Store, a: NodeId, b: NodeId) -> Result<bool> {
-    if let Some(equal) = store.obviously_equal(a, b) {
+    if let Some(equal) = compare::obviously_equal(store, a, b) {
         return Ok(equal);
     }
     let mut as_term = |node: NodeId| -> Result<Banked> {

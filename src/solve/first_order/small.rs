@@ -7,7 +7,9 @@
 
 use std::array::from_fn;
 
-use crate::grammar::{Banked, Bindings, Kind, Node, NodeId, Store};
+use crate::bank::{Banked, Kind, Node, NodeId, Store};
+use crate::compare;
+use crate::substitution::Bindings;
 
 /// The most steps that one equation takes, and the most in all its occurs checks.
 pub(super) const STEPS: u64 = 2048;
@@ -216,7 +218,7 @@ pub(super) fn match_pair(
         );
         if let Some(value) = bindings.value_of(left, pattern.bank) {
             let same_variables = value.bank == target.bank || right.is_ground();
-            if !(same_variables && store.obviously_equal(value.node, target.node)?) {
+            if !(same_variables && compare::obviously_equal(store, value.node, target.node)?) {
                 return Some(false);
             }
         } else if left.kind == Kind::Variable {
@@ -226,7 +228,7 @@ pub(super) fn match_pair(
         } else if left.capped_size > right.capped_size || right.kind == Kind::Variable {
             return Some(false);
         } else if left.is_ground() {
-            if !store.obviously_equal(pattern.node, target.node)? {
+            if !compare::obviously_equal(store, pattern.node, target.node)? {
                 return Some(false);
             }
         } else if left.kind != Kind::Application || right.kind != Kind::Application {

@@ -87,7 +87,8 @@ fn problem(grammar: &mut Grammar, rng: &mut Rng) -> Problem {
 fn for_each_tuning(rounds: u64, mut check: impl FnMut(&mut Grammar, &mut Rng, u64) -> bool) {
     for (gear, mask) in TUNINGS {
         let mut grammar = Grammar::new().unwrap();
-        grammar.tune(gear, mask);
+        grammar.set_thresholds(super::Tuning { first_gear: gear });
+        grammar.set_thresholds(crate::facts::FingerprintMask(mask));
         let mut solved = 0;
         for seed in 0..rounds {
             solved += u64::from(check(&mut grammar, &mut Rng::with_seed(seed), seed));

@@ -1,14 +1,16 @@
 //! Gear 3: the paper's Fig. 6 and 7 on preorder words.
 //!
-//! A [`Walk`] finds one difference after the other, steered by fingerprints, and each variable
+//! A [`Lockstep`] finds one difference after the other, steered by fingerprints, and each variable
 //! there is bound to the subterm that it faces. The skips are then certified exactly, each about
 //! the words as they were when it was made. If they hold, every binding was forced, so a clash or
 //! a cycle means "no" and anything else is a most general unifier. If not, the fingerprints
 //! collided: the bindings are undone and others are drawn.
 
 use super::{Pair, cycles};
+use crate::bank::Store;
 use crate::base::Result;
-use crate::grammar::{Bindings, Stop, Store, Walk};
+use crate::compare::{Lockstep, Stop};
+use crate::substitution::Bindings;
 
 /// After this many collisions each skip is certified at once, which is slow and cannot fail.
 const HOPEFUL_DRAWS: usize = 2;
@@ -38,7 +40,7 @@ fn attempt(
     pairs: &[Pair],
     draw: usize,
 ) -> Result<Option<bool>> {
-    let mut walk = Walk::new(store, draw);
+    let mut walk = Lockstep::new(store, draw);
     walk.start(store, pairs, draw >= HOPEFUL_DRAWS)?;
     let agree = loop {
         match walk.advance(store, bindings)? {

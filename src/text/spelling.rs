@@ -1,18 +1,7 @@
 //! What names look like. Two symbols are the same if the problem syntax spells them the same,
-//! so the symbol table and the parser share these definitions.
+//! so the API and the parser share these definitions.
 
-/// How a function symbol is written, which is part of what it is: `1`, `'1'` and `"1"` differ.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Spelling {
-    /// Bare if the name is a plain word, a `$word` or a number, and in single quotes otherwise.
-    #[default]
-    Natural,
-    /// In single quotes. Only for a `$word` or a number is this not the same as `Natural`.
-    Quoted,
-    /// In double quotes: a distinct object.
-    Distinct,
-}
+use crate::bank::{Role, Spelling};
 
 /// The length in bytes of the identifier that `text` starts with, or 0.
 #[inline]
@@ -100,4 +89,13 @@ pub(crate) fn is_bare(name: &str) -> bool {
 /// Whether `name` reads back as one named variable. A lone `_` does not.
 pub(crate) fn is_variable_name(name: &str) -> bool {
     starts_variable(name) && word_length(name) == name.len() && name != "_"
+}
+
+/// The role of the function symbol `name`. Quotes that change nothing are dropped.
+#[inline]
+pub(crate) fn function_role(name: &str, spelling: Spelling) -> Role {
+    match spelling {
+        Spelling::Quoted if !quotes_matter(name) => Role::Function(Spelling::Natural),
+        _ => Role::Function(spelling),
+    }
 }

@@ -52,7 +52,7 @@ pub(crate) struct Store {
     pub(super) free: Vec<NodeId>,
     pub(super) reused: usize,
     #[cfg(test)]
-    pub tuning: super::tuning::Tuning,
+    pub(super) thresholds: Vec<Box<dyn std::any::Any + Send>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -142,7 +142,7 @@ impl Store {
             free: Vec::new(),
             reused: 0,
             #[cfg(test)]
-            tuning: super::tuning::Tuning::RELEASE,
+            thresholds: Vec::new(),
         };
         store.allocate(Node {
             kind: Kind::Hole,

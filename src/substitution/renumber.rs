@@ -1,6 +1,7 @@
 //! Giving the unbound variables of several banks fresh numbers, in order of first occurrence.
 
-use super::{Banked, Bindings, Kind, NodeId, Role, Store};
+use super::Bindings;
+use crate::bank::{Banked, Kind, NodeId, Role, Store};
 use crate::base::{Result, limits};
 
 #[derive(Debug, Default)]
@@ -46,7 +47,7 @@ impl Renumbering {
         bindings: &Bindings,
         roots: &[Banked],
     ) -> Result<()> {
-        for variable in store.unbound_variables(bindings, roots)? {
+        for variable in super::unbound_variables(store, bindings, roots)? {
             self.rename(store, variable)?;
         }
         Ok(())

@@ -3,7 +3,7 @@
 //! A unifier is triangular: a value may hold bound variables, but never, through them, its own.
 //! A match has its values in rigid banks, where nothing is bound, so they are applied once.
 
-use super::{Banked, Kind, Node, NodeId, Store, SymbolId};
+use crate::bank::{Banked, Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Result, bytes_of};
 
 /// The banks below this are arrays; a prover rarely uses more at a time.
@@ -45,7 +45,7 @@ impl Bindings {
         &self.trail
     }
 
-    /// A node that shares no bit with this in [`Node::variables`](super::Node) has no bound
+    /// A node that shares no bit with this in [`Node::variables`](crate::bank::Node) has no bound
     /// variable.
     #[inline]
     pub fn filter(&self) -> u16 {

@@ -6,9 +6,11 @@
 //! arguments, so a variable that an earlier cut buried comes to the hole again. Spines are
 //! disjoint, which makes the pass linear.
 
-use super::instance::{Descent, Visit, Visitor};
-use super::{Banked, Bindings, Kind, NodeId, NodeMap, Route, Store};
+use super::Bindings;
+use super::instance::{Traversal, Visit, Visitor};
+use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
+use crate::position::Zipper;
 
 /// A shorter spine stays as it is, so small terms stay plain.
 pub(super) const LONG_SPINE: usize = 64;
@@ -99,47 +101,45 @@ impl Survey<'_> {
     }
 }
 
-impl Store {
-    /// Maps the top of each long spine below `roots` to an equal term `C[A]`.
-    pub(super) fn cut_spines(
-        &mut self,
-        bindings: &Bindings,
-        roots: &[Banked],
-        descent: &mut Descent,
-    ) -> Result<NodeMap<NodeId>> {
-        let mut survey = Survey {
-            bindings,
-            facts: NodeMap::default(),
-            growing: Vec::new(),
-        };
-        for &root in roots {
-            descent.run(self, bindings, root, &mut survey)?;
-        }
-        let (mut cuts, mut spine) = (NodeMap::default(), Vec::new());
-        while let Some(top) = survey.growing.pop() {
-            if !survey.facts.get(top).is_seen {
-                continue;
-            }
-            survey.trace(self, top, &mut spine)?;
-            let store = &*self;
-            let has_kind = |kind| move |step: &&(NodeId, usize)| store[step.0].kind == kind;
-            let top = spine
-                .iter()
-                .take(PLAIN_TOP)
-                .take_while(has_kind(Kind::Application));
-            let spine = &spine[top.count()..];
-            if spine.len() < LONG_SPINE && spine.iter().filter(has_kind(Kind::Plug)).count() < 2 {
-                continue;
-            }
-            let mut route = Route::new(spine[0].0);
-            for &(_, turn) in spine {
-                route.descend(self, turn)?;
-            }
-            let below = route.subterm(self)?;
-            let above = route.into_prefix(self)?;
-            let cut = self.plug(above, below)?;
-            cuts.set(self, spine[0].0, cut)?;
-        }
-        Ok(cuts)
+/// Maps the top of each long spine below `roots` to an equal term `C[A]`.
+pub(super) fn cut_spines(
+    store: &mut Store,
+    bindings: &Bindings,
+    roots: &[Banked],
+    traversal: &mut Traversal,
+) -> Result<NodeMap<NodeId>> {
+    let mut survey = Survey {
+        bindings,
+        facts: NodeMap::default(),
+        growing: Vec::new(),
+    };
+    for &root in roots {
+        traversal.run(store, bindings, root, &mut survey)?;
     }
+    let (mut cuts, mut spine) = (NodeMap::default(), Vec::new());
+    while let Some(top) = survey.growing.pop() {
+        if !survey.facts.get(top).is_seen {
+            continue;
+        }
+        survey.trace(store, top, &mut spine)?;
+        let rules = &*store;
+        let has_kind = |kind| move |step: &&(NodeId, usize)| rules[step.0].kind == kind;
+        let top = spine
+            .iter()
+            .take(PLAIN_TOP)
+            .take_while(has_kind(Kind::Application));
+        let spine = &spine[top.count()..];
+        if spine.len() < LONG_SPINE && spine.iter().filter(has_kind(Kind::Plug)).count() < 2 {
+            continue;
+        }
+        let mut zipper = Zipper::new(spine[0].0);
+        for &(_, turn) in spine {
+            zipper.descend(store, turn)?;
+        }
+        let below = zipper.subterm(store)?;
+        let above = zipper.into_prefix(store)?;
+        let cut = store.plug(above, below)?;
+        cuts.set(store, spine[0].0, cut)?;
+    }
+    Ok(cuts)
 }

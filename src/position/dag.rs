@@ -3,9 +3,9 @@
 //! Each term rule is written out once, and each context once per term in its hole, so a dag is
 //! never unfolded. The work stops when more distinct subterms than the limit have been made.
 
-use super::extent::{Capped, Part};
-use super::{Kind, NodeId, NodeMap, Store};
+use crate::bank::{Kind, NodeId, NodeMap, Store};
 use crate::base::{Error, Map, Result, UBig};
+use crate::facts::{Capped, Extent};
 
 /// A step of writing out. Results lie on a stack.
 #[derive(Clone, Copy)]
@@ -49,26 +49,24 @@ struct Writer<'a> {
     wrapped: Map<(NodeId, NodeId), NodeId>,
 }
 
-impl Store {
-    /// The minimal dag of `terms`, if it has at most `limit` nodes.
-    pub fn minimal_dag(&mut self, terms: &[NodeId], limit: usize) -> Result<Subterms> {
-        let deepest = UBig::from(limit.saturating_sub(1));
-        let mut writer = Writer {
-            limit,
-            depths: Capped::new(&deepest),
-            subterms: Subterms::default(),
-            tasks: (self.budget).collect(terms.iter().rev().map(|&term| Task::Term(term)))?,
-            terms: NodeMap::default(),
-            wrapped: Map::default(),
-        };
-        let mut results = Vec::new();
-        while let Some(task) = writer.tasks.pop() {
-            self.budget.step()?;
-            writer.run(self, task, &mut results)?;
-        }
-        writer.subterms.roots = results;
-        Ok(writer.subterms)
+/// The minimal dag of `terms`, if it has at most `limit` nodes.
+pub(crate) fn minimal_dag(store: &mut Store, terms: &[NodeId], limit: usize) -> Result<Subterms> {
+    let deepest = UBig::from(limit.saturating_sub(1));
+    let mut writer = Writer {
+        limit,
+        depths: Capped::new(&deepest),
+        subterms: Subterms::default(),
+        tasks: (store.budget).collect(terms.iter().rev().map(|&term| Task::Term(term)))?,
+        terms: NodeMap::default(),
+        wrapped: Map::default(),
+    };
+    let mut results = Vec::new();
+    while let Some(task) = writer.tasks.pop() {
+        store.budget.step()?;
+        writer.run(store, task, &mut results)?;
     }
+    writer.subterms.roots = results;
+    Ok(writer.subterms)
 }
 
 impl Writer<'_> {
@@ -119,7 +117,11 @@ impl Writer<'_> {
             return self.open_arguments(store, term);
         }
         // The subterms along a path differ, so a deep hole is refused before any work.
-        if self.depths.get(store, node.outer(), Part::Spine)?.is_none() {
+        if self
+            .depths
+            .get(store, node.outer(), Extent::Spine)?
+            .is_none()
+        {
             return Err(self.too_large());
         }
         let steps = [Task::Wrap(node.outer(), 1), Task::Term(node.inner())];

@@ -1,10 +1,11 @@
 //! The iterative traversal of a term under a substitution, which it does not build.
 
-use super::{Banked, Bindings, Kind, NodeId, NodeMap, Store};
+use super::Bindings;
+use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
 
 /// What to do at a node.
-pub(super) enum Visit {
+pub(crate) enum Visit {
     Skip,
     /// Visit what is below, then leave.
     Enter,
@@ -14,7 +15,7 @@ pub(super) enum Visit {
     Stop,
 }
 
-pub(super) trait Visitor {
+pub(crate) trait Visitor {
     /// Called for every use of a node. The visitor itself skips those that it has seen.
     fn arrive(&mut self, store: &Store, at: Banked) -> Result<Visit>;
 
@@ -97,12 +98,12 @@ impl Bindings {
 
 /// The stack of a traversal, kept for the next one.
 #[derive(Debug, Default)]
-pub(super) struct Descent {
+pub(crate) struct Traversal {
     /// Each node, the node that it was entered as, and its next child.
     path: Vec<(Banked, NodeId, u32)>,
 }
 
-impl Descent {
+impl Traversal {
     /// Goes depth first from `root`, through bound variables. False if the visitor stopped it.
     #[inline]
     pub fn run(

@@ -4,12 +4,12 @@
 //! soon as it passes the index that is looked for, and [`Tally`] adds extents from the top down,
 //! holding only the multiplicities of the rules that are still due. Both are linear in the rules.
 
-use super::{Banked, Kind, Node, NodeId, NodeMap, Store};
+use crate::bank::{Banked, Kind, Node, NodeId, NodeMap, Store};
 use crate::base::{Map, Result, UBig, bytes_of_number};
 
 /// Which symbols of a rule to count. A hole is never counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(crate) enum Extent {
     Whole,
     /// Those before a context's hole in preorder.
     Left,
@@ -19,7 +19,7 @@ pub(super) enum Part {
     Spine,
 }
 
-impl Part {
+impl Extent {
     fn key(self, id: NodeId) -> Banked {
         id.in_bank(self as u32)
     }
@@ -50,7 +50,7 @@ impl Part {
 }
 
 /// The extents that are at most `cap`, computed as they are asked for.
-pub(super) struct Capped<'a> {
+pub(crate) struct Capped<'a> {
     cap: &'a UBig,
     /// One more than the place in `values`, or [`Capped::BEYOND`].
     places: NodeMap<u32>,
@@ -60,7 +60,7 @@ pub(super) struct Capped<'a> {
 /// An extent whose summands are being added.
 struct Sum<'a> {
     key: Banked,
-    part: Part,
+    part: Extent,
     due: &'a [NodeId],
     total: UBig,
 }
@@ -77,12 +77,12 @@ impl<'a> Capped<'a> {
     }
 
     /// The extent, or `None` if it is more than the cap.
-    pub fn get(&mut self, store: &Store, id: NodeId, part: Part) -> Result<Option<UBig>> {
+    pub fn get(&mut self, store: &Store, id: NodeId, part: Extent) -> Result<Option<UBig>> {
         store.budget.arithmetic(self.cap)?;
         if let Some(answer) = self.look_up(store, id, part) {
             return Ok(answer);
         }
-        let open = |id: NodeId, of: Part| {
+        let open = |id: NodeId, of: Extent| {
             let (own, part, due) = of.summands(store, id);
             let (key, total) = (of.key(id), own.into());
             Sum {
@@ -134,18 +134,18 @@ impl<'a> Capped<'a> {
         &mut self,
         store: &Store,
         id: NodeId,
-        part: Part,
+        part: Extent,
         bound: &UBig,
     ) -> Result<Option<UBig>> {
         Ok(self.get(store, id, part)?.filter(|extent| extent <= bound))
     }
 
-    fn look_up(&self, store: &Store, id: NodeId, part: Part) -> Option<Option<UBig>> {
+    fn look_up(&self, store: &Store, id: NodeId, part: Extent) -> Option<Option<UBig>> {
         if let Some(extent) = part.known(&store[id]) {
             return Some(Some(extent.into()).filter(|extent| extent <= self.cap));
         }
         match self.places.get(part.key(id)) {
-            0 if part == Part::Whole && *self.cap < Node::HUGE.into() => Some(None),
+            0 if part == Extent::Whole && *self.cap < Node::HUGE.into() => Some(None),
             0 => None,
             Self::BEYOND => Some(None),
             place => Some(Some(self.values[place as usize - 1].clone())),
@@ -155,10 +155,10 @@ impl<'a> Capped<'a> {
 
 /// An exact sum of multiples of extents.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(crate) struct Tally {
     total: UBig,
     /// How often each extent is still to be added.
-    due: Map<(NodeId, Part), UBig>,
+    due: Map<(NodeId, Extent), UBig>,
 }
 
 impl Tally {
@@ -166,7 +166,7 @@ impl Tally {
         self.total += 1u8;
     }
 
-    pub fn add(&mut self, store: &Store, id: NodeId, part: Part, times: &UBig) -> Result<()> {
+    pub fn add(&mut self, store: &Store, id: NodeId, part: Extent, times: &UBig) -> Result<()> {
         store.budget.arithmetic(times)?;
         if let Some(extent) = part.known(&store[id]) {
             self.total += times * extent;
@@ -181,11 +181,11 @@ impl Tally {
 
     pub fn finish(mut self, store: &Store) -> Result<UBig> {
         let roots = store.budget.collect(self.due.keys().map(|&(id, _)| id))?;
-        let only_spines = self.due.keys().all(|&(_, part)| part == Part::Spine);
+        let only_spines = self.due.keys().all(|&(_, part)| part == Extent::Spine);
         let enter =
             |node: &Node| !node.is_term() || (node.capped_size == Node::HUGE && !only_spines);
         for &id in store.postorder(&roots, enter)?.nodes.iter().rev() {
-            for of in [Part::Whole, Part::Left, Part::Right, Part::Spine] {
+            for of in [Extent::Whole, Extent::Left, Extent::Right, Extent::Spine] {
                 store.budget.step()?;
                 if let Some(times) = self.due.remove(&(id, of)) {
                     self.hand_down(store, id, of, times)?;
@@ -195,7 +195,7 @@ impl Tally {
         Ok(self.total)
     }
 
-    fn hand_down(&mut self, store: &Store, id: NodeId, of: Part, mut times: UBig) -> Result<()> {
+    fn hand_down(&mut self, store: &Store, id: NodeId, of: Extent, mut times: UBig) -> Result<()> {
         let budget = &store.budget;
         budget.release_scratch(budget.scratch_mark() - bytes_of_number(&times));
         if store[id].kind == Kind::Power {
@@ -210,11 +210,9 @@ impl Tally {
     }
 }
 
-impl Store {
-    /// The number of symbols above a context's hole.
-    pub fn hole_depth(&self, context: NodeId) -> Result<UBig> {
-        let mut tally = Tally::default();
-        tally.add(self, context, Part::Spine, &UBig::ONE)?;
-        tally.finish(self)
-    }
+/// The number of symbols above a context's hole.
+pub(crate) fn hole_depth(store: &Store, context: NodeId) -> Result<UBig> {
+    let mut tally = Tally::default();
+    tally.add(store, context, Extent::Spine, &UBig::ONE)?;
+    tally.finish(store)
 }

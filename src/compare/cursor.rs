@@ -1,8 +1,10 @@
 //! A position in the preorder word of a term, as the stack of the pieces that are still to come.
 
-use super::preorder::{Part, Piece, Preorder};
-use super::{Banked, Bindings, Kind, NodeId, Store};
+use super::preorder::{Piece, Preorder};
+use crate::bank::Side;
+use crate::bank::{Banked, Kind, NodeId, Store};
 use crate::base::{Result, UBig};
+use crate::substitution::Bindings;
 use crate::word::Word;
 
 /// Invariant: no piece is empty, and `offset` lies inside the top one. While it is not 0, the top
@@ -34,8 +36,8 @@ impl Cursor {
     }
 
     #[inline]
-    pub fn push(&mut self, store: &Store, node: NodeId, bank: u32, part: Part) -> Result<()> {
-        if node == NodeId::HOLE || (part == Part::Right && !store[node].has_right()) {
+    pub fn push(&mut self, store: &Store, node: NodeId, bank: u32, part: Side) -> Result<()> {
+        if node == NodeId::HOLE || (part == Side::Right && !store[node].has_right()) {
             return Ok(());
         }
         let at = store.banked(node, bank);
@@ -45,7 +47,7 @@ impl Cursor {
     /// The piece that starts with the next letter and has it as its root, if that is the top one.
     #[inline]
     pub fn head(&self, store: &Store) -> Option<Banked> {
-        let is_head = |top: &Piece| top.part == Part::Left && store[top.at.node].has_symbol();
+        let is_head = |top: &Piece| top.part == Side::Left && store[top.at.node].has_symbol();
         let top = self.top().filter(|_| self.offset.is_zero());
         top.filter(is_head).map(|top| top.at)
     }
@@ -69,15 +71,15 @@ impl Cursor {
                 }
             }
             (Kind::Plug, _) => {
-                self.push(store, node.outer(), bank, Part::Right)?;
-                self.push(store, node.inner(), bank, Part::Left)?;
-                self.push(store, node.outer(), bank, Part::Left)?;
+                self.push(store, node.outer(), bank, Side::Right)?;
+                self.push(store, node.inner(), bank, Side::Left)?;
+                self.push(store, node.outer(), bank, Side::Left)?;
             }
-            (Kind::Compose, Part::Left) => {
+            (Kind::Compose, Side::Left) => {
                 self.push(store, node.inner(), bank, part)?;
                 self.push(store, node.outer(), bank, part)?;
             }
-            (Kind::Compose, Part::Right) => {
+            (Kind::Compose, Side::Right) => {
                 self.push(store, node.outer(), bank, part)?;
                 self.push(store, node.inner(), bank, part)?;
             }
@@ -102,9 +104,9 @@ impl Cursor {
                 let arguments = store.arguments_in(at.node, part);
                 store.budget.steps(arguments.len())?;
                 for &argument in arguments.iter().rev() {
-                    self.push(store, argument, bank, Part::Left)?;
+                    self.push(store, argument, bank, Side::Left)?;
                 }
-                if part == Part::Left && !self.offset.is_zero() {
+                if part == Side::Left && !self.offset.is_zero() {
                     self.offset -= 1u8;
                 }
             }
@@ -151,7 +153,7 @@ impl Cursor {
                 break;
             }
             if store[at.node].has_right() {
-                let part = Part::Right;
+                let part = Side::Right;
                 let Some(word) = words.word(store, bindings, Piece { at, part })? else {
                     return Ok(None);
                 };

@@ -3,15 +3,17 @@
 //! Where the fingerprints of the two top pieces agree on their overlap, both cursors skip it and
 //! the walk notes a [`Claim`]. Where they do not, a piece is opened. The cursors never go back, so
 //! many bindings cost one pass and not one each. If the claims hold, every difference was the
-//! first one that remained, just as in the paper's Fig. 5; [`Walk::certify`] decides that exactly.
+//! first one that remained, just as in the paper's Fig. 5; [`Lockstep::certify`] decides that exactly.
 //!
 //! Opening a piece without a test is always right, and is done where a test would be dear. It
 //! happens to each node at most once between two bindings, which keeps the walk polynomial.
 
 use super::cursor::Cursor;
-use super::preorder::{Part, Piece, Preorder, State, letter_of};
-use super::{Banked, Bindings, Kind, NodeMap, Store};
+use super::preorder::{Piece, Preorder, State, letter_of};
+use crate::bank::Side;
+use crate::bank::{Banked, Kind, NodeMap, Store};
 use crate::base::{Result, Set, UBig, bytes_of_number};
+use crate::substitution::Bindings;
 use crate::word::{Claim, Place, Program, Word};
 
 /// How often the grammar may be spelled anew before that has to be earned by opening pieces.
@@ -23,7 +25,7 @@ const CHEAP_DEPTH: usize = 64;
 /// This many steps after a binding, the next variable is looked for rather than skipped to.
 const GLANCE: u64 = 512;
 
-/// Where [`Walk::advance`] stopped.
+/// Where [`Lockstep::advance`] stopped.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
     /// Both words are passed.
@@ -35,7 +37,7 @@ pub(crate) enum Stop {
 }
 
 #[derive(Debug)]
-pub(crate) struct Walk {
+pub(crate) struct Lockstep {
     pub(super) words: Preorder,
     cursors: [Cursor; 2],
     claims: Set<Claim>,
@@ -56,11 +58,14 @@ pub(crate) struct Walk {
     partners: NodeMap<Banked>,
 }
 
-impl Walk {
+impl Lockstep {
     /// Another `draw` gives other fingerprints.
     pub fn new(store: &Store, draw: usize) -> Self {
         Self {
-            words: Preorder::new(Program::new(draw, store.tuning().fingerprint_mask)),
+            words: Preorder::new(Program::new(
+                draw,
+                store.thresholds::<crate::facts::FingerprintMask>().0,
+            )),
             cursors: Default::default(),
             claims: Set::default(),
             is_wary: false,
@@ -86,7 +91,7 @@ impl Walk {
         for (side, cursor) in self.cursors.iter_mut().enumerate() {
             while cursor.pop().is_some() {}
             for term in pairs.iter().rev().map(|&(left, right)| [left, right][side]) {
-                cursor.push(store, term.node, term.bank, Part::Left)?;
+                cursor.push(store, term.node, term.bank, Side::Left)?;
             }
         }
         Ok(())
@@ -112,7 +117,7 @@ impl Walk {
             let is_unbound =
                 |top: &Piece| store[top.at.node].kind == Kind::Variable && !top.at.is_rigid();
             if let Some(side) = tops.iter().position(is_unbound) {
-                if tops[1 - side].part == Part::Left && self.cursors[1 - side].offset.is_zero() {
+                if tops[1 - side].part == Side::Left && self.cursors[1 - side].offset.is_zero() {
                     return Ok(Stop::Variable(side));
                 }
                 self.open(store, bindings, 1 - side)?;

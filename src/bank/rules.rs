@@ -4,7 +4,7 @@ use dashu_int::Word;
 use dashu_int::ops::BitTest;
 
 use super::store::Key;
-use super::{Kind, Node, NodeId, Role, Spelling, Store, SymbolId};
+use super::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Result, UBig, reduce_pairwise};
 
 impl Store {
@@ -79,13 +79,10 @@ impl Store {
         self.children(context) == [NodeId::HOLE]
     }
 
-    /// The constant `nil`, if there is one. In the binary encoding of a document it marks a missing
-    /// child, and so counts as no edge.
-    pub fn nil(&self) -> Option<NodeId> {
-        let symbol = self
-            .symbols
-            .find("nil", 0, Role::Function(Spelling::Natural))?;
-        Some(self.symbols[symbol].leaf)
+    /// The children of an application or a layer, with `filler` for the hole.
+    pub fn arguments_with(&self, id: NodeId, filler: NodeId) -> Result<Vec<NodeId>> {
+        let fill = |&child: &NodeId| if child == NodeId::HOLE { filler } else { child };
+        self.budget.collect(self.children(id).iter().map(fill))
     }
 
     /// The rule of `id` with other children of the same kinds.

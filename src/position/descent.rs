@@ -1,12 +1,12 @@
 //! Finding a position of a term in its rules, without making any.
 //!
-//! A path, a preorder index and a depth on a hole path all become a [`Way`]: the rules passed from
+//! A path, a preorder index and a depth on a hole path all become a [`Descent`]: the rules passed from
 //! the root, with the turn taken at each. It is no longer than the grammar is deep, and every
 //! construction and conversion is one pass over it.
 
-use super::extent::{Capped, Part, Tally};
-use super::{Kind, NodeId, Store, SymbolId};
+use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Error, Natural, Result, UBig};
+use crate::facts::{Capped, Extent, Tally};
 
 const NO_SUCH_PATH: Error = Error::OutOfRange("the path leaves the term");
 const NO_SUCH_INDEX: Error = Error::OutOfRange("the index is not below the size of the term");
@@ -57,12 +57,12 @@ pub(super) struct Turn {
 
 /// The position is the root of `end`, which may be a context.
 #[derive(Debug)]
-pub(crate) struct Way {
+pub(crate) struct Descent {
     pub(super) turns: Vec<Turn>,
     pub(super) end: NodeId,
 }
 
-impl Way {
+impl Descent {
     fn at(end: NodeId) -> Self {
         let turns = Vec::new();
         Self { turns, end }
@@ -89,18 +89,18 @@ impl Way {
 
     /// Takes time for the path's length plus the grammar's depth, and needs no size.
     fn to_path(store: &Store, term: NodeId, path: &[usize]) -> Result<Self> {
-        let mut way = Self::at(term);
+        let mut descent = Self::at(term);
         for &step in path {
-            while !store[way.end].has_symbol() {
-                way.turn(store, 0, UBig::ZERO)?;
+            while !store[descent.end].has_symbol() {
+                descent.turn(store, 0, UBig::ZERO)?;
             }
-            match store.children(way.end).get(step) {
+            match store.children(descent.end).get(step) {
                 None => return Err(NO_SUCH_PATH),
-                Some(&NodeId::HOLE) => way.pass_hole(store)?,
-                Some(_) => way.turn(store, step, UBig::ZERO)?,
+                Some(&NodeId::HOLE) => descent.pass_hole(store)?,
+                Some(_) => descent.turn(store, step, UBig::ZERO)?,
             }
         }
-        Ok(way)
+        Ok(descent)
     }
 
     /// Goes on to the rule that fills the hole of the layer at the end.
@@ -123,77 +123,80 @@ impl Way {
     /// Inside a context, the index counts the context's own symbols only.
     pub fn to_index(store: &Store, term: NodeId, index: &UBig) -> Result<Self> {
         let mut extents = Capped::new(index);
-        if extents.get(store, term, Part::Whole)?.is_some() {
+        if extents.get(store, term, Extent::Whole)?.is_some() {
             return Err(NO_SUCH_INDEX);
         }
-        let (mut way, mut index) = (Self::at(term), index.clone());
+        let (mut descent, mut index) = (Self::at(term), index.clone());
         while !index.is_zero() {
-            let (rule, node) = (way.end, &store[way.end]);
+            let (rule, node) = (descent.end, &store[descent.end]);
             let mut passed = |id, part, index: &UBig| extents.up_to(store, id, part, index);
             let (mut child, mut skipped) = (0, UBig::ZERO);
             if node.has_symbol() {
                 index -= 1u8;
                 let children = store.children(rule);
-                while let Some(size) = passed(children[child], Part::Whole, &index)? {
+                while let Some(size) = passed(children[child], Extent::Whole, &index)? {
                     (index, child) = (index - size, child + 1);
                 }
-            } else if let Some(left) = passed(node.outer(), Part::Left, &index)? {
+            } else if let Some(left) = passed(node.outer(), Extent::Left, &index)? {
                 if node.kind == Kind::Power {
-                    let right = passed(node.outer(), Part::Right, &index)?;
+                    let right = passed(node.outer(), Extent::Right, &index)?;
                     (skipped, index) = split_power(index, store.exponent(rule), left, right);
                 } else {
                     let below = &index - left;
-                    match passed(node.inner(), Part::Whole, &below)? {
+                    match passed(node.inner(), Extent::Whole, &below)? {
                         Some(size) => index -= size,
                         None => (index, child) = (below, 1),
                     }
                 }
             }
-            way.turn(store, child, skipped)?;
+            descent.turn(store, child, skipped)?;
         }
-        Ok(way)
+        Ok(descent)
     }
 
-    /// The way to `depth` on a context's hole path, or `None` for the hole itself.
+    /// The descent to `depth` on a context's hole path, or `None` for the hole itself.
     pub fn to_depth(store: &Store, context: NodeId, depth: &UBig) -> Result<Option<Self>> {
         let mut extents = Capped::new(depth);
-        match extents.get(store, context, Part::Spine)? {
+        match extents.get(store, context, Extent::Spine)? {
             Some(hole_depth) if hole_depth == *depth => return Ok(None),
             Some(_) => return Err(NO_SUCH_DEPTH),
             None => {}
         }
-        let (mut way, mut depth) = (Self::at(context), depth.clone());
+        let (mut descent, mut depth) = (Self::at(context), depth.clone());
         while !depth.is_zero() {
-            let node = &store[way.end];
-            match extents.up_to(store, node.outer(), Part::Spine, &depth)? {
-                None => way.turn(store, 0, UBig::ZERO)?,
+            let node = &store[descent.end];
+            match extents.up_to(store, node.outer(), Extent::Spine, &depth)? {
+                None => descent.turn(store, 0, UBig::ZERO)?,
                 Some(period) if node.kind == Kind::Power => {
-                    way.turn(store, 0, &depth / &period)?;
+                    descent.turn(store, 0, &depth / &period)?;
                     depth %= period;
                 }
                 Some(outer) => {
-                    way.turn(store, 1, UBig::ZERO)?;
+                    descent.turn(store, 1, UBig::ZERO)?;
                     depth -= outer;
                 }
             }
         }
-        Ok(Some(way))
+        Ok(Some(descent))
     }
 
-    /// The way in `term` to its first difference from `other`. They are plain, and so differ
+    /// The descent in `term` to its first difference from `other`. They are plain, and so differ
     /// wherever their nodes do.
     pub fn to_plain_difference(store: &Store, term: NodeId, mut other: NodeId) -> Result<Self> {
-        let mut way = Self::at(term);
-        while store[way.end].symbol == store[other].symbol {
-            let mut pairs = store.children(way.end).iter().zip(store.children(other));
+        let mut descent = Self::at(term);
+        while store[descent.end].symbol == store[other].symbol {
+            let mut pairs = store
+                .children(descent.end)
+                .iter()
+                .zip(store.children(other));
             let Some(child) = pairs.position(|(ours, theirs)| ours != theirs) else {
                 break;
             };
             store.budget.steps(child / 4)?;
             other = store.children(other)[child];
-            way.turn(store, child, UBig::ZERO)?;
+            descent.turn(store, child, UBig::ZERO)?;
         }
-        Ok(way)
+        Ok(descent)
     }
 
     /// The symbol or variable at the position.
@@ -218,21 +221,21 @@ impl Way {
             match node.kind {
                 Kind::Power if is_after_hole => {
                     let below = store.exponent(turn.rule) - &turn.skipped - 1u8;
-                    add(node.outer(), Part::Left, &turn.skipped)?;
-                    add(node.outer(), Part::Whole, &below)?;
+                    add(node.outer(), Extent::Left, &turn.skipped)?;
+                    add(node.outer(), Extent::Whole, &below)?;
                 }
-                Kind::Power => add(node.outer(), Part::Left, &turn.skipped)?,
+                Kind::Power => add(node.outer(), Extent::Left, &turn.skipped)?,
                 Kind::Plug | Kind::Compose if turn.child == 1 => {
-                    add(node.outer(), Part::Left, &UBig::ONE)?;
+                    add(node.outer(), Extent::Left, &UBig::ONE)?;
                 }
                 Kind::Plug | Kind::Compose if is_after_hole => {
-                    add(node.inner(), Part::Whole, &UBig::ONE)?;
+                    add(node.inner(), Extent::Whole, &UBig::ONE)?;
                 }
                 Kind::Plug | Kind::Compose => {}
                 _ => {
                     let earlier = &children[..turn.child];
                     for &sibling in earlier {
-                        add(sibling, Part::Whole, &UBig::ONE)?;
+                        add(sibling, Extent::Whole, &UBig::ONE)?;
                     }
                     tally.add_one();
                     is_after_hole = earlier.contains(&NodeId::HOLE);
@@ -248,7 +251,7 @@ impl Way {
         for turn in &self.turns {
             store.budget.step()?;
             match turn.passed_context(store) {
-                Some((context, times)) => tally.add(store, context, Part::Spine, &times)?,
+                Some((context, times)) => tally.add(store, context, Extent::Spine, &times)?,
                 None => tally.add_one(),
             }
         }

@@ -5,10 +5,9 @@ use std::ops::Index;
 
 use hashbrown::HashTable;
 
-use super::spelling::quotes_matter;
 use super::store::{next_epoch, stamp_of};
 use super::trim::{Allowance, is_wasteful, trim_vector};
-use super::{Kind, Node, NodeId, Spelling, Store};
+use super::{Kind, Node, NodeId, Store};
 use crate::base::{Map, Result, bytes_of, hash_name, limits, same_name, spread};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,6 +24,19 @@ impl SymbolId {
     pub fn bit(self) -> u16 {
         1 << (self.0 % u16::BITS)
     }
+}
+
+/// How a function symbol is written, which is part of what it is: `1`, `'1'` and `"1"` differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Spelling {
+    /// Bare if the name is a plain word, a `$word` or a number, and in single quotes otherwise.
+    #[default]
+    Natural,
+    /// In single quotes. Only for a `$word` or a number is this not the same as `Natural`.
+    Quoted,
+    /// In double quotes: a distinct object.
+    Distinct,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -150,10 +162,7 @@ impl Symbols {
 impl Store {
     /// Finds or adds a symbol. A variable has arity 0, a context variable arity 1.
     #[inline]
-    pub fn symbol(&mut self, name: &str, arity: usize, mut role: Role) -> Result<SymbolId> {
-        if role == Role::Function(Spelling::Quoted) && !quotes_matter(name) {
-            role = Role::Function(Spelling::Natural);
-        }
+    pub fn symbol(&mut self, name: &str, arity: usize, role: Role) -> Result<SymbolId> {
         limits::check("the arity", arity, limits::MAX_ARITY)?;
         limits::check("the length of a name", name.len(), limits::MAX_NAME_BYTES)?;
         if let Some(id) = self.symbols.find(name, arity, role) {

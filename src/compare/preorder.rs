@@ -6,24 +6,18 @@
 
 use prefetch_index::prefetch_index;
 
-use super::instance::{Descent, Visit, Visitor};
-use super::{Banked, Bindings, Kind, Node, NodeId, NodeMap, Store};
+use crate::bank::Side;
+use crate::bank::{Banked, Kind, Node, NodeId, NodeMap, Store};
 use crate::base::{Result, bytes_of};
+use crate::substitution::Bindings;
+use crate::substitution::{Traversal, Visit, Visitor};
 use crate::word::{Letter, Program, Word};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Part {
-    /// All of a term, or what comes before a context's hole.
-    Left,
-    /// What comes after a context's hole.
-    Right,
-}
 
 /// A stretch of a preorder word that one node spells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Piece {
     pub at: Banked,
-    pub part: Part,
+    pub part: Side,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,7 +46,7 @@ pub(super) struct Preorder {
     entries: NodeMap<Entry>,
     /// Linked lists of users: a node, and the next link.
     links: Vec<(Banked, u32)>,
-    descent: Descent,
+    traversal: Traversal,
     row: Vec<Word>,
     stale: Vec<Banked>,
     /// How many nodes were spelled for the first time, and how many again.
@@ -68,25 +62,13 @@ pub(super) fn letter_of(store: &Store, at: Banked) -> Letter {
     Letter(node.symbol.0, if is_variable { at.bank } else { 0 })
 }
 
-impl Store {
-    /// The arguments of an application or a layer that lie in `part`.
-    #[inline]
-    pub(super) fn arguments_in(&self, id: NodeId, part: Part) -> &[NodeId] {
-        let (children, hole) = (self.children(id), self.hole_position(id));
-        match part {
-            Part::Left => &children[..hole],
-            Part::Right => children.get(hole + 1..).unwrap_or_default(),
-        }
-    }
-}
-
 impl Preorder {
     pub fn new(program: Program) -> Self {
         Self {
             program,
             entries: NodeMap::default(),
             links: Vec::new(),
-            descent: Descent::default(),
+            traversal: Traversal::default(),
             row: Vec::new(),
             stale: Vec::new(),
             spelled: 0,
@@ -120,14 +102,14 @@ impl Preorder {
 
     /// The word of a node that is fresh.
     #[inline]
-    pub fn cached(&self, at: Banked, part: Part) -> Word {
+    pub fn cached(&self, at: Banked, part: Side) -> Word {
         self.entries.get(at).words[part as usize]
     }
 
     fn spell(&mut self, store: &mut Store, bindings: &Bindings, at: Banked) -> Result<bool> {
-        let mut descent = std::mem::take(&mut self.descent);
-        let acyclic = descent.run(store, bindings, at, &mut Speller(self, bindings));
-        self.descent = descent;
+        let mut traversal = std::mem::take(&mut self.traversal);
+        let acyclic = traversal.run(store, bindings, at, &mut Speller(self, bindings));
+        self.traversal = traversal;
         acyclic
     }
 
@@ -152,7 +134,7 @@ impl Preorder {
     }
 
     pub fn bytes(&self) -> usize {
-        let stacks = self.descent.bytes() + bytes_of(&self.row) + bytes_of(&self.stale);
+        let stacks = self.traversal.bytes() + bytes_of(&self.row) + bytes_of(&self.stale);
         self.program.bytes() + self.entries.bytes() + bytes_of(&self.links) + stacks
     }
 

@@ -1,25 +1,25 @@
-//! Cutting a term in two along a way down through its rules.
+//! Cutting a term in two along a descent down through its rules.
 //!
-//! A [`Route`] follows one child of one rule at a time, and keeps what lies above and what fills
+//! A [`Zipper`] follows one child of one rule at a time, and keeps what lies above and what fills
 //! the hole of the context that it is in. Each turn adds at most two rules, which gives the bounds
 //! of the paper's `kExt` and `pCon` (Lemmas 4.5 and 5.8).
 
-use super::{Kind, NodeId, Store, SymbolId};
+use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Result, UBig};
 
 /// Invariant: the term at the start is `above[0][above[1][.. node[filler]]]`.
 #[derive(Debug, Default)]
-pub(crate) struct Route {
-    /// The contexts passed, outermost first; not kept by [`Route::to_subterm`].
+pub(crate) struct Zipper {
+    /// The contexts passed, outermost first; not kept by [`Zipper::to_subterm`].
     above: Option<Vec<NodeId>>,
-    /// The rule that the route has reached.
+    /// The rule that the zipper has reached.
     pub node: NodeId,
     /// What stands in the hole if `node` is a context, and else the hole.
     filler: NodeId,
 }
 
-impl Route {
-    /// A route that yields the context above its end as well as the subterm there.
+impl Zipper {
+    /// A zipper that yields the context above its end as well as the subterm there.
     pub fn new(node: NodeId) -> Self {
         Self {
             above: Some(Vec::new()),
@@ -27,7 +27,7 @@ impl Route {
         }
     }
 
-    /// A route that yields only the subterm at its end, and so makes fewer rules.
+    /// A zipper that yields only the subterm at its end, and so makes fewer rules.
     pub fn to_subterm(node: NodeId) -> Self {
         Self {
             above: None,
@@ -88,26 +88,18 @@ impl Route {
         store.plug(self.node, self.filler)
     }
 
-    /// The context above [`Route::subterm`].
+    /// The context above [`Zipper::subterm`].
     pub fn into_prefix(self, store: &mut Store) -> Result<NodeId> {
         store.compose_all(&mut self.above.unwrap_or_default())
     }
 }
 
-impl Store {
-    /// The children of an application or a layer, with `filler` for the hole.
-    pub fn arguments_with(&self, id: NodeId, filler: NodeId) -> Result<Vec<NodeId>> {
-        let fill = |&child: &NodeId| if child == NodeId::HOLE { filler } else { child };
-        self.budget.collect(self.children(id).iter().map(fill))
+/// The root symbol of a term and its arguments, whatever the term's rule.
+pub(crate) fn unfold(store: &mut Store, term: NodeId) -> Result<(SymbolId, Vec<NodeId>)> {
+    let mut zipper = Zipper::to_subterm(term);
+    while !store[zipper.node].has_symbol() {
+        zipper.descend(store, 0)?;
     }
-
-    /// The root symbol of a term and its arguments, whatever the term's rule.
-    pub fn unfold(&mut self, term: NodeId) -> Result<(SymbolId, Vec<NodeId>)> {
-        let mut route = Route::to_subterm(term);
-        while !self[route.node].has_symbol() {
-            route.descend(self, 0)?;
-        }
-        let arguments = self.arguments_with(route.node, route.filler)?;
-        Ok((self[route.node].symbol, arguments))
-    }
+    let arguments = store.arguments_with(zipper.node, zipper.filler)?;
+    Ok((store[zipper.node].symbol, arguments))
 }

@@ -1,0 +1,128 @@
+//! Applying a substitution, in time linear in the rules that it touches.
+//!
+//! Small plain terms are rebuilt in one pass on the stack. All others have their long spines cut
+//! first, and are then rebuilt once per node and bank.
+
+use super::apply_small::apply_small;
+use super::instance::{Traversal, Visit, Visitor};
+use super::{Bindings, Renumbering};
+use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
+use crate::base::Result;
+
+/// Says what becomes of the unbound variables: new numbers, or with `None` the same names.
+pub(super) type Names<'a> = Option<&'a mut Renumbering>;
+
+pub(super) fn stays(store: &Store, bindings: &Bindings, names: &Names<'_>, at: Banked) -> bool {
+    match names {
+        Some(_) => store[at.node].is_ground(),
+        None => !bindings.may_change(store, at),
+    }
+}
+
+/// The term or context `root` under `bindings`. Unbound variables keep their names.
+pub(crate) fn apply(store: &mut Store, bindings: &Bindings, root: Banked) -> Result<NodeId> {
+    apply_with(store, bindings, root, None)
+}
+
+#[inline]
+pub(crate) fn apply_with(
+    store: &mut Store,
+    bindings: &Bindings,
+    root: Banked,
+    mut names: Names<'_>,
+) -> Result<NodeId> {
+    if let Some(result) = apply_small(store, bindings, root, &mut names)? {
+        return Ok(result);
+    }
+    let mut roots = [root];
+    apply_all(store, bindings, &mut roots, names)?;
+    Ok(roots[0].node)
+}
+
+/// Replaces the node of each root by its instance.
+pub(crate) fn apply_all(
+    store: &mut Store,
+    bindings: &Bindings,
+    roots: &mut [Banked],
+    mut names: Names<'_>,
+) -> Result<()> {
+    let (mark, mut traversal) = (store.budget.scratch_mark(), Traversal::default());
+    if let Some(names) = &mut names {
+        names.number_in_preorder(store, bindings, roots)?;
+    }
+    let mut rebuild = Rebuild {
+        cuts: super::cut_spines(store, bindings, roots, &mut traversal)?,
+        bindings,
+        names,
+        results: NodeMap::default(),
+        children: Vec::new(),
+    };
+    for root in roots {
+        traversal.run(store, bindings, *root, &mut rebuild)?;
+        root.node = rebuild.results.get(*root).unwrap_or(root.node);
+    }
+    store.budget.release_scratch(mark);
+    Ok(())
+}
+
+struct Rebuild<'a, 'n> {
+    bindings: &'a Bindings,
+    names: Names<'n>,
+    cuts: NodeMap<NodeId>,
+    /// Nothing for a node that stays.
+    results: NodeMap<Option<NodeId>>,
+    children: Vec<NodeId>,
+}
+
+impl Rebuild<'_, '_> {
+    fn shape(&self, node: NodeId) -> NodeId {
+        match self.cuts.get(node) {
+            NodeId::HOLE => node,
+            cut => cut,
+        }
+    }
+}
+
+impl Visitor for Rebuild<'_, '_> {
+    #[inline]
+    fn arrive(&mut self, store: &Store, at: Banked) -> Result<Visit> {
+        if stays(store, self.bindings, &self.names, at) || self.results.get(at).is_some() {
+            return Ok(Visit::Skip);
+        }
+        Ok(Visit::EnterAs(self.shape(at.node)))
+    }
+
+    #[inline]
+    fn leave(&mut self, store: &mut Store, at: Banked) -> Result<()> {
+        let (shape, results) = (self.shape(at.node), &self.results);
+        let instance = |at: Banked| results.get(at).unwrap_or(at.node);
+        let result = match (
+            self.bindings.value(store, at),
+            store[shape].kind,
+            &mut self.names,
+        ) {
+            (Some(value), ..) => instance(value),
+            (None, Kind::Variable | Kind::ContextVariable, Some(names)) => {
+                names.rename(store, at)?
+            }
+            (None, kind, _) => {
+                let children = store.children(shape).iter();
+                self.children.clear();
+                store.budget.extend(
+                    &mut self.children,
+                    children.map(|child| instance(child.in_bank(at.bank))),
+                )?;
+                match self.children[..] {
+                    _ if self.children == store.children(shape) => shape,
+                    // `C[D[A]]` is kept as `(CD)[A]`.
+                    [outer, inner] if kind == Kind::Plug && store[inner].kind == Kind::Plug => {
+                        let both = store.plug(outer, store[inner].outer())?;
+                        store.plug(both, store[inner].inner())?
+                    }
+                    _ => store.with_children(shape, &self.children)?,
+                }
+            }
+        };
+        self.results.set(store, at, Some(result))
+    }
+}

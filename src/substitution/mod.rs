@@ -1,0 +1,19 @@
+//! Bindings, and applying them.
+
+mod apply;
+mod apply_small;
+mod bindings;
+mod instance;
+mod renumber;
+mod spines;
+mod variables;
+
+pub(crate) use apply::apply;
+pub(crate) use apply::apply_all;
+pub(crate) use apply::apply_with;
+pub(crate) use bindings::Bindings;
+pub(crate) use instance::{Traversal, Visit, Visitor};
+pub(crate) use renumber::Renumbering;
+use spines::cut_spines;
+use variables::unbound_variables;
+pub(crate) use variables::variables;
