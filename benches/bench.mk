@@ -14,9 +14,13 @@ bench-plot: bench-programs
 	@$(BENCH) --plot docs/benchmarks.svg
 
 # After the driver, so that two runs of cargo do not wait for each other.
-bench-programs: $(BENCH_DRIVER)
+bench-programs: $(BENCH_DRIVER) $(patsubst benches/programs/%,build/bench/%,$(wildcard benches/programs/*))
 	$(CARGO) build --release --target-dir "$(TARGET_DIR)" --example paper
 
 $(BENCH_DRIVER): $(wildcard benches/driver/*) include/termzip.h build/lib/$(SONAME)
 	@mkdir -p $(@D)
 	$(CC) $(STRICT_CFLAGS) -g -Iinclude $(CPPFLAGS) $(CFLAGS) $(filter %.c,$^) -o $@ $(LDFLAGS) $(LINK_LIBRARY)
+
+build/bench/%: $(wildcard benches/programs/*/*) include/termzip.h build/lib/$(SONAME)
+	@mkdir -p $(@D)
+	$(CC) $(STRICT_CFLAGS) -g -Iinclude $(CPPFLAGS) $(CFLAGS) benches/programs/$*/*.c -o $@ $(LDFLAGS) $(LINK_LIBRARY)

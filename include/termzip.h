@@ -1,5 +1,5 @@
 /*
- * termzip 0.1.0: unification, matching and context matching on grammar-compressed terms.
+ * termzip 0.2.0: unification, matching and context matching on grammar-compressed terms.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * This header is the reference manual. It is generated from src/ffi by `make bindings`.
@@ -76,12 +76,18 @@
  * 14. Positions in terms
  * 15. Comparing
  * 16. Cutting contexts
- * 17. Dags in and out
- * 18. Compressing
- * 19. Parsing
- * 20. Writing
- * 21. Reclaiming, and your words on handles
- * 22. Limits and interrupts
+ * 17. Term orders
+ * 18. Variants and generalising
+ * 19. The term index
+ * 20. Subsumption
+ * 21. Rewriting
+ * 22. Rules with parameters
+ * 23. Dags in and out
+ * 24. Compressing
+ * 25. Parsing
+ * 26. Writing
+ * 27. Reclaiming, and your words on handles
+ * 28. Limits and interrupts
  */
 
 #ifndef TERMZIP_H
@@ -92,9 +98,9 @@
 #include <stdint.h>
 
 /** The version of this header. termzip_version() has that of the library. */
-#define TERMZIP_VERSION "0.1.0"
+#define TERMZIP_VERSION "0.2.0"
 #define TERMZIP_VERSION_MAJOR 0
-#define TERMZIP_VERSION_MINOR 1
+#define TERMZIP_VERSION_MINOR 2
 #define TERMZIP_VERSION_PATCH 0
 
 /** The version of this header as one number that grows with each release. */
@@ -167,6 +173,8 @@ typedef enum {
     TERMZIP_BUFFER_TOO_SMALL = 18,
     /** A fault in the library. Alone among failures, it may leave the grammar unsound: free it. */
     TERMZIP_INTERNAL_ERROR = 19,
+    /** Rewriting came back to a term, so there is no normal form to reach. */
+    TERMZIP_LOOP = 20,
 } termzip_status;
 
 /** The name of a termzip_status, such as "TERMZIP_OK", or "unknown status". The text is static. */
@@ -1339,7 +1347,43 @@ termzip_status termzip_suffix_u64(termzip_grammar *grammar,
                                   termzip_context *suffix);
 
 /* ================================================================================================
- * 17. Dags in and out
+ * 17. Term orders
+ * ============================================================================================= */
+
+
+
+/* ================================================================================================
+ * 18. Variants and generalising
+ * ============================================================================================= */
+
+
+
+/* ================================================================================================
+ * 19. The term index
+ * ============================================================================================= */
+
+
+
+/* ================================================================================================
+ * 20. Subsumption
+ * ============================================================================================= */
+
+
+
+/* ================================================================================================
+ * 21. Rewriting
+ * ============================================================================================= */
+
+
+
+/* ================================================================================================
+ * 22. Rules with parameters
+ * ============================================================================================= */
+
+
+
+/* ================================================================================================
+ * 23. Dags in and out
  *
  * A dag is two flat arrays. Its nodes are numbered from 0, children before parents. `heads` has
  * the head of each node. `arguments` has the children of all nodes, one node after another, each
@@ -1394,7 +1438,7 @@ termzip_status termzip_minimal_dag(termzip_grammar *grammar,
                                    termzip_term *dag);
 
 /* ================================================================================================
- * 18. Compressing
+ * 24. Compressing
  * ============================================================================================= */
 
 /**
@@ -1437,7 +1481,7 @@ termzip_status termzip_edges(termzip_grammar *grammar,
                              uint64_t *edges);
 
 /* ================================================================================================
- * 19. Parsing
+ * 25. Parsing
  *
  * The syntax is that of the `termzip` command:
  *
@@ -1584,7 +1628,7 @@ termzip_status termzip_document_is_anonymous(termzip_grammar *grammar,
                                              bool *is_anonymous);
 
 /* ================================================================================================
- * 20. Writing
+ * 26. Writing
  *
  * Shared parts become numbered rules, so text and time grow with the rules and not with the
  * terms. Only termzip_write_expanded() differs.
@@ -1675,7 +1719,7 @@ termzip_status termzip_write_dot(termzip_grammar *grammar,
                                  size_t *length);
 
 /* ================================================================================================
- * 21. Reclaiming, and your words on handles
+ * 27. Reclaiming, and your words on handles
  *
  * Nothing is reclaimed until termzip_collect(). What survives it: retained terms and contexts,
  * whatever an object that is not yet freed holds, the rules of all these, and every symbol,
@@ -1743,7 +1787,7 @@ termzip_status termzip_set_symbol_word(termzip_grammar *grammar, termzip_head he
 termzip_status termzip_symbol_word(termzip_grammar *grammar, termzip_head head, uint64_t *word);
 
 /* ================================================================================================
- * 22. Limits and interrupts
+ * 28. Limits and interrupts
  *
  * A call that hits a limit fails like any other: the grammar and its objects stay as they were.
  * Each call here takes constant time.

@@ -20,6 +20,12 @@ mod compare;
 
 mod solve;
 
+mod index;
+
+mod rewrite;
+
+mod template;
+
 mod compress;
 
 mod text;
@@ -28,12 +34,7 @@ mod api;
 
 mod ffi;
 
-pub use api::{
-    BankedTerm, Binding, Context, ContextRule, ContextVariable, Dag, Expr, Grammar, Head,
-    Renumbering, Statistics, Substitution, Symbol, Term, TermRule, Variable,
-};
-pub use api::{Document, Info, Query};
-pub use api::{Solutions, SolvedForm, SolvedForms, SolvedValue};
+pub use api::*;
 pub use bank::Spelling;
 pub use base::{Error, Interrupt, Natural, Result, SyntaxError, limits};
 pub use position::Position;

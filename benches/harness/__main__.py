@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import plot, suite, table
+from .benchmark import Benchmark
 from .programs import Programs, RunError
 
 
-def _report(benchmarks: Sequence[suite.Benchmark], programs: Programs) -> int:
+def _report(benchmarks: Sequence[Benchmark], programs: Programs) -> int:
     """A missed target is a result. Only a failed run or a wrong answer sets the exit status."""
     rows: list[table.Row] = []
     status = 0

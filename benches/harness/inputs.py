@@ -8,15 +8,16 @@ from . import families
 
 DIRECTORY = Path("build/bench/inputs")
 
-_QUERY = re.compile(r"^[ \t]*(unify|match|count|equal)\b.*?(?:% expect: (\w+)\s*)?$", re.MULTILINE)
+_KINDS = "unify|match|count|equal|kbo|lpo|variant|generalize|normalize|join"
+_QUERY = re.compile(rf"^[ \t]*({_KINDS})\b.*?(?:% expect: (\w+)\s*)?$", re.MULTILINE)
 _COMMENT_OR_QUOTE = re.compile(r"""%[^\n]*|/\*.*?\*/|'(?:\\.|[^'])*'|"(?:\\.|[^"])*\"""", re.DOTALL)
-_BEYOND_PROLOG = re.compile(r"[@^\[$]|\b[A-Z_]\w*\s*\(|^\s*(count|equal)\b", re.MULTILINE)
+_BEYOND_PROLOG = re.compile(r"[@^\[$]|\b[A-Z_]\w*\s*\(|^(?!unify\b|match\b)\w+ ", re.MULTILINE)
 
 
 def generated(name: str, make: Callable[[], str]) -> Path:
     """The file `name`, which is written anew whenever a generator has changed."""
     path, here = DIRECTORY / name, Path(__file__)
-    sources = (here.with_stem(stem) for stem in ("documents", "families", "pairs"))
+    sources = here.parent.glob("*.py")
     if not path.exists() or path.stat().st_mtime < max(s.stat().st_mtime for s in sources):
         DIRECTORY.mkdir(parents=True, exist_ok=True)
         unfinished = path.with_suffix(".part")

@@ -1,26 +1,30 @@
 """What is measured, and the target of each row."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from . import documents, families, inputs, pairs
+from . import (
+    contexts,
+    documents,
+    families,
+    index,
+    inputs,
+    loops,
+    orders,
+    pairs,
+    prover,
+    python,
+    rewriting,
+    solver,
+    text,
+)
+from .benchmark import Benchmark, Rows
 from .programs import Figures, Programs, RunError, median
 from .table import Row, bounded, compared, duration, memory
 
-Rows = Iterator[Row]
-
 GIGABYTE = 1e9
 CALLS_PER_BATCH = 100_000
-
-
-@dataclass(frozen=True)
-class Benchmark:
-    """Rows that come from the same runs. Any word of `name` selects them."""
-
-    name: str
-    rows: Callable[[Programs], Rows]
 
 
 def _first(figures: Figures) -> float | None:
@@ -163,3 +167,5 @@ def benchmarks(files: Sequence[Path]) -> Iterator[Benchmark]:
     yield Benchmark("compress", compressing)
     yield Benchmark("nodes", node_memory)
     yield Benchmark("soak", soaking)
+    for area in (solver, orders, index, rewriting, prover, loops, contexts, text, python):
+        yield from area.benchmarks(files)

@@ -51,7 +51,10 @@ impl Grammar {
     ) -> Result<Vec<Term>> {
         self.call(|grammar| {
             let mut roots = grammar.each_checked(terms, |&term| grammar.banked_id(term))?;
-            let bindings = grammar.substitutions.get(&grammar.store, &substitution.0)?;
+            let bindings = grammar
+                .objects
+                .substitutions
+                .get(&grammar.store, &substitution.0)?;
             substitution::apply_all(&mut grammar.store, bindings, &mut roots, None)?;
             let instances = roots.iter().map(|root| grammar.term_handle(root.node));
             grammar.store.budget.collect(instances)
@@ -69,8 +72,12 @@ impl Grammar {
     ) -> Result<Term> {
         let root = self.banked_id(term.into())?;
         self.call(|grammar| {
-            let bindings = grammar.substitutions.get(&grammar.store, &substitution.0)?;
+            let bindings = grammar
+                .objects
+                .substitutions
+                .get(&grammar.store, &substitution.0)?;
             let names = grammar
+                .objects
                 .renumberings
                 .get_mut(&grammar.store, &renumbering.0)?;
             let mark = names.renamed.len();
@@ -84,18 +91,20 @@ impl Grammar {
     /// Makes a renumbering that starts at 0.
     pub fn renumbering(&mut self) -> Result<Renumbering> {
         self.store.budget.begin();
-        let lease = self.renumberings.grant(
-            &self.store,
-            Default::default(),
-            crate::substitution::Renumbering::bytes,
-        );
+        let lease = self
+            .objects
+            .renumberings
+            .grant(&self.store, Default::default());
         lease.map(Renumbering)
     }
 
     /// Forgets the variables met so far, and numbers the next ones from `first`.
     #[inline]
     pub fn restart_renumbering(&mut self, renumbering: &mut Renumbering, first: u32) -> Result<()> {
-        let names = self.renumberings.get_mut(&self.store, &renumbering.0)?;
+        let names = self
+            .objects
+            .renumberings
+            .get_mut(&self.store, &renumbering.0)?;
         names.renamed.undo(0);
         names.first = first;
         Ok(())
@@ -104,6 +113,7 @@ impl Grammar {
     /// The number that the next new variable will get.
     pub fn next_number(&self, renumbering: &Renumbering) -> Result<u32> {
         Ok(self
+            .objects
             .renumberings
             .get(&self.store, &renumbering.0)?
             .next_number() as u32)
@@ -111,15 +121,9 @@ impl Grammar {
 
     #[inline]
     fn instance(&mut self, substitution: &Substitution, root: Banked) -> Result<NodeId> {
-        self.call(
-            |Grammar {
-                 store,
-                 substitutions,
-                 ..
-             }| {
-                let bindings = substitutions.get(store, &substitution.0)?;
-                substitution::apply(store, bindings, root)
-            },
-        )
+        self.call(|Grammar { store, objects, .. }| {
+            let bindings = objects.substitutions.get(store, &substitution.0)?;
+            substitution::apply(store, bindings, root)
+        })
     }
 }

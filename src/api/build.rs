@@ -126,15 +126,15 @@ impl Grammar {
     /// `context` composed with itself `exponent` times, as one rule.
     pub fn power(&mut self, context: impl Into<Context>, exponent: &Natural) -> Result<Context> {
         let context = self.context_id(context.into())?;
-        if limits::may_have_too_many_digits(&exponent.0) {
-            limits::check_power_digits(exponent.0.ilog(&10u8.into()) + 1)?;
-        }
-        self.make(|grammar| grammar.store.power(context, &exponent.0))
-            .map(Context)
+        self.make(|Grammar { store, .. }| {
+            limits::check_exponent(&exponent.0, &store.budget)?;
+            store.power(context, &exponent.0)
+        })
+        .map(Context)
     }
 
     #[inline]
-    fn make(&mut self, work: impl FnOnce(&mut Self) -> Result<NodeId>) -> Result<u64> {
+    fn make(&mut self, work: impl FnMut(&mut Self) -> Result<NodeId>) -> Result<u64> {
         self.quick_call(work).map(|id| self.raw_handle(id))
     }
 

@@ -93,7 +93,10 @@ impl Grammar {
             |grammar| {
                 let equations = grammar.equations(equations)?;
                 let store = &mut grammar.store;
-                let bindings = grammar.substitutions.get_mut(store, &substitution.0)?;
+                let bindings = grammar
+                    .objects
+                    .substitutions
+                    .get_mut(store, &substitution.0)?;
                 let mut enumeration = Enumeration::new(store, &equations)?;
                 let found = enumeration
                     .next_solution(store, |store, values| replace(store, bindings, values));
@@ -129,8 +132,11 @@ impl Grammar {
     ) -> Result<bool> {
         self.call(|grammar| {
             let store = &mut grammar.store;
-            let bindings = grammar.substitutions.get_mut(store, &substitution.0)?;
-            let enumeration = grammar.enumerations.get_mut(store, &solutions.0)?;
+            let bindings = grammar
+                .objects
+                .substitutions
+                .get_mut(store, &substitution.0)?;
+            let enumeration = grammar.objects.enumerations.get_mut(store, &solutions.0)?;
             enumeration.next_solution(store, |store, values| replace(store, bindings, values))
         })
     }
@@ -146,7 +152,10 @@ impl Grammar {
     /// An error does not change `forms`, so the call can be repeated with higher limits.
     pub fn next_solved_form(&mut self, forms: &mut SolvedForms) -> Result<Option<SolvedForm>> {
         self.call(|grammar| {
-            let enumeration = grammar.enumerations.get_mut(&grammar.store, &forms.0)?;
+            let enumeration = grammar
+                .objects
+                .enumerations
+                .get_mut(&grammar.store, &forms.0)?;
             let mut entries = Vec::new();
             let found = enumeration.next_form(&mut grammar.store, |store, length| {
                 store.budget.reserve(&mut entries, length)
@@ -183,7 +192,10 @@ impl Grammar {
     ) -> Result<bool> {
         self.call_without_trace(|grammar| {
             let equations = grammar.equations(equations)?;
-            let bindings = grammar.substitutions.get(&grammar.store, &substitution.0)?;
+            let bindings = grammar
+                .objects
+                .substitutions
+                .get(&grammar.store, &substitution.0)?;
             context::verify(&mut grammar.store, bindings, &equations)
         })
     }
@@ -200,9 +212,7 @@ impl Grammar {
             let equations = grammar.equations(equations)?;
             let enumeration = Enumeration::new(&mut grammar.store, &equations)?;
             let (store, bytes) = (&grammar.store, enumeration.bytes());
-            let lease = grammar
-                .enumerations
-                .grant(store, enumeration, Enumeration::bytes);
+            let lease = grammar.objects.enumerations.grant(store, enumeration);
             lease.inspect_err(|_| store.budget.let_go(bytes))
         })
     }

@@ -32,6 +32,6 @@ impl Grammar {
         work: impl FnOnce(&mut Self) -> Result<(), E>,
     ) -> Result<(), E> {
         let checkpoint = self.store.checkpoint();
-        work(self).inspect_err(|_| self.store.rollback(checkpoint))
+        work(self).inspect_err(|_| self.rollback(checkpoint))
     }
 }

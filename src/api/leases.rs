@@ -5,10 +5,11 @@
 
 use triomphe::Arc;
 
-use crate::bank::Store;
-use crate::base::{Error, Result, bytes_of};
+use crate::bank::{Keep, Lost, NodeId, Resident, Store};
+use crate::base::{Budget, Error, Result, bytes_of};
 
-#[derive(Debug)]
+/// A clone keeps the state alive too.
+#[derive(Clone, Debug)]
 pub(super) struct Lease {
     grammar: u64,
     index: usize,
@@ -24,12 +25,12 @@ pub(super) struct Leases<T> {
     until_reaping: usize,
 }
 
-impl<T: Default> Leases<T> {
-    /// Takes over `state`, whose memory the caller has counted as held. `bytes` measures a state.
-    pub fn grant(&mut self, store: &Store, state: T, bytes: impl Fn(&T) -> usize) -> Result<Lease> {
+impl<T: Resident + Default> Leases<T> {
+    /// Takes over `state`, whose memory the caller has counted as held.
+    pub fn grant(&mut self, store: &Store, state: T) -> Result<Lease> {
         let budget = &store.budget;
         if self.until_reaping == 0 {
-            budget.let_go(self.reap(bytes));
+            budget.let_go(self.reap());
         }
         let alive = Arc::try_new(()).map_err(|_| Error::OutOfMemory)?;
         if self.vacant.is_empty() {
@@ -39,7 +40,7 @@ impl<T: Default> Leases<T> {
             self.vacant.push(self.slots.len());
             self.slots.push((T::default(), None));
         }
-        let index = self.vacant.pop().unwrap_or_default();
+        let index = self.vacant.pop().expect("a slot is vacant");
         self.slots[index] = (state, Some(alive.clone()));
         self.until_reaping = self.until_reaping.saturating_sub(1);
         Ok(Lease {
@@ -50,11 +51,11 @@ impl<T: Default> Leases<T> {
     }
 
     /// Frees the states of dropped leases, and says how many bytes they held.
-    pub fn reap(&mut self, bytes: impl Fn(&T) -> usize) -> usize {
+    fn reap(&mut self) -> usize {
         let mut freed = 0;
         for (index, slot) in self.slots.iter_mut().enumerate() {
             if slot.1.as_ref().is_some_and(Arc::is_unique) {
-                freed += bytes(&std::mem::take(slot).0);
+                freed += std::mem::take(slot).0.bytes();
                 self.vacant.push(index);
             }
         }
@@ -79,15 +80,49 @@ impl<T: Default> Leases<T> {
     }
 
     /// Every state; those of vacant slots are empty.
-    pub fn states(&self) -> impl Iterator<Item = &T> {
+    fn states(&self) -> impl Iterator<Item = &T> {
         self.slots.iter().map(|(state, _)| state)
     }
+}
 
-    pub fn states_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.slots.iter_mut().map(|(state, _)| state)
+impl<T: Resident + Default> Resident for Leases<T> {
+    const REMEMBERS: bool = T::REMEMBERS;
+
+    fn bytes(&self) -> usize {
+        bytes_of(&self.slots) + bytes_of(&self.vacant) + self.states().map(T::bytes).sum::<usize>()
     }
 
-    pub fn bytes(&self, bytes: impl Fn(&T) -> usize) -> usize {
-        bytes_of(&self.slots) + bytes_of(&self.vacant) + self.states().map(bytes).sum::<usize>()
+    fn roots(&self, keep: Keep<'_>) -> Result<()> {
+        self.states().try_for_each(|state| state.roots(keep))
+    }
+
+    fn before_collection(&mut self) {
+        self.reap();
+        self.slots
+            .iter_mut()
+            .for_each(|(state, _)| state.before_collection());
+    }
+
+    fn forget(&mut self, lost: &Lost<'_>) {
+        if T::REMEMBERS {
+            self.slots
+                .iter_mut()
+                .for_each(|(state, _)| state.forget(lost));
+        }
+    }
+
+    fn drop_facts(&self, budget: &Budget) {
+        self.states().for_each(|state| state.drop_facts(budget));
+    }
+}
+
+/// Nodes that are only kept alive.
+impl Resident for Vec<NodeId> {
+    fn bytes(&self) -> usize {
+        bytes_of(self)
+    }
+
+    fn roots(&self, keep: Keep<'_>) -> Result<()> {
+        self.iter().copied().try_for_each(keep)
     }
 }

@@ -1,9 +1,8 @@
 //! Retaining and reclaiming, and the words that callers attach to handles.
 
 use super::{Expr, Grammar, Head};
-use crate::base::{Error, Result, bytes_of};
-use crate::solve::context::Enumeration;
-use crate::substitution::{Bindings, Renumbering};
+use crate::bank::Resident;
+use crate::base::{Error, Result};
 
 /// How much a grammar holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,27 +47,13 @@ impl Grammar {
     /// constants and variables always survive. The time is linear in the size of the grammar.
     /// Every limit but that on memory can stop it, and then nothing is reclaimed.
     pub fn collect(&mut self) -> Result<usize> {
-        self.substitutions.reap(Bindings::bytes);
-        self.renumberings.reap(Renumbering::bytes);
-        self.enumerations.reap(Enumeration::bytes);
-        (self.enumerations.states_mut()).for_each(Enumeration::suspend);
-        self.pins.reap(bytes_of);
+        self.objects.before_collection();
         // Collecting is the way out of a full grammar, so the memory limit must not stop it.
         let limit = self.store.budget.memory_limit.take();
-        let freed = self.call(|grammar| {
-            grammar.store.collect(|marks| {
-                let values = grammar.substitutions.states().flat_map(Bindings::values);
-                let pinned = grammar.pins.states().flatten().copied();
-                let searched = grammar.enumerations.states().flat_map(Enumeration::roots);
-                let mut roots = values.map(|value| value.node).chain(pinned).chain(searched);
-                roots.try_for_each(|root| marks.keep(root))
-            })
-        });
-        let objects = self.substitutions.bytes(Bindings::bytes)
-            + self.renumberings.bytes(Renumbering::bytes)
-            + self.enumerations.bytes(Enumeration::bytes)
-            + self.pins.bytes(bytes_of);
-        self.store.budget.set_held(self.store.bytes() + objects);
+        let freed = self.call(|grammar| grammar.store.collect(&mut grammar.objects));
+        self.store
+            .budget
+            .set_held(self.store.bytes() + self.objects.bytes());
         self.store.budget.memory_limit = limit;
         freed
     }

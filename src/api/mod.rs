@@ -3,19 +3,27 @@
 
 mod apply;
 mod build;
+mod calls;
 mod compress;
 mod context_matching;
 mod dags;
 mod foreign;
+mod generalize;
 mod handles;
+mod index;
 mod inspect;
 mod leases;
 mod lifetime;
 mod measure;
+mod objects;
+mod order;
 mod positions;
 mod print;
+mod rewrite;
 mod solve;
 mod substitution;
+mod subsume;
+mod template;
 mod text;
 
 use std::time::Duration;
@@ -25,17 +33,22 @@ use static_assertions::{assert_impl_all, assert_not_impl_any};
 pub use apply::Renumbering;
 pub use context_matching::{Solutions, SolvedForm, SolvedForms, SolvedValue};
 pub use dags::Dag;
+pub use generalize::*;
 pub use handles::{BankedTerm, Context, ContextVariable, Expr, Head, Symbol, Term, Variable};
+pub use index::*;
 pub use inspect::{ContextRule, TermRule};
 pub use lifetime::Statistics;
 pub use measure::Info;
-pub use substitution::{Binding, Substitution};
-pub use text::{Document, Query};
+pub use order::*;
+pub use rewrite::*;
+pub use substitution::*;
+pub use subsume::*;
+pub use template::*;
+pub use text::*;
 
-use crate::bank::{NodeId, Store};
+use crate::bank::Store;
 use crate::base::{Error, Interrupt, Result};
-use crate::substitution::Bindings;
-use leases::Leases;
+use objects::Objects;
 
 /// A bank of symbols, terms and contexts, and the home of every operation on them.
 ///
@@ -43,12 +56,8 @@ use leases::Leases;
 /// A call that fails changes nothing that the caller can see.
 pub struct Grammar {
     store: Store,
-    substitutions: Leases<Bindings>,
-    renumberings: Leases<crate::substitution::Renumbering>,
-    enumerations: Leases<crate::solve::context::Enumeration>,
+    objects: Objects,
     stacks: crate::solve::Stacks,
-    /// Nodes that an object of the caller keeps alive.
-    pins: Leases<Vec<NodeId>>,
 }
 
 assert_impl_all!(Grammar: Send);
@@ -61,11 +70,8 @@ impl Grammar {
     pub fn new() -> Result<Self> {
         Ok(Self {
             store: Store::new()?,
-            substitutions: Leases::default(),
-            renumberings: Leases::default(),
-            enumerations: Leases::default(),
+            objects: Objects::default(),
             stacks: Default::default(),
-            pins: Leases::default(),
         })
     }
 
@@ -87,57 +93,6 @@ impl Grammar {
     /// Makes calls that take time fail with [`Error::Interrupted`] while `token` is tripped.
     pub fn set_interrupt(&mut self, token: Option<Interrupt>) {
         self.store.budget.interrupt = token;
-    }
-
-    /// Runs a call that may take long, and forgets the rules and symbols that it made if it fails.
-    #[inline]
-    fn call<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.store.budget.is_interrupted() {
-            return Err(Error::Interrupted);
-        }
-        self.quick_call(work)
-    }
-
-    /// [`Grammar::call`] for a call that makes a rule or two, and need not be interrupted.
-    #[inline]
-    fn quick_call<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.store.budget.begin();
-        let checkpoint = self.store.checkpoint();
-        let result = work(self);
-        if result.is_err() {
-            self.store.abandon(checkpoint);
-        }
-        result
-    }
-
-    /// [`Grammar::call`] for work whose result needs the rules that it made only if `needs_rules`.
-    #[inline]
-    fn call_keeping<T>(
-        &mut self,
-        needs_rules: impl FnOnce(&T) -> bool,
-        work: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        let checkpoint = self.store.checkpoint();
-        let result = self.call(work)?;
-        if !needs_rules(&result) {
-            self.store.rollback(checkpoint);
-        }
-        Ok(result)
-    }
-
-    /// [`Grammar::call`] for work whose result needs none of the rules that it made.
-    fn call_without_trace<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.call_keeping(|_| false, work)
-    }
-
-    /// [`Grammar::call`] for a call that makes nothing.
-    #[inline]
-    fn read<T>(&self, work: impl FnOnce(&Store) -> Result<T>) -> Result<T> {
-        if self.store.budget.is_interrupted() {
-            return Err(Error::Interrupted);
-        }
-        self.store.budget.begin();
-        work(&self.store)
     }
 }
 

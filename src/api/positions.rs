@@ -26,9 +26,9 @@ impl Grammar {
     /// ```
     #[inline]
     pub fn subterm<'a>(&mut self, term: Term, position: impl Into<Position<'a>>) -> Result<Term> {
+        let position = position.into();
         let term = self.term_id(term)?;
-        let subterm =
-            self.call(|grammar| position::subterm(&mut grammar.store, term, position.into()))?;
+        let subterm = self.call(|grammar| position::subterm(&mut grammar.store, term, position))?;
         Ok(self.term_handle(subterm))
     }
 
@@ -41,9 +41,10 @@ impl Grammar {
         position: impl Into<Position<'a>>,
         new: impl Into<Term>,
     ) -> Result<Term> {
+        let position = position.into();
         let (term, new) = (self.term_id(term)?, self.term_id(new.into())?);
         let replaced =
-            self.call(|grammar| position::replace(&mut grammar.store, term, position.into(), new))?;
+            self.call(|grammar| position::replace(&mut grammar.store, term, position, new))?;
         Ok(self.term_handle(replaced))
     }
 
@@ -54,17 +55,18 @@ impl Grammar {
         term: Term,
         position: impl Into<Position<'a>>,
     ) -> Result<Context> {
+        let position = position.into();
         let term = self.term_id(term)?;
-        let context = self.call(|Grammar { store, .. }| {
-            Descent::to(store, term, position.into())?.above(store)
-        })?;
+        let context =
+            self.call(|Grammar { store, .. }| Descent::to(store, term, position)?.above(store))?;
         Ok(self.context_handle(context))
     }
 
     /// The symbol or variable at a position.
     pub fn head_at<'a>(&self, term: Term, position: impl Into<Position<'a>>) -> Result<Head> {
+        let position = position.into();
         let term = self.term_id(term)?;
-        let head = self.read(|store| Descent::to(store, term, position.into())?.head(store))?;
+        let head = self.read(|store| Descent::to(store, term, position)?.head(store))?;
         Ok(self.head_handle(head))
     }
 
@@ -120,9 +122,10 @@ impl Grammar {
         term: Term,
         position: impl Into<Position<'a>>,
     ) -> Result<bool> {
+        let position = position.into();
         let (part, term) = (self.term_id(part.into())?, self.term_id(term)?);
         self.call_without_trace(|Grammar { store, .. }| {
-            let subterm = position::subterm(store, term, position.into())?;
+            let subterm = position::subterm(store, term, position)?;
             solve::equal(store, part, subterm)
         })
     }

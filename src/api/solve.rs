@@ -164,7 +164,10 @@ impl Grammar {
         mode: Mode,
         pairs: &[Pair],
     ) -> Result<bool> {
-        let bindings = self.substitutions.get_mut(&self.store, &substitution.0)?;
+        let bindings = self
+            .objects
+            .substitutions
+            .get_mut(&self.store, &substitution.0)?;
         mode.claim(bindings)?;
         if self.store.budget.is_interrupted() {
             return Err(Error::Interrupted);
@@ -181,6 +184,7 @@ impl Grammar {
             |&solved| solved,
             |grammar| {
                 let bindings = grammar
+                    .objects
                     .substitutions
                     .get_mut(&grammar.store, &substitution.0)?;
                 solve::solve_large(&mut grammar.store, bindings, pairs)

@@ -41,8 +41,9 @@ impl Grammar {
     pub fn substitution(&mut self) -> Result<Substitution> {
         self.store.budget.begin();
         let lease = self
+            .objects
             .substitutions
-            .grant(&self.store, Bindings::default(), Bindings::bytes);
+            .grant(&self.store, Bindings::default());
         lease.map(Substitution)
     }
 
@@ -55,7 +56,10 @@ impl Grammar {
     /// Takes back all but the first `mark` bindings.
     #[inline]
     pub fn undo(&mut self, substitution: &mut Substitution, mark: usize) -> Result<()> {
-        let bindings = self.substitutions.get_mut(&self.store, &substitution.0)?;
+        let bindings = self
+            .objects
+            .substitutions
+            .get_mut(&self.store, &substitution.0)?;
         if mark > bindings.len() {
             return Err(Error::OutOfRange("the mark is past the last binding"));
         }
@@ -151,7 +155,7 @@ impl Grammar {
 
     #[inline]
     pub(super) fn bindings(&self, substitution: &Substitution) -> Result<&Bindings> {
-        self.substitutions.get(&self.store, &substitution.0)
+        self.objects.substitutions.get(&self.store, &substitution.0)
     }
 
     #[inline]
@@ -175,7 +179,10 @@ impl Grammar {
         if self.value(substitution, symbol, bank)?.is_some() {
             return Err(ALREADY_BOUND);
         }
-        let bindings = self.substitutions.get_mut(&self.store, &substitution.0)?;
+        let bindings = self
+            .objects
+            .substitutions
+            .get_mut(&self.store, &substitution.0)?;
         Mode::Match.claim(bindings)?;
         value.bank |= Mode::Match.rigidity();
         self.store.budget.begin();

@@ -138,7 +138,7 @@ impl Grammar {
         budget.reserve(&mut pinned, values.len() + sides.len())?;
         pinned.extend(parsed.rules.nodes().chain(sides.iter().copied()));
         let bytes = bytes_of(&pinned);
-        let pins = self.pins.grant(&self.store, pinned, bytes_of)?;
+        let pins = self.objects.pins.grant(&self.store, pinned)?;
         budget.hold(bytes);
         Ok(Document {
             rules: parsed.rules,

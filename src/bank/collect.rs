@@ -4,24 +4,25 @@
 //! is reused under a new stamp, so a stale handle never names its new node. All that can fail
 //! happens before the first change.
 
+use super::key::Pools;
 use super::store::{next_epoch, stamp_of};
-use super::{Node, NodeId, Store};
+use super::{Kind, Lost, Node, NodeId, Resident, Store};
 use crate::base::Result;
 
 /// The nodes that are known to be live.
-pub(crate) struct Marks<'a> {
+struct Marks<'a> {
     store: &'a Store,
     bits: Vec<u64>,
     pending: Vec<NodeId>,
 }
 
-fn is_marked(bits: &[u64], id: NodeId) -> bool {
+pub(super) fn is_marked(bits: &[u64], id: NodeId) -> bool {
     bits[id.index() / 64] >> (id.index() % 64) & 1 == 1
 }
 
 impl Marks<'_> {
     /// Keeps `root` and all below it.
-    pub fn keep(&mut self, root: NodeId) -> Result<()> {
+    fn keep(&mut self, root: NodeId) -> Result<()> {
         let store = self.store;
         self.mark(root)?;
         while let Some(id) = self.pending.pop() {
@@ -44,9 +45,9 @@ impl Marks<'_> {
 }
 
 impl Store {
-    /// Frees every node that is not a leaf, retained, kept by `roots` or below one of those, and
+    /// Frees every node that is not a leaf, retained, kept by `objects` or below one of those, and
     /// says how many there were.
-    pub fn collect(&mut self, roots: impl FnOnce(&mut Marks<'_>) -> Result<()>) -> Result<usize> {
+    pub fn collect(&mut self, objects: &mut impl Resident) -> Result<usize> {
         let mut marks = Marks {
             store: self,
             bits: self.budget.filled(self.nodes.len().div_ceil(64), 0)?,
@@ -56,12 +57,13 @@ impl Store {
         for root in self.symbols.leaves().chain(self.retained.keys().copied()) {
             marks.keep(root)?;
         }
-        roots(&mut marks)?;
+        objects.roots(&mut |root| marks.keep(root))?;
         let bits = marks.bits;
         let live: usize = bits.iter().map(|word| word.count_ones() as usize).sum();
         let dead = self.node_count() - live;
         if dead > 0 {
             self.sweep(&bits, live)?;
+            objects.forget(&Lost::Unmarked(&bits));
         }
         // A grammar that is collected now and then soon fills its room again.
         self.trim(|used| 4 * used);
@@ -72,10 +74,12 @@ impl Store {
         let ids = || (0..self.nodes.len() as u32).map(NodeId);
         let survivors = || ids().filter(|&id| is_marked(bits, id));
         let slots = survivors().next_back().map_or(0, |id| id.index() + 1);
-        let pooled = survivors().filter_map(|id| self[id].run());
-        let (mut pool, mut free) = (Vec::new(), Vec::new());
+        let runs = survivors().filter_map(|id| self[id].run());
+        let powers = survivors().filter(|&id| self[id].kind == Kind::Power);
+        let (mut pools, mut free) = (Pools::default(), Vec::new());
         self.budget
-            .reserve(&mut pool, pooled.map(|run| run.len()).sum())?;
+            .reserve(&mut pools.children, runs.map(|run| run.len()).sum())?;
+        self.budget.reserve(&mut pools.exponents, powers.count())?;
         self.budget.reserve(&mut free, slots - live)?;
 
         self.table.retain(|&mut id| is_marked(bits, id));
@@ -85,16 +89,19 @@ impl Store {
             if !is_marked(bits, id) {
                 *node = Node::FREE;
                 free.push(id);
-            } else if let Some(run) = node.run() {
-                node.slots[1] = NodeId(pool.len() as u32);
-                pool.extend_from_slice(&self.pool[run]);
-            } else if let Some(parent) = node.parent_slot()
+                continue;
+            }
+            if node.run().is_some() || node.kind == Kind::Power {
+                let old = *node;
+                pools.append(node, self.pools.key_of(&old));
+            }
+            if let Some(parent) = node.parent_slot()
                 && !is_marked(bits, *parent)
             {
                 *parent = NodeId::HOLE;
             }
         }
-        (self.pool, self.free, self.reused) = (pool, free, 0);
+        (self.pools, self.free, self.reused) = (pools, free, 0);
         self.stamp = stamp_of(next_epoch());
         Ok(())
     }

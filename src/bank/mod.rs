@@ -3,11 +3,14 @@
 //! Nothing here checks handles or kinds: `api` does that once, at the boundary.
 
 mod collect;
+mod key;
 mod node;
 mod node_map;
 mod pieces;
 mod postorder;
+mod resident;
 mod rules;
+mod side_table;
 mod store;
 mod symbols;
 mod thresholds;
@@ -17,7 +20,9 @@ pub(crate) use node::{Banked, Kind, Node, NodeId};
 pub(crate) use node_map::NodeMap;
 pub(crate) use pieces::Side;
 pub(crate) use postorder::Postorder;
-pub(crate) use store::Store;
+pub(crate) use resident::{Keep, Lost, Resident};
+pub(crate) use side_table::SideTable;
+pub(crate) use store::{Checkpoint, Store};
 pub use symbols::Spelling;
 pub(crate) use symbols::{Role, SymbolId};
 pub(crate) use thresholds::Thresholds;

@@ -79,8 +79,8 @@ pub(crate) enum Kind {
 pub(crate) struct Node {
     /// Of an application, a layer or a variable of either kind.
     pub symbol: SymbolId,
-    /// The children if they fit. Else `[first child, offset, length]` of a run in the pool,
-    /// which holds all children, or a power's exponent. A last slot to spare holds a parent.
+    /// The children if they fit, and else `[first child, offset, length]` of a run in the pool. A
+    /// power has its base and the place of its exponent. A last slot to spare holds a parent.
     pub(super) slots: [NodeId; Node::INLINE],
     /// The upper bits of the node's handle.
     pub stamp: u32,
@@ -189,14 +189,19 @@ impl Node {
     /// The slot for one node whose anchor this one is, if there is room. The hole means none.
     #[inline]
     pub(super) fn parent_slot(&mut self) -> Option<&mut NodeId> {
-        let has_room = self.inline_count() < 3 && self.run().is_none();
+        let has_room = self.inline_count() < 3 && self.flags & Self::WIDE == 0;
         has_room.then_some(&mut self.slots[2])
+    }
+
+    #[inline]
+    pub(super) fn exponent_place(&self) -> usize {
+        self.slots[1].index()
     }
 
     /// Where the node's run lies in the pool.
     #[inline]
     pub(super) fn run(&self) -> Option<std::ops::Range<usize>> {
-        let pooled = self.flags & Self::WIDE != 0 || self.kind == Kind::Power;
+        let pooled = self.flags & Self::WIDE != 0;
         pooled.then(|| self.slots[1].index()..self.slots[1].index() + self.slots[2].index())
     }
 }

@@ -1,11 +1,8 @@
 //! Making rules. Empty contexts are normalised away; nothing else is rewritten.
 
-use dashu_int::Word;
-use dashu_int::ops::BitTest;
-
-use super::store::Key;
+use super::key::Key;
 use super::{Kind, Node, NodeId, Store, SymbolId};
-use crate::base::{Result, UBig, reduce_pairwise};
+use crate::base::{Number, Result, reduce_pairwise};
 
 impl Store {
     /// The term `symbol(arguments)`, for a function symbol of that arity.
@@ -14,12 +11,12 @@ impl Store {
         if arguments.is_empty() {
             return Ok(self.symbols[symbol].leaf);
         }
-        self.intern(Key(Kind::Application, symbol.0, arguments))
+        self.intern(Key::Rule(Kind::Application, symbol, arguments))
     }
 
     /// The context `symbol(arguments)`, where exactly one argument is [`NodeId::HOLE`].
     pub fn layer(&mut self, symbol: SymbolId, arguments: &[NodeId]) -> Result<NodeId> {
-        self.intern(Key(Kind::Layer, symbol.0, arguments))
+        self.intern(Key::Rule(Kind::Layer, symbol, arguments))
     }
 
     /// `context[filler]`: a term if `filler` is one, else the composed context.
@@ -30,9 +27,9 @@ impl Store {
         } else if filler == NodeId::HOLE {
             Ok(context)
         } else if self[filler].is_term() {
-            self.intern(Key(Kind::Plug, 0, &[context, filler]))
+            self.intern(Key::Rule(Kind::Plug, SymbolId::NONE, &[context, filler]))
         } else {
-            self.intern(Key(Kind::Compose, 0, &[context, filler]))
+            self.intern(Key::Rule(Kind::Compose, SymbolId::NONE, &[context, filler]))
         }
     }
 
@@ -41,31 +38,22 @@ impl Store {
         reduce_pairwise(contexts, |outer, inner| self.plug(outer, inner))
     }
 
-    pub fn power(&mut self, context: NodeId, exponent: &UBig) -> Result<NodeId> {
+    pub fn power(&mut self, context: NodeId, exponent: &Number) -> Result<NodeId> {
         if exponent.is_zero() || context == NodeId::HOLE {
             return Ok(NodeId::HOLE);
         }
         if exponent.is_one() {
             return Ok(context);
         }
-        let (words, word_bits) = (exponent.as_words(), Word::BITS as usize);
-        let limb = |bit: usize| NodeId((words[bit / word_bits] >> (bit % word_bits)) as u32);
-        self.scoped(|store| {
-            let limbs = (0..exponent.bit_len()).step_by(32).map(limb);
-            let limbs = store.budget.collect(limbs)?;
-            store.intern(Key(Kind::Power, context.0, &limbs))
-        })
+        self.budget.arithmetic(exponent)?;
+        self.intern(Key::Power(context, exponent))
     }
 
     /// The exponent of a power.
-    pub fn exponent(&self, power: NodeId) -> UBig {
-        let limbs = &self.pool[self[power].run().unwrap_or_default()];
-        if limbs.len() <= 4 {
-            let shift_in = |high: u128, low: &NodeId| high << 32 | u128::from(low.0);
-            return limbs.iter().rfold(0, shift_in).into();
-        }
-        let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.0.to_le_bytes()).collect();
-        UBig::from_le_bytes(&bytes)
+    #[inline]
+    pub fn exponent(&self, power: NodeId) -> Number {
+        debug_assert_eq!(self[power].kind, Kind::Power);
+        self.pools.exponents[self[power].exponent_place()].clone()
     }
 
     /// Which child of a layer or a context variable is the hole.
@@ -98,12 +86,13 @@ impl Store {
 
     /// The node for `key`, with its facts, but without its stamp and its run in the pool.
     #[inline]
-    pub(super) fn describe(&self, Key(kind, head, children): Key<'_>) -> Node {
-        if kind == Kind::Power {
-            return self.describe_power(NodeId(head), children);
-        }
+    pub(super) fn describe(&self, key: Key<'_>) -> Node {
+        let (kind, symbol, children) = match key {
+            Key::Rule(kind, symbol, children) => (kind, symbol, children),
+            Key::Power(base, exponent) => return self.describe_power(base, exponent),
+        };
         let mut node = Node {
-            symbol: SymbolId(head),
+            symbol,
             capped_size: u32::from(matches!(kind, Kind::Application | Kind::Layer)),
             kind,
             ..Node::FREE
@@ -121,7 +110,7 @@ impl Store {
             node.flags |= Node::HAS_RIGHT;
         }
         if children.len() <= Node::INLINE {
-            node.slots = std::array::from_fn(|i| children.get(i).copied().unwrap_or_default());
+            node.slots = std::array::from_fn(|i| *children.get(i).unwrap_or(&NodeId::HOLE));
             node.flags |= children.len() as u8;
         } else {
             node.slots[0] = children[0];
@@ -130,13 +119,13 @@ impl Store {
         node
     }
 
-    fn describe_power(&self, base: NodeId, limbs: &[NodeId]) -> Node {
+    fn describe_power(&self, base: NodeId, exponent: &Number) -> Node {
         let node = &self[base];
         Node {
             slots: [base, NodeId::HOLE, NodeId::HOLE],
-            capped_size: match limbs {
-                [exponent] => capped(node.capped_size.saturating_mul(exponent.0)),
-                _ => Node::HUGE,
+            capped_size: match u32::try_from(exponent.saturated()) {
+                Ok(exponent) => capped(node.capped_size.saturating_mul(exponent)),
+                Err(_) => Node::HUGE,
             },
             variables: node.variables,
             kind: Kind::Power,

@@ -6,13 +6,12 @@
 //! A node takes a free slot or the end of the arena, both in order. So a [`Checkpoint`] is a few
 //! lengths, and a failed call is rolled back without a journal.
 
-use std::hash::{BuildHasher, Hasher};
 use std::ops::Index;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
+use super::key::{Key, Pools};
 use super::symbols::Symbols;
 use super::{Banked, Kind, Node, NodeId, SymbolId};
 use crate::base::{Budget, Map, Result, bytes_of, limits};
@@ -44,8 +43,7 @@ pub(crate) struct Store {
     /// The stamp that new nodes get. It changes whenever slots are freed.
     pub(super) stamp: u32,
     pub(super) nodes: Vec<Node>,
-    /// The children of wide nodes, and the exponents of powers in 32-bit limbs.
-    pub(super) pool: Vec<NodeId>,
+    pub(super) pools: Pools,
     /// The nodes that neither a symbol nor their anchor holds.
     pub(super) table: HashTable<NodeId>,
     /// The slots that the last collection freed, of which the first `reused` are taken.
@@ -58,62 +56,10 @@ pub(crate) struct Store {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Checkpoint {
     nodes: usize,
-    pool: usize,
+    children: usize,
+    exponents: usize,
     reused: usize,
     symbols: usize,
-}
-
-/// What identifies a node: its kind, its symbol or the base of its power, and its children or
-/// the limbs of its exponent.
-#[derive(Clone, Copy)]
-pub(super) struct Key<'a>(pub Kind, pub u32, pub &'a [NodeId]);
-
-impl<'a> Key<'a> {
-    #[inline]
-    fn of(node: &'a Node, pool: &'a [NodeId]) -> Self {
-        match node.run() {
-            Some(run) if node.kind == Kind::Power => Self(node.kind, node.outer().0, &pool[run]),
-            _ => Self(node.kind, node.symbol.0, children_in(node, pool)),
-        }
-    }
-
-    /// The child with the highest index, which is mostly the newest.
-    #[inline]
-    fn anchor(self) -> NodeId {
-        match self.0 {
-            Kind::Power => NodeId(self.1),
-            _ => self.2.iter().copied().fold(NodeId::HOLE, NodeId::max),
-        }
-    }
-
-    #[inline]
-    fn hash(self) -> u64 {
-        let mut hasher = FixedState::default().build_hasher();
-        hasher.write_u32(self.1.wrapping_mul(8).wrapping_add(self.0 as u32));
-        self.2.iter().for_each(|id| hasher.write_u32(id.0));
-        hasher.finish()
-    }
-
-    #[inline]
-    fn equals(self, other: Key<'_>) -> bool {
-        // A loop beats the call to `memcmp` on the usual two or three children.
-        (self.0, self.1, self.2.len()) == (other.0, other.1, other.2.len())
-            && self.2.iter().zip(other.2).all(|(a, b)| a == b)
-    }
-}
-
-#[inline]
-fn children_in<'a>(node: &'a Node, pool: &'a [NodeId]) -> &'a [NodeId] {
-    if node.flags & Node::WIDE == 0 {
-        &node.slots[..usize::from(node.flags & Node::COUNT)]
-    } else {
-        &pool[node.slots[1].index()..][..node.slots[2].index()]
-    }
-}
-
-#[inline]
-fn hash_node(node: &Node, pool: &[NodeId]) -> u64 {
-    Key::of(node, pool).hash()
 }
 
 impl Index<NodeId> for Store {
@@ -137,7 +83,7 @@ impl Store {
             symbol_stamp: stamp_of(id),
             stamp: stamp_of(id),
             nodes: Vec::new(),
-            pool: Vec::new(),
+            pools: Pools::default(),
             table: HashTable::new(),
             free: Vec::new(),
             reused: 0,
@@ -177,7 +123,7 @@ impl Store {
 
     #[inline]
     pub fn children_of<'a>(&'a self, node: &'a Node) -> &'a [NodeId] {
-        children_in(node, &self.pool)
+        self.pools.children_of(node)
     }
 
     /// `id` in `bank`; a ground node means the same in every bank, so it goes to bank 0.
@@ -194,12 +140,14 @@ impl Store {
         result
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern(&mut self, key: Key<'_>) -> Result<NodeId> {
-        self.budget.steps(1 + key.2.len() / 4)?;
+        if let Key::Rule(_, _, children) = key {
+            self.budget.steps(1 + children.len() / 4)?;
+        }
         let anchor = key.anchor();
         let parent = self.nodes[anchor.index()].parent_slot().copied();
-        let is_it = |&id: &NodeId| key.equals(Key::of(&self[id], &self.pool));
+        let is_it = |&id: &NodeId| key.identifies(&self[id], &self.pools);
         if let Some(id) = parent.filter(|id| *id != NodeId::HOLE && is_it(id)) {
             return Ok(id);
         }
@@ -220,19 +168,12 @@ impl Store {
                 self.rebuild_table()?;
             }
         }
-        if node.run().is_some() {
-            let end = self.pool.len() + key.2.len();
-            limits::check("the number of arguments held", end, u32::MAX as usize)?;
-            self.budget.reserve_kept(&mut self.pool, key.2.len())?;
-            node.slots[1] = NodeId(self.pool.len() as u32);
-            node.slots[2] = NodeId(key.2.len() as u32);
-            self.pool.extend_from_slice(key.2);
-        }
+        self.pools.take_in(&self.budget, &mut node, key)?;
         let id = self.allocate(node)?;
         if is_listed {
             self.nodes[anchor.index()].flags |= Node::HAS_LISTED_PARENT;
-            let (nodes, pool) = (&self.nodes, &self.pool);
-            let hash = |id: &NodeId| hash_node(&nodes[id.index()], pool);
+            let (nodes, pools) = (&self.nodes, &self.pools);
+            let hash = |id: &NodeId| pools.key_of(&nodes[id.index()]).hash();
             self.table.insert_unique(key.hash(), id, hash);
         } else if let Some(slot) = self.nodes[anchor.index()].parent_slot() {
             *slot = id;
@@ -244,8 +185,8 @@ impl Store {
     /// growth, and a limit can stop it. The table is never so small that this pass comes often.
     #[cold]
     pub(super) fn rebuild_table(&mut self) -> Result<()> {
-        let (budget, nodes, pool) = (&self.budget, &self.nodes, &self.pool);
-        let hash = |id: &NodeId| hash_node(&nodes[id.index()], pool);
+        let (budget, nodes, pools) = (&self.budget, &self.nodes, &self.pools);
+        let hash = |id: &NodeId| pools.key_of(&nodes[id.index()]).hash();
         let mut table =
             budget.table((self.table.len() + self.table.len() / 2).max(nodes.len() / 16) + 16)?;
         for (node, id) in nodes.iter().zip((0..).map(NodeId)) {
@@ -253,7 +194,7 @@ impl Store {
                 budget.check_clock()?;
             }
             if node.flags & Node::LISTED != 0 {
-                table.insert_unique(hash_node(node, pool), id, hash);
+                table.insert_unique(pools.key_of(node).hash(), id, hash);
             }
         }
         budget.hold(table.allocation_size());
@@ -281,10 +222,27 @@ impl Store {
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
             nodes: self.nodes.len(),
-            pool: self.pool.len(),
+            children: self.pools.children.len(),
+            exponents: self.pools.exponents.len(),
             reused: self.reused,
             symbols: self.symbols.len(),
         }
+    }
+
+    /// Whether any node was made since `checkpoint`.
+    #[inline]
+    pub fn has_grown_since(&self, checkpoint: Checkpoint) -> bool {
+        (self.nodes.len(), self.reused) != (checkpoint.nodes, checkpoint.reused)
+    }
+
+    pub(super) fn made_since(&self, checkpoint: Checkpoint) -> impl Iterator<Item = NodeId> {
+        let appended = (checkpoint.nodes..self.nodes.len()).map(|index| NodeId(index as u32));
+        appended.chain(self.free[checkpoint.reused..self.reused].iter().copied())
+    }
+
+    pub(super) fn is_made_since(&self, checkpoint: Checkpoint, id: NodeId) -> bool {
+        let reused = &self.free[checkpoint.reused..self.reused];
+        id.index() >= checkpoint.nodes || reused.binary_search(&id).is_ok()
     }
 
     /// Forgets every node and symbol made since `checkpoint`. None may have reached the caller.
@@ -294,7 +252,7 @@ impl Store {
         let reused = self.free[checkpoint.reused..self.reused].iter().copied();
         for id in appended.chain(reused) {
             let node = std::mem::replace(&mut self.nodes[id.index()], Node::FREE);
-            let key = Key::of(&node, &self.pool);
+            let key = self.pools.key_of(&node);
             if let Ok(entry) = self.table.find_entry(key.hash(), |&other| other == id) {
                 entry.remove();
             } else if let Some(slot) = self.nodes[key.anchor().index()].parent_slot()
@@ -304,13 +262,14 @@ impl Store {
             }
         }
         self.nodes.truncate(checkpoint.nodes);
-        self.pool.truncate(checkpoint.pool);
+        self.pools.children.truncate(checkpoint.children);
+        self.pools.exponents.truncate(checkpoint.exponents);
         self.reused = checkpoint.reused;
         self.symbols.truncate(SymbolId(checkpoint.symbols as u32));
     }
 
     pub fn bytes(&self) -> usize {
-        let vectors = bytes_of(&self.nodes) + bytes_of(&self.pool) + bytes_of(&self.free);
+        let vectors = bytes_of(&self.nodes) + self.pools.bytes() + bytes_of(&self.free);
         let maps = self.retained.allocation_size() + self.user_words.allocation_size();
         vectors + maps + self.table.allocation_size() + self.symbols.bytes()
     }

@@ -14,6 +14,9 @@ use crate::base::{Map, Result, bytes_of, hash_name, limits, same_name, spread};
 pub(crate) struct SymbolId(pub u32);
 
 impl SymbolId {
+    /// That of a rule that writes no symbol.
+    pub(super) const NONE: Self = Self(0);
+
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize

@@ -4,7 +4,6 @@
 //! A copy is made only after the room has grown, or its use has shrunk, by a fair share.
 
 use super::Store;
-use super::store::Checkpoint;
 
 /// So much room is never worth a copy.
 const SPARE_ITEMS: usize = 4096;
@@ -27,10 +26,9 @@ pub(super) fn trim_vector<T>(vector: &mut Vec<T>, allowance: Allowance) {
 }
 
 impl Store {
-    /// Takes back a failed call, and the room that it took.
+    /// Gives back the room that a failed call took.
     #[cold]
-    pub fn abandon(&mut self, checkpoint: Checkpoint) {
-        self.rollback(checkpoint);
+    pub fn give_back_room(&mut self) {
         self.budget.release_scratch(0);
         self.trim(|used| used + used / 2);
     }
@@ -38,7 +36,8 @@ impl Store {
     pub(super) fn trim(&mut self, allowance: Allowance) {
         let before = self.bytes();
         trim_vector(&mut self.nodes, allowance);
-        trim_vector(&mut self.pool, allowance);
+        trim_vector(&mut self.pools.children, allowance);
+        trim_vector(&mut self.pools.exponents, allowance);
         self.symbols.trim(allowance);
         self.budget.let_go(before - self.bytes());
         let used = self.table.len().max(self.nodes.len() / 8);

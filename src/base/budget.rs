@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use super::memory::Account;
-use super::{Error, Interrupt, Result, UBig, bytes_of_number};
+use super::{Error, Interrupt, Number, Result};
 
 const POLL_INTERVAL: u64 = 1024;
 
@@ -69,20 +69,10 @@ impl Budget {
         self.granted.get() - self.fuel.get()
     }
 
-    /// Pays the time of one addition or comparison of numbers of this size.
+    /// A step of a loop that compares or hashes numbers of this size. Arithmetic pays for itself.
     #[inline]
-    pub fn arithmetic(&self, number: &UBig) -> Result<()> {
-        self.steps(1 + number.as_words().len() / 16)
-    }
-
-    /// Pays the time and the memory of a number that is about to be stored.
-    #[inline]
-    pub fn number(&self, number: &UBig) -> Result<()> {
-        // Up to two words lie inline.
-        if number.as_words().len() > 2 {
-            self.charge(bytes_of_number(number))?;
-        }
-        self.arithmetic(number)
+    pub fn arithmetic(&self, number: &Number) -> Result<()> {
+        self.steps(1 + number.heap_bytes() / 256)
     }
 
     #[cold]

@@ -61,6 +61,12 @@ pub enum Error {
     /// An argument makes no sense for another reason.
     #[error("{0}")]
     InvalidArgument(&'static str),
+    /// A setting or a rule makes no sense. The text names the symbol or variable at fault.
+    #[error("{0}")]
+    Inadmissible(String),
+    /// Rewriting came back to a term, so there is no normal form to reach.
+    #[error("rewriting comes back to a term, and so never ends")]
+    Loop,
     /// Text is not in the problem syntax.
     #[error(transparent)]
     Syntax(#[from] SyntaxError),

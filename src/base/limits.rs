@@ -1,7 +1,7 @@
 //! Fixed limits on input. What is past one is refused at once with [`Error::TooLarge`], or in
 //! text with an [`Error::Syntax`] that gives the place.
 
-use super::{Error, Result, UBig, bytes_of_number};
+use super::{Budget, Error, Number, Result};
 
 /// The most arguments that a symbol may take.
 pub const MAX_ARITY: usize = 1 << 26;
@@ -27,8 +27,17 @@ pub(crate) fn check_power_digits(digits: usize) -> Result<()> {
     check("the number of digits of a power", digits, MAX_POWER_DIGITS)
 }
 
-/// Whether an exponent may have too many digits. If not, they need no exact count.
-pub(crate) fn may_have_too_many_digits(exponent: &UBig) -> bool {
-    // A digit takes more than three bits.
-    8 * bytes_of_number(exponent) > 3 * MAX_POWER_DIGITS
+/// Checks the digits of an exponent that a caller gives.
+pub(crate) fn check_exponent(exponent: &Number, budget: &Budget) -> Result<()> {
+    if exponent.most_digits() <= MAX_POWER_DIGITS {
+        return Ok(());
+    }
+    let mut limit = Number::ONE;
+    for bit in (0..usize::BITS).rev() {
+        limit = limit.times(&limit, budget)?;
+        if MAX_POWER_DIGITS >> bit & 1 == 1 {
+            limit = limit.times(10, budget)?;
+        }
+    }
+    check_power_digits(MAX_POWER_DIGITS + usize::from(*exponent >= limit))
 }

@@ -3,24 +3,23 @@
 //! Growth is charged as *scratch*, which is forgotten when the call or a [`Budget::scratch_mark`]
 //! ends, unless it happens inside [`Budget::keep`].
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::fmt::{self, Write};
 use std::hash::{BuildHasher, Hash};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
+use super::number::Ledger;
 use super::{Budget, Error, Result};
 
 pub(crate) type Map<K, V> = hashbrown::HashMap<K, V, FixedState>;
 /// Filled by [`Budget::add`].
 pub(crate) type Set<K> = Map<K, ()>;
 
-/// Big integers allocate infallibly. So whenever this much has been charged, we make sure that
-/// several times as much is still to be had.
-const PROBE_INTERVAL: usize = 256 << 10;
-/// A big integer of at most this size allocates nothing.
-const INLINE_NUMBER_BYTES: usize = 16;
+/// A probe asks for this much more than is needed, so that it serves many small numbers.
+const PROBE_MARGIN: usize = 32 << 10;
 /// From this size on a vector grows by a quarter, which keeps the slack per rule small.
 const DOUBLING_BYTES: usize = 64 << 10;
 
@@ -40,40 +39,52 @@ pub(crate) fn bytes_of<T>(vector: &Vec<T>) -> usize {
     vector.capacity() * size_of::<T>()
 }
 
+/// Makes sure that the system has at least `bytes` to give, and says how many it has.
+pub(super) fn probe(bytes: usize) -> Result<usize> {
+    let (mut probe, bytes) = (Vec::<u8>::new(), bytes.saturating_add(PROBE_MARGIN));
+    // Twice, for what the allocator loses to headers and gaps.
+    let reserved = probe.try_reserve_exact(bytes.saturating_mul(2));
+    std::hint::black_box(&probe);
+    reserved.map(|()| bytes).map_err(|_| Error::OutOfMemory)
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Account {
     held: Cell<usize>,
     scratch: Cell<usize>,
-    unprobed: Cell<usize>,
-    /// Whether anything was allocated infallibly. Until then a probe would only unsettle `malloc`.
-    needs_probes: Cell<bool>,
+    numbers: OnceCell<Ledger>,
+    /// How much the system is known to have left, since the last probe of this call.
+    probed: Cell<usize>,
 }
 
 impl Account {
     #[inline]
     pub fn forget_scratch(&self) {
         self.scratch.set(0);
+        self.probed.set(0);
     }
 }
 
 impl Budget {
-    /// The bytes that the grammar and its objects hold between calls.
+    /// The bytes that the grammar and its objects hold between calls, and all live big numbers.
     pub fn held(&self) -> usize {
-        self.account.held.get()
+        let numbers = self.account.numbers.get();
+        self.account.held.get() + numbers.map_or(0, |ledger| ledger.load(Relaxed))
     }
 
+    /// Big numbers count themselves, and are no part of `bytes`.
     pub fn set_held(&self, bytes: usize) {
         self.account.held.set(bytes);
     }
 
     /// Counts memory that now outlives the call.
     pub fn hold(&self, bytes: usize) {
-        self.set_held(self.held() + bytes);
+        self.set_held(self.account.held.get() + bytes);
     }
 
     /// Stops counting held memory that was freed.
     pub fn let_go(&self, bytes: usize) {
-        self.set_held(self.held().saturating_sub(bytes));
+        self.set_held(self.account.held.get().saturating_sub(bytes));
     }
 
     /// Runs `grow`, and counts what it allocates as outliving the call.
@@ -96,37 +107,41 @@ impl Budget {
     /// Counts bytes that were allocated by other means.
     pub fn charge(&self, bytes: usize) -> Result<()> {
         self.admit(bytes)?;
-        if bytes > INLINE_NUMBER_BYTES {
-            self.account.needs_probes.set(true);
-        }
-        self.record(bytes)
+        self.record(bytes);
+        Ok(())
     }
 
     /// Checks that `bytes` more stay within the limit.
     fn admit(&self, bytes: usize) -> Result<()> {
-        let total = bytes.saturating_add(self.held() + self.scratch_mark());
+        let total = || bytes.saturating_add(self.held() + self.scratch_mark());
         match self.memory_limit {
-            Some(limit) if total > limit => Err(Error::MemoryLimit),
+            Some(limit) if total() > limit => Err(Error::MemoryLimit),
             _ => Ok(()),
         }
     }
 
-    fn record(&self, bytes: usize) -> Result<()> {
+    fn record(&self, bytes: usize) {
         self.account.scratch.set(self.scratch_mark() + bytes);
-        self.probe(bytes)
+        self.account.probed.set(0);
     }
 
-    fn probe(&self, bytes: usize) -> Result<()> {
-        let account = &self.account;
-        account.unprobed.set(account.unprobed.get() + bytes);
-        if account.unprobed.get() >= PROBE_INTERVAL && account.needs_probes.get() {
-            let mut probe = Vec::<u8>::new();
-            let reserved = probe.try_reserve_exact(8 * PROBE_INTERVAL);
-            std::hint::black_box(&probe);
-            reserved.map_err(|_| Error::OutOfMemory)?;
-            account.unprobed.set(0);
-        }
+    /// Checks that the limit and the system have room for an allocation that cannot fail softly.
+    pub(super) fn make_room(&self, bytes: usize) -> Result<()> {
+        self.admit(bytes)?;
+        let probed = match self.account.probed.get() {
+            enough if enough >= bytes => enough,
+            _ => probe(bytes)?,
+        };
+        self.account.probed.set(probed - bytes);
         Ok(())
+    }
+
+    pub(super) fn ledger(&self) -> Result<&Ledger> {
+        if let Some(ledger) = self.account.numbers.get() {
+            return Ok(ledger);
+        }
+        let ledger = Ledger::try_new(AtomicUsize::new(0)).map_err(|_| Error::OutOfMemory)?;
+        Ok(self.account.numbers.get_or_init(|| ledger))
     }
 
     #[inline]
@@ -159,7 +174,8 @@ impl Budget {
         vector
             .try_reserve_exact(more)
             .map_err(|_| Error::OutOfMemory)?;
-        self.record(bytes_of(vector) - before)
+        self.record(bytes_of(vector) - before);
+        Ok(())
     }
 
     #[inline]
@@ -227,7 +243,8 @@ impl Budget {
         self.admit(text.len() + more - before)?;
         text.try_reserve_exact(more)
             .map_err(|_| Error::OutOfMemory)?;
-        self.record(text.capacity() - before)
+        self.record(text.capacity() - before);
+        Ok(())
     }
 
     /// Makes room for one more entry, so that `insert` and `entry` do not allocate.
@@ -265,14 +282,16 @@ impl Budget {
         let mut table = HashTable::new();
         let reserved = table.try_reserve(capacity, |_| 0);
         reserved.map_err(|_| Error::OutOfMemory)?;
-        self.probe(table.allocation_size()).map(|()| table)
+        self.record(0);
+        Ok(table)
     }
 
     #[cold]
     fn rehash(&self, bytes: usize, grow: impl FnOnce() -> Option<usize>) -> Result<()> {
         // A table doubles, and holds both copies for a moment.
         self.admit(2 * bytes + 64)?;
-        self.record(grow().ok_or(Error::OutOfMemory)?.saturating_sub(bytes))
+        self.record(grow().ok_or(Error::OutOfMemory)?.saturating_sub(bytes));
+        Ok(())
     }
 
     /// Inserts an entry and returns the value that it replaces.

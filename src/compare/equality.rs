@@ -88,3 +88,32 @@ pub(crate) fn obviously_equal(store: &Store, a: NodeId, b: NodeId) -> Option<boo
         || (left.capped_size, left.variables) != (right.capped_size, right.variables);
     (a == b || differ).then_some(a == b)
 }
+
+/// Whether two terms, or two contexts, are equal, with variables compared as symbols.
+pub(crate) fn equal(store: &mut Store, a: NodeId, b: NodeId) -> Result<bool> {
+    if let Some(equal) = obviously_equal(store, a, b) {
+        return Ok(equal);
+    }
+    let mut as_term = |id| {
+        if store[id].is_term() {
+            Ok(id)
+        } else {
+            store.plug(id, NodeId::MARKER)
+        }
+    };
+    let (a, b) = (as_term(a)?, as_term(b)?);
+    store.scoped(|store| Comparer::default().equal(store, a, b))
+}
+
+/// The first preorder index at which two terms differ.
+pub(crate) fn first_difference(store: &mut Store, a: NodeId, b: NodeId) -> Result<Option<UBig>> {
+    if a == b {
+        Ok(None)
+    } else if store[a].is_plain() && store[b].is_plain() {
+        crate::position::Descent::to_plain_difference(store, a, b)?
+            .index(store)
+            .map(Some)
+    } else {
+        store.scoped(|store| Comparer::default().first_difference(store, a, b))
+    }
+}

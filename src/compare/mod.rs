@@ -2,9 +2,12 @@
 
 mod cursor;
 mod equality;
+pub(crate) mod generalize;
 mod lockstep;
+pub(crate) mod order;
 mod preorder;
 
 pub(crate) use equality::Comparer;
 pub(crate) use equality::obviously_equal;
+pub(crate) use equality::{equal, first_difference};
 pub(crate) use lockstep::{Lockstep, Stop};

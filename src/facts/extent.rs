@@ -210,9 +210,14 @@ impl Tally {
     }
 }
 
+/// The exact number of symbols in a part of a term or context. It is remembered.
+pub(crate) fn extent(store: &Store, id: NodeId, of: Extent) -> Result<UBig> {
+    let mut tally = Tally::default();
+    tally.add(store, id, of, &UBig::ONE)?;
+    tally.finish(store)
+}
+
 /// The number of symbols above a context's hole.
 pub(crate) fn hole_depth(store: &Store, context: NodeId) -> Result<UBig> {
-    let mut tally = Tally::default();
-    tally.add(store, context, Extent::Spine, &UBig::ONE)?;
-    tally.finish(store)
+    extent(store, context, Extent::Spine)
 }

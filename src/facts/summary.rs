@@ -2,10 +2,8 @@
 
 use std::f64::consts::LOG10_2;
 
-use dashu_int::ops::BitTest;
-
 use crate::bank::{Kind, Node, NodeId, Store};
-use crate::base::{Result, UBig};
+use crate::base::Result;
 
 /// The number of rules below `root`, and the longest chain of them.
 pub(crate) fn rules_and_depth(store: &Store, root: NodeId) -> Result<(usize, usize)> {
@@ -37,7 +35,7 @@ pub(crate) fn log_sizes(store: &Store, roots: &[NodeId]) -> Result<Vec<f64>> {
         budget.steps(children.len())?;
         let below = children.iter().map(|&child| log2_size(child, &done));
         let log = match node.kind {
-            Kind::Power => log2_size(node.outer(), &done) + log2(&store.exponent(id)),
+            Kind::Power => log2_size(node.outer(), &done) + store.exponent(id).log2(),
             // The rule's own symbol is lost in the rounding.
             _ => below.fold(f64::NEG_INFINITY, log2_of_sum),
         };
@@ -56,9 +54,4 @@ fn log2_of_sum(a: f64, b: f64) -> f64 {
         f64::NEG_INFINITY => high,
         _ => high + (1.0 + (low - high).exp2()).log2(),
     }
-}
-
-fn log2(number: &UBig) -> f64 {
-    let dropped = number.bit_len().saturating_sub(64);
-    dropped as f64 + (number >> dropped).to_f64().value().log2()
 }

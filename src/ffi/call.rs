@@ -48,7 +48,8 @@ impl Failure {
                 Error::TooLarge { .. } => TERMZIP_TOO_LARGE,
                 Error::NotFirstOrder => TERMZIP_NOT_FIRST_ORDER,
                 Error::MixedSubstitution => TERMZIP_MIXED_SUBSTITUTION,
-                Error::InvalidArgument(_) => TERMZIP_INVALID_ARGUMENT,
+                Error::InvalidArgument(_) | Error::Inadmissible(_) => TERMZIP_INVALID_ARGUMENT,
+                Error::Loop => TERMZIP_LOOP,
                 Error::Syntax(_) => TERMZIP_SYNTAX_ERROR,
             },
         }

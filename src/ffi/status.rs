@@ -50,12 +50,14 @@ pub enum termzip_status {
     TERMZIP_BUFFER_TOO_SMALL = 18,
     /// A fault in the library. Alone among failures, it may leave the grammar unsound: free it.
     TERMZIP_INTERNAL_ERROR = 19,
+    /// Rewriting came back to a term, so there is no normal form to reach.
+    TERMZIP_LOOP = 20,
 }
 
 assert_eq_size!(termzip_status, c_int);
 
 /// By number.
-const NAMES: [&CStr; TERMZIP_INTERNAL_ERROR as usize + 1] = [
+const NAMES: [&CStr; TERMZIP_LOOP as usize + 1] = [
     c"TERMZIP_OK",
     c"TERMZIP_STEP_LIMIT",
     c"TERMZIP_TIME_LIMIT",
@@ -76,6 +78,7 @@ const NAMES: [&CStr; TERMZIP_INTERNAL_ERROR as usize + 1] = [
     c"TERMZIP_OVERFLOW",
     c"TERMZIP_BUFFER_TOO_SMALL",
     c"TERMZIP_INTERNAL_ERROR",
+    c"TERMZIP_LOOP",
 ];
 
 /// The name of a termzip_status, such as "TERMZIP_OK", or "unknown status". The text is static.

@@ -3,6 +3,7 @@
 mod cut;
 mod dag;
 mod descent;
+mod join;
 mod zipper;
 
 pub(crate) use cut::hole_path;
@@ -13,5 +14,6 @@ pub(crate) use cut::suffix;
 pub(crate) use dag::minimal_dag;
 pub(crate) use descent::Descent;
 pub use descent::Position;
+pub(crate) use join::{halves, join, join_all, repeat};
 pub(crate) use zipper::Zipper;
 pub(crate) use zipper::unfold;

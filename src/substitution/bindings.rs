@@ -3,7 +3,7 @@
 //! A unifier is triangular: a value may hold bound variables, but never, through them, its own.
 //! A match has its values in rigid banks, where nothing is bound, so they are applied once.
 
-use crate::bank::{Banked, Kind, Node, NodeId, Store, SymbolId};
+use crate::bank::{Banked, Keep, Kind, Node, NodeId, Resident, Store, SymbolId};
 use crate::base::{Map, Result, bytes_of};
 
 /// The banks below this are arrays; a prover rarely uses more at a time.
@@ -151,9 +151,15 @@ impl Bindings {
         let trail = self.trail.iter();
         trail.filter_map(|unknown| self.get(unknown.symbol, unknown.bank))
     }
+}
 
-    pub fn bytes(&self) -> usize {
+impl Resident for Bindings {
+    fn bytes(&self) -> usize {
         let dense: usize = self.dense.iter().map(bytes_of).sum();
         dense + self.sparse.allocation_size() + bytes_of(&self.trail)
+    }
+
+    fn roots(&self, keep: Keep<'_>) -> Result<()> {
+        self.values().try_for_each(|value| keep(value.node))
     }
 }

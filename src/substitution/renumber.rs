@@ -1,7 +1,7 @@
 //! Giving the unbound variables of several banks fresh numbers, in order of first occurrence.
 
 use super::Bindings;
-use crate::bank::{Banked, Kind, NodeId, Role, Store};
+use crate::bank::{Banked, Kind, NodeId, Resident, Role, Store};
 use crate::base::{Result, limits};
 
 #[derive(Debug, Default)]
@@ -12,13 +12,15 @@ pub(crate) struct Renumbering {
     pub renamed: Bindings,
 }
 
+impl Resident for Renumbering {
+    fn bytes(&self) -> usize {
+        self.renamed.bytes()
+    }
+}
+
 impl Renumbering {
     pub fn next_number(&self) -> usize {
         self.first as usize + self.renamed.len()
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.renamed.bytes()
     }
 
     /// The numbered variable for an unbound one of either kind.

@@ -93,7 +93,7 @@ fn number_rules(store: &Store, plan: &mut Plan<'_>) -> Result<()> {
 
 /// Whether this is a power whose exponent may have more digits than the parser takes.
 fn is_long_power(store: &Store, id: NodeId) -> bool {
-    store[id].kind == Kind::Power && limits::may_have_too_many_digits(&store.exponent(id))
+    store[id].kind == Kind::Power && store.exponent(id).most_digits() > limits::MAX_POWER_DIGITS
 }
 
 fn define_all<'a>(store: &'a Store, plan: &'a Plan<'a>) -> Result<Writer<'a>> {

@@ -84,7 +84,7 @@ fn is_repeatable(store: &Store, id: NodeId) -> bool {
     let is_short = |id: NodeId| symbols.name(store[id].symbol).len() <= SHORT_BYTES;
     match (node.kind, store.children(id)) {
         (Kind::Power, &[base]) => {
-            store.exponent(id).as_words().len() <= SHORT_EXPONENT_WORDS && is_short(base)
+            store.exponent(id).bit_length().div_ceil(64) <= SHORT_EXPONENT_WORDS && is_short(base)
         }
         (_, [] | [NodeId::HOLE]) => is_short(id),
         (Kind::Layer, &[left, right]) => {

@@ -71,19 +71,12 @@ impl Field {
     }
 
     pub fn power(&self, mut square: Fingerprint, exponent: &UBig) -> Fingerprint {
-        let (mut result, limbs) = (self.empty(), exponent.as_words());
-        for (index, &limb) in limbs.iter().enumerate() {
-            let unused = if index + 1 == limbs.len() {
-                limb.leading_zeros()
-            } else {
-                0
-            };
-            for bit in 0..dashu_int::Word::BITS - unused {
-                if limb >> bit & 1 == 1 {
-                    result = self.concat(result, square);
-                }
-                square = self.concat(square, square);
+        let mut result = self.empty();
+        for index in 0..exponent.bit_length() {
+            if exponent.bit(index) {
+                result = self.concat(result, square);
             }
+            square = self.concat(square, square);
         }
         result
     }

@@ -8,7 +8,7 @@ use std::ops::{RemAssign, SubAssign};
 use crate::base::{Budget, Result, UBig};
 
 /// This many letters at either end of a word are reached without a descent through its rules.
-const SHORT: dashu_int::Word = 8;
+const SHORT: u64 = 8;
 
 pub(crate) trait Length:
     Clone + Ord + Hash + Into<UBig> + for<'a> SubAssign<&'a Self> + for<'a> RemAssign<&'a Self>
@@ -98,7 +98,7 @@ impl Length for UBig {
 
     #[inline]
     fn is_short(&self) -> bool {
-        matches!(self.as_words(), [] | [..SHORT])
+        self.saturated() < SHORT.into()
     }
 
     #[inline]

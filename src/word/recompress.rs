@@ -45,12 +45,12 @@ impl Rules {
 
     /// `times` copies of `base`, by repeated doubling.
     fn add_power(&mut self, budget: &Budget, base: Item, times: &UBig) -> Result<Item> {
-        let limbs = times.as_words().iter().rev();
-        let bits =
-            limbs.flat_map(|limb| (0..dashu_int::Word::BITS).rev().map(move |i| limb >> i & 1));
-        let mut below_top = bits.skip_while(|&bit| bit == 0).skip(1);
-        below_top.try_fold(base, |half, bit| {
-            self.add(budget, &[half, half, base][..2 + bit as usize])
+        let mut below_top = (0..times.bit_length() - 1).rev();
+        below_top.try_fold(base, |half, index| {
+            self.add(
+                budget,
+                &[half, half, base][..2 + usize::from(times.bit(index))],
+            )
         })
     }
 }

@@ -27,7 +27,7 @@ impl Program {
         let words = self.word_count() + claims.len();
         let limbs = claims
             .iter()
-            .map(|claim| claim.length.as_words().len() as u64);
+            .map(|claim| claim.length.bit_length().div_ceil(64) as u64);
         let allowance = (STEPS_PER_LIMB * limbs.max().unwrap_or(0)).saturating_mul(words as u64);
         let last_step = budget.spent().saturating_add(allowance);
         let claims = claims.into_iter();

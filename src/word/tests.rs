@@ -93,7 +93,7 @@ fn runs_at_the_edge_of_128_bits_are_compared_exactly() {
     let [a, b] = [1, 2].map(|letter| program.letter(&budget, Letter(letter, 0)).unwrap());
     let [ab, ba] = [[a, b], [b, a]].map(|[x, y]| program.concat(&budget, x, y).unwrap());
     for more in 0..4u8 {
-        let times = (UBig::ONE << 127) - 2u8 + more;
+        let times = UBig::from(1u128 << 127) - 2u8 + more;
         let [ab, ba] = [ab, ba].map(|base| program.repeat(&budget, base, &times).unwrap());
         let [aba, bab] = [[ab, a], [ba, b]].map(|[x, y]| program.concat(&budget, x, y).unwrap());
         let spoilt = program.concat(&budget, ab, b).unwrap();

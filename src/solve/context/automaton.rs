@@ -5,8 +5,6 @@
 //! takes repeated squaring. A row that equals a given term is not linear, but it holds at no more
 //! than one place on a hole's path, which its size gives away: the rule is cut there.
 
-use dashu_int::ops::BitTest;
-
 use super::matrix::{Entry, ONE, Sum, component, saturated};
 use super::shape::{Row, Shape, Test};
 use super::targets::{Targets, halves};
@@ -95,7 +93,7 @@ fn lower_part(store: &mut Store, context: NodeId) -> Result<(NodeId, NodeId)> {
     if !is_long_power(store, context) {
         return halves(store, context);
     }
-    let (base, low) = (store[context].outer(), UBig::ONE << 80);
+    let (base, low) = (store[context].outer(), UBig::from(1u128 << 80));
     let high = store.exponent(context) - &low;
     Ok((store.power(base, &high)?, store.power(base, &low)?))
 }
@@ -365,7 +363,7 @@ impl Automaton {
         let exponent = store.exponent(id);
         let mut next = Sum::default();
         budget.extend(&mut sum.entries, base.iter().cloned())?;
-        for bit in (0..exponent.bit_len() - 1).rev() {
+        for bit in (0..exponent.bit_length() - 1).rev() {
             for factor in [None, Some(base)]
                 .into_iter()
                 .take(1 + usize::from(exponent.bit(bit)))

@@ -8,7 +8,7 @@ use super::assignment::Value;
 use super::problem::{Equation, Problem};
 use super::search::Search;
 use super::shape::Shape;
-use crate::bank::{NodeId, Store};
+use crate::bank::{Keep, NodeId, Resident, Store};
 use crate::base::{Result, UBig, bytes_of};
 
 /// What a solved form says about a variable.
@@ -269,5 +269,19 @@ impl Running {
             return Ok(true);
         }
         Ok(false)
+    }
+}
+
+impl Resident for Enumeration {
+    fn bytes(&self) -> usize {
+        self.bytes()
+    }
+
+    fn roots(&self, keep: Keep<'_>) -> Result<()> {
+        self.roots().try_for_each(keep)
+    }
+
+    fn before_collection(&mut self) {
+        self.suspend();
     }
 }

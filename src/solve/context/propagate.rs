@@ -8,7 +8,7 @@ use super::assignment::Value;
 use super::engine::Engine;
 use super::problem::Equation;
 use super::targets::root_and_arguments;
-use crate::bank::{Banked, Kind, NodeId, Role, Store};
+use crate::bank::{Banked, Kind, NodeId, Resident, Role, Store};
 use crate::base::{Result, limits};
 use crate::solve::match_all;
 use crate::substitution;

@@ -36,7 +36,10 @@ impl Sizes {
         let is_it = |(unknown, _): &&(usize, Linear)| self.unknowns[*unknown] == variable;
         let (unknown, equation) = self.solved.iter().find(is_it)?;
         let size = is_single(equation).then(|| &equation[UNKNOWNS] / &equation[*unknown])?;
-        size.try_into().ok()
+        size.to_string()
+            .parse::<crate::Natural>()
+            .ok()
+            .map(|size| size.0)
     }
 
     pub fn forces_all(&self) -> bool {
@@ -51,13 +54,13 @@ impl Sizes {
             return Ok(true);
         }
         let mut new = Linear::default();
-        new[UNKNOWNS] = sum.into();
+        new[UNKNOWNS] = sum.to_string().parse().unwrap();
         for (variable, occurrences) in terms {
             let place = self.unknowns.iter().take_while(|&&v| v != variable).count();
             if place == self.unknowns.len() {
                 budget.push(&mut self.unknowns, variable)?;
             }
-            new[place] = occurrences.into();
+            new[place] = occurrences.to_string().parse().unwrap();
         }
         for (unknown, old) in &self.solved {
             eliminate(budget, &mut new, old, *unknown)?;

@@ -52,21 +52,7 @@ pub(super) fn root_and_arguments(
     Ok(store[term].symbol)
 }
 
-/// A composition or a power as two contexts, the outer one first.
-pub(super) fn halves(store: &mut Store, context: NodeId) -> Result<(NodeId, NodeId)> {
-    let node = store[context];
-    if node.kind == Kind::Compose {
-        return Ok((node.outer(), node.inner()));
-    }
-    let exponent = store.exponent(context);
-    let inner = if &exponent % 2u8 == 0 {
-        &exponent >> 1
-    } else {
-        &exponent - 1u8
-    };
-    let outer = store.power(node.outer(), &(exponent - &inner))?;
-    Ok((outer, store.power(node.outer(), &inner)?))
-}
+pub(super) use crate::position::halves;
 
 impl Targets {
     pub fn same(&mut self, store: &mut Store, a: NodeId, b: NodeId) -> Result<bool> {

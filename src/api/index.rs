@@ -1,0 +1,3 @@
+//! The term index.
+
+pub(super) type Indexes = super::leases::Leases<Vec<crate::bank::NodeId>>;

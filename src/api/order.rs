@@ -1,0 +1,3 @@
+//! Term orders.
+
+pub(super) type Orders = super::leases::Leases<Vec<crate::bank::NodeId>>;

@@ -1,0 +1,3 @@
+//! Rewriting.
+
+pub(super) type Systems = super::leases::Leases<Vec<crate::bank::NodeId>>;

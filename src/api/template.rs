@@ -1,0 +1,3 @@
+//! Rules with parameters.
+
+pub(super) type Templates = super::leases::Leases<Vec<crate::bank::NodeId>>;

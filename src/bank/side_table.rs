@@ -1,0 +1,94 @@
+//! A value per node that outlives calls, at a cost in proportion to the nodes that have one.
+//!
+//! Slots are grouped in pages, which are allocated as they are first written. So a few questions in
+//! a large grammar cost a few pages, and a lookup is two loads.
+
+use super::{Lost, NodeId};
+use crate::base::{Budget, Result, bytes_of};
+
+const PAGE: usize = 32;
+
+#[derive(Debug)]
+pub(crate) struct SideTable<V> {
+    /// For each page of slots, one more than its place in `values`.
+    pages: Vec<u32>,
+    values: Vec<Option<V>>,
+}
+
+impl<V> Default for SideTable<V> {
+    fn default() -> Self {
+        Self {
+            pages: Vec::new(),
+            values: Vec::new(),
+        }
+    }
+}
+
+impl<V> SideTable<V> {
+    #[inline(always)]
+    fn place(&self, id: NodeId) -> Option<usize> {
+        let page = self.pages.get(id.index() / PAGE)?.checked_sub(1)?;
+        Some(page as usize * PAGE + id.index() % PAGE)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: NodeId) -> Option<&V> {
+        self.values[self.place(id)?].as_ref()
+    }
+
+    #[inline]
+    pub fn set(&mut self, budget: &Budget, id: NodeId, value: V) -> Result<()> {
+        let place = match self.place(id) {
+            Some(place) => place,
+            None => self.add_page(budget, id)?,
+        };
+        self.values[place] = Some(value);
+        Ok(())
+    }
+
+    #[cold]
+    fn add_page(&mut self, budget: &Budget, id: NodeId) -> Result<usize> {
+        let (page, start) = (id.index() / PAGE, self.values.len());
+        let missing = (page + 1).saturating_sub(self.pages.len());
+        budget.reserve_kept(&mut self.pages, missing)?;
+        budget.reserve_kept(&mut self.values, PAGE)?;
+        self.pages.resize(self.pages.len() + missing, 0);
+        self.values.resize_with(start + PAGE, || None);
+        self.pages[page] = (start / PAGE + 1) as u32;
+        Ok(start + id.index() % PAGE)
+    }
+
+    pub fn remove(&mut self, id: NodeId) -> Option<V> {
+        let place = self.place(id)?;
+        self.values[place].take()
+    }
+
+    /// Keeps the entries that `keep` accepts.
+    pub fn retain(&mut self, mut keep: impl FnMut(NodeId, &V) -> bool) {
+        for (page, &place) in self.pages.iter().enumerate().filter(|page| *page.1 != 0) {
+            let values = &mut self.values[(place as usize - 1) * PAGE..][..PAGE];
+            for (value, index) in values.iter_mut().zip(page * PAGE..) {
+                value.take_if(|value| !keep(NodeId(index as u32), value));
+            }
+        }
+    }
+
+    /// Removes the entries of lost nodes. It does not look at the values.
+    pub fn forget(&mut self, lost: &Lost<'_>) {
+        match lost.listed() {
+            _ if self.values.is_empty() => {}
+            Some(ids) => ids.for_each(|id| drop(self.remove(id))),
+            None => self.retain(|id, _| !lost.contains(id)),
+        }
+    }
+
+    /// Removes everything, and gives the memory back.
+    pub fn clear(&mut self, budget: &Budget) {
+        budget.let_go(self.bytes());
+        *self = Self::default();
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.pages) + bytes_of(&self.values)
+    }
+}
