@@ -1817,6 +1817,9 @@ termzip_status termzip_symbol_word(termzip_grammar *grammar, termzip_head head, 
  */
 typedef struct termzip_interrupt termzip_interrupt;
 
+/** Says whether the running call must stop. It must return normally, and not use the grammar. */
+typedef bool (*termzip_poll_function)(void *data);
+
 /**
  * Limits each later call to `steps`, or lifts the limit with TERMZIP_NO_LIMIT. A step is about
  * one visit to a rule.
@@ -1860,6 +1863,16 @@ void termzip_interrupt_clear(termzip_interrupt *interrupt);
 
 /** Whether a token is tripped; false for NULL. Safe in a signal handler. */
 bool termzip_interrupt_is_tripped(const termzip_interrupt *interrupt);
+
+/**
+ * Has each later call ask `poll` once in about a thousand steps, on the caller's thread, and fail
+ * with TERMZIP_INTERRUPTED if it returns true. That lets a host with one thread, such as an
+ * interpreter, attend to its signals during a long call, which then goes on where it was.
+ *
+ * @param poll Optional: with NULL nothing is asked.
+ * @param data Optional. Unlike other pointers it is kept, to be passed on to `poll`.
+ */
+termzip_status termzip_set_poll(termzip_grammar *grammar, termzip_poll_function poll, void *data);
 
 /* The library writes enumerators as wide as an int, so options such as -fshort-enums fail here. */
 typedef char termzip_enums_must_be_as_large_as_int[sizeof(termzip_status) == sizeof(int) ? 1 : -1];

@@ -94,6 +94,15 @@ impl Grammar {
     pub fn set_interrupt(&mut self, token: Option<Interrupt>) {
         self.store.budget.interrupt = token;
     }
+
+    /// Has each call ask `must_stop` once in about a thousand steps, on the caller's thread. If
+    /// that says so, the call fails with [`Error::Interrupted`].
+    pub fn set_poll(
+        &mut self,
+        must_stop: Option<Box<dyn Fn() -> bool + Send + std::panic::UnwindSafe>>,
+    ) {
+        self.store.budget.poll = must_stop.map(crate::base::Poll);
+    }
 }
 
 impl std::fmt::Debug for Grammar {

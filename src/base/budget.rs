@@ -17,6 +17,7 @@ pub(crate) struct Budget {
     pub time_limit: Option<Duration>,
     pub memory_limit: Option<usize>,
     pub interrupt: Option<Interrupt>,
+    pub poll: Option<super::Poll>,
     pub(super) account: Account,
     /// Steps left until the next poll.
     fuel: Cell<u64>,
@@ -88,7 +89,7 @@ impl Budget {
 
     /// Looks at the clock and the token, for upkeep that takes time but is not the call's own steps.
     pub fn check_clock(&self) -> Result<()> {
-        if self.is_interrupted() {
+        if self.is_interrupted() || self.poll.as_ref().is_some_and(|poll| poll.0()) {
             return Err(Error::Interrupted);
         }
         if let Some(limit) = self.time_limit {

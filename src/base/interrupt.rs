@@ -1,5 +1,7 @@
-//! A flag that stops a running call from outside.
+//! Two ways to stop a running call: a flag for outsiders, and a function that the call asks.
 
+use std::fmt;
+use std::panic::UnwindSafe;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use triomphe::Arc;
@@ -33,5 +35,14 @@ impl Interrupt {
     #[inline]
     pub fn is_tripped(&self) -> bool {
         self.0.load(Relaxed)
+    }
+}
+
+/// Is asked now and then whether the running call must stop.
+pub(crate) struct Poll(pub Box<dyn Fn() -> bool + Send + UnwindSafe>);
+
+impl fmt::Debug for Poll {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Poll")
     }
 }

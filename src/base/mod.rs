@@ -13,6 +13,7 @@ mod unmetered;
 pub(crate) use budget::Budget;
 pub use error::{Error, Result, SyntaxError};
 pub use interrupt::Interrupt;
+pub(crate) use interrupt::Poll;
 pub(crate) use memory::{Map, Set, bytes_of, hash_of, spread};
 pub(crate) use name_hash::{hash_name, same_name};
 pub use natural::Natural;

@@ -3,6 +3,8 @@
 //! A call that hits a limit fails like any other: the grammar and its objects stay as they were.
 //! Each call here takes constant time.
 
+use std::alloc::{Layout, alloc};
+use std::ffi::c_void;
 use std::time::Duration;
 
 use static_assertions::{assert_impl_all, const_assert_eq};
@@ -40,6 +42,9 @@ const_assert_eq!(TERMZIP_MAX_BANK, limits::MAX_BANK);
 pub struct termzip_interrupt(Interrupt);
 
 assert_impl_all!(termzip_interrupt: Send, Sync);
+
+/// Says whether the running call must stop. It must return normally, and not use the grammar.
+pub type termzip_poll_function = Option<unsafe extern "C" fn(data: *mut c_void) -> bool>;
 
 fn optional_limit(limit: u64) -> Option<u64> {
     (limit != TERMZIP_NO_LIMIT).then_some(limit)
@@ -139,4 +144,39 @@ pub unsafe extern "C" fn termzip_interrupt_clear(interrupt: *mut termzip_interru
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_interrupt_is_tripped(interrupt: *const termzip_interrupt) -> bool {
     interrupt.as_ref().is_some_and(|token| token.0.is_tripped())
+}
+
+/// Has each later call ask `poll` once in about a thousand steps, on the caller's thread, and fail
+/// with TERMZIP_INTERRUPTED if it returns true. That lets a host with one thread, such as an
+/// interpreter, attend to its signals during a long call, which then goes on where it was.
+///
+/// @param poll Optional: with NULL nothing is asked.
+/// @param data Optional. Unlike other pointers it is kept, to be passed on to `poll`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_set_poll(
+    grammar: *mut termzip_grammar,
+    poll: termzip_poll_function,
+    data: *mut c_void,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        // As a number, since the grammar may move to another thread.
+        let data = data.expose_provenance();
+        let ask = |poll: unsafe extern "C" fn(*mut c_void) -> bool| {
+            boxed(move || poll(std::ptr::with_exposed_provenance_mut(data)))
+        };
+        grammar.set_poll(poll.map(ask).transpose()?.map(|ask| ask as _));
+        Ok(())
+    })
+}
+
+/// `Box::new`, but a refusal is an error.
+fn boxed<T>(value: T) -> Outcome<Box<T>> {
+    const { assert!(size_of::<T>() > 0) };
+    // SAFETY: the layout is not empty, and the global allocator's memory for it may be boxed.
+    unsafe {
+        let place = std::ptr::NonNull::new(alloc(Layout::new::<T>()).cast::<T>());
+        let place = place.ok_or(crate::Error::OutOfMemory)?;
+        place.write(value);
+        Ok(Box::from_raw(place.as_ptr()))
+    }
 }
