@@ -5,9 +5,12 @@ BENCH_DRIVER := build/bench/driver
 BENCH := PYTHONPATH=benches $(PYTHON) -B -m harness --release "$(RELEASE_DIR)" \
 	$(addprefix --repeats ,$(BENCH_REPEATS))
 
-.PHONY: bench bench-plot bench-programs
+# The libraries of the prover E, which are built here if they are missing.
+BENCH_E ?= build/e
 
-bench: bench-programs
+.PHONY: bench bench-plot bench-programs bench-e
+
+bench: bench-programs bench-e
 	@$(BENCH) $(addprefix --only ,$(BENCH_ONLY)) $(BENCH_FILES)
 
 bench-plot: bench-programs
@@ -24,3 +27,22 @@ $(BENCH_DRIVER): $(wildcard benches/driver/*) include/termzip.h build/lib/$(SONA
 build/bench/%: $(wildcard benches/programs/*/*) include/termzip.h build/lib/$(SONAME)
 	@mkdir -p $(@D)
 	$(CC) $(STRICT_CFLAGS) -g -Iinclude $(CPPFLAGS) $(CFLAGS) benches/programs/$*/*.c -o $@ $(LDFLAGS) $(LINK_LIBRARY)
+
+# One try: without E, its rows are skipped. Remove the folder to try again.
+bench-e: build/lib/$(SONAME)
+	@[ -f "$(BENCH_E)/libe.a" ] || [ -f "$(BENCH_E)/log" ] || { \
+		echo "Fetching and building E in $(BENCH_E)"; mkdir -p "$(BENCH_E)"; \
+		MAKEFLAGS= benches/beside_e/build-e.sh "$(BENCH_E)" >"$(BENCH_E)/log" 2>&1 || true; }
+	@if [ -f "$(BENCH_E)/libe.a" ]; then \
+		$(MAKE) --no-print-directory -o $< \
+			$(patsubst benches/beside_e/%.c,build/bench-e/%,$(wildcard benches/beside_e/*.c)); \
+	else echo "E could not be built: see $(BENCH_E)/log" >&2; fi
+
+# E's headers need GNU C, and the settings that its libraries were built with.
+E_CFLAGS = -std=gnu99 -isystem "$(BENCH_E)/include" -DNDEBUG -DTAGGED_POINTERS -DCLAUSE_PERM_IDENT
+
+build/bench-e/%: benches/beside_e/%.c $(wildcard benches/beside_e/shared/*) include/termzip.h \
+		build/lib/$(SONAME)
+	@mkdir -p $(@D)
+	$(CC) $(STRICT_CFLAGS) $(E_CFLAGS) -g -Iinclude -Ibenches/beside_e/shared $(CPPFLAGS) $(CFLAGS) \
+		$(filter %.c,$^) -o $@ $(LDFLAGS) "$(BENCH_E)/libe.a" -lm $(LINK_LIBRARY)
