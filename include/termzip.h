@@ -492,6 +492,24 @@ termzip_status termzip_binding(termzip_grammar *grammar,
                                uint32_t *value_bank);
 
 /**
+ * termzip_binding() for all bindings made since `mark`, oldest first, so all of them for 0. Each
+ * array has room for `capacity` items. Cost: linear in those bindings, without allocation.
+ *
+ * @param banks Optional.
+ * @param value_banks Optional.
+ * @retval TERMZIP_OUT_OF_RANGE There are fewer than `mark` bindings.
+ */
+termzip_status termzip_bindings_since(termzip_grammar *grammar,
+                                      const termzip_substitution *substitution,
+                                      size_t mark,
+                                      termzip_head *variables,
+                                      uint32_t *banks,
+                                      termzip_expr *values,
+                                      uint32_t *value_banks,
+                                      size_t capacity,
+                                      size_t *count);
+
+/**
  * The value of a variable in `bank`, as it was bound. Cost: constant.
  *
  * @param value Gets TERMZIP_NONE if the variable is not bound.
@@ -674,6 +692,10 @@ void termzip_renumbering_free(termzip_renumbering *renumbering);
 /**
  * termzip_apply(), but each unbound variable, in each bank, becomes the numbered variable that
  * `renumbering` has for it, or else the next one.
+ *
+ * New variables are numbered as they first occur in the written-out result, from left to right.
+ * So the numbers do not depend on how the term and the values are cut into rules: after a
+ * restart at the same number, two results are equal exactly if the instances are variants.
  */
 termzip_status termzip_apply_renumbered(termzip_grammar *grammar,
                                         const termzip_substitution *substitution,

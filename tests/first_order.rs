@@ -231,3 +231,23 @@ fn a_substitution_holds_a_unifier_or_a_match() {
         Err(Error::MixedSubstitution)
     );
 }
+
+#[test]
+fn bindings_are_read_in_one_call_from_any_mark() {
+    let mut grammar = Grammar::new().unwrap();
+    let [left, right] = ["p(X,Y,Z)", "p(f(Y),a,X)"].map(|text| grammar.parse_term(text).unwrap());
+    let mut unifier = grammar.substitution().unwrap();
+    assert_eq!(
+        grammar.unify(&mut unifier, left, right.in_bank(9)),
+        Ok(true)
+    );
+    let each: Vec<_> = (0..3)
+        .map(|index| grammar.binding(&unifier, index).unwrap())
+        .collect();
+    for mark in 0..=3 {
+        let since: Vec<_> = grammar.bindings_since(&unifier, mark).unwrap().collect();
+        assert_eq!(since, each[mark..]);
+    }
+    let refusal = grammar.bindings_since(&unifier, 4).err();
+    assert!(matches!(refusal, Some(Error::OutOfRange(_))));
+}

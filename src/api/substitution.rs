@@ -8,7 +8,7 @@ use super::solve::Mode;
 use super::{BankedTerm, Context, ContextVariable, Expr, Grammar, Head, Variable};
 use crate::bank::{Banked, SymbolId};
 use crate::base::{Error, Result};
-use crate::substitution::Bindings;
+use crate::substitution::{Bindings, Unknown};
 
 /// Bindings of variables, which solving extends and [`Grammar::undo`] takes back.
 ///
@@ -35,6 +35,7 @@ pub struct Binding {
 }
 
 const ALREADY_BOUND: Error = Error::InvalidArgument("the variable is already bound");
+const MARK_TOO_HIGH: Error = Error::OutOfRange("the mark is past the last binding");
 
 impl Grammar {
     /// Makes an empty substitution. One can serve any number of calls.
@@ -61,7 +62,7 @@ impl Grammar {
             .substitutions
             .get_mut(&self.store, &substitution.0)?;
         if mark > bindings.len() {
-            return Err(Error::OutOfRange("the mark is past the last binding"));
+            return Err(MARK_TOO_HIGH);
         }
         bindings.undo(mark);
         Ok(())
@@ -70,17 +71,24 @@ impl Grammar {
     /// The binding at `index`, oldest first, which must be below the [`Grammar::mark`].
     pub fn binding(&self, substitution: &Substitution, index: usize) -> Result<Binding> {
         let bindings = self.bindings(substitution)?;
-        let unknown = bindings.trail().get(index);
-        let unknown = unknown.ok_or(Error::OutOfRange("the index is past the last binding"))?;
-        let value = bindings
-            .get(unknown.symbol, unknown.bank)
-            .unwrap_or_default();
-        Ok(Binding {
-            variable: self.head_handle(unknown.symbol),
-            bank: unknown.bank,
-            value: self.expr_handle(value.node),
-            value_bank: value.bank & !Banked::RIGID,
-        })
+        if index >= bindings.len() {
+            return Err(Error::OutOfRange("the index is past the last binding"));
+        }
+        Ok(self.binding_handles(bindings.entry(index)))
+    }
+
+    /// The bindings made since `mark`, oldest first, so all of them for 0.
+    #[inline]
+    pub fn bindings_since(
+        &self,
+        substitution: &Substitution,
+        mark: usize,
+    ) -> Result<impl ExactSizeIterator<Item = Binding> + Clone + use<'_>> {
+        let bindings = self.bindings(substitution)?;
+        if mark > bindings.len() {
+            return Err(MARK_TOO_HIGH);
+        }
+        Ok((mark..bindings.len()).map(|index| self.binding_handles(bindings.entry(index))))
     }
 
     /// The value of a variable as it was bound, if it is.
@@ -156,6 +164,16 @@ impl Grammar {
     #[inline]
     pub(super) fn bindings(&self, substitution: &Substitution) -> Result<&Bindings> {
         self.objects.substitutions.get(&self.store, &substitution.0)
+    }
+
+    #[inline]
+    fn binding_handles(&self, (unknown, value): (Unknown, Banked)) -> Binding {
+        Binding {
+            variable: self.head_handle(unknown.symbol),
+            bank: unknown.bank,
+            value: self.expr_handle(value.node),
+            value_bank: value.bank & !Banked::RIGID,
+        }
     }
 
     #[inline]

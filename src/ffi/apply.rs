@@ -90,6 +90,10 @@ pub unsafe extern "C" fn termzip_renumbering_free(renumbering: *mut termzip_renu
 
 /// termzip_apply(), but each unbound variable, in each bank, becomes the numbered variable that
 /// `renumbering` has for it, or else the next one.
+///
+/// New variables are numbered as they first occur in the written-out result, from left to right.
+/// So the numbers do not depend on how the term and the values are cut into rules: after a
+/// restart at the same number, two results are equal exactly if the instances are variants.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_apply_renumbered(
     grammar: *mut termzip_grammar,

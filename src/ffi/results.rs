@@ -161,6 +161,12 @@ impl<T> OutItems<T> {
         Ok(Self(start, capacity))
     }
 
+    /// An array that may be NULL, and then takes no item.
+    #[inline]
+    pub unsafe fn optional(start: *mut T, capacity: usize) -> Self {
+        Self(start, if start.is_null() { 0 } else { capacity })
+    }
+
     /// Never fails, like [`Out::set`].
     #[inline]
     pub fn set(self, items: impl Iterator<Item = T>) -> Outcome {

@@ -13,7 +13,7 @@
 use static_assertions::assert_impl_all;
 
 use super::prelude::*;
-use super::results::set_optional;
+use super::results::{OutItems, set_optional};
 use crate::{ContextVariable, Substitution, Variable};
 
 /// Bindings of variables, in the order in which they were made. It belongs to one grammar, and
@@ -90,6 +90,34 @@ pub unsafe extern "C" fn termzip_binding(
         set_optional(value_bank, binding.value_bank);
         variable.set_handle(binding.variable)?;
         value.set_handle(binding.value)
+    })
+}
+
+/// termzip_binding() for all bindings made since `mark`, oldest first, so all of them for 0. Each
+/// array has room for `capacity` items. Cost: linear in those bindings, without allocation.
+///
+/// @param banks Optional.
+/// @param value_banks Optional.
+/// @retval TERMZIP_OUT_OF_RANGE There are fewer than `mark` bindings.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_bindings_since(
+    grammar: *mut termzip_grammar,
+    substitution: *const termzip_substitution,
+    mark: usize,
+    variables: *mut termzip_head,
+    banks: *mut u32,
+    values: *mut termzip_expr,
+    value_banks: *mut u32,
+    capacity: usize,
+    count: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let (variables, values) = (out!(variables[capacity], count), out!(values[capacity]));
+        let bindings = grammar.bindings_since(object!(substitution), mark)?;
+        variables.set(bindings.clone().map(|binding| binding.variable.raw()))?;
+        values.set(bindings.clone().map(|binding| binding.value.raw()))?;
+        OutItems::optional(banks, capacity).set(bindings.clone().map(|binding| binding.bank))?;
+        OutItems::optional(value_banks, capacity).set(bindings.map(|binding| binding.value_bank))
     })
 }
 

@@ -45,6 +45,14 @@ impl Bindings {
         &self.trail
     }
 
+    /// Binding number `index`, with its value as it was bound.
+    #[inline]
+    pub fn entry(&self, index: usize) -> (Unknown, Banked) {
+        let unknown = self.trail[index];
+        let value = self.get(unknown.symbol, unknown.bank);
+        (unknown, value.expect("a variable on the trail is bound"))
+    }
+
     /// A node that shares no bit with this in [`Node::variables`](crate::bank::Node) has no bound
     /// variable.
     #[inline]
