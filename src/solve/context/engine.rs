@@ -1,11 +1,11 @@
 //! The state that all ways of walking the branches share: one branch, and caches for all.
 
-use super::assignment::Assignment;
-use super::automaton::Automata;
-use super::parts::Key;
+use super::branch::assignment::Assignment;
+use super::branch::components::Key;
+use super::filter::automaton::Automata;
+use super::filter::dag_index::Regions;
+use super::filter::shape::Shape;
 use super::problem::Equation;
-use super::region::Regions;
-use super::shape::Shape;
 use super::targets::Targets;
 use super::tuning::Tuning;
 use crate::bank::{NodeId, Store};
@@ -14,7 +14,7 @@ use crate::base::{Budget, Map, Result, UBig, bytes_of, bytes_of_number};
 /// Remembered counts are forgotten when they take more than this.
 const MAX_ANSWER_BYTES: usize = 128 << 20;
 
-pub(super) struct Engine {
+pub(crate) struct Engine {
     pub tuning: Tuning,
     pub assignment: Assignment,
     /// The equations that are yet to be simplified.

@@ -8,39 +8,27 @@
 //! | Module | Job |
 //! |---|---|
 //! | [`problem`] | Does all that needs no guess, once. |
-//! | [`assignment`], [`propagate`] | What is known on a branch, and what follows from it. |
-//! | [`parts`] | Splits what is left into independent parts. |
-//! | [`plan`], [`repeats`], [`choice`] | Selects a guess, and lists its branches. |
-//! | [`sizes`], [`shape`], [`automaton`], [`region`] | Rule branches out, or count them at once. |
-//! | [`count`], [`search`], [`enumeration`] | Walk the branches. |
-//! | [`targets`], [`joint`] | Compare and cut targets. |
+//! | [`branch`] | What is known on a branch, what follows from it, and its independent components. |
+//! | [`guess`] | Selects a guess, and lists its branches. |
+//! | [`filter`] | Rules branches out, or counts them at once. |
+//! | [`search`] | Walks the branches. |
+//! | [`targets`] | Compares and cuts targets. |
 
-mod assignment;
-mod automaton;
-mod choice;
-mod count;
+mod branch;
 mod engine;
-mod enumeration;
-mod joint;
-mod matrix;
-mod parts;
-mod plan;
+mod filter;
+mod guess;
 mod problem;
-mod propagate;
-mod region;
-mod repeats;
 mod search;
-mod shape;
-mod sizes;
 mod targets;
 #[cfg(test)]
 mod tests;
 mod tuning;
 
-pub(crate) use count::count;
-pub(crate) use enumeration::{Entry, Enumeration};
-pub(crate) use joint::joint_context;
 pub(crate) use problem::Equation;
+pub(crate) use search::count::count;
+pub(crate) use search::enumeration::{Entry, Enumeration};
+pub(crate) use targets::joint::joint_context;
 
 use super::solve_large;
 use crate::bank::{Banked, NodeId, Postorder, Store};

@@ -1,8 +1,8 @@
 //! The work that is done once: all that needs no guess, and the choice of how to hold the targets.
 
+use super::branch::components::Part;
 use super::engine::Engine;
-use super::parts::Part;
-use super::shape::FEW_ROWS;
+use super::filter::shape::FEW_ROWS;
 use super::tuning::Tuning;
 use crate::bank::{NodeId, Store};
 use crate::base::{Error, Map, Result, bytes_of};
@@ -21,7 +21,7 @@ pub(crate) struct Equation {
 }
 
 /// Equations with the same solutions as the given ones. Each is `X = B` or `F(A) = B`.
-pub(super) struct Problem {
+pub(crate) struct Problem {
     /// `None` if there is no solution.
     equations: Option<Vec<Equation>>,
     /// The variables of the given patterns, in the order in which they first occur.

@@ -3,12 +3,12 @@
 //! A part without a solution is not helped by other guesses in its siblings. So the search goes
 //! straight back to the guess that made the part, and remembers the failure.
 
-use super::choice::{Branches, Choice};
-use super::engine::Engine;
-use super::parts::Part;
-use super::problem::Problem;
 use crate::bank::Store;
 use crate::base::{Result, UBig, bytes_of};
+use crate::solve::context::branch::components::Part;
+use crate::solve::context::engine::Engine;
+use crate::solve::context::guess::choice::{Branches, Choice};
+use crate::solve::context::problem::Problem;
 
 /// A frame, and one of the parts that its branch leaves.
 type Origin = (usize, usize);
@@ -22,7 +22,7 @@ struct Frame {
     parts: Vec<Part>,
 }
 
-pub(super) struct Search {
+pub(crate) struct Search {
     pub engine: Engine,
     frames: Vec<Frame>,
     /// The frames below this have been part of a solved form.

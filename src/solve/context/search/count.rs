@@ -3,14 +3,14 @@
 //! A context variable in a set `Contexts(B, B')` contributes the size of the set on the branch
 //! where the last goal that mentions it goes away.
 
-use super::assignment::Value;
-use super::choice::Choice;
-use super::engine::Engine;
-use super::parts::Part;
-use super::problem::{Equation, Problem};
-use super::shape::Shape;
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Result, Set, UBig, bytes_of, bytes_of_number};
+use crate::solve::context::branch::assignment::Value;
+use crate::solve::context::branch::components::Part;
+use crate::solve::context::engine::Engine;
+use crate::solve::context::filter::shape::Shape;
+use crate::solve::context::guess::choice::Choice;
+use crate::solve::context::problem::{Equation, Problem};
 
 /// A part that is being counted.
 #[derive(Default)]

@@ -3,19 +3,19 @@
 //! Whatever matches the pattern matches its shape. If the pattern is linear and small enough, the
 //! converse holds too, and the shape is *exact*.
 
-use super::assignment::Value;
-use super::engine::Engine;
-use super::targets::root_and_arguments;
 use crate::bank::{Kind, NodeId, Role, Store, SymbolId};
 use crate::base::{Result, Set, bytes_of};
+use crate::solve::context::branch::assignment::Value;
+use crate::solve::context::engine::Engine;
+use crate::solve::context::targets::root_and_arguments;
 
 /// So many rows are affordable on any target.
-pub(super) const FEW_ROWS: usize = 64;
+pub(crate) const FEW_ROWS: usize = 64;
 /// An automaton's work per rule is cubic in the number of context variables.
 const MAX_CONTEXT_VARIABLES: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Test {
+pub(crate) enum Test {
     Any,
     /// This term, of any size.
     Equals(NodeId),
@@ -27,7 +27,7 @@ pub(super) enum Test {
 
 /// One node of a shape. Row 0 is the root, and its own parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Row {
+pub(crate) struct Row {
     pub test: Test,
     pub parent: usize,
     /// The children are consecutive rows.
@@ -35,7 +35,7 @@ pub(super) struct Row {
 }
 
 #[derive(Default)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub rows: Vec<Row>,
     pub is_exact: bool,
     /// The rows that stand for first-order variables, with the variables.

@@ -3,7 +3,7 @@
 //! Their holes lie on one path, which leads towards the first difference. A dag is walked along
 //! it. A compressed term is cut at the first difference, and the path is searched by size.
 
-use super::targets::{Targets, halves, root_and_arguments};
+use super::{Targets, halves, root_and_arguments};
 use crate::bank::{NodeId, Store};
 use crate::base::{Error, Result, UBig, bytes_of};
 use crate::position;
@@ -37,7 +37,7 @@ pub(crate) fn joint_context(
 }
 
 /// A walk down the joint path of a plain term and a different term.
-pub(super) struct JointWalk {
+pub(crate) struct JointWalk {
     /// The subterms reached, the plain one first.
     pub at: (NodeId, NodeId),
     /// The joint context as far as it was asked for.

@@ -5,11 +5,11 @@
 //! So no power is unfolded, and the work is polynomial in the rules.
 
 use super::assignment::Value;
-use super::engine::Engine;
-use super::problem::Equation;
-use super::targets::root_and_arguments;
 use crate::bank::{Banked, Kind, NodeId, Resident, Role, Store};
 use crate::base::{Result, limits};
+use crate::solve::context::engine::Engine;
+use crate::solve::context::problem::Equation;
+use crate::solve::context::targets::root_and_arguments;
 use crate::solve::match_all;
 use crate::substitution;
 use crate::substitution::Bindings;

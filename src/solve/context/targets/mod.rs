@@ -3,12 +3,14 @@
 //! A plain target is a minimal dag, so it is walked and compared by its nodes. Any other is cut by
 //! arithmetic on sizes, and compared exactly wherever fingerprints agree.
 
-use super::descendants;
+pub(super) mod joint;
+
 use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Natural, Result, UBig, bytes_of, bytes_of_number};
 use crate::compare::Comparer;
 use crate::position;
 use crate::position::Position;
+use crate::solve::context::descendants;
 
 /// The symbols of a term or context: all, and those before the hole in preorder.
 #[derive(Clone, Default)]
@@ -18,7 +20,7 @@ struct Extent {
 }
 
 #[derive(Default)]
-pub(super) struct Targets {
+pub(crate) struct Targets {
     pub comparer: Comparer,
     /// The first term that was seen of those equal to a term.
     classes: Map<NodeId, NodeId>,
@@ -35,7 +37,7 @@ pub(super) struct Targets {
 }
 
 /// The root symbol of a term. Its arguments replace those in `arguments`.
-pub(super) fn root_and_arguments(
+pub(crate) fn root_and_arguments(
     store: &mut Store,
     term: NodeId,
     arguments: &mut Vec<NodeId>,
@@ -52,7 +54,7 @@ pub(super) fn root_and_arguments(
     Ok(store[term].symbol)
 }
 
-pub(super) use crate::position::halves;
+pub(crate) use crate::position::halves;
 
 impl Targets {
     pub fn same(&mut self, store: &mut Store, a: NodeId, b: NodeId) -> Result<bool> {

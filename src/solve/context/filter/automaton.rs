@@ -7,9 +7,9 @@
 
 use super::matrix::{Entry, ONE, Sum, component, saturated};
 use super::shape::{Row, Shape, Test};
-use super::targets::{Targets, halves};
 use crate::bank::{Kind, NodeId, NodeMap, Store};
 use crate::base::{Budget, Result, UBig, bytes_of, bytes_of_number};
+use crate::solve::context::targets::{Targets, halves};
 
 /// An extra row: the matches of `A`, in the shape `F(A)`, whose root the term's own rule writes.
 const OWN: u32 = ONE - 1;
@@ -21,7 +21,7 @@ const SHORT_EXPONENT: usize = 2 << 10;
 
 /// The automata that were used last, the latest first.
 #[derive(Default)]
-pub(super) struct Automata(Vec<Automaton>);
+pub(crate) struct Automata(Vec<Automaton>);
 
 impl Automata {
     pub fn exact(&mut self, store: &Store, shape: &Shape) -> Result<&mut Automaton> {
@@ -57,7 +57,7 @@ impl Automata {
 }
 
 #[derive(Default)]
-pub(super) struct Automaton {
+pub(crate) struct Automaton {
     rows: Vec<Row>,
     saturates: bool,
     /// One more than the number of each rule that has a vector or a matrix.
@@ -69,7 +69,7 @@ pub(super) struct Automaton {
 }
 
 /// A place in a term where the shape's `A` matches.
-pub(super) struct Place {
+pub(crate) struct Place {
     pub context: NodeId,
     /// In how many ways it matches.
     pub matches: u64,

@@ -4,12 +4,12 @@
 //! search itself is a cache of those. It is dropped when a call fails or the grammar collects,
 //! either of which may take its rules away, and is then found again from the numbers.
 
-use super::assignment::Value;
-use super::problem::{Equation, Problem};
-use super::search::Search;
-use super::shape::Shape;
+use super::depth_first::Search;
 use crate::bank::{Keep, NodeId, Resident, Store};
 use crate::base::{Result, UBig, bytes_of};
+use crate::solve::context::branch::assignment::Value;
+use crate::solve::context::filter::shape::Shape;
+use crate::solve::context::problem::{Equation, Problem};
 
 /// What a solved form says about a variable.
 #[derive(Clone, Copy, Debug)]

@@ -1,15 +1,15 @@
 //! Deciding what to guess about a part: whatever promises the fewest branches.
 
 use super::choice::{Branches, Choice, Stretches};
-use super::descendants;
-use super::engine::Engine;
-use super::joint::JointWalk;
-use super::matrix::saturated;
-use super::parts::Part;
-use super::problem::Equation;
-use super::shape::Shape;
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Result, Set, UBig};
+use crate::solve::context::branch::components::Part;
+use crate::solve::context::descendants;
+use crate::solve::context::engine::Engine;
+use crate::solve::context::filter::matrix::saturated;
+use crate::solve::context::filter::shape::Shape;
+use crate::solve::context::problem::Equation;
+use crate::solve::context::targets::joint::JointWalk;
 
 /// Of the goals of a part, this many compete for the guess.
 const CONTENDERS: usize = 8;

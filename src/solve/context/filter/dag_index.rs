@@ -3,16 +3,16 @@
 //! Going up from a subterm that a guess has fixed finds the places where a pattern can match
 //! without a look at the others, as an index does for a join.
 
-use super::descendants;
 use super::shape::{Shape, Test};
 use crate::bank::{NodeId, Store};
 use crate::base::{Map, Result, UBig, bytes_of, bytes_of_number};
+use crate::solve::context::descendants;
 
 /// Regions are forgotten when they hold more nodes than this, and many times the largest.
 const KEPT_NODES: usize = 1 << 18;
 
 #[derive(Default)]
-pub(super) struct Regions {
+pub(crate) struct Regions {
     by_root: Map<NodeId, Region>,
     nodes: usize,
     largest: usize,
@@ -41,7 +41,7 @@ impl Regions {
 
 /// All but `nodes` is filled on demand, and indexed as `nodes` is.
 #[derive(Default)]
-pub(super) struct Region {
+pub(crate) struct Region {
     /// Parents before children.
     pub nodes: Vec<NodeId>,
     places: Map<NodeId, u32>,

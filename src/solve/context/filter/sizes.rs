@@ -6,12 +6,12 @@
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 
-use super::assignment::Value;
-use super::descendants;
-use super::engine::Engine;
-use super::problem::Equation;
 use crate::bank::{Kind, Node, NodeId, Store};
 use crate::base::{Budget, Map, Result, UBig};
+use crate::solve::context::branch::assignment::Value;
+use crate::solve::context::descendants;
+use crate::solve::context::engine::Engine;
+use crate::solve::context::problem::Equation;
 
 /// Elimination takes the equations of no more variables than this.
 const UNKNOWNS: usize = 7;
@@ -20,7 +20,7 @@ const UNKNOWNS: usize = 7;
 type Linear = [IBig; UNKNOWNS + 1];
 
 #[derive(Default)]
-pub(super) struct Sizes {
+pub(crate) struct Sizes {
     unknowns: Vec<NodeId>,
     /// Each equation with the unknown that it alone has.
     solved: Vec<(usize, Linear)>,

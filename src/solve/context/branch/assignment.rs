@@ -8,7 +8,7 @@ use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Result, bytes_of};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Value {
+pub(crate) enum Value {
     /// A term or context of the targets.
     Known(NodeId),
     /// The same, from first-order matching. How that cuts a term may depend on the budget, so
@@ -21,7 +21,7 @@ pub(super) enum Value {
 }
 
 #[derive(Default)]
-pub(super) struct Assignment {
+pub(crate) struct Assignment {
     values: Map<NodeId, Value>,
     /// The rules that were set, with their values before.
     trail: Vec<(NodeId, Option<Value>)>,

@@ -4,16 +4,16 @@
 //! only through the values that its patterns mention, so its count can be remembered under those.
 
 use super::assignment::Value;
-use super::engine::Engine;
-use super::problem::Equation;
 use crate::bank::{NodeId, Store};
 use crate::base::{Map, Result, bytes_of};
+use crate::solve::context::engine::Engine;
+use crate::solve::context::problem::Equation;
 
 /// The goals of a part, and the pattern rules just below them that have values, with those values.
-pub(super) type Key = Vec<[NodeId; 3]>;
+pub(crate) type Key = Vec<[NodeId; 3]>;
 
 #[derive(Default)]
-pub(super) struct Part {
+pub(crate) struct Part {
     pub goals: Vec<Equation>,
     /// The context variables of the goals that are in a set `Contexts(B, B')`. They are unknowns
     /// of this part, since it may fix them.

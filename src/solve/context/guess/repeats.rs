@@ -5,13 +5,13 @@
 //! an argument that is not its hole, each rule gives at most one value. That always holds where
 //! two occurrences part. Once the variable has a value, it no longer keeps a shape from being exact.
 
-use super::descendants;
-use super::engine::Engine;
-use super::problem::Equation;
-use super::shape::{Shape, Test};
-use super::targets::root_and_arguments;
 use crate::bank::{NodeId, Store};
 use crate::base::{Map, Result, Set};
+use crate::solve::context::descendants;
+use crate::solve::context::engine::Engine;
+use crate::solve::context::filter::shape::{Shape, Test};
+use crate::solve::context::problem::Equation;
+use crate::solve::context::targets::root_and_arguments;
 
 /// An occurrence of a variable, seen from a symbol above it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,23 +5,23 @@
 use crate::base::{Budget, Result, UBig};
 
 /// The input that is always 1.
-pub(super) const ONE: u32 = u32::MAX;
+pub(crate) const ONE: u32 = u32::MAX;
 
 #[derive(Clone)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     pub row: u32,
     pub column: u32,
     pub weight: UBig,
 }
 
 /// The entries of one row.
-pub(super) fn row_of(matrix: &[Entry], row: u32) -> &[Entry] {
+pub(crate) fn row_of(matrix: &[Entry], row: u32) -> &[Entry] {
     let rest = &matrix[matrix.partition_point(|entry| entry.row < row)..];
     &rest[..rest.iter().take_while(|entry| entry.row == row).count()]
 }
 
 /// One component of a vector.
-pub(super) fn component(vector: &[Entry], row: u32) -> &UBig {
+pub(crate) fn component(vector: &[Entry], row: u32) -> &UBig {
     const ZERO: &UBig = &UBig::ZERO;
     row_of(vector, row)
         .first()
@@ -30,7 +30,7 @@ pub(super) fn component(vector: &[Entry], row: u32) -> &UBig {
 
 /// Entries in any order that are being added up to a matrix.
 #[derive(Default)]
-pub(super) struct Sum {
+pub(crate) struct Sum {
     pub entries: Vec<Entry>,
 }
 
@@ -77,6 +77,6 @@ impl Sum {
     }
 }
 
-pub(super) fn saturated(number: &UBig) -> u64 {
+pub(crate) fn saturated(number: &UBig) -> u64 {
     u64::try_from(number).unwrap_or(u64::MAX)
 }

@@ -3,17 +3,17 @@
 //! Their order depends on the branch above alone, never on a cache or a node's index. So the
 //! numbers of the branches taken are enough to find it again.
 
-use super::assignment::Value;
-use super::engine::Engine;
-use super::joint::JointWalk;
-use super::parts::Part;
-use super::shape::Shape;
-use super::targets::{Targets, halves};
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Result, Set, UBig, bytes_of};
+use crate::solve::context::branch::assignment::Value;
+use crate::solve::context::branch::components::Part;
+use crate::solve::context::engine::Engine;
+use crate::solve::context::filter::shape::Shape;
+use crate::solve::context::targets::joint::JointWalk;
+use crate::solve::context::targets::{Targets, halves};
 
 #[derive(Default)]
-pub(super) struct Choice {
+pub(crate) struct Choice {
     pub variable: NodeId,
     /// The `B` of the goal `F(A) = B`.
     pub target: NodeId,
@@ -23,7 +23,7 @@ pub(super) struct Choice {
     pub cursor: u64,
 }
 
-pub(super) enum Branches {
+pub(crate) enum Branches {
     /// The first-order variable is one of these distinct terms.
     Values(Vec<NodeId>),
     /// `A` is one of these distinct subterms.
@@ -43,7 +43,7 @@ impl Default for Branches {
 }
 
 /// The distinct subterms of a compressed term that match a shape, found by halving its contexts.
-pub(super) struct Stretches {
+pub(crate) struct Stretches {
     pub shape: Shape,
     /// The subterms that lie on the hole's path of `C[T]` and above the hole, for each `(C, T)`;
     /// `(hole, T)` is `T` alone. The last comes first.
