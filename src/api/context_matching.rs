@@ -9,7 +9,7 @@ use super::leases::Lease;
 use super::{Context, Grammar, Head, Substitution, Term};
 use crate::bank::{Banked, NodeId, Store};
 use crate::base::{Natural, Result};
-use crate::solve::context::{self, Entry, Enumeration, Equation};
+use crate::solve::context::{self, Enumeration, Equation, FormValue};
 use crate::substitution::Bindings;
 
 /// The solutions of a matching problem that [`Grammar::next_solution`] has yet to give.
@@ -217,13 +217,13 @@ impl Grammar {
         })
     }
 
-    fn solved_entry(&self, (variable, entry): (NodeId, Entry)) -> (Head, SolvedValue) {
+    fn solved_entry(&self, (variable, entry): (NodeId, FormValue)) -> (Head, SolvedValue) {
         let value = match entry {
-            Entry::One(term) if self.store[term].is_term() => {
+            FormValue::One(term) if self.store[term].is_term() => {
                 SolvedValue::Term(self.term_handle(term))
             }
-            Entry::One(context) => SolvedValue::Context(self.context_handle(context)),
-            Entry::Contexts(term, subterm) => SolvedValue::Contexts {
+            FormValue::One(context) => SolvedValue::Context(self.context_handle(context)),
+            FormValue::Contexts(term, subterm) => SolvedValue::Contexts {
                 term: self.term_handle(term),
                 subterm: self.term_handle(subterm),
             },

@@ -1,15 +1,15 @@
 //! The state that all ways of walking the branches share: one branch, and caches for all.
 
 use super::branch::assignment::Assignment;
-use super::branch::components::Key;
+use super::branch::components::ComponentKey;
 use super::filter::automaton::Automata;
-use super::filter::dag_index::Regions;
+use super::filter::dag_index::DagIndexes;
 use super::filter::shape::Shape;
 use super::problem::Equation;
 use super::targets::Targets;
 use super::tuning::Tuning;
 use crate::bank::{NodeId, Store};
-use crate::base::{Budget, Map, Result, UBig, bytes_of, bytes_of_number};
+use crate::base::{Budget, Map, Number, Result, bytes_of};
 
 /// Remembered counts are forgotten when they take more than this.
 const MAX_ANSWER_BYTES: usize = 128 << 20;
@@ -24,10 +24,12 @@ pub(crate) struct Engine {
     pub arguments: Vec<NodeId>,
     pub targets: Targets,
     pub automata: Automata,
-    pub regions: Regions,
-    /// The number of solutions of parts that have been searched to the end.
-    answers: Map<Key, UBig>,
-    answer_bytes: usize,
+    pub indexes: DagIndexes,
+    /// The number of solutions of components that have been searched to the end.
+    answers: Map<ComponentKey, Number>,
+    /// What their keys take, and their numbers, which the budget counts by itself.
+    key_bytes: usize,
+    count_bytes: usize,
     /// When the call's scratch passes this, it is measured anew.
     next_audit: usize,
     /// What the last audit found outside the engine.
@@ -44,27 +46,31 @@ impl Engine {
             arguments: Vec::new(),
             targets: Targets::default(),
             automata: Automata::default(),
-            regions: Regions::default(),
+            indexes: DagIndexes::default(),
             answers: Map::default(),
-            answer_bytes: 0,
+            key_bytes: 0,
+            count_bytes: 0,
             next_audit: 0,
             outside: 0,
         }
     }
 
-    pub fn answer(&self, key: &Key) -> Option<&UBig> {
+    pub fn answer(&self, key: &ComponentKey) -> Option<&Number> {
         self.answers.get(key)
     }
 
-    pub fn remember(&mut self, store: &Store, key: &Key, count: UBig) -> Result<()> {
+    pub fn remember(&mut self, store: &Store, key: &ComponentKey, count: Number) -> Result<()> {
         let budget = &store.budget;
         let room = budget.memory_limit.map_or(usize::MAX, |limit| limit / 8);
-        if self.answer_bytes + self.answers.allocation_size() > room.min(MAX_ANSWER_BYTES) {
-            (self.answers, self.answer_bytes) = (Map::default(), 0);
+        if self.key_bytes + self.count_bytes + self.answers.allocation_size()
+            > room.min(MAX_ANSWER_BYTES)
+        {
+            (self.answers, self.key_bytes, self.count_bytes) = (Map::default(), 0, 0);
         }
         let key = budget.collect(key.iter().copied())?;
-        budget.number(&count)?;
-        self.answer_bytes += bytes_of(&key) + bytes_of_number(&count);
+
+        self.count_bytes += count.heap_bytes();
+        self.key_bytes += bytes_of(&key);
         budget.insert(&mut self.answers, key, count).map(drop)
     }
 
@@ -74,13 +80,13 @@ impl Engine {
         store: &mut Store,
         term: NodeId,
         subterm: NodeId,
-    ) -> Result<UBig> {
+    ) -> Result<Number> {
         if store[term].is_plain() && store[subterm].is_plain() {
-            return self.regions.get(store, term)?.occurrences(store, subterm);
+            return self.indexes.get(store, term)?.occurrences(store, subterm);
         }
         let shape = Shape::around(store, subterm)?;
         let automaton = self.automata.exact(store, &shape)?;
-        automaton.matches(store, &mut self.targets, term)
+        automaton.matches(store, term)
     }
 
     /// A search drops most of what it allocates. So now and then the call's scratch is set to what
@@ -89,8 +95,8 @@ impl Engine {
         if budget.scratch_mark() > self.next_audit {
             let vectors =
                 bytes_of(&self.agenda) + bytes_of(&self.goals) + bytes_of(&self.arguments);
-            let answers = self.answers.allocation_size() + self.answer_bytes;
-            let caches = self.targets.bytes() + self.automata.bytes() + self.regions.bytes();
+            let answers = self.answers.allocation_size() + self.key_bytes;
+            let caches = self.targets.bytes() + self.automata.bytes() + self.indexes.bytes();
             self.outside = more();
             let bytes = self.assignment.bytes() + vectors + answers + caches + self.outside;
             budget.release_scratch(bytes);

@@ -27,7 +27,7 @@ mod tuning;
 
 pub(crate) use problem::Equation;
 pub(crate) use search::count::count;
-pub(crate) use search::enumeration::{Entry, Enumeration};
+pub(crate) use search::enumeration::{Enumeration, FormValue};
 pub(crate) use targets::joint::joint_context;
 
 use super::solve_large;

@@ -1,6 +1,6 @@
 //! The work that is done once: all that needs no guess, and the choice of how to hold the targets.
 
-use super::branch::components::Part;
+use super::branch::components::Component;
 use super::engine::Engine;
 use super::filter::shape::FEW_ROWS;
 use super::tuning::Tuning;
@@ -59,8 +59,8 @@ impl Problem {
         })
     }
 
-    /// An engine before its first guess, and the parts to solve, unless there is no solution.
-    pub fn start(&self, store: &mut Store) -> Result<Option<(Engine, Vec<Part>)>> {
+    /// An engine before its first guess, and the components to solve, unless there is no solution.
+    pub fn start(&self, store: &mut Store) -> Result<Option<(Engine, Vec<Component>)>> {
         let (mut engine, Some(equations)) = (Engine::new(self.tuning), &self.equations) else {
             return Ok(None);
         };
@@ -72,8 +72,8 @@ impl Problem {
         if !engine.propagate(store)? {
             return Ok(None);
         }
-        let parts = engine.split(store)?;
-        Ok(Some((engine, parts)))
+        let components = engine.split(store)?;
+        Ok(Some((engine, components)))
     }
 
     pub fn roots(&self) -> impl Iterator<Item = NodeId> {
@@ -106,11 +106,11 @@ impl Engine {
     /// The goals and the values of the variables as equations.
     fn reduced(&mut self, store: &mut Store, variables: &[NodeId]) -> Result<Vec<Equation>> {
         let (mut equations, mut dags) = (Vec::new(), Map::default());
-        for mut part in self.split(store)? {
-            if self.needs_dag(store, &part)? {
-                self.write_out(store, &mut part.goals, &mut dags)?;
+        for mut component in self.split(store)? {
+            if self.needs_dag(store, &component)? {
+                self.write_out(store, &mut component.goals, &mut dags)?;
             }
-            store.budget.extend(&mut equations, part.goals)?;
+            store.budget.extend(&mut equations, component.goals)?;
         }
         for &pattern in variables {
             if let Some(target) = self.assignment.known(store, pattern) {
@@ -122,12 +122,15 @@ impl Engine {
         Ok(equations)
     }
 
-    /// Whether a part has compressed targets, and may take many branches on them.
-    fn needs_dag(&mut self, store: &mut Store, part: &Part) -> Result<bool> {
-        Ok(part.goals.iter().any(|goal| !store[goal.target].is_plain())
-            && self.exact_shape(store, part, true)?.is_none()
+    /// Whether a component has compressed targets, and may take many branches on them.
+    fn needs_dag(&mut self, store: &mut Store, component: &Component) -> Result<bool> {
+        Ok(component
+            .goals
+            .iter()
+            .any(|goal| !store[goal.target].is_plain())
+            && self.exact_shape(store, component, true)?.is_none()
             && self
-                .sizes(store, &part.goals)?
+                .sizes(store, &component.goals)?
                 .is_some_and(|sizes| !sizes.forces_all()))
     }
 

@@ -15,7 +15,7 @@ pub(crate) enum Value {
     /// the search must not be steered by the rules of this one.
     Matched(NodeId),
     /// Of a context variable: any member of `Contexts(term, proper subterm)`.
-    Free(NodeId, NodeId),
+    Contexts(NodeId, NodeId),
     /// Of a context: it has no value before this layer or variable on its hole's path has one.
     Awaits(NodeId),
 }
@@ -85,7 +85,8 @@ impl Assignment {
                 continue;
             }
             let value = store.scoped(|store| {
-                let value = |&child: &NodeId| self.known(store, child).unwrap_or_default();
+                let value =
+                    |&child: &NodeId| self.known(store, child).expect("all children are known");
                 let values = store.budget.collect(store.children(id).iter().map(value))?;
                 store.with_children(id, &values)
             })?;

@@ -1,6 +1,6 @@
-//! Splitting the goals of a branch into parts that share nothing unknown.
+//! Splitting the goals of a branch into components that share nothing unknown.
 //!
-//! Parts are solved one by one, so their counts multiply. A part depends on the rest of its branch
+//! Components are solved one by one, so their counts multiply. A component depends on the rest of its branch
 //! only through the values that its patterns mention, so its count can be remembered under those.
 
 use super::assignment::Value;
@@ -9,25 +9,25 @@ use crate::base::{Map, Result, bytes_of};
 use crate::solve::context::engine::Engine;
 use crate::solve::context::problem::Equation;
 
-/// The goals of a part, and the pattern rules just below them that have values, with those values.
-pub(crate) type Key = Vec<[NodeId; 3]>;
+/// The goals of a component, and the pattern rules just below them that have values, with those values.
+pub(crate) type ComponentKey = Vec<[NodeId; 3]>;
 
 #[derive(Default)]
-pub(crate) struct Part {
+pub(crate) struct Component {
     pub goals: Vec<Equation>,
     /// The context variables of the goals that are in a set `Contexts(B, B')`. They are unknowns
-    /// of this part, since it may fix them.
+    /// of this component, since it may fix them.
     pub free: Vec<NodeId>,
-    pub key: Key,
+    pub key: ComponentKey,
 }
 
-impl Part {
+impl Component {
     pub fn bytes(&self) -> usize {
         bytes_of(&self.goals) + bytes_of(&self.free) + bytes_of(&self.key)
     }
 }
 
-/// The first goal of the part that holds `goal`.
+/// The first goal of the component that holds `goal`.
 fn leader(links: &mut [usize], mut goal: usize) -> usize {
     while links[goal] != goal {
         links[goal] = links[links[goal]];
@@ -37,8 +37,8 @@ fn leader(links: &mut [usize], mut goal: usize) -> usize {
 }
 
 impl Engine {
-    /// The parts of the goals, in the order of their first goals.
-    pub fn split(&self, store: &Store) -> Result<Vec<Part>> {
+    /// The components of the goals, in the order of their first goals.
+    pub fn split(&self, store: &Store) -> Result<Vec<Component>> {
         let budget = &store.budget;
         let mut links = budget.collect(0..self.goals.len())?;
         // The first goal to reach each unknown rule, and the values that each goal reaches.
@@ -57,32 +57,33 @@ impl Engine {
                 } else if !store[id].is_ground() {
                     budget.insert(&mut owners, id, goal)?;
                     budget.extend(&mut due, store.children(id).iter().copied())?;
-                    if let Some(Value::Free(term, subterm)) = value {
+                    if let Some(Value::Contexts(term, subterm)) = value {
                         budget.push(&mut reached, (goal, [id, term, subterm]))?;
                     }
                 }
             }
         }
-        let (mut parts, mut places) = (Vec::<Part>::new(), budget.filled(links.len(), 0)?);
+        let (mut components, mut places) =
+            (Vec::<Component>::new(), budget.filled(links.len(), 0)?);
         for (goal, &equation) in self.goals.iter().enumerate() {
             let first = leader(&mut links, goal);
             if first == goal {
-                places[goal] = parts.len();
-                budget.push(&mut parts, Part::default())?;
+                places[goal] = components.len();
+                budget.push(&mut components, Component::default())?;
             }
             places[goal] = places[first];
-            let part = &mut parts[places[goal]];
-            budget.push(&mut part.goals, equation)?;
+            let component = &mut components[places[goal]];
+            budget.push(&mut component.goals, equation)?;
             let entry = [equation.pattern, equation.target, NodeId::MARKER];
-            budget.push(&mut part.key, entry)?;
+            budget.push(&mut component.key, entry)?;
         }
         for (goal, entry) in reached {
-            let part = &mut parts[places[goal]];
-            budget.push(&mut part.key, entry)?;
+            let component = &mut components[places[goal]];
+            budget.push(&mut component.key, entry)?;
             if entry[2] != NodeId::HOLE {
-                budget.push(&mut part.free, entry[0])?;
+                budget.push(&mut component.free, entry[0])?;
             }
         }
-        Ok(parts)
+        Ok(components)
     }
 }

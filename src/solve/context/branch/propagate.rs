@@ -7,9 +7,10 @@
 use super::assignment::Value;
 use crate::bank::{Banked, Kind, NodeId, Resident, Role, Store};
 use crate::base::{Result, limits};
+use crate::compare;
 use crate::solve::context::engine::Engine;
 use crate::solve::context::problem::Equation;
-use crate::solve::context::targets::root_and_arguments;
+use crate::solve::context::targets::{at_hole, root_and_arguments};
 use crate::solve::match_all;
 use crate::substitution;
 use crate::substitution::Bindings;
@@ -23,7 +24,7 @@ impl Engine {
     pub fn require(&mut self, store: &mut Store, pattern: NodeId, target: NodeId) -> Result<bool> {
         store.budget.step()?;
         if let Some(value) = self.assignment.known(store, pattern) {
-            return self.targets.same(store, value, target);
+            return compare::equal(store, value, target);
         }
         let node = &store[pattern];
         if !node.has_context_variable() && node.capped_size > store[target].capped_size {
@@ -61,7 +62,7 @@ impl Engine {
             self.targets.strip(store, value, target)?
         } else if self.is_for_first_order(store, context, target) {
             self.match_prefix(store, context, target)?
-        } else if let Some(Value::Free(term, subterm)) = self.assignment.get(context) {
+        } else if let Some(Value::Contexts(term, subterm)) = self.assignment.get(context) {
             self.meet_again(store, context, (term, subterm), target)?
         } else {
             return self.open(store, equation);
@@ -79,7 +80,10 @@ impl Engine {
         let second = match node.kind {
             Kind::Layer => return self.decompose(store, context, inner, equation.target),
             Kind::Compose => node.inner(),
-            Kind::Power => store.power(node.outer(), &(store.exponent(context) - 1u8))?,
+            Kind::Power => store.power(
+                node.outer(),
+                &store.exponent(context).minus(1, &store.budget)?,
+            )?,
             _ => return store.budget.push(&mut self.goals, equation).map(|()| true),
         };
         let below = store.plug(second, inner)?;
@@ -118,7 +122,7 @@ impl Engine {
         (term, subterm): (NodeId, NodeId),
         target: NodeId,
     ) -> Result<Option<NodeId>> {
-        if self.targets.same(store, term, target)? {
+        if compare::equal(store, term, target)? {
             return Ok(Some(subterm));
         }
         let Some((context, rest)) = self.targets.fix_context(store, (term, subterm), target)?
@@ -161,7 +165,7 @@ impl Engine {
             let value = store
                 .scoped(|store| substitution::apply(store, bindings, context.in_bank(BANK)))?;
             self.assignment.set(store, context, Value::Known(value))?;
-            self.targets.at_hole(store, value, target)
+            at_hole(store, value, target)
         })
     }
 
@@ -174,7 +178,7 @@ impl Engine {
                 None => self
                     .assignment
                     .set(store, variable, Value::Matched(value.node))?,
-                Some(old) if self.targets.same(store, old, value.node)? => {}
+                Some(old) if compare::equal(store, old, value.node)? => {}
                 Some(_) => return Ok(false),
             }
         }

@@ -5,19 +5,21 @@
 //! takes repeated squaring. A row that equals a given term is not linear, but it holds at no more
 //! than one place on a hole's path, which its size gives away: the rule is cut there.
 
-use super::matrix::{Entry, ONE, Sum, component, saturated};
+use super::matrix::{Cell, MatrixSum, ONE, coordinate, saturated};
 use super::shape::{Row, Shape, Test};
 use crate::bank::{Kind, NodeId, NodeMap, Store};
-use crate::base::{Budget, Result, UBig, bytes_of, bytes_of_number};
-use crate::solve::context::targets::{Targets, halves};
+use crate::base::{Budget, Number, Result, bytes_of};
+use crate::position::halves;
+use crate::solve::context::targets::cut_by_size;
+use crate::{compare, facts};
 
 /// An extra row: the matches of `A`, in the shape `F(A)`, whose root the term's own rule writes.
 const OWN: u32 = ONE - 1;
 /// How many automata are kept.
 const KEPT: usize = 8;
-/// Up to this many bytes of exponent, the halves of a power become rules with matrices of their
+/// Up to this many bits of exponent, the halves of a power become rules with matrices of their
 /// own, which a descent into the power finds ready.
-const SHORT_EXPONENT: usize = 2 << 10;
+const SHORT_EXPONENT: usize = 16 << 10;
 
 /// The automata that were used last, the latest first.
 #[derive(Default)]
@@ -64,12 +66,11 @@ pub(crate) struct Automaton {
     numbers: NodeMap<u32>,
     /// Where those end in `pool`.
     ends: Vec<usize>,
-    pool: Vec<Entry>,
-    number_bytes: usize,
+    pool: Vec<Cell>,
 }
 
 /// A place in a term where the shape's `A` matches.
-pub(crate) struct Place {
+pub(crate) struct Occurrence {
     pub context: NodeId,
     /// In how many ways it matches.
     pub matches: u64,
@@ -84,7 +85,7 @@ enum Task {
 }
 
 fn is_long_power(store: &Store, id: NodeId) -> bool {
-    store[id].kind == Kind::Power && bytes_of_number(&store.exponent(id)) > SHORT_EXPONENT
+    store[id].kind == Kind::Power && store.exponent(id).bit_length() > SHORT_EXPONENT
 }
 
 /// Splits a context that holds a wanted match. Above its first few copies a power repeats its
@@ -93,46 +94,31 @@ fn lower_part(store: &mut Store, context: NodeId) -> Result<(NodeId, NodeId)> {
     if !is_long_power(store, context) {
         return halves(store, context);
     }
-    let (base, low) = (store[context].outer(), UBig::from(1u128 << 80));
-    let high = store.exponent(context) - &low;
+    let (base, low) = (store[context].outer(), Number::from(1u128 << 80));
+    let high = store.exponent(context).minus(&low, &store.budget)?;
     Ok((store.power(base, &high)?, store.power(base, &low)?))
 }
 
 impl Automaton {
     /// In how many ways the shape matches `term`.
-    pub fn matches(
-        &mut self,
-        store: &mut Store,
-        targets: &mut Targets,
-        term: NodeId,
-    ) -> Result<UBig> {
-        self.evaluate(store, targets, term)?;
-        Ok(component(self.value(term), 0).clone())
+    pub fn matches(&mut self, store: &mut Store, term: NodeId) -> Result<Number> {
+        self.evaluate(store, term)?;
+        Ok(coordinate(self.value(term), 0).clone())
     }
 
     /// In how many ways `A` matches at the root of an application or a variable, or above the
     /// hole and on its path if the rule is `C[T]`.
-    pub fn own_matches(
-        &mut self,
-        store: &mut Store,
-        targets: &mut Targets,
-        term: NodeId,
-    ) -> Result<UBig> {
-        self.evaluate(store, targets, term)?;
-        Ok(component(self.value(term), OWN).clone())
+    pub fn own_matches(&mut self, store: &mut Store, term: NodeId) -> Result<Number> {
+        self.evaluate(store, term)?;
+        Ok(coordinate(self.value(term), OWN).clone())
     }
 
     /// In how many ways `A` matches at the root of `term`.
-    pub fn root_matches(
-        &mut self,
-        store: &mut Store,
-        targets: &mut Targets,
-        term: NodeId,
-    ) -> Result<UBig> {
-        self.evaluate(store, targets, term)?;
+    pub fn root_matches(&mut self, store: &mut Store, term: NodeId) -> Result<Number> {
+        self.evaluate(store, term)?;
         Ok(match self.rows[1].test {
-            Test::Any => UBig::ONE,
-            _ => component(self.value(term), 1).clone(),
+            Test::AnyTerm => Number::ONE,
+            _ => coordinate(self.value(term), 1).clone(),
         })
     }
 
@@ -140,11 +126,11 @@ impl Automaton {
     pub fn select(
         &mut self,
         store: &mut Store,
-        targets: &mut Targets,
+
         mut term: NodeId,
         mut rank: u64,
-    ) -> Result<Option<Place>> {
-        if rank >= saturated(&self.matches(store, targets, term)?) {
+    ) -> Result<Option<Occurrence>> {
+        if rank >= saturated(&self.matches(store, term)?) {
             return Ok(None);
         }
         let (mut above, mut arguments) = (Vec::new(), Vec::new());
@@ -152,9 +138,9 @@ impl Automaton {
             store.budget.step()?;
             let (mut rule, mut filler) = (term, NodeId::HOLE);
             if store[term].kind == Kind::Plug {
-                (rule, filler) = self.cut(store, targets, term)?;
+                (rule, filler) = self.cut(store, term)?;
                 // What lies in the hole comes first.
-                let inside = saturated(&self.matches(store, targets, filler)?);
+                let inside = saturated(&self.matches(store, filler)?);
                 if rank < inside {
                     store.budget.push(&mut above, rule)?;
                     term = filler;
@@ -168,9 +154,9 @@ impl Automaton {
                 }
                 rank -= inside;
             }
-            let matches = saturated(&self.root_matches(store, targets, term)?);
+            let matches = saturated(&self.root_matches(store, term)?);
             if rank < matches {
-                return Ok(Some(Place {
+                return Ok(Some(Occurrence {
                     context: store.compose_all(&mut above)?,
                     matches,
                 }));
@@ -183,7 +169,7 @@ impl Automaton {
                 if *argument == NodeId::HOLE {
                     *argument = filler;
                 } else if !is_found {
-                    let inside = saturated(&self.matches(store, targets, *argument)?);
+                    let inside = saturated(&self.matches(store, *argument)?);
                     match rank.checked_sub(inside) {
                         Some(rest) => rank = rest,
                         None => (is_found, term) = (true, std::mem::take(argument)),
@@ -195,7 +181,7 @@ impl Automaton {
         }
     }
 
-    fn value(&self, id: NodeId) -> &[Entry] {
+    fn value(&self, id: NodeId) -> &[Cell] {
         match self.ends[..self.numbers.get(id) as usize] {
             [] => &[],
             [end] => &self.pool[..end],
@@ -203,18 +189,21 @@ impl Automaton {
         }
     }
 
-    fn evaluate(&mut self, store: &mut Store, targets: &mut Targets, root: NodeId) -> Result<()> {
+    fn evaluate(&mut self, store: &mut Store, root: NodeId) -> Result<()> {
         store.budget.step()?;
         if self.numbers.get(root) != 0 {
             return Ok(());
         }
-        let (mut tasks, mut sum) = (store.budget.collect([Task::Open(root)])?, Sum::default());
+        let (mut tasks, mut sum) = (
+            store.budget.collect([Task::Open(root)])?,
+            MatrixSum::default(),
+        );
         while let Some(task) = tasks.pop() {
             store.budget.step()?;
             let id = match task {
                 Task::Open(id) => {
                     if id != NodeId::HOLE && self.numbers.get(id) == 0 {
-                        self.open(store, targets, id, &mut tasks)?;
+                        self.open(store, id, &mut tasks)?;
                     }
                     continue;
                 }
@@ -234,9 +223,9 @@ impl Automaton {
             for row in 0..self.rows.len() {
                 if let Test::Equals(term) = self.rows[row].test
                     && store[id].is_term()
-                    && targets.same(store, id, term)?
+                    && compare::equal(store, id, term)?
                 {
-                    self.add_match(&store.budget, row, (ONE, UBig::ONE), &mut sum)?;
+                    self.add_match(&store.budget, row, (ONE, Number::ONE), &mut sum)?;
                 }
             }
             self.keep(store, id, &mut sum)?;
@@ -244,16 +233,10 @@ impl Automaton {
         Ok(())
     }
 
-    fn open(
-        &self,
-        store: &mut Store,
-        targets: &mut Targets,
-        id: NodeId,
-        tasks: &mut Vec<Task>,
-    ) -> Result<()> {
+    fn open(&self, store: &mut Store, id: NodeId, tasks: &mut Vec<Task>) -> Result<()> {
         let node = store[id];
         let (outer, inner) = match node.kind {
-            Kind::Plug => self.cut(store, targets, id)?,
+            Kind::Plug => self.cut(store, id)?,
             Kind::Compose => (node.outer(), node.inner()),
             Kind::Power if !is_long_power(store, id) => halves(store, id)?,
             _ => {
@@ -268,24 +251,19 @@ impl Automaton {
 
     /// The rule `C[T]` as a context and a term: cut at the highest term that a row equals, if one
     /// lies strictly between the root and the hole. The others lie in that term, which is cut next.
-    fn cut(
-        &self,
-        store: &mut Store,
-        targets: &mut Targets,
-        id: NodeId,
-    ) -> Result<(NodeId, NodeId)> {
+    fn cut(&self, store: &mut Store, id: NodeId) -> Result<(NodeId, NodeId)> {
         let whole = (store[id].outer(), store[id].inner());
-        let (mut highest, mut largest) = (whole, UBig::ZERO);
+        let (mut highest, mut largest) = (whole, Number::ZERO);
         for row in &self.rows {
             if let Test::Equals(term) = row.test
                 && (store[whole.1].capped_size..=store[id].capped_size)
                     .contains(&store[term].capped_size)
-                && let size = targets.size(store, term)?
+                && let size = facts::size(store, term)?
                 && size > largest
-                && let Some((context, below)) = targets.cut_by_size(store, whole, &size)?
+                && let Some((context, below)) = cut_by_size(store, whole, &size)?
                 && context != NodeId::HOLE
                 && below != whole.1
-                && targets.same(store, below, term)?
+                && compare::equal(store, below, term)?
             {
                 (highest, largest) = ((context, below), size);
             }
@@ -294,34 +272,37 @@ impl Automaton {
     }
 
     /// Adds what a rule with a symbol of its own contributes, rows that equal a term aside.
-    fn add_symbol(&self, store: &Store, id: NodeId, sum: &mut Sum) -> Result<()> {
+    fn add_symbol(&self, store: &Store, id: NodeId, sum: &mut MatrixSum) -> Result<()> {
         let (budget, children) = (&store.budget, store.children(id));
         budget.steps(self.rows.len() / 4)?;
         for (index, row) in self.rows.iter().enumerate() {
             match row.test {
-                Test::Any if self.rows[row.parent].test == Test::Below => {
-                    self.add_match(budget, index, (ONE, UBig::ONE), sum)?;
+                Test::AnyTerm if self.rows[row.parent].test == Test::AnyContext => {
+                    self.add_match(budget, index, (ONE, Number::ONE), sum)?;
                 }
                 Test::Symbol(symbol) if symbol == store[id].symbol => {
-                    let (mut column, mut weight) = (ONE, UBig::ONE);
+                    let (mut column, mut weight) = (ONE, Number::ONE);
                     for (below, &child) in (row.first_child..).zip(children) {
                         match (self.rows[below].test, child) {
-                            (Test::Any, _) => {}
+                            (Test::AnyTerm, _) => {}
                             (_, NodeId::HOLE) => column = below as u32,
-                            _ => weight *= component(self.value(child), below as u32),
+                            _ => {
+                                weight = weight
+                                    .times(coordinate(self.value(child), below as u32), budget)?
+                            }
                         }
                     }
                     if !weight.is_zero() {
                         self.add_match(budget, index, (column, weight), sum)?;
                     }
                 }
-                Test::Below => {
-                    let (row, mut inside) = (index as u32, UBig::ZERO);
+                Test::AnyContext => {
+                    let (row, mut inside) = (index as u32, Number::ZERO);
                     for &child in children {
-                        budget.arithmetic(&inside)?;
-                        inside += component(self.value(child), row);
+                        budget.step()?;
+                        inside.increase(coordinate(self.value(child), row), budget)?;
                     }
-                    let parts = [(ONE, inside), (row, UBig::from(!store[id].is_term()))];
+                    let parts = [(ONE, inside), (row, Number::from(!store[id].is_term()))];
                     for (column, weight) in parts.into_iter().filter(|part| !part.1.is_zero()) {
                         match index {
                             0 => sum.add(budget, row, column, weight)?,
@@ -335,7 +316,7 @@ impl Automaton {
         if store[id].is_term() {
             return Ok(());
         }
-        sum.add(budget, OWN, OWN, UBig::ONE)
+        sum.add(budget, OWN, OWN, Number::ONE)
     }
 
     /// Adds matches of a row at the root, which are also matches of the context variables
@@ -344,10 +325,10 @@ impl Automaton {
         &self,
         budget: &Budget,
         mut row: usize,
-        (column, weight): (u32, UBig),
-        sum: &mut Sum,
+        (column, weight): (u32, Number),
+        sum: &mut MatrixSum,
     ) -> Result<()> {
-        while row > 0 && self.rows[self.rows[row].parent].test == Test::Below {
+        while row > 0 && self.rows[self.rows[row].parent].test == Test::AnyContext {
             sum.add(budget, row as u32, column, weight.clone())?;
             row = self.rows[row].parent;
         }
@@ -358,10 +339,10 @@ impl Automaton {
     }
 
     /// Adds the matrix of a power, by squaring.
-    fn add_power(&self, store: &Store, id: NodeId, sum: &mut Sum) -> Result<()> {
+    fn add_power(&self, store: &Store, id: NodeId, sum: &mut MatrixSum) -> Result<()> {
         let (budget, base) = (&store.budget, self.value(store[id].outer()));
         let exponent = store.exponent(id);
-        let mut next = Sum::default();
+        let mut next = MatrixSum::default();
         budget.extend(&mut sum.entries, base.iter().cloned())?;
         for bit in (0..exponent.bit_length() - 1).rev() {
             for factor in [None, Some(base)]
@@ -369,7 +350,7 @@ impl Automaton {
                 .take(1 + usize::from(exponent.bit(bit)))
             {
                 next.add_product(budget, &sum.entries, factor.unwrap_or(&sum.entries))?;
-                next.settle(self.saturates);
+                next.settle(budget, self.saturates)?;
                 std::mem::swap(sum, &mut next);
                 next.entries.clear();
             }
@@ -377,14 +358,9 @@ impl Automaton {
         Ok(())
     }
 
-    fn keep(&mut self, store: &Store, id: NodeId, sum: &mut Sum) -> Result<()> {
+    fn keep(&mut self, store: &Store, id: NodeId, sum: &mut MatrixSum) -> Result<()> {
         let budget = &store.budget;
-        sum.settle(self.saturates);
-        for entry in &sum.entries {
-            budget.number(&entry.weight)?;
-            self.number_bytes += bytes_of_number(&entry.weight);
-        }
-
+        sum.settle(budget, self.saturates)?;
         budget.extend(&mut self.pool, sum.entries.drain(..))?;
         budget.push(&mut self.ends, self.pool.len())?;
         self.numbers.set(store, id, self.ends.len() as u32)
@@ -392,6 +368,6 @@ impl Automaton {
 
     fn bytes(&self) -> usize {
         let vectors = bytes_of(&self.rows) + bytes_of(&self.pool);
-        vectors + bytes_of(&self.ends) + self.numbers.bytes() + self.number_bytes
+        vectors + bytes_of(&self.ends) + self.numbers.bytes()
     }
 }

@@ -5,48 +5,49 @@
 
 use super::shape::{Shape, Test};
 use crate::bank::{NodeId, Store};
-use crate::base::{Map, Result, UBig, bytes_of, bytes_of_number};
+use crate::base::{Map, Number, Result, bytes_of};
+use crate::facts;
 use crate::solve::context::descendants;
 
-/// Regions are forgotten when they hold more nodes than this, and many times the largest.
+/// Indexes are forgotten when they hold more nodes than this, and many times the largest.
 const KEPT_NODES: usize = 1 << 18;
 
 #[derive(Default)]
-pub(crate) struct Regions {
-    by_root: Map<NodeId, Region>,
+pub(crate) struct DagIndexes {
+    by_root: Map<NodeId, DagIndex>,
     nodes: usize,
     largest: usize,
 }
 
-impl Regions {
-    pub fn get(&mut self, store: &Store, root: NodeId) -> Result<&mut Region> {
+impl DagIndexes {
+    pub fn get(&mut self, store: &Store, root: NodeId) -> Result<&mut DagIndex> {
         if self.nodes > KEPT_NODES.max(4 * self.largest) {
             *self = Self::default();
         }
         store.budget.reserve_entry(&mut self.by_root)?;
-        let region = self.by_root.entry(root).or_default();
-        if region.nodes.is_empty() {
-            region.nodes = descendants(store, root, |_| true)?;
-            region.nodes.reverse();
-            self.nodes += region.nodes.len();
-            self.largest = self.largest.max(region.nodes.len());
+        let index = self.by_root.entry(root).or_default();
+        if index.nodes.is_empty() {
+            index.nodes = descendants(store, root, |_| true)?;
+            index.nodes.reverse();
+            self.nodes += index.nodes.len();
+            self.largest = self.largest.max(index.nodes.len());
         }
-        Ok(region)
+        Ok(index)
     }
 
     pub fn bytes(&self) -> usize {
-        self.by_root.allocation_size() + self.by_root.values().map(Region::bytes).sum::<usize>()
+        self.by_root.allocation_size() + self.by_root.values().map(DagIndex::bytes).sum::<usize>()
     }
 }
 
 /// All but `nodes` is filled on demand, and indexed as `nodes` is.
 #[derive(Default)]
-pub(crate) struct Region {
+pub(crate) struct DagIndex {
     /// Parents before children.
     pub nodes: Vec<NodeId>,
     places: Map<NodeId, u32>,
-    occurrences: Vec<UBig>,
-    number_bytes: usize,
+    occurrences: Vec<Number>,
+
     /// The parents of node `i` are `parents[starts[i]..starts[i + 1]]`, with its place in each.
     starts: Vec<usize>,
     parents: Vec<(u32, u32)>,
@@ -55,7 +56,7 @@ pub(crate) struct Region {
     climbs: u64,
 }
 
-impl Region {
+impl DagIndex {
     fn place(&mut self, store: &Store, id: NodeId) -> Result<Option<usize>> {
         if self.places.is_empty() {
             for (place, &node) in (0..).zip(&self.nodes) {
@@ -67,22 +68,18 @@ impl Region {
     }
 
     /// The number of paths from the root to a plain term.
-    pub fn occurrences(&mut self, store: &Store, subterm: NodeId) -> Result<UBig> {
+    pub fn occurrences(&mut self, store: &Store, subterm: NodeId) -> Result<Number> {
         let Some(place) = self.place(store, subterm)? else {
-            return Ok(UBig::ZERO);
+            return Ok(Number::ZERO);
         };
         if self.occurrences.is_empty() {
-            self.occurrences = store.budget.filled(self.nodes.len(), UBig::ZERO)?;
-            self.occurrences[0] = UBig::ONE;
-            for (parent, &id) in self.nodes.iter().enumerate() {
-                let paths = self.occurrences[parent].clone();
-                store.budget.number(&paths)?;
-                self.number_bytes += bytes_of_number(&paths);
-                for child in store.children(id) {
-                    store.budget.arithmetic(&paths)?;
-                    self.occurrences[self.places[child] as usize] += &paths;
-                }
-            }
+            let mut occurrences = store.budget.filled(self.nodes.len(), Number::ZERO)?;
+            let note = |id, count: &Number| {
+                occurrences[self.places[&id] as usize] = count.clone();
+                Ok(())
+            };
+            facts::multiplicities(store, &[(self.nodes[0], Number::ONE)], |_| true, note)?;
+            self.occurrences = occurrences;
         }
         Ok(self.occurrences[place].clone())
     }
@@ -171,7 +168,7 @@ impl Region {
 
     fn bytes(&self) -> usize {
         let links = bytes_of(&self.starts) + bytes_of(&self.parents) + bytes_of(&self.reached);
-        let counts = bytes_of(&self.occurrences) + self.number_bytes;
+        let counts = bytes_of(&self.occurrences);
         bytes_of(&self.nodes) + self.places.allocation_size() + links + counts
     }
 }

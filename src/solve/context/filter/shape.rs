@@ -16,13 +16,13 @@ const MAX_CONTEXT_VARIABLES: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Test {
-    Any,
+    AnyTerm,
     /// This term, of any size.
     Equals(NodeId),
     /// This symbol, above one row per argument.
     Symbol(SymbolId),
     /// Any context, above one row.
-    Below,
+    AnyContext,
 }
 
 /// One node of a shape. Row 0 is the root, and its own parent.
@@ -52,7 +52,7 @@ impl Shape {
             parent: 0,
             first_child,
         };
-        let rows = [row(Test::Below, 1), row(Test::Equals(subterm), 2)];
+        let rows = [row(Test::AnyContext, 1), row(Test::Equals(subterm), 2)];
         Ok(Self {
             rows: store.budget.collect(rows)?,
             is_exact: true,
@@ -118,24 +118,24 @@ impl Engine {
                     if context_variables <= MAX_CONTEXT_VARIABLES {
                         continue;
                     }
-                    Test::Below
+                    Test::AnyContext
                 } else {
                     let is_new = self.assignment.get(leaf).is_none();
                     shape.is_exact &= store.budget.add(&mut seen, leaf)? && is_new;
                     if store[leaf].kind == Kind::Variable {
                         store.budget.push(&mut shape.variables, (row, leaf))?;
-                        Test::Any
+                        Test::AnyTerm
                     } else {
                         context_variables += 1;
-                        Test::Below
+                        Test::AnyContext
                     }
                 }
             };
             let is_full = row > 0 && queue.len() + self.arguments.len() > limit;
             if is_full && !self.arguments.is_empty()
-                || test == Test::Below && context_variables > MAX_CONTEXT_VARIABLES
+                || test == Test::AnyContext && context_variables > MAX_CONTEXT_VARIABLES
             {
-                (test, shape.is_exact) = (Test::Any, false);
+                (test, shape.is_exact) = (Test::AnyTerm, false);
                 is_cut_off |= is_full;
                 self.arguments.clear();
             }

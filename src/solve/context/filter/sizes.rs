@@ -1,15 +1,12 @@
 //! What the sizes of the targets say about the sizes of the variables.
 //!
 //! Each goal gives `constant + Σ occurrences(V) · size(V) = size(target)`. Elimination among these
-//! equations may refute a part, or leave a context variable one size, and so few candidates.
-
-use dashu_int::IBig;
-use dashu_int::ops::Gcd;
+//! equations may refute a component, or leave a context variable one size, and so few candidates.
 
 use crate::bank::{Kind, Node, NodeId, Store};
-use crate::base::{Budget, Map, Result, UBig};
+use crate::base::{Budget, Number, Result};
+use crate::facts;
 use crate::solve::context::branch::assignment::Value;
-use crate::solve::context::descendants;
 use crate::solve::context::engine::Engine;
 use crate::solve::context::problem::Equation;
 
@@ -17,7 +14,48 @@ use crate::solve::context::problem::Equation;
 const UNKNOWNS: usize = 7;
 
 /// The coefficients of the unknowns, and last what their sum is.
-type Linear = [IBig; UNKNOWNS + 1];
+type Linear = [Integer; UNKNOWNS + 1];
+
+/// Zero may have either sign.
+#[derive(Clone, Default)]
+struct Integer {
+    magnitude: Number,
+    is_negative: bool,
+}
+
+impl Integer {
+    fn is_zero(&self) -> bool {
+        self.magnitude.is_zero()
+    }
+
+    fn times(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        Ok(Self {
+            magnitude: self.magnitude.times(&other.magnitude, budget)?,
+            is_negative: self.is_negative != other.is_negative,
+        })
+    }
+
+    fn minus(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let (a, b) = (&self.magnitude, &other.magnitude);
+        let (magnitude, flips) = match self.is_negative == other.is_negative {
+            true => (a.max(b).minus(a.min(b), budget)?, a < b),
+            false => (a.plus(b, budget)?, false),
+        };
+        Ok(Self {
+            magnitude,
+            is_negative: self.is_negative != flips,
+        })
+    }
+}
+
+/// The size of a pattern: `least`, and what its variables add to that.
+#[derive(Default)]
+struct PatternSize {
+    least: Number,
+    /// How often each occurs. The one at the root comes first. Past [`UNKNOWNS`] and one more,
+    /// they are left out.
+    variables: Vec<(NodeId, Number)>,
+}
 
 #[derive(Default)]
 pub(crate) struct Sizes {
@@ -25,21 +63,23 @@ pub(crate) struct Sizes {
     /// Each equation with the unknown that it alone has.
     solved: Vec<(usize, Linear)>,
     /// For each goal `F(A) = B`, a size that `A` has at least.
-    pub least: Vec<UBig>,
+    pub least: Vec<Number>,
     /// Whether every unknown of every goal is among `unknowns`.
     is_complete: bool,
 }
 
 impl Sizes {
     /// The one size that a context variable can have.
-    pub fn forced(&self, variable: NodeId) -> Option<UBig> {
-        let is_it = |(unknown, _): &&(usize, Linear)| self.unknowns[*unknown] == variable;
-        let (unknown, equation) = self.solved.iter().find(is_it)?;
-        let size = is_single(equation).then(|| &equation[UNKNOWNS] / &equation[*unknown])?;
-        size.to_string()
-            .parse::<crate::Natural>()
-            .ok()
-            .map(|size| size.0)
+    pub fn forced(&self, budget: &Budget, variable: NodeId) -> Result<Option<Number>> {
+        let is_it = |(unknown, equation): &&(usize, Linear)| {
+            self.unknowns[*unknown] == variable && is_single(equation)
+        };
+        let size = |(unknown, equation): &(usize, Linear)| {
+            equation[UNKNOWNS]
+                .magnitude
+                .quotient(&equation[*unknown].magnitude, budget)
+        };
+        self.solved.iter().find(is_it).map(size).transpose()
     }
 
     pub fn forces_all(&self) -> bool {
@@ -47,20 +87,20 @@ impl Sizes {
     }
 
     /// Adds an equation, and says whether natural numbers may still solve them all.
-    fn add(&mut self, budget: &Budget, terms: Vec<(NodeId, UBig)>, sum: UBig) -> Result<bool> {
-        let is_new = |term: &&(NodeId, UBig)| !self.unknowns.contains(&term.0);
+    fn add(&mut self, budget: &Budget, terms: Vec<(NodeId, Number)>, sum: Number) -> Result<bool> {
+        let is_new = |term: &&(NodeId, Number)| !self.unknowns.contains(&term.0);
         if self.unknowns.len() + terms.iter().filter(is_new).count() > UNKNOWNS {
             self.is_complete = false;
             return Ok(true);
         }
         let mut new = Linear::default();
-        new[UNKNOWNS] = sum.to_string().parse().unwrap();
+        new[UNKNOWNS].magnitude = sum;
         for (variable, occurrences) in terms {
             let place = self.unknowns.iter().take_while(|&&v| v != variable).count();
             if place == self.unknowns.len() {
                 budget.push(&mut self.unknowns, variable)?;
             }
-            new[place] = occurrences.to_string().parse().unwrap();
+            new[place].magnitude = occurrences;
         }
         for (unknown, old) in &self.solved {
             eliminate(budget, &mut new, old, *unknown)?;
@@ -72,10 +112,12 @@ impl Sizes {
             eliminate(budget, old, &new, unknown)?;
         }
         budget.push(&mut self.solved, (unknown, new))?;
-        Ok(self
-            .solved
-            .iter()
-            .all(|(_, equation)| is_solvable(equation)))
+        for (_, equation) in &self.solved {
+            if !is_solvable(budget, equation)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }
 
@@ -86,23 +128,28 @@ fn is_single(equation: &Linear) -> bool {
 fn eliminate(budget: &Budget, equation: &mut Linear, by: &Linear, unknown: usize) -> Result<()> {
     let factor = equation[unknown].clone();
     for (own, other) in equation.iter_mut().zip(by).filter(|_| !factor.is_zero()) {
-        *own = &*own * &by[unknown] - other * &factor;
-        budget.steps(1 + own.as_sign_words().1.len())?;
+        budget.step()?;
+        *own = own
+            .times(&by[unknown], budget)?
+            .minus(&other.times(&factor, budget)?, budget)?;
     }
     Ok(())
 }
 
 /// Some coefficient must have the sign of the sum, and their common divisor must divide it.
-fn is_solvable(equation: &Linear) -> bool {
+fn is_solvable(budget: &Budget, equation: &Linear) -> Result<bool> {
     let sum = &equation[UNKNOWNS];
     let coefficients = || equation[..UNKNOWNS].iter().filter(|c| !c.is_zero());
-    let divisor = coefficients().fold(IBig::ZERO, |divisor, c| divisor.gcd(c).into());
-    sum.is_zero() || coefficients().any(|c| c.sign() == sum.sign()) && (sum % divisor).is_zero()
+    if sum.is_zero() || coefficients().all(|c| c.is_negative != sum.is_negative) {
+        return Ok(sum.is_zero());
+    }
+    let divisor = coefficients().try_fold(Number::ZERO, |gcd, c| gcd.gcd(&c.magnitude, budget))?;
+    Ok(sum.magnitude.remainder(divisor, budget)?.is_zero())
 }
 
 impl Engine {
     /// What sizes say about some goals, or `None` if they refute them.
-    pub fn sizes(&mut self, store: &Store, goals: &[Equation]) -> Result<Option<Sizes>> {
+    pub fn sizes(&self, store: &Store, goals: &[Equation]) -> Result<Option<Sizes>> {
         let mut sizes = Sizes {
             is_complete: true,
             ..Sizes::default()
@@ -111,62 +158,58 @@ impl Engine {
             // The exact sizes in a huge dag can take far more room than the search that they save.
             if store[goal.target].is_plain() && store[goal.target].capped_size == Node::HUGE {
                 sizes.is_complete = false;
-                store.budget.push(&mut sizes.least, UBig::ZERO)?;
+                store.budget.push(&mut sizes.least, Number::ZERO)?;
                 continue;
             }
-            let (least, terms) = self.linear_form(store, goal.pattern)?;
-            let size = self.targets.size(store, goal.target)?;
+            let PatternSize { least, variables } = self.pattern_size(store, goal.pattern)?;
+            let size = facts::size(store, goal.target)?;
             if least > size {
                 return Ok(None);
             }
             // All occurrences of the variable at the root share what the pattern leaves spare.
-            let (spare, root) = (&size - least, store[goal.pattern].outer());
-            let occurrences = terms.iter().find(|term| term.0 == root);
-            let most = &spare / occurrences.map_or(&UBig::ONE, |term| &term.1);
-            if !sizes.add(&store.budget, terms, spare)? {
+            let spare = size.minus(least, &store.budget)?;
+            let most = spare.quotient(&variables[0].1, &store.budget)?;
+            if !sizes.add(&store.budget, variables, spare)? {
                 return Ok(None);
             }
-            store.budget.push(&mut sizes.least, size - most)?;
+            store
+                .budget
+                .push(&mut sizes.least, size.minus(most, &store.budget)?)?;
         }
         Ok(Some(sizes))
     }
 
-    /// The least size of a goal's pattern, and how often each variable that can add to it occurs.
-    fn linear_form(&mut self, store: &Store, goal: NodeId) -> Result<(UBig, Vec<(NodeId, UBig)>)> {
-        let (budget, assignment) = (&store.budget, &self.assignment);
-        let known = |id| assignment.known(store, id).filter(|_| id != goal);
-        let (mut least, mut terms) = (UBig::ZERO, Vec::new());
-        let mut occurrences = Map::default();
-        budget.insert(&mut occurrences, goal, UBig::ONE)?;
-        for &id in descendants(store, goal, |id| known(id).is_none())?
-            .iter()
-            .rev()
-        {
-            let mut times = occurrences.remove(&id).unwrap_or_default();
-            match (store[id].kind, assignment.get(id)) {
-                (_, Some(Value::Free(term, subterm))) => {
-                    let size =
-                        self.targets.size(store, term)? - self.targets.size(store, subterm)?;
-                    least += size * &times;
-                }
-                (Kind::Variable | Kind::ContextVariable, _) => {
-                    least += &times * u8::from(store[id].is_term());
-                    budget.push(&mut terms, (id, times.clone()))?;
-                }
-                (Kind::Application | Kind::Layer, _) => least += &times,
-                (Kind::Power, _) => times *= store.exponent(id),
-                _ => {}
-            }
-            for &child in store.children(id) {
-                budget.arithmetic(&times)?;
-                if let Some(value) = known(child) {
-                    least += self.targets.size(store, value)? * &times;
+    fn pattern_size(&self, store: &Store, goal: NodeId) -> Result<PatternSize> {
+        let (budget, mut size) = (&store.budget, PatternSize::default());
+        let is_variable =
+            |id: NodeId| matches!(store[id].kind, Kind::Variable | Kind::ContextVariable);
+        let is_open =
+            |id| id == goal || !is_variable(id) && self.assignment.known(store, id).is_none();
+        facts::multiplicities(store, &[(goal, Number::ONE)], is_open, |id, count| {
+            let times = match store[id].kind {
+                Kind::Power => count.times(store.exponent(id), budget)?,
+                _ => count.clone(),
+            };
+            let mut each = Number::from(store[id].has_symbol());
+            for &child in store.children(id).iter().filter(|&&child| !is_open(child)) {
+                budget.step()?;
+                let least = if let Some(value) = self.assignment.known(store, child) {
+                    facts::size(store, value)?
+                } else if let Some(Value::Contexts(term, subterm)) = self.assignment.get(child) {
+                    facts::size(store, term)?.minus(facts::size(store, subterm)?, budget)?
                 } else {
-                    budget.reserve_entry(&mut occurrences)?;
-                    *occurrences.entry(child).or_default() += &times;
-                }
+                    let known = size.variables.len();
+                    match size.variables.iter_mut().find(|entry| entry.0 == child) {
+                        Some((_, occurrences)) => occurrences.increase(&times, budget)?,
+                        None if known > UNKNOWNS => {}
+                        None => budget.push(&mut size.variables, (child, times.clone()))?,
+                    }
+                    store[child].is_term().into()
+                };
+                each.increase(least, budget)?;
             }
-        }
-        Ok((least, terms))
+            size.least.increase(each.times(times, budget)?, budget)
+        })?;
+        Ok(size)
     }
 }

@@ -4,13 +4,14 @@
 //! numbers of the branches taken are enough to find it again.
 
 use crate::bank::{Kind, NodeId, Store};
-use crate::base::{Result, Set, UBig, bytes_of};
+use crate::base::{Number, Result, Set, bytes_of};
+use crate::position::halves;
 use crate::solve::context::branch::assignment::Value;
-use crate::solve::context::branch::components::Part;
+use crate::solve::context::branch::components::Component;
 use crate::solve::context::engine::Engine;
 use crate::solve::context::filter::shape::Shape;
 use crate::solve::context::targets::joint::JointWalk;
-use crate::solve::context::targets::{Targets, halves};
+use crate::{compare, facts};
 
 #[derive(Default)]
 pub(crate) struct Choice {
@@ -31,9 +32,9 @@ pub(crate) enum Branches {
     /// `A` is a subterm of a compressed target.
     Stretches(Stretches),
     /// `F` is a joint context of a plain target and this other one, maybe of a known size.
-    Joint(JointWalk, NodeId, Option<UBig>),
+    Joint(JointWalk, NodeId, Option<Number>),
     /// `F` is the context above a match of this exact shape.
-    Places(Shape),
+    Occurrences(Shape),
 }
 
 impl Default for Branches {
@@ -49,7 +50,7 @@ pub(crate) struct Stretches {
     /// `(hole, T)` is `T` alone. The last comes first.
     pub due: Vec<(NodeId, NodeId)>,
     /// The size that `A` has at least.
-    pub least: UBig,
+    pub least: Number,
     /// If `F` has another target, the stretches are the way down to their first difference.
     pub other: Option<NodeId>,
     pub seen: Set<NodeId>,
@@ -58,14 +59,14 @@ pub(crate) struct Stretches {
 impl Stretches {
     fn next(&mut self, store: &mut Store, engine: &mut Engine) -> Result<Option<NodeId>> {
         let automaton = engine.automata.saturating(store, &self.shape)?;
-        let targets = &mut engine.targets;
+
         while let Some((context, filler)) = self.due.pop() {
             let term = store.plug(context, filler)?;
             let matches = match context {
-                NodeId::HOLE => automaton.root_matches(store, targets, term)?,
-                _ => automaton.own_matches(store, targets, term)?,
+                NodeId::HOLE => automaton.root_matches(store, term)?,
+                _ => automaton.own_matches(store, term)?,
             };
-            if matches.is_zero() || targets.size(store, term)? < self.least {
+            if matches.is_zero() || facts::size(store, term)? < self.least {
                 continue;
             }
             if matches!(store[context].kind, Kind::Compose | Kind::Power) {
@@ -74,7 +75,7 @@ impl Stretches {
                 (store.budget).extend(&mut self.due, [(inner, filler), (outer, below)])?;
                 continue;
             }
-            let class = targets.class(store, term)?;
+            let class = engine.targets.class(store, term)?;
             if store.budget.add(&mut self.seen, class)? {
                 return Ok(Some(term));
             }
@@ -85,13 +86,13 @@ impl Stretches {
 
 impl Choice {
     /// Takes the next branch that survives simplification, from the state where `mark` was made,
-    /// and returns the parts that it leaves of `part`.
+    /// and returns the components that it leaves of `component`.
     pub fn advance(
         &mut self,
         store: &mut Store,
         engine: &mut Engine,
-        (part, mark): (&Part, usize),
-    ) -> Result<Option<Vec<Part>>> {
+        (component, mark): (&Component, usize),
+    ) -> Result<Option<Vec<Component>>> {
         let others = engine.outside.saturating_sub(self.bytes());
         loop {
             engine.assignment.undo(mark);
@@ -99,7 +100,7 @@ impl Choice {
                 return Ok(None);
             };
             engine.assignment.set(store, self.variable, value)?;
-            (store.budget).extend(&mut engine.agenda, part.goals.iter().rev().copied())?;
+            (store.budget).extend(&mut engine.agenda, component.goals.iter().rev().copied())?;
             if engine.propagate(store)? {
                 return engine.split(store).map(Some);
             }
@@ -138,18 +139,16 @@ impl Choice {
                 }
             }
             Branches::Joint(walk, other, size) => {
-                let is_above = |store: &Store, targets: &mut Targets, term| match &*size {
-                    Some(size) => targets.size(store, term).map(|here| *size < here),
+                let is_above = |store: &Store, term| match &*size {
+                    Some(size) => facts::size(store, term).map(|here| *size < here),
                     None => Ok(false),
                 };
                 let mut must_step = rank > 0;
                 if must_step && size.is_some() {
                     return Ok(None);
                 }
-                while std::mem::take(&mut must_step)
-                    || is_above(store, &mut engine.targets, walk.at.0)?
-                {
-                    if !walk.step(store, &mut engine.targets)? {
+                while std::mem::take(&mut must_step) || is_above(store, walk.at.0)? {
+                    if !walk.step(store)? {
                         return Ok(None);
                     }
                 }
@@ -160,9 +159,9 @@ impl Choice {
                 }
                 return Ok(Some(Value::Known(context)));
             }
-            Branches::Places(shape) => {
+            Branches::Occurrences(shape) => {
                 let automaton = engine.automata.saturating(store, shape)?;
-                let place = automaton.select(store, &mut engine.targets, target, rank)?;
+                let place = automaton.select(store, target, rank)?;
                 return Ok(place.map(|place| {
                     self.cursor = rank.saturating_add(place.matches);
                     Value::Known(place.context)
@@ -172,9 +171,9 @@ impl Choice {
         let Some(subterm) = subterm else {
             return Ok(None);
         };
-        Ok(Some(match engine.targets.same(store, subterm, target)? {
+        Ok(Some(match compare::equal(store, subterm, target)? {
             true => Value::Known(NodeId::HOLE),
-            false => Value::Free(target, subterm),
+            false => Value::Contexts(target, subterm),
         }))
     }
 
@@ -185,7 +184,7 @@ impl Choice {
                 shape, due, seen, ..
             }) => shape.bytes() + bytes_of(due) + seen.allocation_size(),
             Branches::Joint(walk, ..) => walk.bytes(),
-            Branches::Places(shape) => shape.bytes(),
+            Branches::Occurrences(shape) => shape.bytes(),
         }
     }
 }

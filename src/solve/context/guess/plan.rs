@@ -1,17 +1,19 @@
-//! Deciding what to guess about a part: whatever promises the fewest branches.
+//! Deciding what to guess about a component: whatever promises the fewest branches.
 
 use super::choice::{Branches, Choice, Stretches};
 use crate::bank::{Kind, NodeId, Store};
-use crate::base::{Map, Result, Set, UBig};
-use crate::solve::context::branch::components::Part;
+use crate::base::{Map, Number, Result, Set};
+use crate::solve::context::branch::components::Component;
 use crate::solve::context::descendants;
 use crate::solve::context::engine::Engine;
 use crate::solve::context::filter::matrix::saturated;
 use crate::solve::context::filter::shape::Shape;
 use crate::solve::context::problem::Equation;
+use crate::solve::context::targets::cut_by_size;
 use crate::solve::context::targets::joint::JointWalk;
+use crate::{compare, facts};
 
-/// Of the goals of a part, this many compete for the guess.
+/// Of the goals of a component, this many compete for the guess.
 const CONTENDERS: usize = 8;
 
 impl Choice {
@@ -26,15 +28,15 @@ impl Choice {
 }
 
 impl Engine {
-    /// The shape of a part that an automaton should solve on its own. Below a guess, an index is
+    /// The shape of a component that an automaton should solve on its own. Below a guess, an index is
     /// cheaper than a pass over a dag for each value.
     pub fn exact_shape(
         &mut self,
         store: &mut Store,
-        part: &Part,
+        component: &Component,
         is_top: bool,
     ) -> Result<Option<Shape>> {
-        let [goal] = part.goals[..] else {
+        let [goal] = component.goals[..] else {
             return Ok(None);
         };
         let shape = self.shape(store, goal.pattern)?;
@@ -42,8 +44,8 @@ impl Engine {
         Ok((shape.is_exact && !is_indexed).then_some(shape))
     }
 
-    pub fn plan(&mut self, store: &mut Store, part: &Part) -> Result<Choice> {
-        let goals = &part.goals[..];
+    pub fn plan(&mut self, store: &mut Store, component: &Component) -> Result<Choice> {
+        let goals = &component.goals[..];
         let Some(sizes) = self.sizes(store, goals)? else {
             return Ok(Choice::default());
         };
@@ -51,7 +53,7 @@ impl Engine {
         let other =
             |store: &Store, goal: &Equation| others.get(&store[goal.pattern].outer()).copied();
         for goal in goals {
-            if let Some(size) = sizes.forced(store[goal.pattern].outer()) {
+            if let Some(size) = sizes.forced(&store.budget, store[goal.pattern].outer())? {
                 let branches = self.by_size(store, *goal, other(store, goal), size)?;
                 return Ok(Choice::about(store, *goal, branches));
             }
@@ -87,7 +89,7 @@ impl Engine {
                 best = Some((count, Choice::about(store, *goal, branches)));
             }
         }
-        let (count, choice) = best.unwrap_or_default();
+        let (count, choice) = best.expect("a component has a goal");
         if count > self.tuning.few_subterms
             && matches!(choice.branches, Branches::Stretches(_))
             && let Some((variable, values)) = self.values_beside_paths(store, goals, &shapes)?
@@ -114,7 +116,7 @@ impl Engine {
             let variable = store[goal.pattern].outer();
             store.budget.reserve_entry(&mut first)?;
             let target = *first.entry(variable).or_insert(goal.target);
-            if !pairs.contains_key(&variable) && !self.targets.same(store, target, goal.target)? {
+            if !pairs.contains_key(&variable) && !compare::equal(store, target, goal.target)? {
                 (store.budget).insert(&mut pairs, variable, Different(target, goal.target))?;
             }
         }
@@ -127,13 +129,13 @@ impl Engine {
         store: &mut Store,
         Equation { pattern, target }: Equation,
         pair: Option<Different>,
-        context_size: UBig,
+        context_size: Number,
     ) -> Result<Branches> {
-        let whole = self.targets.size(store, target)?;
+        let whole = facts::size(store, target)?;
         if context_size >= whole {
             return Ok(Branches::default());
         }
-        let (size, mut subterms) = (whole - context_size, Vec::new());
+        let (size, mut subterms) = (whole.minus(context_size, &store.budget)?, Vec::new());
         let other = pair.and_then(|pair| pair.besides(target));
         if store[target].is_plain() {
             if let Some(other) = other {
@@ -144,13 +146,13 @@ impl Engine {
                 ));
             }
             let shape = self.shape(store, pattern)?;
-            let region = self.regions.get(store, target)?;
+            let index = self.indexes.get(store, target)?;
             if !shape.anchors.is_empty() {
-                return region.above_anchor(store, &shape).map(Branches::Subterms);
+                return index.above_anchor(store, &shape).map(Branches::Subterms);
             }
-            for &term in &region.nodes {
+            for &term in &index.nodes {
                 store.budget.step()?;
-                if self.targets.size(store, term)? == size {
+                if facts::size(store, term)? == size {
                     store.budget.push(&mut subterms, term)?;
                 }
             }
@@ -158,7 +160,7 @@ impl Engine {
         }
         let mut seen = Set::default();
         for path in self.paths(store, target, other)? {
-            if let Some((_, term)) = self.targets.cut_by_size(store, path, &size)? {
+            if let Some((_, term)) = cut_by_size(store, path, &size)? {
                 self.add_distinct(store, term, (&mut subterms, &mut seen))?;
             }
         }
@@ -213,16 +215,13 @@ impl Engine {
         target: NodeId,
         shape: &Shape,
     ) -> Result<Vec<NodeId>> {
-        let region = self.regions.get(store, target)?;
+        let index = self.indexes.get(store, target)?;
         if !shape.anchors.is_empty() {
-            return region.above_anchor(store, shape);
+            return index.above_anchor(store, shape);
         }
         let (automaton, mut subterms) = (self.automata.saturating(store, shape)?, Vec::new());
-        for &term in &region.nodes {
-            if !automaton
-                .root_matches(store, &mut self.targets, term)?
-                .is_zero()
-            {
+        for &term in &index.nodes {
+            if !automaton.root_matches(store, term)?.is_zero() {
                 store.budget.push(&mut subterms, term)?;
             }
         }
@@ -235,7 +234,7 @@ impl Engine {
         store: &mut Store,
         goal: Equation,
         other: Option<NodeId>,
-        least: UBig,
+        least: Number,
     ) -> Result<(u64, Branches)> {
         let shape = self.shape(store, goal.pattern)?;
         let due = self.paths(store, goal.target, other)?;
@@ -243,10 +242,11 @@ impl Engine {
         for &(context, filler) in &due {
             let term = store.plug(context, filler)?;
             // The subterms of one stretch differ in size.
-            let sizes = self.targets.size(store, term)? + 1u8;
+            let sizes = facts::size(store, term)?.plus(1, &store.budget)?;
             if sizes > least {
-                let matches = automaton.own_matches(store, &mut self.targets, term)?;
-                count = count.saturating_add(saturated(&matches.min(sizes - &least)));
+                let matches = automaton.own_matches(store, term)?;
+                count = count
+                    .saturating_add(saturated(&matches.min(sizes.minus(&least, &store.budget)?)));
             }
         }
         let stretches = Stretches {

@@ -108,7 +108,7 @@ fn sites(store: &Store, shape: &Shape, is_wanted: impl Fn(NodeId) -> bool) -> Re
         let variable = shape.variables.iter().take_while(|v| v.1 != name).count();
         let mut below = row;
         while let top = shape.rows[below].parent
-            && shape.rows[top].test != Test::Below
+            && shape.rows[top].test != Test::AnyContext
         {
             store.budget.step()?;
             let site = Site {

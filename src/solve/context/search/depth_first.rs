@@ -1,52 +1,56 @@
 //! Visiting the solved forms one by one, depth first.
 //!
-//! A part without a solution is not helped by other guesses in its siblings. So the search goes
-//! straight back to the guess that made the part, and remembers the failure.
+//! A component without a solution is not helped by other guesses in its siblings. So the search goes
+//! straight back to the guess that made the component, and remembers the failure.
 
 use crate::bank::Store;
-use crate::base::{Result, UBig, bytes_of};
-use crate::solve::context::branch::components::Part;
+use crate::base::{Number, Result, bytes_of};
+use crate::solve::context::branch::components::Component;
 use crate::solve::context::engine::Engine;
 use crate::solve::context::guess::choice::{Branches, Choice};
 use crate::solve::context::problem::Problem;
 
-/// A frame, and one of the parts that its branch leaves.
+/// A frame, and one of the components that its branch leaves.
 type Origin = (usize, usize);
 
-/// One guess on the current branch. Frame 0 stands for the problem, and has no other branch.
+/// One guess on the current branch. Guess 0 stands for the problem, and has no other branch.
 #[derive(Default)]
-struct Frame {
+struct Guess {
     origin: Origin,
     choice: Choice,
     mark: usize,
-    parts: Vec<Part>,
+    components: Vec<Component>,
 }
 
 pub(crate) struct Search {
     pub engine: Engine,
-    frames: Vec<Frame>,
-    /// The frames below this have been part of a solved form.
+    frames: Vec<Guess>,
+    /// The frames below this have been component of a solved form.
     fruitful: usize,
     /// Whether a form may fix a context variable where a set `Contexts(B, B')` would do.
-    prefers_places: bool,
+    prefers_occurrences: bool,
 }
 
 impl Search {
     /// A search before its first solved form, unless it is plain that there is none.
-    pub fn new(store: &mut Store, problem: &Problem, prefers_places: bool) -> Result<Option<Self>> {
-        let Some((engine, parts)) = problem.start(store)? else {
+    pub fn new(
+        store: &mut Store,
+        problem: &Problem,
+        prefers_occurrences: bool,
+    ) -> Result<Option<Self>> {
+        let Some((engine, components)) = problem.start(store)? else {
             return Ok(None);
         };
 
-        let root = Frame {
-            parts,
-            ..Frame::default()
+        let root = Guess {
+            components,
+            ..Guess::default()
         };
         Ok(Some(Self {
             engine,
             frames: store.budget.collect([root])?,
             fruitful: 0,
-            prefers_places,
+            prefers_occurrences,
         }))
     }
 
@@ -75,7 +79,7 @@ impl Search {
         while let Some(origin) = self.unsolved() {
             match self
                 .engine
-                .answer(&self.frames[origin.0].parts[origin.1].key)
+                .answer(&self.frames[origin.0].components[origin.1].key)
             {
                 Some(_) => self.frames.truncate(origin.0 + 1),
                 None => self.guess(store, origin, 0)?,
@@ -88,35 +92,38 @@ impl Search {
         Ok(true)
     }
 
-    /// The first part that has no frame yet.
+    /// The first component that has no frame yet.
     fn unsolved(&self) -> Option<Origin> {
-        let (mut frame, mut part) = (self.frames.len() - 1, 0);
-        while part == self.frames[frame].parts.len() {
+        let (mut frame, mut component) = (self.frames.len() - 1, 0);
+        while component == self.frames[frame].components.len() {
             if frame == 0 {
                 return None;
             }
-            (frame, part) = self.frames[frame].origin;
-            part += 1;
+            (frame, component) = self.frames[frame].origin;
+            component += 1;
         }
-        Some((frame, part))
+        Some((frame, component))
     }
 
-    /// Adds a frame for a part, just before its branch number `branch`.
+    /// Adds a frame for a component, just before its branch number `branch`.
     fn guess(&mut self, store: &mut Store, origin: Origin, branch: u64) -> Result<()> {
-        let (engine, part) = (&mut self.engine, &self.frames[origin.0].parts[origin.1]);
-        let mut choice = if self.prefers_places
-            && let Some(shape) = engine.exact_shape(store, part, origin.0 == 0)?
+        let (engine, component) = (
+            &mut self.engine,
+            &self.frames[origin.0].components[origin.1],
+        );
+        let mut choice = if self.prefers_occurrences
+            && let Some(shape) = engine.exact_shape(store, component, origin.0 == 0)?
         {
-            Choice::about(store, part.goals[0], Branches::Places(shape))
+            Choice::about(store, component.goals[0], Branches::Occurrences(shape))
         } else {
-            engine.plan(store, part)?
+            engine.plan(store, component)?
         };
         choice.seek(store, engine, branch)?;
-        let frame = Frame {
+        let frame = Guess {
             origin,
             choice,
             mark: engine.assignment.mark(),
-            parts: Vec::new(),
+            components: Vec::new(),
         };
         store.budget.push(&mut self.frames, frame)
     }
@@ -126,17 +133,19 @@ impl Search {
         let [earlier @ .., top] = &mut self.frames[..] else {
             return Ok(false);
         };
-        let part = &earlier[top.origin.0].parts[top.origin.1];
-        let parts = top
+        let component = &earlier[top.origin.0].components[top.origin.1];
+        let components = top
             .choice
-            .advance(store, &mut self.engine, (part, top.mark))?;
-        Ok(parts.map(|parts| top.parts = parts).is_some())
+            .advance(store, &mut self.engine, (component, top.mark))?;
+        Ok(components
+            .map(|components| top.components = components)
+            .is_some())
     }
 
     /// Takes the next branch of the last frame that has one and can make a difference.
     fn backtrack(&mut self, store: &mut Store, more: usize) -> Result<bool> {
         while let [_, .., top] = &self.frames[..] {
-            let (last, (parent, part)) = (self.frames.len() - 1, top.origin);
+            let (last, (parent, component)) = (self.frames.len() - 1, top.origin);
             self.audit(store, more);
             if self.advance(store)? {
                 return Ok(true);
@@ -145,8 +154,8 @@ impl Search {
                 self.fruitful = last;
                 self.frames.pop();
             } else {
-                let key = &self.frames[parent].parts[part].key;
-                self.engine.remember(store, key, UBig::ZERO)?;
+                let key = &self.frames[parent].components[component].key;
+                self.engine.remember(store, key, Number::ZERO)?;
                 self.frames.truncate(parent + 1);
             }
         }
@@ -154,9 +163,9 @@ impl Search {
     }
 
     pub fn audit(&mut self, store: &Store, more: usize) {
-        let bytes = |frame: &Frame| {
-            let parts = frame.parts.iter().map(Part::bytes).sum::<usize>();
-            frame.choice.bytes() + bytes_of(&frame.parts) + parts
+        let bytes = |frame: &Guess| {
+            let components = frame.components.iter().map(Component::bytes).sum::<usize>();
+            frame.choice.bytes() + bytes_of(&frame.components) + components
         };
         let frames = || bytes_of(&self.frames) + self.frames.iter().map(bytes).sum::<usize>();
         self.engine.audit(&store.budget, || more + frames());

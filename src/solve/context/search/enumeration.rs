@@ -6,21 +6,21 @@
 
 use super::depth_first::Search;
 use crate::bank::{Keep, NodeId, Resident, Store};
-use crate::base::{Result, UBig, bytes_of};
+use crate::base::{Number, Result, bytes_of};
 use crate::solve::context::branch::assignment::Value;
 use crate::solve::context::filter::shape::Shape;
 use crate::solve::context::problem::{Equation, Problem};
 
 /// What a solved form says about a variable.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Entry {
+pub(crate) enum FormValue {
     /// It is this term or context.
     One(NodeId),
     /// It is any context that gives the first term around the second.
     Contexts(NodeId, NodeId),
 }
 
-type Form = Vec<(NodeId, Entry)>;
+type Form = Vec<(NodeId, FormValue)>;
 
 /// Which result was the last.
 #[derive(Default)]
@@ -96,12 +96,13 @@ impl Enumeration {
         &mut self,
         store: &mut Store,
         prepare: impl FnOnce(&Store, usize) -> Result<()>,
-    ) -> Result<Option<(Form, UBig)>> {
+    ) -> Result<Option<(Form, Number)>> {
         self.step(store, false, |store, running, form| {
-            let mut count = UBig::ONE;
+            let mut count = Number::ONE;
             for &(_, entry) in &form {
-                if let Entry::Contexts(term, subterm) = entry {
-                    count *= running.search.engine.count_contexts(store, term, subterm)?;
+                if let FormValue::Contexts(term, subterm) = entry {
+                    let members = running.search.engine.count_contexts(store, term, subterm)?;
+                    count = count.times(members, &store.budget)?;
                 }
             }
             prepare(store, form.len()).map(|()| (form, count))
@@ -117,9 +118,11 @@ impl Enumeration {
     ) -> Result<bool> {
         let found = self.step(store, true, |store, running, form| {
             let mut members = running.members.iter().map(|member| member.context);
-            let value = |&(variable, entry): &(NodeId, Entry)| match entry {
-                Entry::One(value) => (variable, value),
-                Entry::Contexts(..) => (variable, members.next().unwrap_or_default()),
+            let value = |&(variable, entry): &(NodeId, FormValue)| match entry {
+                FormValue::One(value) => (variable, value),
+                FormValue::Contexts(..) => {
+                    (variable, members.next().expect("each set has a member"))
+                }
             };
             take(store, &store.budget.collect(form.iter().map(value))?)
         });
@@ -204,10 +207,11 @@ impl Running {
         for &variable in &problem.variables {
             store.budget.step()?;
             let entry = match self.search.engine.assignment.get(variable) {
-                Some(Value::Known(value) | Value::Matched(value)) => Entry::One(value),
-                Some(Value::Free(term, subterm)) => Entry::Contexts(term, subterm),
-                // A solved form gives every variable a value.
-                Some(Value::Awaits(_)) | None => continue,
+                Some(Value::Known(value) | Value::Matched(value)) => FormValue::One(value),
+                Some(Value::Contexts(term, subterm)) => FormValue::Contexts(term, subterm),
+                Some(Value::Awaits(_)) | None => {
+                    unreachable!("a solved form leaves no variable out")
+                }
             };
             store.budget.push(&mut form, (variable, entry))?;
         }
@@ -224,7 +228,7 @@ impl Running {
         let automaton = engine
             .automata
             .saturating(store, &Shape::around(store, set.1)?)?;
-        let place = automaton.select(store, &mut engine.targets, set.0, rank)?;
+        let place = automaton.select(store, set.0, rank)?;
         Ok(place.map(|place| Member {
             set,
             rank,
@@ -241,7 +245,7 @@ impl Running {
     ) -> Result<()> {
         self.members.clear();
         for (_, entry) in self.form(store, problem)? {
-            if let Entry::Contexts(term, subterm) = entry
+            if let FormValue::Contexts(term, subterm) = entry
                 && let Some(rank) = ranks.next()
                 && let Some(member) = self.member(store, (term, subterm), rank)?
             {

@@ -3,26 +3,26 @@
 //! Their holes lie on one path, which leads towards the first difference. A dag is walked along
 //! it. A compressed term is cut at the first difference, and the path is searched by size.
 
-use super::{Targets, halves, root_and_arguments};
+use super::{Targets, cut_by_size, root_and_arguments};
 use crate::bank::{NodeId, Store};
-use crate::base::{Error, Result, UBig, bytes_of};
-use crate::position;
-use crate::position::Descent;
+use crate::base::{Error, Number, Result, bytes_of};
+use crate::position::{self, Descent, halves};
+use crate::{compare, facts};
 
 /// The paper's `JointCon(left, right, depth)`, if it is defined.
 pub(crate) fn joint_context(
     store: &mut Store,
     (left, right): (NodeId, NodeId),
-    depth: &UBig,
+    depth: &Number,
 ) -> Result<Option<NodeId>> {
     let mut targets = Targets::default();
-    if targets.same(store, left, right)? {
+    if compare::equal(store, left, right)? {
         return Ok(None);
     }
     if store[left].is_plain() {
         let mut walk = JointWalk::new(left, right);
-        for _ in 0..u64::try_from(depth).unwrap_or(u64::MAX) {
-            if !walk.step(store, &mut targets)? {
+        for _ in 0..depth.to_u64().unwrap_or(u64::MAX) {
+            if !walk.step(store)? {
                 return Ok(None);
             }
         }
@@ -58,7 +58,7 @@ impl JointWalk {
     }
 
     /// Goes one level down, unless the path ends here.
-    pub fn step(&mut self, store: &mut Store, targets: &mut Targets) -> Result<bool> {
+    pub fn step(&mut self, store: &mut Store) -> Result<bool> {
         let (plain, other) = self.at;
         if root_and_arguments(store, other, &mut self.arguments)? != store[plain].symbol {
             return Ok(false);
@@ -66,7 +66,7 @@ impl JointWalk {
         let mut different = None;
         for (place, &argument) in self.arguments.iter().enumerate() {
             let own = store.children(plain)[place];
-            if !targets.same(store, own, argument)? && different.replace(place).is_some() {
+            if !compare::equal(store, own, argument)? && different.replace(place).is_some() {
                 return Ok(false);
             }
         }
@@ -105,10 +105,11 @@ impl Targets {
         if let Some(&cut) = self.differences.get(&(term, other)) {
             return Ok(cut);
         }
-        let index = self.comparer.first_difference(store, term, other)?;
+        let index = compare::first_difference(store, term, other)?;
+        let index = index.expect("only different terms have a joint path");
         let cut = store.scoped(|store| -> Result<_> {
-            let way = Descent::to_index(store, term, &index.unwrap_or_default())?;
-            Ok((way.above(store)?, way.below(store)?))
+            let descent = Descent::to_index(store, term, &index)?;
+            Ok((descent.above(store)?, descent.below(store)?))
         })?;
         (store.budget).insert(&mut self.differences, (term, other), cut)?;
         Ok(cut)
@@ -146,19 +147,17 @@ impl Targets {
     ) -> Result<Option<(NodeId, NodeId)>> {
         if store[term].is_plain() {
             let mut walk = JointWalk::new(term, other);
-            while !self.same(store, walk.at.0, subterm)? {
-                if store[walk.at.0].capped_size < store[subterm].capped_size
-                    || !walk.step(store, self)?
-                {
+            while !compare::equal(store, walk.at.0, subterm)? {
+                if store[walk.at.0].capped_size < store[subterm].capped_size || !walk.step(store)? {
                     return Ok(None);
                 }
             }
             return Ok(Some((walk.context(store)?, walk.at.1)));
         }
         let path = self.cut_at_difference(store, term, other)?;
-        let size = self.size(store, subterm)?;
-        match self.cut_by_size(store, path, &size)? {
-            Some((context, below)) if self.same(store, below, subterm)? => Ok(self
+        let size = facts::size(store, subterm)?;
+        match cut_by_size(store, path, &size)? {
+            Some((context, below)) if compare::equal(store, below, subterm)? => Ok(self
                 .strip(store, context, other)?
                 .map(|rest| (context, rest))),
             _ => Ok(None),
