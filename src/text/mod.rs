@@ -1,23 +1,10 @@
 //! The problem syntax, read and written.
 
-mod advice;
-mod dot;
-mod expression;
-mod forward;
-mod fresh;
-mod listing;
-mod names;
-mod occurrences;
-mod parser;
-mod plan;
-mod scanner;
+mod read;
 pub(crate) mod spelling;
-mod writer;
+mod write;
 
-pub(crate) use dot::write_dot;
-pub use listing::Listing;
-pub(crate) use listing::write_listing;
-pub(crate) use names::RuleTable;
-pub use parser::QueryKind;
-pub(crate) use parser::{Goal, Parsed, ParsedQuery, parse};
-pub(crate) use writer::write_expanded;
+pub use read::QueryKind;
+pub(crate) use read::{Goal, Parsed, ParsedQuery, RuleTable, parse};
+pub use write::Listing;
+pub(crate) use write::{write_dot, write_expanded, write_listing};
