@@ -9,7 +9,7 @@ use super::names::State;
 use super::parser::Parser;
 use super::scanner::unescape;
 use crate::bank::{NodeId, Role, Spelling, SymbolId};
-use crate::base::{Natural, Result, limits};
+use crate::base::{Number, Result, limits};
 use crate::text::spelling::{
     dollar_word_length, function_role, number_length, starts_variable, word_length,
 };
@@ -184,8 +184,10 @@ impl<'a> Parser<'a> {
         if let Some(next @ (b'(' | b'^')) = self.scanner.peek() {
             let what = if next == b'(' { "argument" } else { "power" };
             let name = self.name_at(place);
-            let cause = format_args!("{name} is a term: it has no hole, so it takes no {what}");
-            return Err(self.fault(place, cause));
+            return Err(self.fault(
+                place,
+                format_args!("{name} is a term: it has no hole, so it takes no {what}"),
+            ));
         }
         self.note(node, place)?;
         Ok(Some(node))
@@ -212,13 +214,11 @@ impl<'a> Parser<'a> {
             let cause = format_args!("expected the decimal digits of a power after `^`");
             return Err(self.fault(place, cause));
         }
-        let digits = digits.trim_start_matches('0');
+        let digits =
+            &digits[(digits.len() - digits.trim_start_matches('0').len()).min(digits.len() - 1)..];
         limits::check_power_digits(digits.len()).map_err(|error| self.located(place, error))?;
-        self.store.scoped(|store| {
-            store.budget.steps(digits.len())?;
-            store.budget.charge(digits.len())?;
-            store.power(base, &digits.parse::<Natural>().unwrap_or_default().0)
-        })
+        let exponent = Number::parse(digits, Some(&self.store.budget))?;
+        self.store.power(base, &exponent)
     }
 
     #[inline]

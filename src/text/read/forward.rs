@@ -73,19 +73,21 @@ impl Parser<'_> {
         Err(match (self.parsed.rules[to.rule].state, from) {
             (State::Built(_), _) => return Ok(()),
             (State::Postponed(index), _) => return self.enter(index as usize, path),
-            (State::Mentioned, _) => {
-                let cause = format_args!("{} is undefined: it has no rule", name());
-                self.fault(to.place, cause)
-            }
+            (State::Mentioned, _) => self.fault(
+                to.place,
+                format_args!("{} is undefined: it has no rule", name()),
+            ),
             (State::Open, Statement::Rule(user)) if user != to.rule => {
                 let (name, user) = (name(), self.name_at(self.parsed.rules[user].place));
-                let cause = format_args!("a cycle: {name} depends on itself through {user}");
-                self.fault(to.place, cause)
+                self.fault(
+                    to.place,
+                    format_args!("a cycle: {name} depends on itself through {user}"),
+                )
             }
-            (State::Open, _) => {
-                let cause = format_args!("a cycle: {} depends on itself", name());
-                self.fault(to.place, cause)
-            }
+            (State::Open, _) => self.fault(
+                to.place,
+                format_args!("a cycle: {} depends on itself", name()),
+            ),
         })
     }
 }

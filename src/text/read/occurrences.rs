@@ -129,10 +129,12 @@ impl Parser<'_> {
         } else {
             "is"
         };
-        let cause = format_args!(
-            "{name} {verb} a context variable, which `unify` cannot solve for: use `match`"
-        );
-        Ok(self.fault(place, cause))
+        Ok(self.fault(
+            place,
+            format_args!(
+                "{name} {verb} a context variable, which `unify` cannot solve for: use `match`"
+            ),
+        ))
     }
 
     /// The error stands where the second of the two uses comes in.
@@ -146,10 +148,12 @@ impl Parser<'_> {
             place = next;
         }
         let name = Excerpt(self.store.symbols.name(self.store[pair[0]].symbol));
-        let cause = format_args!(
-            "the variable {name} stands both for a term and for a context in this query: \
+        Ok(self.fault(
+            place,
+            format_args!(
+                "the variable {name} stands both for a term and for a context in this query: \
              rename one of them"
-        );
-        Ok(self.fault(place, cause))
+            ),
+        ))
     }
 }

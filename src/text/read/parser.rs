@@ -154,8 +154,10 @@ impl Parser<'_> {
         if rule.state != State::Mentioned {
             let line = 1 + line_breaks(&self.scanner.text[..rule.place]);
             let name = self.name_at(place);
-            let cause = format_args!("{name} is defined twice: it has a rule on line {line}");
-            return Err(self.fault(place, cause));
+            return Err(self.fault(
+                place,
+                format_args!("{name} is defined twice: it has a rule on line {line}"),
+            ));
         }
         rule.place = place;
         let order = &mut self.parsed.rules.order;
@@ -165,23 +167,24 @@ impl Parser<'_> {
 
     fn open_query(&mut self, place: usize) -> Result<Statement> {
         let word = leading_name(self.scanner.rest());
-        let kind = match word {
-            "unify" => QueryKind::Unify,
-            "match" => QueryKind::Match,
-            "count" => QueryKind::Count,
-            "equal" => QueryKind::Equal,
-            "cnf" | "fof" | "tff" | "tcf" | "thf" | "include" => {
-                let cause = format_args!(
+        let kind =
+            match word {
+                "unify" => QueryKind::Unify,
+                "match" => QueryKind::Match,
+                "count" => QueryKind::Count,
+                "equal" => QueryKind::Equal,
+                "cnf" | "fof" | "tff" | "tcf" | "thf" | "include" => {
+                    return Err(self.fault(place, format_args!(
                     "`{word}(...)` is a TPTP statement: write its atoms in a query instead, \
                      as in `unify p(X) = p(a).`"
-                );
-                return Err(self.fault(place, cause));
-            }
-            _ => {
-                let expected = "a rule (`@name := ...`) or `unify`, `match`, `count` or `equal`";
-                return Err(self.unexpected(expected));
-            }
-        };
+                )));
+                }
+                _ => {
+                    let expected =
+                        "a rule (`@name := ...`) or `unify`, `match`, `count` or `equal`";
+                    return Err(self.unexpected(expected));
+                }
+            };
         self.scanner.take(word.len());
         let queries = &mut self.parsed.queries;
         let (line, counted) = queries.last().map_or((1, 0), |last| (last.line, last.body));

@@ -24,8 +24,12 @@ impl<'a> Scanner<'a> {
             let (valid, rest) = bytes.split_at(error.valid_up_to());
             let valid = str::from_utf8(valid).unwrap_or_default();
             let byte = rest[0];
-            let cause = format_args!("byte 0x{byte:02X} is not UTF-8: save the text as UTF-8");
-            fault(budget, valid, valid.len(), cause)
+            fault(
+                budget,
+                valid,
+                valid.len(),
+                format_args!("byte 0x{byte:02X} is not UTF-8: save the text as UTF-8"),
+            )
         })?;
         Ok(Self { text, at: 0 })
     }
@@ -124,11 +128,15 @@ impl<'a> Scanner<'a> {
                 [b'\\', escaped, ..] if escaped == quote => {}
                 [b'\\', ..] => {
                     let quote = char::from(quote);
-                    let cause = format_args!(
-                        "unknown escape: write `\\\\` for a backslash, `\\{quote}` for the quote, \
+                    return Err(fault(
+                        budget,
+                        text,
+                        at,
+                        format_args!(
+                            "unknown escape: write `\\\\` for a backslash, `\\{quote}` for the quote, \
                          and any other character as it is"
-                    );
-                    return Err(fault(budget, text, at, cause));
+                        ),
+                    ));
                 }
                 _ => {
                     self.at = at + 1;

@@ -18,8 +18,11 @@ pub(crate) fn write_dot(store: &Store, named: &[(&str, NodeId)]) -> Result<Strin
     for (index, &(name, root)) in named.iter().enumerate() {
         budget.write(&mut dot, format_args!("  name{index} [shape=plaintext, "))?;
         write_label(budget, name, &mut dot)?;
-        let edge = format_args!("  name{index} -> rule{} [style=dotted];\n", place(root));
-        budget.write(&mut dot, edge)?;
+        let rule = place(root);
+        budget.write(
+            &mut dot,
+            format_args!("  name{index} -> rule{rule} [style=dotted];\n"),
+        )?;
     }
     for (index, &id) in order.nodes.iter().enumerate() {
         label.clear();
@@ -57,7 +60,10 @@ fn describe(store: &Store, id: NodeId, label: &mut String) -> Result<()> {
     match store[id].kind {
         Kind::Hole => budget.push_str(label, "[.]"),
         Kind::Plug | Kind::Compose => budget.push_str(label, "outer[inner]"),
-        Kind::Power => budget.write(label, format_args!("^{}", store.exponent(id))),
+        Kind::Power => budget.write(
+            label,
+            format_args!("^{}", store.exponent(id).decimal(Some(budget))?),
+        ),
         _ => write_symbol(store, store[id].symbol, label),
     }?;
     budget.steps(label.len())

@@ -121,7 +121,10 @@ fn define_all<'a>(store: &'a Store, plan: &'a Plan<'a>) -> Result<Writer<'a>> {
 fn define_long_power(store: &Store, writer: &mut Writer<'_>, id: NodeId, name: u32) -> Result<()> {
     const PIECE: usize = limits::MAX_POWER_DIGITS / 2;
     let (budget, mut digits) = (&store.budget, String::new());
-    budget.write(&mut digits, format_args!("{}", store.exponent(id)))?;
+    budget.write(
+        &mut digits,
+        format_args!("{}", store.exponent(id).decimal(Some(budget))?),
+    )?;
     writer.format(format_args!("@{name}_0 := [.].\n"))?;
     let pieces = digits.len().div_ceil(PIECE);
     for done in 0..pieces {

@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::plan::{Label, Plan};
 use crate::bank::{Kind, NodeId, Role, Spelling, Store, SymbolId};
-use crate::base::{Budget, Result, bytes_of_number};
+use crate::base::{Budget, Result};
 use crate::text::spelling::is_bare;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -172,7 +172,7 @@ impl<'a> Writer<'a> {
             }
             (Kind::Power, _) if self.plan.is_some() => self.call(part, |writer| {
                 let exponent = store.exponent(id);
-                store.budget.steps(bytes_of_number(&exponent))?;
+                let exponent = exponent.decimal(Some(&store.budget))?;
                 writer.head(node.outer())?;
                 writer.format(format_args!("^{exponent}"))
             }),
@@ -183,7 +183,7 @@ impl<'a> Writer<'a> {
             }
             (Kind::Power, _) => {
                 // No text is as long as the largest count.
-                let count = u64::try_from(store.exponent(id)).unwrap_or(u64::MAX);
+                let count = store.exponent(id).to_u64().unwrap_or(u64::MAX);
                 self.later(Task::Repeat(node.outer(), part, count))
             }
             (_, Part::AfterHole) => self.later(Task::Arguments(
