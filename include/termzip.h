@@ -77,7 +77,7 @@
  * 15. Comparing
  * 16. Cutting contexts
  * 17. Term orders
- * 18. Variants and generalising
+ * 18. Variants and generalisation
  * 19. The term index
  * 20. Subsumption
  * 21. Rewriting
@@ -1370,15 +1370,191 @@ termzip_status termzip_suffix_u64(termzip_grammar *grammar,
 
 /* ================================================================================================
  * 17. Term orders
+ *
+ * An order has a precedence and weights, and every symbol starts with rank 0 and weight 1. So it
+ * is complete from the start, and you may set symbols as you make them. Variables weigh 1.
+ * Arguments compare from left to right.
+ *
+ * Cost: on small terms one pass, without allocation and without building an instance. KBO is
+ * polynomial in the rules for ground terms, dags, unequal weights, unary words and right-nested
+ * lists; LPO for dags and unary words. The rest is hard in general: the answer is exact, or a
+ * limit is reported, so set one. A comparison leaves no rule behind.
  * ============================================================================================= */
 
+/** How the left one of two stands to the right one. */
+typedef enum {
+    /** The left one is smaller. */
+    TERMZIP_LESS = 0,
+    /** They are the same. */
+    TERMZIP_EQUAL = 1,
+    /** The left one is greater. */
+    TERMZIP_GREATER = 2,
+    /** None of these, which takes terms with variables. */
+    TERMZIP_INCOMPARABLE = 3,
+} termzip_comparison;
 
+/** Which order a precedence and weights give. */
+typedef enum {
+    /** The Knuth-Bendix order. */
+    TERMZIP_ORDER_KBO = 0,
+    /** The lexicographic path order, which does not look at weights. */
+    TERMZIP_ORDER_LPO = 1,
+} termzip_order_kind;
+
+/** An order on the terms of one grammar. It remembers weights, and keeps no term alive. */
+typedef struct termzip_order termzip_order;
+
+/**
+ * Makes an order. Free it with termzip_order_free().
+ *
+ * @param kind A termzip_order_kind.
+ * @retval TERMZIP_INVALID_ARGUMENT `kind` is unknown.
+ */
+termzip_status termzip_order_new(termzip_grammar *grammar, int kind, termzip_order **order);
+
+/** Frees an order, or does nothing for NULL. */
+void termzip_order_free(termzip_order *order);
+
+/**
+ * Places a symbol in the precedence. The higher rank is above; among equal ranks the greater
+ * arity, and then the later name by code point. So a negative rank is below the symbols that you
+ * never mention. Cost: constant, but a pass over the symbols for a unary one of weight 0.
+ *
+ * @retval TERMZIP_INVALID_ARGUMENT In a KBO, a symbol would come above a unary one of weight 0.
+ *   The message names both.
+ */
+termzip_status termzip_set_precedence(termzip_grammar *grammar,
+                                      termzip_order *order,
+                                      termzip_symbol symbol,
+                                      int64_t rank);
+
+/**
+ * Sets the weight of a symbol. Remembered weights are kept if the symbol is newer than all that
+ * they count, and are otherwise computed again as they are needed.
+ *
+ * In a KBO, a unary symbol of weight 0 must be the greatest of the grammar, so set the precedence
+ * first. It then stays above the symbols that are made later.
+ *
+ * @retval TERMZIP_INVALID_ARGUMENT In a KBO, the weight is 0 for a constant, or for a unary symbol
+ *   that is not the greatest. The message names the symbol.
+ */
+termzip_status termzip_set_weight(termzip_grammar *grammar,
+                                  termzip_order *order,
+                                  termzip_symbol symbol,
+                                  const char *weight,
+                                  size_t weight_length);
+
+/** termzip_set_weight() in 64 bits. */
+termzip_status termzip_set_weight_u64(termzip_grammar *grammar,
+                                      termzip_order *order,
+                                      termzip_symbol symbol,
+                                      uint64_t weight);
+
+/**
+ * Compares two terms in an order. One variable in two banks is two variables, and the variables
+ * of a match's values are those of the target's bank.
+ *
+ * @param substitution Optional. A unifier or a match: the instances under it are compared.
+ * @retval TERMZIP_NOT_FIRST_ORDER A term holds a context variable, or the answer depends on a
+ *   value that holds one.
+ */
+termzip_status termzip_compare(termzip_grammar *grammar,
+                               const termzip_order *order,
+                               const termzip_substitution *substitution,
+                               termzip_term left,
+                               uint32_t left_bank,
+                               termzip_term right,
+                               uint32_t right_bank,
+                               termzip_comparison *comparison);
+
+/**
+ * Whether termzip_compare() says TERMZIP_GREATER, which is often known sooner.
+ *
+ * @param substitution Optional.
+ * @retval TERMZIP_NOT_FIRST_ORDER As for termzip_compare().
+ */
+termzip_status termzip_is_greater(termzip_grammar *grammar,
+                                  const termzip_order *order,
+                                  const termzip_substitution *substitution,
+                                  termzip_term left,
+                                  uint32_t left_bank,
+                                  termzip_term right,
+                                  uint32_t right_bank,
+                                  bool *is_greater);
+
+/**
+ * The sum of the weights of all symbols and variables in `expr`. A hole weighs nothing.
+ * Cost: one pass over the rules whose weight the order does not remember yet.
+ */
+termzip_status termzip_weight(termzip_grammar *grammar,
+                              const termzip_order *order,
+                              termzip_expr expr,
+                              char **weight,
+                              size_t *length);
+
+/** termzip_weight() in 64 bits. */
+termzip_status termzip_weight_u64(termzip_grammar *grammar,
+                                  const termzip_order *order,
+                                  termzip_expr expr,
+                                  uint64_t *weight);
+
+/**
+ * Compares the termzip_weight() of `left` with that of `right`, however large they are.
+ *
+ * @param comparison Never gets TERMZIP_INCOMPARABLE.
+ */
+termzip_status termzip_compare_weights(termzip_grammar *grammar,
+                                       const termzip_order *order,
+                                       termzip_expr left,
+                                       termzip_expr right,
+                                       termzip_comparison *comparison);
+
+/**
+ * Compares the termzip_size() of `left` with that of `right`, however large they are.
+ *
+ * @param comparison Never gets TERMZIP_INCOMPARABLE.
+ */
+termzip_status termzip_compare_sizes(termzip_grammar *grammar,
+                                     termzip_expr left,
+                                     termzip_expr right,
+                                     termzip_comparison *comparison);
 
 /* ================================================================================================
- * 18. Variants and generalising
+ * 18. Variants and generalisation
  * ============================================================================================= */
 
+/**
+ * Whether two terms differ only by a one-to-one renaming of their variables. Banks would make no
+ * difference. Cost: one pass on small terms and dags, and else that of termzip_equal().
+ *
+ * @retval TERMZIP_NOT_FIRST_ORDER A term holds a context variable.
+ */
+termzip_status termzip_is_variant(termzip_grammar *grammar,
+                                  termzip_term left,
+                                  termzip_term right,
+                                  bool *is_variant);
 
+/**
+ * The least general generalisation of two terms. Where they agree it has their symbols and
+ * variables. Each distinct pair of subterms at which they differ becomes a numbered variable, the
+ * lowest that neither term has, in order of first occurrence. So the result does not depend on how
+ * the terms are cut.
+ *
+ * Cost: at most quadratic on dags, and polynomial on unary words. Elsewhere the result itself can
+ * need exponentially many rules, so set a limit.
+ *
+ * @param to_left Optional. An empty substitution, which gets the match, in bank 0, that turns the
+ *   result into `left`.
+ * @param to_right Optional. Another, for `right`.
+ * @retval TERMZIP_NOT_FIRST_ORDER A term holds a context variable.
+ * @retval TERMZIP_INVALID_ARGUMENT A substitution is not empty, or both are the same one.
+ */
+termzip_status termzip_generalize(termzip_grammar *grammar,
+                                  termzip_term left,
+                                  termzip_term right,
+                                  termzip_substitution *to_left,
+                                  termzip_substitution *to_right,
+                                  termzip_term *generalization);
 
 /* ================================================================================================
  * 19. The term index
