@@ -37,6 +37,7 @@ static void versions_and_statuses_have_names(void) {
     STATUS(17, TERMZIP_OVERFLOW, false);
     STATUS(18, TERMZIP_BUFFER_TOO_SMALL, false);
     STATUS(19, TERMZIP_INTERNAL_ERROR, false);
+    STATUS(20, TERMZIP_LOOP, false);
     CHECK(strcmp(termzip_status_name(-1), "unknown status") == 0);
     CHECK(strcmp(termzip_status_name(1000), "unknown status") == 0);
 }
@@ -115,6 +116,7 @@ static termzip_status long_call(void (*set_limit)(void)) {
     OK(termzip_set_time_limit(g, TERMZIP_NO_LIMIT));
     OK(termzip_set_memory_limit(g, TERMZIP_NO_LIMIT));
     OK(termzip_set_interrupt(g, NULL));
+    OK(termzip_set_poll(g, NULL, NULL));
     return status;
 }
 
@@ -125,10 +127,24 @@ static void on_signal(int number) {
     termzip_interrupt_trip(token);
 }
 
+static void no_limit(void) {}
 static void few_steps(void) { OK(termzip_set_step_limit(g, 100)); }
 static void no_time(void) { OK(termzip_set_time_limit(g, 0)); }
 static void no_memory(void) { OK(termzip_set_memory_limit(g, statistic(TERMZIP_STATISTIC_BYTES))); }
 static void watch_token(void) { OK(termzip_set_interrupt(g, token)); }
+
+static int polls, poll_that_stops;
+
+static bool poll(void *count) { return ++*(int *)count == poll_that_stops; }
+static void set_poll(void) { OK(termzip_set_poll(g, poll, &polls)); }
+
+static void a_poll_is_asked_and_can_stop_a_call(void) {
+    poll_that_stops = 2;
+    CHECK(long_call(set_poll) == TERMZIP_INTERRUPTED && polls == 2);
+    CHECK(long_call(set_poll) == TERMZIP_OK && polls > 2);
+    polls = 0;
+    CHECK(long_call(no_limit) == TERMZIP_OK && polls == 0);
+}
 
 static void each_limit_has_its_status(void) {
     CHECK(long_call(few_steps) == TERMZIP_STEP_LIMIT);
@@ -183,5 +199,6 @@ int main(void) {
     run(a_message_outlasts_successes);
     run(only_roots_survive_a_collection);
     run(each_limit_has_its_status);
+    run(a_poll_is_asked_and_can_stop_a_call);
     return 0;
 }

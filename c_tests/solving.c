@@ -38,6 +38,22 @@ static void unifiers_grow_and_are_undone(void) {
     CHECK(apply("X", 0) == variable("X"));
 }
 
+static void all_bindings_are_read_at_once(void) {
+    termzip_head variables[2];
+    termzip_expr values[2];
+    uint32_t banks[2], value_banks[2];
+    size_t count;
+    CHECK(unify("X", 0, "a", 0) && unify("Y", 1, "f(Y)", 2) && unify("Z", 3, "b", 0));
+    OK(termzip_bindings_since(g, s, 1, variables, banks, values, value_banks, 2, &count));
+    CHECK(count == 2 && variables[0] == variable("Y") && variables[1] == variable("Z"));
+    CHECK(values[0] == term("f(Y)") && banks[0] == 1 && value_banks[0] == 2 && banks[1] == 3);
+    REFUSED(TERMZIP_BUFFER_TOO_SMALL,
+            termzip_bindings_since(g, s, 0, variables, NULL, values, NULL, 2, &count));
+    CHECK(count == 3 && variables[0] == variable("Y"));
+    OK(termzip_bindings_since(g, s, 3, NULL, NULL, NULL, NULL, 0, &count));
+    CHECK(count == 0);
+}
+
 static void differently_cut_terms_unify(void) {
     CHECK(unify("@c := f(g([.])). @c^1000000000000000000000(X)", 0,
                 "@c := g(f([.])). f(@c^1000000000000000000001(a))", 0));
@@ -143,6 +159,7 @@ static void equality_ignores_cuts(void) {
 int main(void) {
     void (*const tests[])(void) = {
         unifiers_grow_and_are_undone,
+        all_bindings_are_read_at_once,
         differently_cut_terms_unify,
         banks_rename_apart,
         equations_hold_together_or_not_at_all,

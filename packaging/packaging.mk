@@ -58,7 +58,7 @@ RELEASED ?= HEAD
 abi-baseline:
 	$(PYTHON) packaging/abi/guard.py refresh "$(RELEASED)"
 
-# Refreshes the Python package's ctypes declarations from include/termzip.h.
+# Refreshes what the Python package generates from the header.
 python-declarations:
 	$(PYTHON) bindings/python/declare.py
 

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::{env, fs};
 
 use support::c::{Program, Scratch, compiler, output_of, source, sources};
-use support::header;
+use support::header::{self, Exemption, assert_covered};
 use support::process::run_command;
 
 #[test]
@@ -18,7 +18,10 @@ fn committed_header_is_the_generated_one() {
         fs::write(&path, generated).unwrap();
     }
     let is_current = fs::read_to_string(path).unwrap() == generated;
-    assert!(is_current, "include/termzip.h is stale: run `make bindings`");
+    assert!(
+        is_current,
+        "include/termzip.h is stale: run `make bindings`"
+    );
 }
 
 #[test]
@@ -41,7 +44,10 @@ fn header_refuses_enums_that_are_smaller_than_the_library_writes() {
     let scratch = Scratch::new();
     let mut command = compiler(false);
     command.args(["-fsyntax-only", "-fshort-enums"]);
-    let refusal = run_command(command.arg(scratch.file("short.c", "#include <termzip.h>\n")), "");
+    let refusal = run_command(
+        command.arg(scratch.file("short.c", "#include <termzip.h>\n")),
+        "",
+    );
     assert_ne!(refusal.status, Some(0));
     let cause = "termzip_enums_must_be_as_large_as_int";
     assert!(refusal.errors.contains(cause), "{}", refusal.errors);
@@ -75,13 +81,78 @@ fn static_library_links() {
     Program::compile_static("c_tests/term_bank.c").run(&[]);
 }
 
+/// The text of the files in a folder that have one of these extensions.
+fn code_in(folder: &str, extensions: &[&str]) -> String {
+    let files = extensions.iter().flat_map(|each| sources(folder, each));
+    String::from_iter(files.map(|file| fs::read_to_string(file).unwrap()))
+}
+
+/// The functions for which `code` lacks the text that `mention` makes of the name.
+fn unmentioned(code: &str, mention: fn(&str) -> String) -> Vec<&'static str> {
+    let names = header::functions().into_iter().map(|found| found.name);
+    Vec::from_iter(names.filter(|name| !code.contains(&mention(name))))
+}
+
 #[test]
 fn every_function_is_called_by_a_c_test() {
-    let files = [sources("c_tests", "c"), sources("c_tests", "h")].concat();
-    let code = String::from_iter(files.iter().map(|file| fs::read_to_string(file).unwrap()));
-    let mut unused = Vec::from_iter(header::functions().iter().map(|function| function.name));
-    unused.retain(|name| !code.contains(&format!("{name}(")));
+    let unused = unmentioned(&code_in("c_tests", &["c", "h"]), |name| format!("{name}("));
     assert!(unused.is_empty(), "no C test calls {unused:?}");
+}
+
+#[test]
+fn every_function_is_in_the_abi_baseline_and_the_debian_symbols() {
+    let baseline = code_in("packaging/abi", &["abi"]);
+    let symbols = code_in("packaging/debian", &["symbols"]);
+    for missing in [
+        unmentioned(&baseline, |name| format!("<function-decl name='{name}'")),
+        unmentioned(&symbols, |name| format!(" {name}@Base ")),
+    ] {
+        assert!(missing.is_empty(), "run `make bindings` to add {missing:?}");
+    }
+}
+
+const SPECIAL_CASES: Exemption = (
+    "they are special cases of make_spelled_symbol and write_listing",
+    &["make_symbol", "write_values"],
+);
+
+#[test]
+fn every_function_is_in_the_cpp_wrapper() {
+    let code = code_in("include/termzip", &["hpp"]);
+    let lines = code.lines().filter_map(|line| line.split("//").next());
+    let as_they_are: Exemption = ("C++ calls them as they are", &["Version", "status_name"]);
+    let code = Vec::from_iter(lines).join("\n");
+    assert_covered("termzip.hpp", &code, &[SPECIAL_CASES, as_they_are]);
+}
+
+#[test]
+fn every_function_is_in_the_python_package() {
+    // The crate's archive has no bindings.
+    if !source("bindings").exists() {
+        return;
+    }
+    let code = code_in("bindings/python/termzip", &["py"]).replace("_c.", "termzip_");
+    let exemptions: &[Exemption] = &[
+        SPECIAL_CASES,
+        (
+            "the version is text, and statuses are exceptions",
+            &["version_number", "status_name", "status_is_limit"],
+        ),
+        (
+            "a dict holds a user's data",
+            &[
+                "user_word",
+                "set_user_word",
+                "symbol_word",
+                "set_symbol_word",
+            ],
+        ),
+        (
+            "other calls give the same",
+            &["log_sizes", "document_rule", "interrupt_is_tripped"],
+        ),
+    ];
+    assert_covered("the Python package", &code, exemptions);
 }
 
 #[test]

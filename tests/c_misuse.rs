@@ -103,7 +103,7 @@ fn argument(function: &Function, position: usize) -> Choices {
         ("termzip_grammar *", _) => choices("g", &[]),
         ("const termzip_interrupt *", _) | ("void *", _) => choices("NULL", &[]),
         ("termzip_weight_function", _) => choices("weigh", &[]),
-        ("termzip_progress_function", _) => choices("NULL", &[]),
+        ("termzip_progress_function" | "termzip_poll_function", _) => choices("NULL", &[]),
         _ if is_object => object(function.name, name),
         ("const char *", _) => value(function.name, c_type, name),
         ("const char *const *", _) => array_of("const char *", function.name, name),

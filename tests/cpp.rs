@@ -3,9 +3,11 @@
 
 mod support;
 
-use support::c::{Program, compiler, has_cpp_compiler, source};
+use std::path::Path;
 
-fn run(file: &str) -> Option<String> {
+use support::c::{Program, compiler, has_cpp_compiler, source, sources};
+
+fn run(file: impl AsRef<Path>) -> Option<String> {
     if !has_cpp_compiler() {
         return None;
     }
@@ -16,7 +18,9 @@ fn run(file: &str) -> Option<String> {
 
 #[test]
 fn wrapper_tests_pass() {
-    if let Some(printed) = run("c_tests/wrapper.cpp") {
+    let tests = sources("c_tests/cpp", "cpp");
+    assert!(!tests.is_empty());
+    for printed in tests.iter().filter_map(run) {
         assert_eq!(printed, "");
     }
 }

@@ -6,6 +6,31 @@ mod support;
 use std::env;
 
 use support::c::{Program, compiler, sources};
+use support::header::{Exemption, assert_covered};
+
+const NOT_IN_THE_MODEL: &[Exemption] = &[("they read no state", &["Version"])];
+
+const NOT_IN_THE_DEPTH_TEST: &[Exemption] = &[
+    (
+        "they take no term",
+        &[
+            "Version",
+            "Statuses and strings",
+            "Grammars and their errors",
+            "Symbols and variables",
+            "Limits and interrupts",
+        ],
+    ),
+    (
+        "they read or write one word",
+        &[
+            "user_word",
+            "set_user_word",
+            "symbol_word",
+            "set_symbol_word",
+        ],
+    ),
+];
 
 fn compile(folder: &str) -> Program {
     Program::link_shared(compiler(false).args(sources(folder, "c")))
@@ -21,8 +46,10 @@ fn setting(name: &str, usual: &str, wrapped: &str) -> String {
 fn random_calls_agree_with_the_model() {
     let runs = setting("TERMZIP_MODEL_RUNS", "150", "20");
     let seed = setting("TERMZIP_MODEL_SEED", "1", "1");
-    let report = compile("c_tests/model").run(&[&runs, &seed]);
+    let tester = compile("c_tests/model");
+    let report = tester.run(&[&runs, &seed]);
     println!("{report}");
+    assert_covered("the model", &tester.imports(), NOT_IN_THE_MODEL);
     if runs.parse::<u64>().unwrap() < 20 {
         return;
     }
@@ -40,5 +67,7 @@ fn random_calls_agree_with_the_model() {
 #[test]
 fn deep_terms_pass_every_operation_on_a_small_stack() {
     let depth = setting("TERMZIP_DEPTH", "40000", "400");
-    println!("{}", compile("c_tests/deep").run(&[&depth]));
+    let program = compile("c_tests/deep");
+    println!("{}", program.run(&[&depth]));
+    assert_covered("the depth test", &program.imports(), NOT_IN_THE_DEPTH_TEST);
 }

@@ -123,11 +123,20 @@ static void *run_all(void *unused) {
             OK(termzip_undo(g, substitution, 0));
             TIMED(termzip_collect(g, NULL));
         }
+        TIMED(termzip_release(g, open));
+        TIMED(termzip_release(g, closed));
+        TIMED(termzip_collect(g, NULL));
+        CHECK(statistic(TERMZIP_STATISTIC_RULES) < 100);
         finish();
     }
     for (int i = 0; i < 4 && is_wanted("bindings"); i++) {
         start("bindings");
         chain_bindings(i & 1, i & 2);
+        finish();
+    }
+    if (is_wanted("rules")) {
+        start("rules");
+        chain_rules();
         finish();
     }
     return unused;

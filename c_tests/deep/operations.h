@@ -22,6 +22,8 @@ static void measure(termzip_term open, termzip_term closed) {
     CHECK(count == 1 && variable == x);
     TIMED(termzip_weighted_size_u64(g, open, weigh, NULL, &number));
     CHECK(number == 2 * bottom + 1);
+    TIMED(termzip_is_ground(g, open, &answer));
+    CHECK(!answer);
     TIMED(termzip_log_sizes(g, &open, 1, &logarithm));
     CHECK(logarithm > 1);
     TIMED(termzip_rules_and_depth(g, open, &rules, &levels));
@@ -66,6 +68,16 @@ static void look_inside(termzip_term open, termzip_term closed) {
     CHECK(number == depth);
     TIMED(termzip_occurs_at_index_u64(g, tower(depth - 1, x), open, 2, &answer));
     CHECK(answer);
+    TIMED(termzip_occurs_at_path(g, x, open, path, depth, &answer));
+    CHECK(answer);
+
+    termzip_form form;
+    termzip_kind kind;
+    TIMED(termzip_rule(g, open, &form, &found, arguments, 2, &count));
+    TIMED(termzip_is_plain(g, open, &answer));
+    CHECK(count == 2 && answer == (form == TERMZIP_FORM_APPLICATION));
+    TIMED(termzip_kind_of(g, open, &kind));
+    CHECK(kind == TERMZIP_KIND_TERM);
 }
 
 static void cut(termzip_term open, termzip_term closed) {
@@ -88,6 +100,17 @@ static void cut(termzip_term open, termzip_term closed) {
     check_size(part, bottom - 1);
     TIMED(termzip_apply_context(g, substitution, whole, 0, &part));
     check_size(part, bottom + 1);
+    TIMED(termzip_power_u64(g, whole, 3, &part));
+    TIMED(termzip_exponent_u64(g, part, &number));
+    CHECK(number % 3 == 0);
+
+    termzip_context unknown = context_variable("F");
+    TIMED(termzip_assign_context(g, substitution, unknown, 0, whole, 0));
+    TIMED(termzip_assign(g, substitution, x, 0, closed, 0));
+    TIMED(termzip_lookup_context(g, substitution, unknown, 0, &part, NULL));
+    CHECK(part == whole);
+    TIMED(termzip_apply(g, substitution, plug(unknown, x), 0, &part));
+    check_size(part, 2 * bottom + 1);
 }
 
 /* Checks that X has a value of this size, and takes the bindings back. */
@@ -113,6 +136,9 @@ static void solve(termzip_term open, termzip_term closed) {
     check_bound(answer, 11);
     TIMED(termzip_match(g, substitution, tower(depth / 2, x), 0, open, 0, &answer));
     check_bound(answer, depth + 1);
+    TIMED(termzip_match_all(g, substitution, both, NULL, (termzip_term[]){longer, closed}, NULL, 2,
+                            &answer));
+    check_bound(answer, 11);
     /* A clash and two cycles, all at the bottom. */
     TIMED(termzip_unify(g, substitution, closed, 0, longer, 0, &answer));
     CHECK(!answer);
@@ -128,6 +154,16 @@ static void solve(termzip_term open, termzip_term closed) {
     TIMED(termzip_apply_renumbered(g, substitution, open, 0, renumbering, applied));
     check_size(applied[0], 2 * bottom + 1);
     termzip_renumbering_free(renumbering);
+}
+
+static void check_only_form(const termzip_solved_forms *forms) {
+    termzip_solved_kind kind;
+    uint64_t variable, value, solutions;
+    size_t entries;
+    TIMED(termzip_solved_form_entry_count(g, forms, &entries));
+    TIMED(termzip_solved_form_entry(g, forms, 0, &variable, &kind, &value, NULL));
+    TIMED(termzip_solved_form_solution_count_u64(g, forms, &solutions));
+    CHECK(entries == 1 && variable == context_variable("F") && solutions == 1);
 }
 
 static void match_contexts(termzip_term open, termzip_term closed) {
@@ -158,6 +194,8 @@ static void match_contexts(termzip_term open, termzip_term closed) {
         CHECK(answer == (i == 0));
         TIMED(termzip_solved_forms_next(g, forms, &answer));
         CHECK(answer == (i == 0));
+        if (answer)
+            check_only_form(forms);
         TIMED(termzip_collect(g, NULL));
     }
     termzip_solutions_free(solutions);
@@ -176,6 +214,8 @@ static void convert(termzip_term open, termzip_term closed) {
     CHECK(heads[root] == dag);
     free(arguments);
     free(heads);
+    TIMED(termzip_compress(g, closed, &dag));
+    check_size(dag, bottom + 1);
     TIMED(termzip_compress_all(g, both, 2, NULL, NULL, both));
     check_equal(both[0], tower(depth, x));
 }
@@ -189,6 +229,11 @@ static void write_and_parse(termzip_term open, termzip_term closed) {
     TIMED(termzip_write_expanded(g, open, TERMZIP_NO_LIMIT, &text, &length));
     CHECK(length == 5 * depth + 1);
     TIMED(termzip_parse_term(g, text, length, &parsed));
+    check_size(parsed, bottom + 1);
+    termzip_string_free(text);
+    OK(termzip_context_at_index_u64(g, open, bottom, &parsed));
+    TIMED(termzip_write(g, parsed, &text, &length));
+    TIMED(termzip_parse_context(g, text, length, &parsed));
     check_size(parsed, bottom + 1);
     termzip_string_free(text);
     TIMED(termzip_write(g, open, &text, &length));
@@ -232,12 +277,27 @@ static void chain_bindings(bool is_bare, bool is_one_call) {
     report(started, "binding the chain");
     CHECK(answer);
 
-    termzip_term first = variables[0], last = variables[depth];
+    termzip_term first = variables[0], last = variables[depth], bound;
+    size_t mark;
+    TIMED(termzip_mark(g, substitution, &mark));
+    CHECK(mark == depth);
+    TIMED(termzip_binding(g, substitution, depth / 2, &bound, NULL, &result, NULL));
+    TIMED(termzip_lookup(g, substitution, bound, 0, &bound, NULL));
+    CHECK(bound == result);
+    termzip_head *all_bound = malloc(depth * sizeof *all_bound);
+    CHECK(all_bound);
+    TIMED(termzip_bindings_since(g, substitution, 0, all_bound, NULL, values, NULL, depth, &mark));
+    CHECK(mark == depth && values[depth / 2] == result);
+    free(all_bound);
     TIMED(termzip_unify(g, substitution, last, 0, binary("f", a, first), 0, &answer));
     CHECK(!answer);
     OK(termzip_renumbering_new(g, &renumbering));
     TIMED(termzip_apply_renumbered(g, substitution, first, 0, renumbering, &result));
     check_size(result, size);
+    uint32_t next;
+    TIMED(termzip_renumbering_next_number(g, renumbering, &next));
+    CHECK(next == 1);
+    TIMED(termzip_renumbering_restart(g, renumbering, 0));
     termzip_renumbering_free(renumbering);
     TIMED(termzip_collect(g, NULL));
     TIMED(termzip_unify(g, substitution, first, 0, tower(depth + 1, b), 0, &answer));
@@ -247,4 +307,34 @@ static void chain_bindings(bool is_bare, bool is_one_call) {
     TIMED(termzip_undo(g, substitution, 0));
     free(variables);
     free(values);
+}
+
+/* A text in which each rule uses the next, with as many queries, each of which has a lone `_`. */
+static void chain_rules(void) {
+    char *text = malloc(64 * (depth + 1)), *end = text, *name;
+    termzip_document *document;
+    termzip_query_kind kind;
+    termzip_expr rule, left, right;
+    size_t count, line;
+    bool answer;
+    CHECK(text);
+    for (size_t i = 0; i < depth; i++)
+        end += sprintf(end, "@r%zu := f(a, @r%zu). match _ = a.\n", i, i + 1);
+    sprintf(end, "@r%zu := X.", depth);
+    TIMED(termzip_parse(g, text, AUTO, &document));
+    free(text);
+    TIMED(termzip_document_rule_count(g, document, &count));
+    CHECK(count == depth + 1);
+    TIMED(termzip_document_rule_name(g, document, 0, &name, NULL));
+    CHECK_STRING(name, "r0");
+    TIMED(termzip_document_rule(g, document, 0, &rule));
+    check_size(rule, bottom + 1);
+    TIMED(termzip_document_query_count(g, document, &count));
+    CHECK(count == depth);
+    TIMED(termzip_document_query(g, document, depth - 1, &kind, &line));
+    CHECK(kind == TERMZIP_QUERY_MATCH && line == depth);
+    TIMED(termzip_document_equations(g, document, depth - 1, &left, &right, 1, &count));
+    TIMED(termzip_document_is_anonymous(g, document, left, &answer));
+    CHECK(answer && right == a);
+    termzip_document_free(document);
 }

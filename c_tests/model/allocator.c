@@ -6,11 +6,17 @@
 
 static size_t countdown;
 static bool (*pending_event)(void);
-static long live, bytes;
+static bool (*on_full_heap)(void);
+static long live, bytes, most_bytes;
 
 void at_allocation(size_t index, bool (*event)(void)) {
     countdown = index;
     pending_event = event;
+}
+
+void limit_heap(long most, bool (*event)(void)) {
+    most_bytes = most;
+    on_full_heap = event;
 }
 
 long live_allocations(void) { return live; }
@@ -37,8 +43,10 @@ void *__libc_realloc(void *old, size_t size);
 void *__libc_memalign(size_t alignment, size_t size);
 void __libc_free(void *old);
 
-static bool is_refused(void) {
+static bool is_refused(size_t size) {
     bool (*event)(void) = pending_event;
+    if (on_full_heap && bytes + (long)size > most_bytes)
+        return on_full_heap();
     if (!event || countdown-- > 0)
         return false;
     pending_event = NULL;
@@ -53,20 +61,20 @@ static void *tallied(void *memory, long sign) {
 
 static void *counted(void *memory) { return tallied(memory, 1); }
 
-void *malloc(size_t size) { return is_refused() ? NULL : counted(__libc_malloc(size)); }
+void *malloc(size_t size) { return is_refused(size) ? NULL : counted(__libc_malloc(size)); }
 
 void *calloc(size_t count, size_t size) {
-    return is_refused() ? NULL : counted(__libc_calloc(count, size));
+    return is_refused(count * size) ? NULL : counted(__libc_calloc(count, size));
 }
 
 void *realloc(void *old, size_t size) {
     if (!old)
         return malloc(size);
-    return is_refused() ? NULL : counted(__libc_realloc(tallied(old, -1), size));
+    return is_refused(size) ? NULL : counted(__libc_realloc(tallied(old, -1), size));
 }
 
 int posix_memalign(void **memory, size_t alignment, size_t size) {
-    *memory = is_refused() ? NULL : counted(__libc_memalign(alignment, size));
+    *memory = is_refused(size) ? NULL : counted(__libc_memalign(alignment, size));
     return *memory ? 0 : ENOMEM;
 }
 

@@ -5,10 +5,17 @@ void step_make_head(void) {
     uint32_t number = (uint32_t)below(one_in(2) ? 100 : UINT32_MAX - 1);
     const char *name = format("V%zu", below(100));
     head *made;
+    termzip_symbol quoted;
     switch (below(6)) {
     case 0:
         made = symbol_named(format("%0*d", 1 + (int)below(200), 7), below(5));
+        MUST(termzip_make_spelled_symbol(g, made->name, AUTO, made->arity, TERMZIP_SPELLING_QUOTED,
+                                         &out.handle));
+        quoted = out.handle;
+        MUST(termzip_spelling_of(g, quoted, &out.spelling));
+        CHECK(out.spelling == TERMZIP_SPELLING_QUOTED);
         MUST(termzip_make_symbol(g, made->name, AUTO, made->arity, &out.handle));
+        CHECK(out.handle != quoted);
         break;
     case 1:
         made = symbol_named(format("k%zu", below(100)), 0);

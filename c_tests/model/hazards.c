@@ -13,6 +13,8 @@ typedef enum {
     TIME,
     TRIPPED_BEFORE,
     TRIPPED_DURING,
+    POLLED,
+    FULL_HEAP,
     ONE_ALLOCATION,
     ALL_ALLOCATIONS,
 } hazard_kind;
@@ -22,11 +24,12 @@ termzip_interrupt *token;
 termzip_status status;
 uint64_t rules_before;
 bool spares_allocations;
-unsigned long tally[TERMZIP_INTERNAL_ERROR + 1];
+unsigned long tally[STATUSES];
 
 static hazard_kind hazard;
 static size_t reach;
-static bool has_refused;
+static bool has_refused, has_polled_stop;
+static size_t polls_left;
 static uint64_t symbols_before;
 
 uint64_t statistic(int key) {
@@ -40,24 +43,30 @@ static bool trip(void) {
     return false;
 }
 
+static bool poll(void *left) { return has_polled_stop = (*(size_t *)left)-- == 0; }
+
 static bool run_out(void) {
     if (hazard == ALL_ALLOCATIONS)
         at_allocation(0, run_out);
     return has_refused = true;
 }
 
+static bool counts_bytes(void) { return hazard == MEMORY || hazard == FULL_HEAP; }
+
 void choose_hazard(const char *call) {
     latest_call = call;
-    hazard_kind last = spares_allocations ? TRIPPED_DURING : ALL_ALLOCATIONS;
+    hazard_kind last = spares_allocations ? FULL_HEAP : ALL_ALLOCATIONS;
     hazard = one_in(3) ? NO_HAZARD : (hazard_kind)(1 + below(last));
-    reach = one_in(2) ? 0 : below((size_t)1 << below(hazard <= MEMORY ? 14 : 6));
+    size_t bits = hazard == STEPS || counts_bytes() ? 14 : hazard == POLLED ? 2 : 6;
+    reach = one_in(2) ? 0 : below((size_t)1 << below(bits));
 }
 
 void arm_hazard(void) {
     memset(&out, UNWRITTEN, sizeof out);
     rules_before = statistic(TERMZIP_STATISTIC_RULES);
     symbols_before = statistic(TERMZIP_STATISTIC_SYMBOLS);
-    has_refused = false;
+    has_refused = has_polled_stop = false;
+    polls_left = reach;
     if (hazard == STEPS)
         OK(termzip_set_step_limit(g, reach));
     else if (hazard == MEMORY)
@@ -66,14 +75,20 @@ void arm_hazard(void) {
         OK(termzip_set_time_limit(g, 0));
     else if (hazard == TRIPPED_BEFORE)
         trip();
+    else if (hazard == POLLED)
+        OK(termzip_set_poll(g, poll, &polls_left));
+    else if (hazard == FULL_HEAP)
+        limit_heap(live_bytes() + (long)reach, run_out);
     else if (hazard != NO_HAZARD)
         at_allocation(reach, hazard == TRIPPED_DURING ? trip : run_out);
 }
 
 /* Lifts the hazard, and returns the only status with which it may have stopped the call. */
 static termzip_status disarm(void) {
-    bool was_tripped = termzip_interrupt_is_tripped(token);
+    bool was_tripped = termzip_interrupt_is_tripped(token) || has_polled_stop;
     at_allocation(0, NULL);
+    limit_heap(0, NULL);
+    OK(termzip_set_poll(g, NULL, NULL));
     termzip_interrupt_clear(token);
     OK(termzip_set_step_limit(g, TERMZIP_NO_LIMIT));
     OK(termzip_set_memory_limit(g, TERMZIP_NO_LIMIT));
@@ -101,17 +116,9 @@ static void check_no_result(void) {
     CHECK(memcmp(&out, &unwritten, sizeof out) == 0);
 }
 
-/* Gives the slots that a failure has freed to other things, in case a cache still names them. */
-static void reuse_slots(void) {
-    termzip_term made;
-    const char *name = format("c%zu", below(1000));
-    OK(termzip_make_constant(g, name, AUTO, &made));
-    OK(termzip_make_term(g, handle_of(symbol_named("s", 1)), &made, 1, &made));
-}
-
 bool must_repeat(void) {
     termzip_status allowed = disarm();
-    CHECK(status < TERMZIP_INTERNAL_ERROR);
+    CHECK((int)status < STATUSES && status != TERMZIP_INTERNAL_ERROR);
     tally[status]++;
     if (status == TERMZIP_OK)
         return false;
@@ -125,10 +132,10 @@ bool must_repeat(void) {
     if (one_in(100))
         abandon();
     if (one_in(8))
-        reuse_slots();
+        fill_freed_slots();
     if (hazard == TIME || hazard == TRIPPED_BEFORE)
         hazard = NO_HAZARD;
-    reach += 1 + below(hazard == MEMORY ? 64 + reach : 1 + reach / 3);
+    reach += 1 + below(counts_bytes() ? 64 + reach : 1 + reach / 3);
     return true;
 }
 

@@ -61,7 +61,6 @@ static void check_alike(termzip_term left, termzip_term right, const char *index
 }
 
 void step_huge(void) {
-    /* Arithmetic past 64 bits cannot report a failed allocation. */
     spares_allocations = one_in(2);
     int zeros = 3 + (int)below(spares_allocations ? 60 : 13);
     const char *exponent = format("%zu%0*zu", 1 + below(9), zeros, below(1000));

@@ -30,6 +30,7 @@ static const struct step {
     STEP(words, 2), STEP(collect, 3), STEP(parse, 2), STEP(parse_garbled, 2),
     STEP(write, 2), STEP(document, 1), STEP(huge, 1), STEP(misuse, 1),
     STEP(match_contexts, 5), STEP(solutions, 5), STEP(solved_forms, 5), STEP(joint_context, 1),
+    STEP(facts, 1),
 };
 
 termzip_grammar *g, *foreign;
@@ -43,6 +44,7 @@ void abandon(void) { longjmp(next_step, 1); }
 
 void fail(const char *what, const char *file, int line) {
     at_allocation(0, NULL);
+    limit_heap(0, NULL);
     fprintf(stderr, "%s\n%s:%d: failed: %s\nlatest call: %s\nit gave %s; the latest error: %s\n",
             place, file, line, what, latest_call, termzip_status_name(status),
             termzip_error_message(g));
@@ -106,6 +108,7 @@ static void free_all_in_random_order(void) {
     }
     memset(pool, 0, sizeof pool);
     forget_stale_handles();
+    forget_hashes();
     forget_trees();
 }
 
@@ -162,7 +165,7 @@ int main(int argc, char **argv) {
     printf("Allocations %s be failed here.\n", can_fail_allocations() ? "can" : "cannot");
     for (size_t i = 0; i < COUNT(steps); i++)
         printf("step %s: %lu finished of %lu\n", steps[i].name, finished[i], taken[i]);
-    for (int each = TERMZIP_OK; each < TERMZIP_INTERNAL_ERROR; each++)
+    for (int each = TERMZIP_OK; each < STATUSES; each++)
         printf("%s: %lu\n", termzip_status_name(each), tally[each]);
     return EXIT_SUCCESS;
 }

@@ -53,10 +53,14 @@ void at_allocation(size_t index, bool (*event)(void));
 bool can_fail_allocations(void);
 /* An event that fails its allocation. */
 bool refuse(void);
+/* Refuses each allocation that would take the live bytes past `most`, and then runs `event`. */
+void limit_heap(long most, bool (*event)(void));
 /* Both stay 0 where allocations cannot be failed. */
 long live_allocations(void), live_bytes(void);
 
 /* ---- hazards.c ---- */
+
+enum { STATUSES = TERMZIP_LOOP + 1 };
 
 /* Where calls put their results, so that a failure can be seen to write none. */
 extern struct results {
@@ -66,6 +70,8 @@ extern struct results {
     bool answer;
     char *text;
     termzip_form form;
+    termzip_spelling spelling;
+    termzip_query_kind query;
     termzip_substitution *substitution;
     termzip_renumbering *renumbering;
     termzip_document *document;
@@ -78,9 +84,10 @@ extern termzip_status status;
 /* The grammar's rules before the latest call. */
 extern uint64_t rules_before;
 /* How many calls ended with each status. */
-extern unsigned long tally[TERMZIP_INTERNAL_ERROR + 1];
+extern unsigned long tally[STATUSES];
 
-/* Set by a step, until it ends: no allocation is to fail. */
+/* Set by a step on big numbers, until it ends: an allocation is to fail only if the heap is full.
+ * Their arithmetic first asks for room, and then relies on having it. */
 extern bool spares_allocations;
 
 void choose_hazard(const char *call);
@@ -138,6 +145,14 @@ entry any_term(void), any_first_order_term(void), any_context(void), any_expr(vo
 /* An entry of the pool, to change. */
 entry *held_entry(void);
 
+/* ---- facts.c ---- */
+
+/* Checks what the library may remember about a handle. */
+void check_facts(termzip_expr handle, tree whole);
+/* Makes a few vast terms and contexts, and checks their facts. It makes no call under hazards. */
+void fill_freed_slots(void);
+void forget_hashes(void);
+
 /* ---- The objects, which the files of their steps keep ---- */
 
 typedef struct {
@@ -171,6 +186,6 @@ void step_retain(void), step_words(void), step_collect(void);
 void step_parse(void), step_parse_garbled(void), step_write(void), step_document(void);
 void step_match_contexts(void), step_solutions(void), step_solved_forms(void);
 void step_joint_context(void);
-void step_huge(void), step_misuse(void);
+void step_huge(void), step_facts(void), step_misuse(void);
 
 #endif

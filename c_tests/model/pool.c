@@ -7,6 +7,8 @@ static entry *keep(termzip_expr handle, tree expected) {
     tree found = expand(handle);
     if (!same(found, expected))
         fail(format("got %s\nexpected %s", spell(found), spell(expected)), __FILE__, __LINE__);
+    if (one_in(2))
+        check_facts(handle, expected);
     CHECK(handle != TERMZIP_NONE && handle >> 62 == 0);
     for (size_t i = 0; i < COUNT(pool); i++)
         if (pool[i].handle == handle)

@@ -45,7 +45,10 @@ void step_position(void) {
     CHECK(head_of(out.handle) == there->head);
     check_unchanged();
     entry guess = one_in(2) ? part : fresh(there);
-    MUST(termzip_occurs_at_path(g, guess.handle, term.handle, at.path, at.depth, &out.answer));
+    if (one_in(2))
+        MUST(termzip_occurs_at_path(g, guess.handle, term.handle, at.path, at.depth, &out.answer));
+    else
+        MUST(termzip_occurs_at_index(g, guess.handle, term.handle, at.digits, AUTO, &out.answer));
     CHECK(out.answer == same(guess.tree, there));
     check_unchanged();
     AT(TERMZIP_OK, termzip_subterm, term.handle, at, &out.handle);

@@ -209,8 +209,24 @@ void step_bind(void) {
         judge(chosen, &expected);
 }
 
+static void check_bindings_since(const substitution *chosen, size_t mark) {
+    uint64_t variables[MOST_BINDINGS], values[MOST_BINDINGS];
+    uint32_t banks[MOST_BINDINGS], value_banks[MOST_BINDINGS];
+    size_t count = chosen->model.count - mark, room = count - (count > 0 && one_in(4));
+    EXPECT(room < count ? TERMZIP_BUFFER_TOO_SMALL : TERMZIP_OK,
+           termzip_bindings_since(g, chosen->object, mark, variables, banks, values, value_banks,
+                                  room, &out.count));
+    CHECK(out.count == count);
+    for (size_t i = 0; i < count && status == TERMZIP_OK; i++) {
+        binding expected = chosen->model.items[mark + i];
+        CHECK(head_of(variables[i]) == expected.variable && banks[i] == expected.bank);
+        CHECK(same(in_bank(expand(values[i]), value_banks[i]), expected.value));
+    }
+}
+
 void step_lookup(void) {
     substitution *chosen = any_substitution();
+    check_bindings_since(chosen, below(chosen->model.count + 1));
     termzip_substitution *object = chosen->object;
     head *unknown =
         random_variable(one_in(4) ? TERMZIP_KIND_CONTEXT_VARIABLE : TERMZIP_KIND_VARIABLE);

@@ -69,6 +69,7 @@ void step_parse_garbled(void) {
     if (status != TERMZIP_OK) {
         CHECK(status == TERMZIP_SYNTAX_ERROR);
         CHECK(termzip_error_line(g) >= 1 && termzip_error_line(g) <= 4);
+        CHECK(termzip_error_column(g) >= 1 && termzip_error_column(g) <= strlen(text) + 1);
     }
 }
 
@@ -109,6 +110,13 @@ static void read_document(size_t i) {
     MUST(termzip_document_find(g, object, name, AUTO, &out.handle));
     adopt(out.handle, expand(out.handle));
     EXPECT(TERMZIP_OUT_OF_RANGE, termzip_document_rule(g, object, count, &out.handle));
+    MUST(termzip_document_query_count(g, object, &out.count));
+    CHECK(out.count == 1);
+    MUST(termzip_document_query(g, object, 0, &out.query, &out.count));
+    CHECK(out.query == TERMZIP_QUERY_EQUAL && out.count > count);
+    termzip_head named = handle_of(random_head());
+    MUST(termzip_document_is_anonymous(g, object, named, &out.answer));
+    CHECK(!out.answer);
     MUST(termzip_document_equations(g, object, 0, &out.handle, &out.other, 1, &out.count));
     adopt(out.handle, rules[0].tree);
     adopt(out.other, rules[1].tree);

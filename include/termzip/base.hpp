@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <functional>
 #include <initializer_list>
 #include <iterator>
 #include <memory>
@@ -140,6 +141,9 @@ namespace detail {
 struct Shared {
     termzip_grammar *grammar = nullptr;
     std::size_t users = 1;
+    std::function<bool()> poll;
+    /// What `poll` threw, on its way around the C call that this stops.
+    std::exception_ptr thrown;
 };
 
 template <class T, void (*free_object)(T *)>
@@ -188,7 +192,7 @@ public:
 
     template <class Function, class... Arguments>
     void call(Function function, Arguments... arguments) const {
-        if (termzip_status status = function(get(), arguments...)) fail(get(), status);
+        if (termzip_status status = function(get(), arguments...)) throw_for(status);
     }
 
     /// Calls a function that ends in its one result.
@@ -216,7 +220,7 @@ public:
 
     /// Whether a call had room for its results. Any other failure throws.
     bool fits(termzip_status status) const {
-        if (status != TERMZIP_OK && status != TERMZIP_BUFFER_TOO_SMALL) fail(get(), status);
+        if (status != TERMZIP_OK && status != TERMZIP_BUFFER_TOO_SMALL) throw_for(status);
         return status == TERMZIP_OK;
     }
 
@@ -231,7 +235,27 @@ public:
         return items;
     }
 
+    void set_poll(std::function<bool()> poll) const {
+        termzip_poll_function for_c = [](void *data) {
+            auto &shared = *static_cast<Shared *>(data);
+            try {
+                return shared.poll();
+            } catch (...) {
+                shared.thrown = std::current_exception();
+                return true;
+            }
+        };
+        call(termzip_set_poll, poll ? for_c : nullptr, shared_);
+        shared_->poll = std::move(poll);
+    }
+
 private:
+    [[noreturn]] void throw_for(termzip_status status) const {
+        if (status == TERMZIP_INTERRUPTED && shared_->thrown)
+            std::rethrow_exception(std::exchange(shared_->thrown, nullptr));
+        fail(get(), status);
+    }
+
     // Inlined into a destructor, this makes GCC suspect a use after free.
 #ifdef __GNUC__
     __attribute__((noinline))

@@ -182,6 +182,12 @@ public:
     std::uint64_t edges(const List<Expr> &exprs) const {
         return home_.ask<std::uint64_t>(termzip_edges, exprs.data(), exprs.size());
     }
+    /// The decimal logarithm of each size, up to rounding, without big numbers.
+    std::vector<double> log_sizes(const List<Expr> &exprs) const {
+        std::vector<double> logarithms(exprs.size());
+        home_.call(termzip_log_sizes, exprs.data(), exprs.size(), logarithms.data());
+        return logarithms;
+    }
 
     // Limits and memory
 
@@ -205,6 +211,10 @@ public:
         home_.call(termzip_set_interrupt, token.get());
     }
     void set_interrupt() const { home_.call(termzip_set_interrupt, nullptr); }
+    /// Has long calls ask `poll` now and then whether to stop. What it throws stops the call too,
+    /// and comes out of it. It must not use the grammar, nor own anything that came from it.
+    /// Without an argument, nothing is asked.
+    void set_poll(std::function<bool()> poll = nullptr) const { home_.set_poll(std::move(poll)); }
 
     /// Reclaims the rules that no object needs, and says how many. Nothing else frees rules.
     std::size_t collect() const { return home_.ask<std::size_t>(termzip_collect); }

@@ -155,9 +155,17 @@ public:
         found.value = detail::wrap<Expr>(home_, value);
         return found;
     }
-    std::vector<Binding> bindings() const {
-        std::vector<Binding> all(mark());
-        for (std::size_t index = 0; index < all.size(); index++) all[index] = binding(index);
+    /// All that were made since a mark(), oldest first.
+    std::vector<Binding> bindings(std::size_t since = 0) const {
+        std::size_t end = mark(), count = end > since ? end - since : 0;
+        std::vector<std::uint64_t> variables(count), values(count);
+        std::vector<std::uint32_t> banks(count), value_banks(count);
+        home_.call(termzip_bindings_since, get(), since, variables.data(), banks.data(),
+                   values.data(), value_banks.data(), count, &count);
+        std::vector<Binding> all;
+        for (std::size_t i = 0; i < count; i++)
+            all.push_back({detail::wrap<Head>(home_, variables[i]), banks[i],
+                           detail::wrap<Expr>(home_, values[i]), value_banks[i]});
         return all;
     }
 

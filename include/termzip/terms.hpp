@@ -3,8 +3,6 @@
 #ifndef TERMZIP_TERMS_HPP
 #define TERMZIP_TERMS_HPP
 
-#include <functional>
-
 #include "base.hpp"
 
 namespace termzip {
@@ -219,7 +217,7 @@ public:
         home_.call(termzip_set_user_word, handle_, word);
     }
 
-    /// It takes a pass over the rules. For plain terms, handle() is a hash too, and free.
+    /// The first call takes a pass over the rules. For plain terms, handle() is a hash too, and free.
     std::uint64_t hash() const { return home_.get() ? ask<std::uint64_t>(termzip_hash) : 0; }
 
     friend bool operator==(const Expr &a, const Expr &b) { return a.equals(b); }

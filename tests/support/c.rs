@@ -147,6 +147,11 @@ impl Program {
         self.0.0.join("program")
     }
 
+    /// The names of the functions that it calls in shared libraries.
+    pub fn imports(&self) -> String {
+        output_of(Command::new("nm").arg("-u").arg(self.path()))
+    }
+
     /// The command that runs it, behind the wrapper if there is one.
     pub fn command(&self) -> Command {
         let wrapper = env::var("TERMZIP_TEST_WRAPPER").unwrap_or_default();

@@ -1,15 +1,9 @@
-// Tests termzip.hpp. tests/cpp.rs compiles and runs it.
-#include <cstdlib>
-#include <iostream>
+// Terms, text, solving, limits and lifetimes.
+#include <cmath>
 #include <set>
-#include <sstream>
-#include <termzip.hpp>
 #include <unordered_set>
 
-using namespace termzip;
-
-#define CHECK(...) check(static_cast<bool>(__VA_ARGS__), #__VA_ARGS__, __LINE__)
-#define FAILS(status, ...) CHECK(status_of([&] { (void)(__VA_ARGS__); }) == (status))
+#include "check.hpp"
 
 static_assert(!std::is_convertible_v<Term, Context> && !std::is_convertible_v<Context, Term>);
 static_assert(!std::is_convertible_v<Expr, Term> && !std::is_convertible_v<Term, Variable>);
@@ -19,44 +13,7 @@ static_assert(!std::is_copy_constructible_v<Substitution>);
 
 namespace {
 
-void check(bool holds, const char *claim, int line) {
-    if (holds) return;
-    std::cerr << "line " << line << ": " << claim << "\n";
-    std::exit(1);
-}
-
-template <class Work>
-termzip_status status_of(Work work) {
-    try {
-        work();
-    } catch (const Error &error) {
-        bool is_limit = dynamic_cast<const LimitError *>(&error) != nullptr;
-        CHECK(is_limit == termzip_status_is_limit(error.status()) && *error.what());
-        return error.status();
-    }
-    return TERMZIP_OK;
-}
-
-template <class T>
-std::string shown(const T &value) {
-    std::ostringstream out;
-    out << value;
-    return out.str();
-}
-
-const std::string huge = "1" + std::string(30, '0');
-
-struct Tests {
-    Grammar grammar;
-    Symbol f = grammar.symbol("f", 2), s = grammar.symbol("s", 1);
-    Term a = grammar.constant("a"), b = grammar.constant("b");
-    Variable x = grammar.variable("X"), y = grammar.variable("Y");
-    ContextVariable context = grammar.context_variable("F");
-    Context hole = grammar.hole();
-    Term tower = s(hole).power(Natural(huge))(a);
-
-    Term term(const std::string &text) { return grammar.parse_term(text); }
-
+struct Tests : Fixture {
     void numbers() {
         CHECK(Natural("007") == 7 && Natural("00").str() == "0" && Natural(9) < 10);
         CHECK(Natural(UINT64_MAX).to_u64() == UINT64_MAX);
@@ -95,6 +52,7 @@ struct Tests {
         CHECK(tower.occurrences(s) == Natural(huge) && f(x, x).occurrences_u64(x) == 2);
         CHECK(f(s(x), x).variables() == std::vector<Head>{x} && cut.variables().empty());
         FAILS(TERMZIP_OVERFLOW, tower.size_u64());
+        CHECK(std::abs(grammar.log_sizes({a, tower}).at(1) - 30) < 1e-6);
         Rule power = tower.rule().children.at(0).rule();
         CHECK(power.form == TERMZIP_FORM_POWER && power.exponent == Natural(huge) && !power.head);
         CHECK(f(a, s(a)).rule().head == f && f(a, a).rule_count() == 2 && s(a).rule_depth() == 2);
@@ -167,6 +125,8 @@ struct Tests {
         CHECK(sub.lookup(x)->expr == s(x) && sub.lookup(x)->bank == 1 && !sub.lookup(x, 1));
         Binding binding = sub.bindings().at(0);
         CHECK(binding.variable == x && binding.bank == 0 && binding.value_bank == 1);
+        CHECK(sub.bindings(1).empty() && sub.binding(0).value == binding.value);
+        FAILS(TERMZIP_OUT_OF_RANGE, sub.bindings(2));
         Renumbering numbers = grammar.renumbering();
         numbers.restart(5);
         CHECK(shown(sub.apply(f(y, x), 0, numbers)) == "f(_5,s(_6))" && numbers.next_number() == 7);
@@ -247,7 +207,11 @@ struct Tests {
         FAILS(TERMZIP_TIME_LIMIT, term(wide));
         grammar.set_time_limit(), grammar.set_memory_limit(1);
         FAILS(TERMZIP_MEMORY_LIMIT, term(wide));
-        grammar.set_memory_limit();
+        grammar.set_memory_limit(), grammar.set_poll([] { return true; });
+        FAILS(TERMZIP_INTERRUPTED, term(wide));
+        grammar.set_poll([]() -> bool { throw Error(TERMZIP_OVERFLOW, "on purpose"); });
+        FAILS(TERMZIP_OVERFLOW, term(wide));
+        grammar.set_poll();
         CHECK(!token.is_tripped() && term(wide).size() == 5002);
     }
 
