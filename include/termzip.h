@@ -78,7 +78,7 @@
  * 16. Cutting contexts
  * 17. Term orders
  * 18. Variants and generalisation
- * 19. The term index
+ * 19. Indexing terms
  * 20. Subsumption
  * 21. Rewriting
  * 22. Rules with parameters
@@ -1557,16 +1557,184 @@ termzip_status termzip_generalize(termzip_grammar *grammar,
                                   termzip_term *generalization);
 
 /* ================================================================================================
- * 19. The term index
+ * 19. Indexing terms
+ *
+ * An index is a set of entries, each a first-order term and a word of yours, such as a pointer. A
+ * retrieval gives, one at a time and exactly, those that stand in a relation to a query.
+ *
+ * Cost: an index is a discrimination tree over the topmost 64 or so symbols of each term. Terms
+ * that agree there are kept in order of the sizes and hashes of what lies below, for which a term
+ * that is not small takes a few passes over its rules. Each entry that this does not rule out
+ * costs one termzip_unify() or termzip_match().
  * ============================================================================================= */
 
+/** Where a path ends: the four cases of fingerprint indexing. */
+typedef enum {
+    /** At a function symbol. */
+    TERMZIP_PATH_AT_SYMBOL = 0,
+    /** At a variable of either kind. */
+    TERMZIP_PATH_AT_VARIABLE = 1,
+    /** Below a variable of either kind, so an instance of the term may have anything there. */
+    TERMZIP_PATH_BELOW_VARIABLE = 2,
+    /** Below a constant, or past a symbol's last argument: no instance has that position. */
+    TERMZIP_PATH_NOWHERE = 3,
+} termzip_path_end;
 
+/** What an entry must be to a query. */
+typedef enum {
+    /** The two unify. */
+    TERMZIP_RELATION_UNIFIABLE = 0,
+    /** The entry, as a pattern, matches the query. */
+    TERMZIP_RELATION_GENERALIZATION = 1,
+    /** The query, as a pattern, matches the entry. */
+    TERMZIP_RELATION_INSTANCE = 2,
+    /** The two differ only by a one-to-one renaming. The entry is matched onto the query. */
+    TERMZIP_RELATION_VARIANT = 3,
+} termzip_relation;
+
+/** A set of entries. It belongs to one grammar, and keeps its terms through termzip_collect(). */
+typedef struct termzip_index termzip_index;
+
+/**
+ * The place of a query among its answers in one index. It keeps that index alive, and its query
+ * through termzip_collect(). An index can have any number of them at once.
+ */
+typedef struct termzip_retrieval termzip_retrieval;
+
+/** Makes an empty index. Free it with termzip_index_free(). */
+termzip_status termzip_index_new(termzip_grammar *grammar, termzip_index **index);
+
+/** Frees an index, or does nothing for NULL. Its entries last until its retrievals are freed too. */
+void termzip_index_free(termzip_index *index);
+
+/**
+ * Adds an entry, unless the index has one with this word and an equal term.
+ *
+ * @param inserted Optional. Gets whether the entry is new.
+ * @retval TERMZIP_NOT_FIRST_ORDER The term holds a context variable.
+ */
+termzip_status termzip_index_insert(termzip_grammar *grammar,
+                                    termzip_index *index,
+                                    termzip_term term,
+                                    uint64_t word,
+                                    bool *inserted);
+
+/**
+ * Removes the entry with this word and an equal term, however that is cut, if there is one.
+ *
+ * @param removed Optional. Gets whether there was.
+ * @retval TERMZIP_NOT_FIRST_ORDER The term holds a context variable.
+ */
+termzip_status termzip_index_remove(termzip_grammar *grammar,
+                                    termzip_index *index,
+                                    termzip_term term,
+                                    uint64_t word,
+                                    bool *removed);
+
+/** The number of entries. Cost: constant. */
+termzip_status termzip_index_count(termzip_grammar *grammar,
+                                   const termzip_index *index,
+                                   size_t *count);
+
+/**
+ * Makes a retrieval for an index, without a query and so without answers. One can serve any
+ * number of queries in turn. Free it with termzip_retrieval_free().
+ */
+termzip_status termzip_retrieval_new(termzip_grammar *grammar,
+                                     const termzip_index *index,
+                                     termzip_retrieval **retrieval);
+
+/** Frees a retrieval, finished or not, or does nothing for NULL. */
+void termzip_retrieval_free(termzip_retrieval *retrieval);
+
+/**
+ * Turns a retrieval, finished or not, to a new query. The search is left to
+ * termzip_retrieval_next(). Cost: constant.
+ *
+ * @param relation A termzip_relation.
+ * @param entry_bank The bank of the entries' variables. If it is the query's, a unifier takes
+ *     their common variables to be the same.
+ * @retval TERMZIP_INVALID_ARGUMENT `relation` is unknown.
+ * @retval TERMZIP_NOT_FIRST_ORDER The query holds a context variable.
+ */
+termzip_status termzip_retrieval_start(termzip_grammar *grammar,
+                                       termzip_retrieval *retrieval,
+                                       int relation,
+                                       termzip_term query,
+                                       uint32_t query_bank,
+                                       uint32_t entry_bank);
+
+/**
+ * An answer that has not been given yet. They come in no promised order. A failure loses none:
+ * repeat the call with higher limits.
+ *
+ * The index may change between calls. An entry that was inserted since termzip_retrieval_start()
+ * or has been removed is not given, and every other answer is given once. The first call after
+ * the first change walks the tree for all the rest.
+ *
+ * @param substitution Optional. With it, an answer is an entry for which termzip_unify() or
+ *     termzip_match() would extend it, and it is so extended. Undo that before the next call.
+ * @param term Optional. Gets the term as it was inserted, or TERMZIP_NONE after the last answer.
+ * @param word Optional. Gets the word, or 0 after the last answer.
+ * @param found Gets false, and the bindings stay, once there are no more.
+ * @retval TERMZIP_INVALID_ARGUMENT The bindings of the last answer have not been undone.
+ * @retval TERMZIP_MIXED_SUBSTITUTION The substitution holds a match and the relation needs a
+ *     unifier, or the other way round.
+ */
+termzip_status termzip_retrieval_next(termzip_grammar *grammar,
+                                      termzip_retrieval *retrieval,
+                                      termzip_substitution *substitution,
+                                      termzip_term *term,
+                                      uint64_t *word,
+                                      bool *found);
+
+/**
+ * Where a path ends, for an index of your own. Unlike with termzip_head_at_path(), one that leaves
+ * the term is no error. It makes no rule. Cost: the path's length, and one descent through the
+ * term's rules.
+ *
+ * @param head Gets the symbol or variable at which the path ends, or below which.
+ */
+termzip_status termzip_follow_path(termzip_grammar *grammar,
+                                   termzip_term term,
+                                   const size_t *path,
+                                   size_t path_length,
+                                   termzip_head *head,
+                                   termzip_path_end *end);
 
 /* ================================================================================================
  * 20. Subsumption
+ *
+ * Cost: signs, sizes and root symbols are compared first, and rule out most pairs of lists without
+ * a match. The problem is NP-complete, so set a limit where input is not trusted. It is polynomial
+ * in the rules if the general list has a bounded length, or its literals share no unbound variable.
  * ============================================================================================= */
 
-
+/**
+ * Whether one match turns the atoms of `general` into as many distinct atoms of `special`, each of
+ * the same sign. So the lists are multisets: `p(X), p(Y)` does not subsume `p(a)`. The variables
+ * of `special` are constants, as in termzip_match().
+ *
+ * @param substitution Optional. It is extended by the match, with both lists in bank 0, and stays
+ *     as it was on "no".
+ * @param general_negated Optional. Whether each atom is negated; NULL makes all positive.
+ * @param special_negated Optional. The same for `special`.
+ * @param equality Optional. A symbol of arity 2, or TERMZIP_NONE. An atom with it as its root may
+ *     be matched either way round.
+ * @retval TERMZIP_INVALID_ARGUMENT `equality` has another arity.
+ * @retval TERMZIP_NOT_FIRST_ORDER An atom holds a context variable.
+ * @retval TERMZIP_MIXED_SUBSTITUTION The substitution holds a unifier.
+ */
+termzip_status termzip_subsumes(termzip_grammar *grammar,
+                                termzip_substitution *substitution,
+                                const termzip_term *general,
+                                const bool *general_negated,
+                                size_t general_count,
+                                const termzip_term *special,
+                                const bool *special_negated,
+                                size_t special_count,
+                                termzip_symbol equality,
+                                bool *subsumes);
 
 /* ================================================================================================
  * 21. Rewriting

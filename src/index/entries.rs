@@ -1,0 +1,184 @@
+//! A set of entries, each a term and a word of the caller's, in lists at the leaves of a trie.
+
+use hashbrown::HashTable;
+
+use super::key::Key;
+use super::slab::{NONE, Slab};
+use super::trie::Trie;
+use crate::bank::{Keep, NodeId, Resident, Store, SymbolId};
+use crate::base::{Budget, Result, hash_of};
+use crate::solve;
+
+/// An entry knows this many of its variables, to bind them without a match.
+const VARIABLES: usize = 7;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub term: NodeId,
+    pub word: u64,
+    /// The index's clock when the entry came. In a vacant slot, later than any.
+    pub(super) born: u64,
+    leaf: u32,
+    previous: u32,
+    pub(super) next: u32,
+    /// The first variables of the key.
+    variables: [SymbolId; VARIABLES],
+    variable_count: u8,
+    /// Whether the key holds all of the term.
+    pub(super) is_whole: bool,
+}
+
+impl Default for Entry {
+    fn default() -> Self {
+        Self {
+            term: NodeId::HOLE,
+            word: 0,
+            born: u64::MAX,
+            leaf: NONE,
+            previous: NONE,
+            next: NONE,
+            variables: Default::default(),
+            variable_count: 0,
+            is_whole: false,
+        }
+    }
+}
+
+impl Entry {
+    fn new(key: &Key, leaf: u32, term: NodeId, word: u64) -> Self {
+        let mut variables = [SymbolId::default(); VARIABLES];
+        let known = key.variables.len().min(VARIABLES);
+        variables[..known].copy_from_slice(&key.variables[..known]);
+        Self {
+            term,
+            word,
+            leaf,
+            variables,
+            variable_count: key.variables.len().min(VARIABLES + 1) as u8,
+            is_whole: key.is_whole(),
+            ..Self::default()
+        }
+    }
+
+    /// The variables of the key by their numbers, unless they are too many.
+    #[inline(always)]
+    pub(super) fn variables(&self) -> Option<&[SymbolId]> {
+        self.variables.get(..self.variable_count.into())
+    }
+
+    /// What equal entries share, however their terms are cut.
+    fn traits(&self) -> (u32, u64, [SymbolId; VARIABLES]) {
+        (self.leaf, self.word, self.variables)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Index {
+    pub(super) trie: Trie,
+    pub(super) entries: Slab<Entry>,
+    /// The entries by their traits.
+    table: HashTable<u32>,
+    /// Advances whenever the trie or the entries may have changed.
+    pub(super) clock: u64,
+    /// The most variables that a key has had.
+    pub(super) most_variables: usize,
+}
+
+impl Index {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Adds an entry unless it is there, and says whether it did. Needs none of the rules it makes.
+    pub fn insert(
+        &mut self,
+        store: &mut Store,
+        key: &mut Key,
+        term: NodeId,
+        word: u64,
+    ) -> Result<bool> {
+        key.write(store, term)?;
+        if self.find(store, key, term, word)?.is_some() {
+            return Ok(false);
+        }
+        let (budget, born) = (&store.budget, self.clock);
+        self.clock += 1;
+        self.most_variables = self.most_variables.max(key.variables.len());
+        let leaf = self.trie.add(budget, key)?;
+        let entry = Entry {
+            born,
+            ..Entry::new(key, leaf, term, word)
+        };
+        let added = self.add(budget, entry);
+        added.inspect_err(|_| self.trie.prune(budget, leaf))?;
+        Ok(true)
+    }
+
+    /// Removes an entry if it is there, and says whether it was. Needs none of the rules it makes.
+    pub fn remove(
+        &mut self,
+        store: &mut Store,
+        key: &mut Key,
+        term: NodeId,
+        word: u64,
+    ) -> Result<bool> {
+        key.write(store, term)?;
+        let Some(slot) = self.find(store, key, term, word)? else {
+            return Ok(false);
+        };
+        self.clock += 1;
+        let entry = self.entries.remove(slot);
+        let listed = (self.table).find_entry(hash_of(entry.traits()), |&other| other == slot);
+        listed.expect("every entry is listed").remove();
+        match entry.previous {
+            NONE => self.trie.branches[entry.leaf].entries = entry.next,
+            previous => self.entries[previous].next = entry.next,
+        }
+        if entry.next != NONE {
+            self.entries[entry.next].previous = entry.previous;
+        }
+        self.trie.prune(&store.budget, entry.leaf);
+        Ok(true)
+    }
+
+    fn find(&self, store: &mut Store, key: &Key, term: NodeId, word: u64) -> Result<Option<u32>> {
+        let Some(leaf) = self.trie.leaf(key) else {
+            return Ok(None);
+        };
+        let traits = Entry::new(key, leaf, term, word).traits();
+        for &slot in self.table.iter_hash(hash_of(traits)) {
+            store.budget.step()?;
+            let entry = &self.entries[slot];
+            if entry.traits() == traits && solve::equal(store, entry.term, term)? {
+                return Ok(Some(slot));
+            }
+        }
+        Ok(None)
+    }
+
+    fn add(&mut self, budget: &Budget, mut entry: Entry) -> Result<()> {
+        let hash = |&slot: &u32| hash_of(self.entries[slot].traits());
+        budget.keep(|| budget.reserve_slot(&mut self.table, hash))?;
+        let first = &mut self.trie.branches[entry.leaf].entries;
+        entry.next = *first;
+        let slot = self.entries.add(budget, entry)?;
+        *first = slot;
+        if entry.next != NONE {
+            self.entries[entry.next].previous = slot;
+        }
+        let hash = |&slot: &u32| hash_of(self.entries[slot].traits());
+        self.table.insert_unique(hash(&slot), slot, hash);
+        Ok(())
+    }
+}
+
+impl Resident for Index {
+    fn bytes(&self) -> usize {
+        self.trie.bytes() + self.entries.bytes() + self.table.allocation_size()
+    }
+
+    fn roots(&self, keep: Keep<'_>) -> Result<()> {
+        let mut entries = self.entries.slots().iter();
+        entries.try_for_each(|entry| keep(entry.term))
+    }
+}
