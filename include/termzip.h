@@ -343,6 +343,16 @@ termzip_status termzip_make_named_context_variable(termzip_grammar *grammar,
                                                    size_t name_length,
                                                    termzip_context *variable);
 
+/**
+ * The variable and the context variable with this name, each TERMZIP_NONE if the grammar does not
+ * have it. This makes nothing, so it may be asked for any text.
+ */
+termzip_status termzip_find_variable(termzip_grammar *grammar,
+                                     const char *name,
+                                     size_t name_length,
+                                     termzip_term *variable,
+                                     termzip_context *context_variable);
+
 /** The name of a symbol or variable, without quotes. Free it with termzip_string_free(). */
 termzip_status termzip_name(termzip_grammar *grammar,
                             termzip_head head,
@@ -1744,9 +1754,56 @@ termzip_status termzip_subsumes(termzip_grammar *grammar,
 
 /* ================================================================================================
  * 22. Rules with parameters
+ *
+ * A template is a rule such as `@swap(A,B) := pair(B,A)`, as tree compressors and libraries of
+ * proofs have them. A call gives an ordinary term or context. If no parameter is repeated, n rules
+ * that call each other stay as small as their text, where termzip_apply() could need 2^n rules.
+ * With repeated parameters a call can need that many too, and then ends at a limit.
  * ============================================================================================= */
 
+/**
+ * A rule with parameters. It belongs to one grammar, and keeps what it needs through
+ * termzip_collect().
+ */
+typedef struct termzip_template termzip_template;
 
+/**
+ * Makes the rule whose calls give `body` with their arguments for `parameters`. Free it with
+ * termzip_template_free(). Cost: linear in the rules of `body` that hold variables.
+ *
+ * @param parameters `count` different first-order variables. `body` may hold each any number of
+ *     times. Its other variables stay as they are.
+ * @retval TERMZIP_INVALID_ARGUMENT A variable comes twice in `parameters`.
+ */
+termzip_status termzip_template_new(termzip_grammar *grammar,
+                                    termzip_term body,
+                                    const termzip_term *parameters,
+                                    size_t count,
+                                    termzip_template **rule);
+
+/** Frees a template, or does nothing for NULL. */
+void termzip_template_free(termzip_template *rule);
+
+/** The number of parameters. Cost: constant. */
+termzip_status termzip_template_arity(termzip_grammar *grammar,
+                                      const termzip_template *rule,
+                                      size_t *arity);
+
+/**
+ * The body of `rule` with `arguments` for its parameters, all at once. Cost, in time and in new
+ * rules: linear in `count` if no parameter is repeated, and else at most linear in the rules of the
+ * body that hold a parameter.
+ *
+ * @param arguments `count` terms. One may be a context if its parameter occurs exactly once.
+ * @param result Gets a context if an argument is one, and else a term.
+ * @retval TERMZIP_WRONG_ARITY `count` is not the number of parameters.
+ * @retval TERMZIP_INVALID_ARGUMENT Two arguments are contexts, or the rule drops or repeats one.
+ */
+termzip_status termzip_template_call(termzip_grammar *grammar,
+                                     const termzip_template *rule,
+                                     const termzip_expr *arguments,
+                                     size_t count,
+                                     termzip_expr *result);
 
 /* ================================================================================================
  * 23. Dags in and out
@@ -1854,13 +1911,21 @@ termzip_status termzip_edges(termzip_grammar *grammar,
  * ```text
  * @step := f(a, [.]).
  * @t := @step^1000000000000000000000000(end).
+ * @swap(A, B) := pair(B, A).
+ * precedence f > pair.
+ * rewrite f(X, end) -> X.
  * unify f(X, Y) = @t.
+ * normalize @swap(f(a, end), b).
  * ```
  *
  * Symbols and variables are the grammar's own of the same name, while `@` names are local to the
- * text. Each lone `_` becomes a variable with a new name. Any fault in the text, bad UTF-8
- * included, gives TERMZIP_SYNTAX_ERROR with its line and column. Cost: linear in the text to
- * parse it, and constant per item to read a document.
+ * text. Each lone `_` becomes a variable with a new name, which lasts as long as the grammar: see
+ * termzip_reuse_anonymous(). Any fault in the text, bad UTF-8 included, gives TERMZIP_SYNTAX_ERROR
+ * with its line and column.
+ *
+ * Cost: linear in the text to parse it, and constant per item to read a document. But rules that
+ * repeat a parameter can take exponential time and memory, so set limits for text that you do not
+ * trust. Checking a `rewrite` rule is linear in the rules of its sides.
  * ============================================================================================= */
 
 /** What a query asks. */
@@ -1873,11 +1938,23 @@ typedef enum {
     TERMZIP_QUERY_COUNT = 2,
     /** Whether the sides are equal as they stand. */
     TERMZIP_QUERY_EQUAL = 3,
+    /** How the left side stands to the right one in the text's Knuth-Bendix order. */
+    TERMZIP_QUERY_KBO = 4,
+    /** The same in its lexicographic path order. */
+    TERMZIP_QUERY_LPO = 5,
+    /** Whether the sides differ only by a renaming of variables. */
+    TERMZIP_QUERY_VARIANT = 6,
+    /** The least general generalisation of the sides. */
+    TERMZIP_QUERY_GENERALIZE = 7,
+    /** The normal form of one term, which is given as both sides. */
+    TERMZIP_QUERY_NORMALIZE = 8,
+    /** Whether the sides have the same normal form. */
+    TERMZIP_QUERY_JOIN = 9,
 } termzip_query_kind;
 
 /**
- * The rules and queries of a text. It belongs to one grammar, and keeps its terms and contexts
- * through termzip_collect().
+ * The rules, settings and queries of a text. It belongs to one grammar, and keeps its terms and
+ * contexts through termzip_collect().
  */
 typedef struct termzip_document termzip_document;
 
@@ -1908,7 +1985,7 @@ termzip_status termzip_parse_expr(termzip_grammar *grammar,
                                   termzip_expr *expr);
 
 /**
- * Reads and checks a whole text of rules and queries. Free the result with
+ * Reads and checks a whole text of rules, settings and queries. Free the result with
  * termzip_document_free().
  */
 termzip_status termzip_parse(termzip_grammar *grammar,
@@ -1922,7 +1999,7 @@ void termzip_document_free(termzip_document *document);
 /**
  * The term or context that a document calls `name`, which may be given with or without its `@`.
  *
- * @param expr Gets TERMZIP_NONE if no rule has that name.
+ * @param expr Gets TERMZIP_NONE if no rule without parameters has that name.
  */
 termzip_status termzip_document_find(termzip_grammar *grammar,
                                      const termzip_document *document,
@@ -1930,7 +2007,7 @@ termzip_status termzip_document_find(termzip_grammar *grammar,
                                      size_t name_length,
                                      termzip_expr *expr);
 
-/** The number of rules in the text. */
+/** The number of rules without parameters in the text. */
 termzip_status termzip_document_rule_count(termzip_grammar *grammar,
                                            const termzip_document *document,
                                            size_t *count);
@@ -1955,6 +2032,59 @@ termzip_status termzip_document_rule_name(termzip_grammar *grammar,
                                           size_t index,
                                           char **name,
                                           size_t *length);
+
+/**
+ * The rule with parameters that a document calls `name`, with or without its `@`.
+ *
+ * @param rule Gets NULL if no rule with parameters has that name. Free it with
+ *     termzip_template_free(); it may outlive the document.
+ */
+termzip_status termzip_document_find_template(termzip_grammar *grammar,
+                                              const termzip_document *document,
+                                              const char *name,
+                                              size_t name_length,
+                                              termzip_template **rule);
+
+/** The number of rules with parameters in the text. */
+termzip_status termzip_document_template_count(termzip_grammar *grammar,
+                                               const termzip_document *document,
+                                               size_t *count);
+
+/**
+ * The name of rule number `index` among those with parameters, without its `@`.
+ *
+ * @retval TERMZIP_OUT_OF_RANGE There is no such rule.
+ */
+termzip_status termzip_document_template_name(termzip_grammar *grammar,
+                                              const termzip_document *document,
+                                              size_t index,
+                                              char **name,
+                                              size_t *length);
+
+/**
+ * Makes an order with the text's `precedence` and `weight` settings. They hold for all symbols of
+ * those names that the grammar has now; one that is not in the text keeps weight 1 if 0 is not
+ * admissible for it. Free the order with termzip_order_free(). Cost: linear in the grammar's symbols.
+ *
+ * @param kind A termzip_order_kind.
+ * @retval TERMZIP_INVALID_ARGUMENT `kind` is unknown.
+ */
+termzip_status termzip_document_order(termzip_grammar *grammar,
+                                      const termzip_document *document,
+                                      int kind,
+                                      termzip_order **order);
+
+/**
+ * The `rewrite` settings in the order of the text: `lefts[i] -> rights[i]`, or `lefts[i] = rights[i]`
+ * where `are_equations[i]`. Each array has room for `capacity` items.
+ */
+termzip_status termzip_document_rewrites(termzip_grammar *grammar,
+                                         const termzip_document *document,
+                                         termzip_term *lefts,
+                                         termzip_term *rights,
+                                         bool *are_equations,
+                                         size_t capacity,
+                                         size_t *count);
 
 /** The number of queries in the text. */
 termzip_status termzip_document_query_count(termzip_grammar *grammar,
@@ -1992,6 +2122,18 @@ termzip_status termzip_document_is_anonymous(termzip_grammar *grammar,
                                              const termzip_document *document,
                                              termzip_head head,
                                              bool *is_anonymous);
+
+/**
+ * Lets later texts use again, for a lone `_`, the variables that were made for one since
+ * TERMZIP_STATISTIC_SYMBOLS was `symbols`. Cost: logarithmic.
+ *
+ * Symbols and variables are never reclaimed. So that a server stays flat, read the statistic once
+ * its own terms are loaded, and call this after each request. Each `_` then still differs from all
+ * in those terms and in its own request, but two requests may share one as they share an `X`. No
+ * handle changes its meaning. Each new name in a request costs a symbol too: if those have no
+ * bound, move to a new grammar when the statistic passes one of yours.
+ */
+termzip_status termzip_reuse_anonymous(termzip_grammar *grammar, uint64_t symbols);
 
 /* ================================================================================================
  * 26. Writing

@@ -200,7 +200,7 @@ fn errors_have_a_place_and_a_cause() {
         ("@a »= b.", "`:=`"),
         ("»@ := b.", "`@` must be followed"),
         ("unify a = »'b.\n", "quote is never closed"),
-        ("unify a = 'b\n»\\n'.", "unknown escape"),
+        ("unify a = 'b\n»\\a'.", "unknown escape"),
         ("unify a = \"b»\\'\".", "unknown escape"),
         ("unify a = a. »/* /", "comment is never closed"),
         ("/* /* */ »*/", "do not nest"),

@@ -31,12 +31,23 @@ impl Grammar {
 
     /// [`Grammar::write_rules`] and [`Grammar::write_values`] at once: the values share the rules.
     pub fn write_listing(&self, named: &[(&str, Expr)], values: &[Expr]) -> Result<Listing> {
+        self.write_listing_beside(&[], named, values)
+    }
+
+    /// [`Grammar::write_listing`] for a text that has other rules too, whose names are `reserved`.
+    /// These are without their `@`.
+    pub fn write_listing_beside(
+        &self,
+        reserved: &[&str],
+        named: &[(&str, Expr)],
+        values: &[Expr],
+    ) -> Result<Listing> {
         self.read(|store| {
             let mut named = self.named_ids(named)?;
             for (name, _) in &mut named {
                 *name = name.strip_prefix('@').unwrap_or(name);
             }
-            text::write_listing(store, &named, &self.expr_ids(values)?)
+            text::write_listing(store, &named, &self.expr_ids(values)?, reserved)
         })
     }
 

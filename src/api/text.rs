@@ -1,92 +1,21 @@
 //! Reading the problem syntax.
 
-use super::leases::Lease;
-use super::{Context, Expr, Grammar, Head, Term};
-use crate::base::{Result, bytes_of};
-use crate::text::{self, Goal, Parsed, ParsedQuery, QueryKind, RuleTable};
+mod document;
 
-/// The rules and queries of a text. Its terms and contexts survive [`Grammar::collect`] for as
-/// long as it lives.
-#[derive(Debug)]
-pub struct Document {
-    rules: RuleTable,
-    /// What each nonterminal of `rules` stands for.
-    values: Vec<Expr>,
-    queries: Vec<ParsedQuery>,
-    equations: Vec<(Expr, Expr)>,
-    /// The handles of the variables that were written `_`, in ascending order.
-    anonymous: Vec<u64>,
-    _pins: Lease,
-}
+pub use document::{Document, Passage, Query, RewriteSetting};
 
-/// A query of a [`Document`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Query<'a> {
-    /// What it asks.
-    pub kind: QueryKind,
-    /// The line on which it starts, from 1.
-    pub line: usize,
-    /// Its left and right sides. They are terms, but `equal` may also have pairs of contexts.
-    pub equations: &'a [(Expr, Expr)],
-}
-
-impl Document {
-    /// The term or context with this name, which may be given with or without its `@`.
-    pub fn rule(&self, name: &str) -> Option<Expr> {
-        let number = self.rules.find(name.strip_prefix('@').unwrap_or(name))?;
-        Some(self.values[number as usize])
-    }
-
-    /// The rule at `index` of [`Document::rules`].
-    pub fn rule_at(&self, index: usize) -> Option<(&str, Expr)> {
-        self.rules
-            .order
-            .get(index)
-            .map(|&number| self.named(number))
-    }
-
-    /// The rules in the order of the text, with their names without the `@`.
-    pub fn rules(&self) -> impl ExactSizeIterator<Item = (&str, Expr)> {
-        self.rules.order.iter().map(|&number| self.named(number))
-    }
-
-    /// The query at `index` of [`Document::queries`].
-    pub fn query_at(&self, index: usize) -> Option<Query<'_>> {
-        self.queries.get(index).map(|query| self.view(query))
-    }
-
-    /// The queries in the order of the text.
-    pub fn queries(&self) -> impl ExactSizeIterator<Item = Query<'_>> {
-        self.queries.iter().map(|query| self.view(query))
-    }
-
-    /// Whether this is a variable that the text writes as a lone `_`.
-    pub fn is_anonymous(&self, variable: impl Into<Head>) -> bool {
-        self.anonymous
-            .binary_search(&variable.into().handle())
-            .is_ok()
-    }
-
-    fn named(&self, number: u32) -> (&str, Expr) {
-        (self.rules.name(number), self.values[number as usize])
-    }
-
-    fn view(&self, query: &ParsedQuery) -> Query<'_> {
-        Query {
-            kind: query.kind,
-            line: query.line,
-            equations: &self.equations[query.equations.clone()],
-        }
-    }
-}
+use super::{Context, ContextVariable, Expr, Grammar, Term, Variable};
+use crate::bank::Role;
+use crate::base::Result;
+use crate::text::{self, Goal};
 
 impl Grammar {
-    /// Reads and checks UTF-8 text of rules and queries. Any fault in it is a
+    /// Reads and checks UTF-8 text of rules, settings and queries. Any fault in it is a
     /// [`Syntax`](crate::Error::Syntax) error.
     ///
     /// Symbols and variables are the grammar's own of the same name, while nonterminals are local
-    /// to the text. Each lone `_` becomes a variable with a new name.
+    /// to the text. Each lone `_` becomes a variable with a new name; see
+    /// [`Grammar::reuse_anonymous`].
     ///
     /// ```
     /// let mut grammar = termzip::Grammar::new()?;
@@ -98,7 +27,10 @@ impl Grammar {
     pub fn parse(&mut self, text: impl AsRef<[u8]>) -> Result<Document> {
         self.call(|grammar| {
             let parsed = text::parse(&mut grammar.store, text.as_ref(), Goal::Queries)?;
-            grammar.document(parsed)
+            let spent = parsed.spent_anonymous;
+            let document = grammar.document(parsed)?;
+            grammar.store.symbols.spend_anonymous(spent);
+            Ok(document)
         })
     }
 
@@ -120,33 +52,52 @@ impl Grammar {
     fn parse_as<T>(&mut self, text: &[u8], convert: fn(Expr) -> Result<T>) -> Result<T> {
         self.call(|grammar| {
             let parsed = text::parse(&mut grammar.store, text, Goal::Expression)?;
-            convert(grammar.expr_handle(parsed.expression))
+            let expression = convert(grammar.expr_handle(parsed.expression))?;
+            grammar
+                .store
+                .symbols
+                .spend_anonymous(parsed.spent_anonymous);
+            Ok(expression)
         })
     }
 
-    fn document(&mut self, parsed: Parsed) -> Result<Document> {
-        let (budget, sides) = (&self.store.budget, parsed.equations.as_flattened());
-        let values = budget.collect(parsed.rules.nodes().map(|id| self.expr_handle(id)))?;
-        let equations = parsed.equations.iter();
-        let equations = equations.map(|sides| sides.map(|id| self.expr_handle(id)).into());
-        let equations = budget.collect(equations)?;
-        let anonymous = parsed.anonymous.iter();
-        let mut anonymous = budget.collect(anonymous.map(|&id| self.head_handle(id).handle()))?;
-        anonymous.sort_unstable();
+    /// Lets later texts use again, for a lone `_`, the variables that were made for one since the
+    /// grammar had `symbols` [symbols](super::Statistics::symbols).
+    ///
+    /// Variables are never reclaimed, so a server calls this after each request to stay flat. They
+    /// remain the variables that they were, and texts from before and after the call may share them
+    /// as they share an `X`.
+    ///
+    /// ```
+    /// let mut grammar = termzip::Grammar::new()?;
+    /// let symbols = grammar.statistics().symbols;
+    /// for _ in 0..1000 {
+    ///     grammar.parse_term("f(_, _)")?;
+    ///     grammar.reuse_anonymous(symbols);
+    /// }
+    /// assert_eq!(grammar.statistics().symbols, symbols + 3);
+    /// # Ok::<(), termzip::Error>(())
+    /// ```
+    pub fn reuse_anonymous(&mut self, symbols: usize) {
+        // The caller's count leaves out the marker's symbol.
+        self.store
+            .symbols
+            .reuse_anonymous(symbols.saturating_add(1));
+    }
 
-        let mut pinned = Vec::new();
-        budget.reserve(&mut pinned, values.len() + sides.len())?;
-        pinned.extend(parsed.rules.nodes().chain(sides.iter().copied()));
-        let bytes = bytes_of(&pinned);
-        let pins = self.objects.pins.grant(&self.store, pinned)?;
-        budget.hold(bytes);
-        Ok(Document {
-            rules: parsed.rules,
-            values,
-            queries: parsed.queries,
-            equations,
-            anonymous,
-            _pins: pins,
-        })
+    /// The variable with this name, if the grammar has it. This makes nothing.
+    pub fn find_variable(&self, name: &str) -> Option<Variable> {
+        self.find_leaf(name, 0, Role::Variable).map(Variable)
+    }
+
+    /// [`Grammar::find_variable`] for a context variable.
+    pub fn find_context_variable(&self, name: &str) -> Option<ContextVariable> {
+        self.find_leaf(name, 1, Role::ContextVariable)
+            .map(ContextVariable)
+    }
+
+    fn find_leaf(&self, name: &str, arity: usize, role: Role) -> Option<u64> {
+        let symbol = self.store.symbols.find(name, arity, role)?;
+        Some(self.raw_handle(self.store.symbols[symbol].leaf))
     }
 }

@@ -68,6 +68,10 @@ pub(crate) struct Symbols {
     table: HashTable<SymbolId>,
     /// A cache of the low-numbered variables, which renumbering asks for all the time.
     numbered: Vec<NodeId>,
+    /// The variables that were made for a lone `_`, by arity and in ascending order.
+    anonymous: [Vec<SymbolId>; 2],
+    /// How many of each are in use. The caller has given the others back, for later texts.
+    spent: [usize; 2],
     pub user_words: Map<SymbolId, u64>,
 }
 
@@ -118,6 +122,31 @@ impl Symbols {
         None
     }
 
+    /// All function symbols that a caller can name.
+    pub fn functions(&self) -> impl Iterator<Item = SymbolId> {
+        let ids = (1..self.len() as u32).map(SymbolId);
+        ids.filter(|&id| matches!(self[id].role, Role::Function(_)))
+    }
+
+    pub fn anonymous(&self, arity: usize) -> &[SymbolId] {
+        &self.anonymous[arity]
+    }
+
+    pub fn spent_anonymous(&self) -> [usize; 2] {
+        self.spent
+    }
+
+    pub fn spend_anonymous(&mut self, spent: [usize; 2]) {
+        self.spent = spent;
+    }
+
+    /// Lets later texts have the anonymous variables from symbol `first` on.
+    pub fn reuse_anonymous(&mut self, first: usize) {
+        for (spent, made) in self.spent.iter_mut().zip(&self.anonymous) {
+            *spent = made[..*spent].partition_point(|id| id.index() < first);
+        }
+    }
+
     pub(super) fn leaves(&self) -> impl Iterator<Item = NodeId> {
         self.infos.iter().map(|info| info.leaf)
     }
@@ -134,10 +163,17 @@ impl Symbols {
             }
         }
         self.numbered.clear();
+        self.reuse_anonymous(first.index());
+        for made in &mut self.anonymous {
+            made.truncate(made.partition_point(|&id| id < first));
+        }
     }
 
     pub(super) fn trim(&mut self, allowance: Allowance) {
         trim_vector(&mut self.infos, allowance);
+        for made in &mut self.anonymous {
+            trim_vector(made, allowance);
+        }
         let mut names = String::new();
         if is_wasteful(self.names.len(), self.names.capacity(), allowance)
             && names.try_reserve_exact(self.names.len()).is_ok()
@@ -158,7 +194,8 @@ impl Symbols {
 
     pub(super) fn bytes(&self) -> usize {
         let vectors = bytes_of(&self.infos) + bytes_of(&self.numbered) + self.names.capacity();
-        vectors + self.table.allocation_size() + self.user_words.allocation_size()
+        let anonymous: usize = self.anonymous.iter().map(bytes_of).sum();
+        vectors + anonymous + self.table.allocation_size() + self.user_words.allocation_size()
     }
 }
 
@@ -178,6 +215,15 @@ impl Store {
         let hash = |id: &SymbolId| spread(infos[id.index()].hash);
         table.insert_unique(hash(&id), id, hash);
         Ok(id)
+    }
+
+    /// Adds a variable of either kind for a lone `_`. Its name is new.
+    pub fn add_anonymous(&mut self, name: &str, arity: usize, role: Role) -> Result<SymbolId> {
+        self.budget
+            .reserve_kept(&mut self.symbols.anonymous[arity], 1)?;
+        let symbol = self.symbol(name, arity, role)?;
+        self.symbols.anonymous[arity].push(symbol);
+        Ok(symbol)
     }
 
     /// The node of the variable `_n`.
@@ -205,9 +251,8 @@ impl Store {
     /// The node of the variable `_n` of either kind.
     pub fn numbered_leaf(&mut self, number: u32, role: Role) -> Result<NodeId> {
         let mut buffer = [0; 11];
-        // An underscore and ten digits always fit.
-        let _ = write!(&mut buffer[..], "_{number}");
-        let name = str::from_utf8(&buffer).unwrap_or_default();
+        write!(&mut buffer[..], "_{number}").expect("an underscore and ten digits fit");
+        let name = str::from_utf8(&buffer).expect("they are ASCII");
         let arity = usize::from(role == Role::ContextVariable);
         let symbol = self.symbol(name.trim_end_matches('\0'), arity, role)?;
         Ok(self.symbols[symbol].leaf)

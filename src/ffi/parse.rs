@@ -5,23 +5,33 @@
 //! ```text
 //! @step := f(a, [.]).
 //! @t := @step^1000000000000000000000000(end).
+//! @swap(A, B) := pair(B, A).
+//! precedence f > pair.
+//! rewrite f(X, end) -> X.
 //! unify f(X, Y) = @t.
+//! normalize @swap(f(a, end), b).
 //! ```
 //!
 //! Symbols and variables are the grammar's own of the same name, while `@` names are local to the
-//! text. Each lone `_` becomes a variable with a new name. Any fault in the text, bad UTF-8
-//! included, gives TERMZIP_SYNTAX_ERROR with its line and column. Cost: linear in the text to
-//! parse it, and constant per item to read a document.
+//! text. Each lone `_` becomes a variable with a new name, which lasts as long as the grammar: see
+//! termzip_reuse_anonymous(). Any fault in the text, bad UTF-8 included, gives TERMZIP_SYNTAX_ERROR
+//! with its line and column.
+//!
+//! Cost: linear in the text to parse it, and constant per item to read a document. But rules that
+//! repeat a parameter can take exponential time and memory, so set limits for text that you do not
+//! trust. Checking a `rewrite` rule is linear in the rules of its sides.
 
 use static_assertions::assert_impl_all;
 
 use super::arguments::{Owner, non_null};
+use super::order::{termzip_order, termzip_order_kind};
 use super::prelude::*;
 use super::results::set_optional;
-use crate::{Document, Expr, Query, QueryKind};
+use super::template::termzip_template;
+use crate::{Document, Expr, OrderKind, Query, QueryKind};
 
-/// The rules and queries of a text. It belongs to one grammar, and keeps its terms and contexts
-/// through termzip_collect().
+/// The rules, settings and queries of a text. It belongs to one grammar, and keeps its terms and
+/// contexts through termzip_collect().
 pub struct termzip_document {
     inner: Document,
     owner: Owner,
@@ -40,6 +50,18 @@ pub enum termzip_query_kind {
     TERMZIP_QUERY_COUNT = 2,
     /// Whether the sides are equal as they stand.
     TERMZIP_QUERY_EQUAL = 3,
+    /// How the left side stands to the right one in the text's Knuth-Bendix order.
+    TERMZIP_QUERY_KBO = 4,
+    /// The same in its lexicographic path order.
+    TERMZIP_QUERY_LPO = 5,
+    /// Whether the sides differ only by a renaming of variables.
+    TERMZIP_QUERY_VARIANT = 6,
+    /// The least general generalisation of the sides.
+    TERMZIP_QUERY_GENERALIZE = 7,
+    /// The normal form of one term, which is given as both sides.
+    TERMZIP_QUERY_NORMALIZE = 8,
+    /// Whether the sides have the same normal form.
+    TERMZIP_QUERY_JOIN = 9,
 }
 
 unsafe fn open<'a>(grammar: &Grammar, document: *const termzip_document) -> Outcome<&'a Document> {
@@ -51,6 +73,14 @@ unsafe fn open<'a>(grammar: &Grammar, document: *const termzip_document) -> Outc
 fn rule_at(document: &Document, index: usize) -> crate::Result<(&str, Expr)> {
     let rule = document.rule_at(index);
     rule.ok_or(Error::OutOfRange("the index is past the last rule"))
+}
+
+fn order_kind(kind: c_int) -> crate::Result<OrderKind> {
+    match kind {
+        _ if kind == termzip_order_kind::TERMZIP_ORDER_KBO as c_int => Ok(OrderKind::Kbo),
+        _ if kind == termzip_order_kind::TERMZIP_ORDER_LPO as c_int => Ok(OrderKind::Lpo),
+        _ => Err(Error::InvalidArgument("not a termzip_order_kind")),
+    }
 }
 
 fn query_at(document: &Document, index: usize) -> crate::Result<Query<'_>> {
@@ -101,7 +131,7 @@ pub unsafe extern "C" fn termzip_parse_expr(
     })
 }
 
-/// Reads and checks a whole text of rules and queries. Free the result with
+/// Reads and checks a whole text of rules, settings and queries. Free the result with
 /// termzip_document_free().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_parse(
@@ -128,7 +158,7 @@ pub unsafe extern "C" fn termzip_document_free(document: *mut termzip_document) 
 
 /// The term or context that a document calls `name`, which may be given with or without its `@`.
 ///
-/// @param expr Gets TERMZIP_NONE if no rule has that name.
+/// @param expr Gets TERMZIP_NONE if no rule without parameters has that name.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_document_find(
     grammar: *mut termzip_grammar,
@@ -143,7 +173,7 @@ pub unsafe extern "C" fn termzip_document_find(
     })
 }
 
-/// The number of rules in the text.
+/// The number of rules without parameters in the text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_document_rule_count(
     grammar: *mut termzip_grammar,
@@ -186,6 +216,105 @@ pub unsafe extern "C" fn termzip_document_rule_name(
     })
 }
 
+/// The rule with parameters that a document calls `name`, with or without its `@`.
+///
+/// @param rule Gets NULL if no rule with parameters has that name. Free it with
+///     termzip_template_free(); it may outlive the document.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_find_template(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    name: *const c_char,
+    name_length: usize,
+    rule: *mut *mut termzip_template,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let rule = out!(rule);
+        match open(grammar, document)?.template(text!(name, name_length)) {
+            Some(template) => rule.set_object(|| Ok(termzip_template(template.clone()))),
+            None => rule.set(std::ptr::null_mut()),
+        }
+    })
+}
+
+/// The number of rules with parameters in the text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_template_count(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    count: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(count).set(open(grammar, document)?.templates().len())
+    })
+}
+
+/// The name of rule number `index` among those with parameters, without its `@`.
+///
+/// @retval TERMZIP_OUT_OF_RANGE There is no such rule.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_template_name(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    index: usize,
+    name: *mut *mut c_char,
+    length: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let (name, found) = (
+            out!(name, length),
+            open(grammar, document)?.template_at(index),
+        );
+        let past = Error::OutOfRange("the index is past the last rule with parameters");
+        name.set(found.ok_or(past)?.0)
+    })
+}
+
+/// Makes an order with the text's `precedence` and `weight` settings. They hold for all symbols of
+/// those names that the grammar has now; one that is not in the text keeps weight 1 if 0 is not
+/// admissible for it. Free the order with termzip_order_free(). Cost: linear in the grammar's symbols.
+///
+/// @param kind A termzip_order_kind.
+/// @retval TERMZIP_INVALID_ARGUMENT `kind` is unknown.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_order(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    kind: c_int,
+    order: *mut *mut termzip_order,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(order).set_object(|| {
+            let document = open(grammar, document)?;
+            Ok(termzip_order(
+                grammar.document_order(document, order_kind(kind)?)?,
+            ))
+        })
+    })
+}
+
+/// The `rewrite` settings in the order of the text: `lefts[i] -> rights[i]`, or `lefts[i] = rights[i]`
+/// where `are_equations[i]`. Each array has room for `capacity` items.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_rewrites(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    lefts: *mut termzip_term,
+    rights: *mut termzip_term,
+    are_equations: *mut bool,
+    capacity: usize,
+    count: *mut usize,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let (lefts, rights) = (out!(lefts[capacity], count), out!(rights[capacity]));
+        let are_equations = out!(are_equations[capacity]);
+        let rewrites = open(grammar, document)?.rewrites().iter();
+        lefts.set(rewrites.clone().map(|rewrite| rewrite.left.raw()))?;
+        rights.set(rewrites.clone().map(|rewrite| rewrite.right.raw()))?;
+        are_equations.set(rewrites.map(|rewrite| rewrite.is_equation))
+    })
+}
+
 /// The number of queries in the text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_document_query_count(
@@ -218,6 +347,12 @@ pub unsafe extern "C" fn termzip_document_query(
             QueryKind::Match => termzip_query_kind::TERMZIP_QUERY_MATCH,
             QueryKind::Count => termzip_query_kind::TERMZIP_QUERY_COUNT,
             QueryKind::Equal => termzip_query_kind::TERMZIP_QUERY_EQUAL,
+            QueryKind::Kbo => termzip_query_kind::TERMZIP_QUERY_KBO,
+            QueryKind::Lpo => termzip_query_kind::TERMZIP_QUERY_LPO,
+            QueryKind::Variant => termzip_query_kind::TERMZIP_QUERY_VARIANT,
+            QueryKind::Generalize => termzip_query_kind::TERMZIP_QUERY_GENERALIZE,
+            QueryKind::Normalize => termzip_query_kind::TERMZIP_QUERY_NORMALIZE,
+            QueryKind::Join => termzip_query_kind::TERMZIP_QUERY_JOIN,
         })
     })
 }
@@ -254,5 +389,24 @@ pub unsafe extern "C" fn termzip_document_is_anonymous(
 ) -> termzip_status {
     call(grammar, |grammar| {
         out!(is_anonymous).set(open(grammar, document)?.is_anonymous(grammar.head_from_raw(head)?))
+    })
+}
+
+/// Lets later texts use again, for a lone `_`, the variables that were made for one since
+/// TERMZIP_STATISTIC_SYMBOLS was `symbols`. Cost: logarithmic.
+///
+/// Symbols and variables are never reclaimed. So that a server stays flat, read the statistic once
+/// its own terms are loaded, and call this after each request. Each `_` then still differs from all
+/// in those terms and in its own request, but two requests may share one as they share an `X`. No
+/// handle changes its meaning. Each new name in a request costs a symbol too: if those have no
+/// bound, move to a new grammar when the statistic passes one of yours.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_reuse_anonymous(
+    grammar: *mut termzip_grammar,
+    symbols: u64,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        grammar.reuse_anonymous(usize::try_from(symbols).unwrap_or(usize::MAX));
+        Ok(())
     })
 }

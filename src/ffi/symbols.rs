@@ -137,6 +137,28 @@ pub unsafe extern "C" fn termzip_make_named_context_variable(
     })
 }
 
+/// The variable and the context variable with this name, each TERMZIP_NONE if the grammar does not
+/// have it. This makes nothing, so it may be asked for any text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_find_variable(
+    grammar: *mut termzip_grammar,
+    name: *const c_char,
+    name_length: usize,
+    variable: *mut termzip_term,
+    context_variable: *mut termzip_context,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let (variable, context_variable) = (out!(variable), out!(context_variable));
+        let name = text!(name, name_length);
+        let found = (
+            grammar.find_variable(name),
+            grammar.find_context_variable(name),
+        );
+        variable.set(found.0.map_or(TERMZIP_NONE, Raw::raw))?;
+        context_variable.set(found.1.map_or(TERMZIP_NONE, Raw::raw))
+    })
+}
+
 /// The name of a symbol or variable, without quotes. Free it with termzip_string_free().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_name(

@@ -5,6 +5,6 @@ pub(crate) mod spelling;
 mod write;
 
 pub use read::QueryKind;
-pub(crate) use read::{Goal, Parsed, ParsedQuery, RuleTable, parse};
+pub(crate) use read::{Goal, Parsed, ParsedQuery, RuleTable, Settings, Statement, parse};
 pub use write::Listing;
 pub(crate) use write::{write_dot, write_expanded, write_listing};

@@ -9,7 +9,7 @@ use termzip::{Document, Grammar};
 ///
 /// The name of such a variable occurs nowhere in the document's own text, not even in quotes or
 /// after `@`. So it is enough to look at words, and the name is free for the rule.
-pub fn restore(grammar: &mut Grammar, document: &Document, text: &str) -> String {
+pub fn restore(grammar: &Grammar, document: &Document, text: &str) -> String {
     let is_apart = |c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_';
     let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
     for word in text.split(is_apart).filter(|word| word.starts_with('_')) {
@@ -35,14 +35,10 @@ pub fn restore(grammar: &mut Grammar, document: &Document, text: &str) -> String
 }
 
 /// The right side of a rule for `word`, if that names an anonymous variable.
-fn anonymous_spelling(
-    grammar: &mut Grammar,
-    document: &Document,
-    word: &str,
-) -> Option<&'static str> {
-    if (grammar.named_variable(word)).is_ok_and(|variable| document.is_anonymous(variable)) {
+fn anonymous_spelling(grammar: &Grammar, document: &Document, word: &str) -> Option<&'static str> {
+    if (grammar.find_variable(word)).is_some_and(|variable| document.is_anonymous(variable)) {
         return Some("_");
     }
-    let variable = grammar.named_context_variable(word).ok()?;
+    let variable = grammar.find_context_variable(word)?;
     document.is_anonymous(variable).then_some("_([.])")
 }

@@ -25,8 +25,10 @@ type Solution = Vec<(Head, Expr)>;
 
 #[derive(Debug, Default)]
 pub struct Answer {
-    /// `yes`, `no` or a count.
+    /// What `--brief` prints.
     pub verdict: String,
+    /// The term whose size the verdict is.
+    pub value: Option<Expr>,
     /// The bindings of all solutions.
     pub bindings: Vec<(Head, Expr)>,
     /// Each solution's part of `bindings`.
@@ -38,11 +40,11 @@ pub struct Answer {
 }
 
 impl Answer {
-    fn of(holds: bool) -> Self {
+    pub fn of(holds: bool) -> Self {
         Self::new(if holds { "yes" } else { "no" })
     }
 
-    fn new(verdict: impl ToString) -> Self {
+    pub fn new(verdict: impl ToString) -> Self {
         let verdict = verdict.to_string();
         Self {
             verdict,
@@ -234,7 +236,7 @@ impl<'a> Solver<'a> {
                     Entry::Vacant(new) => *new.insert(self.clock.limit(self.grammar)?.hash(value)?),
                 });
             }
-            for index in self.seen.get(&hasher.finish()).cloned().unwrap_or_default() {
+            for index in self.seen.entry(hasher.finish()).or_default().clone() {
                 let old = &answer.bindings[answer.solutions[index].clone()];
                 if self.are_equal(old.iter().zip(&solution).map(|(old, new)| (old.1, new.1)))? {
                     return Ok(false);
@@ -278,7 +280,7 @@ impl<'a> Solver<'a> {
     /// Sorts by name, with `X2` before `X10`.
     fn sort(&self, solution: &mut Solution) {
         solution.sort_unstable_by_key(|&(variable, _)| {
-            let name = self.grammar.name(variable).unwrap_or_default();
+            let name = self.grammar.name(variable).expect("variables last");
             (
                 name.trim_end_matches(|c: char| c.is_ascii_digit()),
                 name.len(),

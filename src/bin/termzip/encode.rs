@@ -7,17 +7,28 @@ use termzip::{Grammar, Result, Spelling, Symbol, Term};
 
 use crate::xml::Sink;
 
+/// What of a document is in its term besides the elements.
+#[derive(Clone, Copy)]
+pub struct Keeps {
+    /// Attributes and text.
+    pub text: bool,
+    /// Attributes stay in the order in which they are written. Else they are sorted by name.
+    pub attribute_order: bool,
+}
+
 /// A node that waits for its next sibling: its symbol and its first argument.
 struct Waiting {
     symbol: Symbol,
     first: Term,
-    is_blank: bool,
+    /// It is white space with a line break.
+    may_be_layout: bool,
 }
 
 struct Element {
     tag: Symbol,
     /// Where its attributes and children start among the waiting nodes.
     start: usize,
+    attributes: usize,
     has_elements: bool,
     /// Whether it has text other than white space.
     has_words: bool,
@@ -27,7 +38,7 @@ struct Element {
 
 pub struct Encoder<'a> {
     grammar: &'a mut Grammar,
-    keeps_text: bool,
+    keeps: Keeps,
     report: &'a mut dyn FnMut(f64),
     nil: Term,
     open: Vec<Element>,
@@ -39,13 +50,13 @@ pub struct Encoder<'a> {
 impl<'a> Encoder<'a> {
     pub fn new(
         grammar: &'a mut Grammar,
-        keeps_text: bool,
+        keeps: Keeps,
         report: &'a mut dyn FnMut(f64),
     ) -> Result<Self> {
         Ok(Self {
             nil: grammar.constant("nil")?,
             grammar,
-            keeps_text,
+            keeps,
             report,
             open: Vec::new(),
             waiting: Vec::new(),
@@ -59,20 +70,20 @@ impl<'a> Encoder<'a> {
     }
 
     /// Makes a list of the nodes that wait from `start` on.
-    fn link_siblings(&mut self, start: usize, keeps_blanks: bool) -> Result<Term> {
+    fn link_siblings(&mut self, start: usize, keeps_layout: bool) -> Result<Term> {
         let nodes = self.waiting.drain(start..);
-        let mut kept = nodes.filter(|node| keeps_blanks || !node.is_blank);
+        let mut kept = nodes.filter(|node| keeps_layout || !node.may_be_layout);
         kept.try_rfold(self.nil, |next, node| {
             self.grammar.term(node.symbol, &[node.first, next])
         })
     }
 
-    fn add_leaf(&mut self, label: &str, text: &str, is_blank: bool) -> Result<()> {
+    fn add_leaf(&mut self, label: &str, text: &str, may_be_layout: bool) -> Result<()> {
         let leaf = self.grammar.spelled_symbol(text, 0, Spelling::Distinct)?;
         let node = Waiting {
             symbol: self.grammar.symbol(label, 2)?,
             first: self.grammar.term(leaf, &[])?,
-            is_blank,
+            may_be_layout,
         };
         self.waiting.push(node);
         Ok(())
@@ -85,7 +96,7 @@ impl<'a> Encoder<'a> {
         let text = std::mem::take(&mut self.text);
         let is_blank = text.trim_ascii().is_empty();
         parent.has_words |= !is_blank;
-        self.add_leaf("#text", &text, is_blank)
+        self.add_leaf("#text", &text, is_blank && text.contains(['\n', '\r']))
     }
 }
 
@@ -100,6 +111,7 @@ impl Sink for Encoder<'_> {
         self.open.push(Element {
             tag: self.grammar.symbol(tag, 2)?,
             start: self.waiting.len(),
+            attributes: 0,
             has_elements: false,
             has_words: false,
             preserves_space: self
@@ -111,9 +123,10 @@ impl Sink for Encoder<'_> {
     }
 
     fn attribute(&mut self, name: &str, value: &str) -> Result<()> {
-        let Some(element) = self.open.last_mut().filter(|_| self.keeps_text) else {
+        let Some(element) = self.open.last_mut().filter(|_| self.keeps.text) else {
             return Ok(());
         };
+        element.attributes += 1;
         if name == "xml:space" {
             element.preserves_space = value == "preserve";
         }
@@ -121,7 +134,7 @@ impl Sink for Encoder<'_> {
     }
 
     fn text(&mut self, piece: &str) {
-        if self.keeps_text {
+        if self.keeps.text {
             self.text += piece;
         }
     }
@@ -132,13 +145,17 @@ impl Sink for Encoder<'_> {
             .open
             .pop()
             .expect("the reader closes only what it opened");
-        // White space that only lays out child elements is no content.
-        let keeps_blanks = element.preserves_space || element.has_words || !element.has_elements;
-        let first = self.link_siblings(element.start, keeps_blanks)?;
+        if !self.keeps.attribute_order {
+            let name = |node: &Waiting| self.grammar.name(node.symbol).expect("symbols last");
+            self.waiting[element.start..][..element.attributes].sort_unstable_by_key(name);
+        }
+        // Line breaks and indentation that only lay out child elements are no content.
+        let keeps_layout = element.preserves_space || element.has_words || !element.has_elements;
+        let first = self.link_siblings(element.start, keeps_layout)?;
         self.waiting.push(Waiting {
             symbol: element.tag,
             first,
-            is_blank: false,
+            may_be_layout: false,
         });
         Ok(())
     }

@@ -2,11 +2,16 @@
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::{Arg, ArgMatches, value_parser};
 use termzip::{Document, Error, Grammar};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, warn};
+
+/// The steps that loading may take whatever the timeout is.
+const FREE_STEPS: u64 = 1 << 20;
+const STEPS_PER_BYTE: u64 = 64;
 
 pub fn file_argument() -> Arg {
     Arg::new("FILE")
@@ -49,18 +54,49 @@ impl Input {
         }
     }
 
-    /// Loads the text into a new grammar. It is UTF-8, or UTF-16 with a byte-order mark.
-    pub fn parse(self) -> Outcome<(Grammar, Document)> {
+    /// The same text as UTF-8, if it is UTF-16 with a byte-order mark.
+    pub fn decoded(self) -> Self {
         let bytes = match &self.bytes[..] {
             [0xff, 0xfe, 0, 0, ..] => self.bytes,
             [0xff, 0xfe, units @ ..] => from_utf16(units, u16::from_le_bytes),
             [0xfe, 0xff, units @ ..] => from_utf16(units, u16::from_be_bytes),
             _ => self.bytes,
         };
+        Self { bytes, ..self }
+    }
+
+    /// Loads the text into a new grammar.
+    pub fn parse(self) -> Outcome<(Grammar, Document)> {
+        self.parse_within(None)
+    }
+
+    pub fn parse_within(self, timeout: Option<Duration>) -> Outcome<(Grammar, Document)> {
+        self.decoded().load(timeout)
+    }
+
+    /// [`Input::parse`] for text that is [`Input::decoded`]. The timeout is for queries, so it stops
+    /// loading only where repeated parameters make that take far more steps than the text has bytes.
+    pub fn load(&self, timeout: Option<Duration>) -> Outcome<(Grammar, Document)> {
         let mut grammar = Grammar::new()?;
-        match grammar.parse(bytes) {
+        let steps = FREE_STEPS + STEPS_PER_BYTE * self.bytes.len() as u64;
+        grammar.set_step_limit(timeout.map(|_| steps));
+        let mut parsed = grammar.parse(&self.bytes);
+        grammar.set_step_limit(None);
+        if matches!(parsed, Err(Error::StepLimit)) {
+            grammar.set_time_limit(timeout);
+            parsed = grammar.parse(&self.bytes);
+        }
+        match parsed {
             Ok(document) => Ok((grammar, document)),
             Err(Error::Syntax(error)) => Err(Failure::Input(format!("{}:{error}", self.name))),
+            Err(Error::TimeLimit) => {
+                let (name, cause) = (&self.name, Error::TimeLimit);
+                warn(format_args!(
+                    "{name}: {cause} while loading, so every answer is unknown: \
+                     rules that repeat a parameter can need exponentially many rules"
+                ));
+                Err(Failure::Unanswered)
+            }
             Err(error) => Err(error.into()),
         }
     }

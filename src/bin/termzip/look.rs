@@ -1,7 +1,7 @@
 //! `termzip info` and `termzip dot`: looking at a file's terms without solving anything.
 
 use clap::{Arg, ArgMatches, Command};
-use termzip::{Document, Expr, Grammar};
+use termzip::{Document, Expr, Grammar, Template};
 
 use crate::failure::Outcome;
 use crate::input::{Input, file_argument, file_name, missing_rule, rule_name};
@@ -28,64 +28,128 @@ pub fn dot_command() -> Command {
         .about("Draw a file's grammar for Graphviz")
         .arg(file_argument())
         .arg(names_argument(
-            "The rules to draw [default: all rules and sides of queries]",
+            "The rules to draw [default: all rules, and the sides of all statements]",
         ))
 }
 
-/// The rules that the arguments name, or else all rules and sides, each with a caption.
-fn subjects(arguments: &ArgMatches, document: &Document) -> Outcome<Vec<(String, Expr)>> {
-    if let Some(names) = arguments.get_many::<String>("NAME") {
-        let find = |name: &String| {
-            let missing = || missing_rule(&file_name(arguments), rule_name(name));
-            let expr = document.rule(name).ok_or_else(missing)?;
-            Ok((format!("@{}", rule_name(name)), expr))
+/// Something to measure or draw.
+struct Subject {
+    caption: String,
+    kind: &'static str,
+    expr: Expr,
+}
+
+impl Subject {
+    fn new(caption: String, expr: Expr) -> Self {
+        let kind = match expr {
+            Expr::Term(_) => "term",
+            Expr::Context(_) => "context",
         };
-        return names.map(find).collect();
+        Self {
+            caption,
+            kind,
+            expr,
+        }
     }
-    let rules = document
-        .rules()
-        .map(|(name, expr)| (format!("@{name}"), expr));
-    let mut subjects: Vec<_> = rules.collect();
+}
+
+/// Shows rules with parameters as their calls on numbered variables that the file does not use.
+#[derive(Default)]
+struct Parameters {
+    names: Vec<String>,
+    variables: Vec<Expr>,
+    last_number: u32,
+}
+
+impl Parameters {
+    fn subject(&mut self, grammar: &mut Grammar, name: &str, rule: &Template) -> Outcome<Subject> {
+        while self.names.len() < rule.arity() {
+            self.last_number += 1;
+            let name = format!("_{}", self.last_number);
+            if grammar.find_variable(&name).is_none() {
+                self.variables.push(grammar.named_variable(&name)?.into());
+                self.names.push(name);
+            }
+        }
+        Ok(Subject {
+            caption: format!("@{name}({})", self.names[..rule.arity()].join(",")),
+            kind: "rule with parameters",
+            expr: grammar.call_template(rule, &self.variables[..rule.arity()])?,
+        })
+    }
+}
+
+/// The rules that the arguments name, or else all rules and sides.
+fn subjects(
+    arguments: &ArgMatches,
+    grammar: &mut Grammar,
+    document: &Document,
+) -> Outcome<Vec<Subject>> {
+    let mut parameters = Parameters::default();
+    if let Some(names) = arguments.get_many::<String>("NAME") {
+        let find = |name| match (document.rule(name), document.template(name)) {
+            (Some(expr), _) => Ok(Subject::new(format!("@{name}"), expr)),
+            (_, Some(rule)) => parameters.subject(grammar, name, rule),
+            _ => Err(missing_rule(&file_name(arguments), name)),
+        };
+        return names.map(|name| rule_name(name)).map(find).collect();
+    }
+    let rule = |(name, expr)| Subject::new(format!("@{name}"), expr);
+    let mut subjects: Vec<_> = document.rules().map(rule).collect();
+    for (name, rule) in document.templates() {
+        subjects.push(parameters.subject(grammar, name, rule)?);
+    }
+    let mut add = |line, side: &str, expr| {
+        subjects.push(Subject::new(format!("line {line}, {side}"), expr));
+    };
+    for rewrite in document.rewrites() {
+        add(rewrite.line, "left", rewrite.left.into());
+        add(rewrite.line, "right", rewrite.right.into());
+    }
     for query in document.queries() {
         for (&(left, right), number) in query.equations.iter().zip(1..) {
-            subjects.push((format!("line {}, left {number}", query.line), left));
-            subjects.push((format!("line {}, right {number}", query.line), right));
+            if query.kind.separator().is_none() {
+                add(query.line, "term", left);
+            } else {
+                add(query.line, &format!("left {number}"), left);
+                add(query.line, &format!("right {number}"), right);
+            }
         }
     }
     Ok(subjects)
 }
 
 pub fn dot(arguments: &ArgMatches) -> Outcome {
-    let (grammar, document) = Input::read(arguments)?.parse()?;
-    let subjects = subjects(arguments, &document)?;
-    let captioned: Vec<_> = subjects
+    let (mut grammar, document) = Input::read(arguments)?.parse()?;
+    let subjects = subjects(arguments, &mut grammar, &document)?;
+    let captioned = subjects
         .iter()
-        .map(|(name, expr)| (&name[..], *expr))
-        .collect();
-    print(&grammar.write_dot(&captioned)?)
+        .map(|subject| (&subject.caption[..], subject.expr));
+    print(&grammar.write_dot(&Vec::from_iter(captioned))?)
 }
 
 pub fn info(arguments: &ArgMatches) -> Outcome {
-    let (grammar, document) = Input::read(arguments)?.parse()?;
-    let subjects = subjects(arguments, &document)?;
+    let (mut grammar, document) = Input::read(arguments)?.parse()?;
+    let rules = grammar.statistics().rules;
+    let subjects = subjects(arguments, &mut grammar, &document)?;
     let shown = match arguments.contains_id("NAME") {
         true => (0..subjects.len()).collect(),
         false => largest(&grammar, &subjects)?,
     };
-    let (named, queries) = (document.rules().len(), document.queries().len());
-    let rules = grammar.statistics().rules;
+    let named = document.rules().len() + document.templates().len();
+    let queries = document.queries().len();
     print(&format!(
         "file: rules {rules}, named {named}, queries {queries}\n"
     ))?;
-    for (name, expr) in shown.iter().map(|&index| &subjects[index]) {
-        let kind = if matches!(expr, Expr::Term(_)) {
-            "term"
-        } else {
-            "context"
-        };
+    for Subject {
+        caption,
+        kind,
+        expr,
+    } in shown.iter().map(|&index| &subjects[index])
+    {
         let info = grammar.info(*expr)?;
         print(&format!(
-            "{name}: {kind}, rules {}, depth {}, size {}, height {}\n",
+            "{caption}: {kind}, rules {}, depth {}, size {}, height {}\n",
             info.rules, info.depth, info.size, info.height
         ))?;
     }
@@ -98,8 +162,8 @@ pub fn info(arguments: &ArgMatches) -> Outcome {
 }
 
 /// The indices of the largest subjects, in ascending order.
-fn largest(grammar: &Grammar, subjects: &[(String, Expr)]) -> Outcome<Vec<usize>> {
-    let exprs: Vec<Expr> = subjects.iter().map(|&(_, expr)| expr).collect();
+fn largest(grammar: &Grammar, subjects: &[Subject]) -> Outcome<Vec<usize>> {
+    let exprs: Vec<Expr> = subjects.iter().map(|subject| subject.expr).collect();
     let sizes = grammar.log_sizes(&exprs)?;
     let mut indices: Vec<usize> = (0..subjects.len()).collect();
     indices.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));

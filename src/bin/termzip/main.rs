@@ -11,8 +11,10 @@ mod lists;
 mod look;
 mod memory;
 mod meter;
+mod passages;
 mod reply;
 mod solve;
+mod theory;
 mod xml;
 
 use std::io::{self, Write};

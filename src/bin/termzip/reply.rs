@@ -106,8 +106,10 @@ struct Reply<'a> {
     text: Text,
 }
 
+/// The values of all bindings, or else the one term that is the answer.
 fn values(answer: &Answer) -> Result<Vec<Expr>> {
-    collect(answer.bindings.iter().map(|&(_, value)| Ok(value)))
+    let bound = answer.bindings.iter().map(|&(_, value)| value);
+    collect(bound.chain(answer.value).map(Ok))
 }
 
 impl Reply<'_> {
@@ -135,6 +137,9 @@ impl Reply<'_> {
             write!(text, "}}")?;
         }
         write!(text, "]")?;
+        if let Some(value) = answer.value.and(listing.value(0)) {
+            write!(text, r#", "value": {}"#, Json(value))?;
+        }
         if answer.is_cut {
             write!(text, r#", "more": true"#)?;
         }
@@ -158,6 +163,11 @@ impl Reply<'_> {
         }
         let listing = self.grammar()?.write_values(&large)?;
         let mut expressions = listing.values();
+        let mut expression = || expressions.next().expect("each large value has one");
+        if answer.value.is_some() {
+            let text = small[0].as_deref().unwrap_or_else(&mut expression);
+            writeln!(self.text, "  {text}")?;
+        }
         for (solution, number) in answer.solutions.iter().zip(1..) {
             if answer.solutions.len() > 1 {
                 writeln!(self.text, "  % solution {number}")?;
@@ -169,7 +179,7 @@ impl Reply<'_> {
                 if let Some(written) = &small[index] {
                     writeln!(self.text, "{written}")?;
                 } else {
-                    write!(self.text, "{}", expressions.next().unwrap_or_default())?;
+                    write!(self.text, "{}", expression())?;
                     self.size(value, log_sizes[index], large.len())?;
                 }
             }

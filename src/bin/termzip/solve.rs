@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use termzip::{Error, Grammar};
+use termzip::{Error, Grammar, QueryKind};
 
 use crate::answer::Solver;
 use crate::clock::Clock;
@@ -11,6 +11,7 @@ use crate::failure::{Failure, Outcome, warn};
 use crate::input::{Input, file_argument, file_name};
 use crate::print;
 use crate::reply::Format;
+use crate::theory::Theory;
 
 /// Collecting is not worth its while for fewer new rules.
 const LEAST_GARBAGE: usize = 1 << 16;
@@ -26,7 +27,7 @@ pub fn command() -> Command {
     Command::new("solve")
         .about("Answer the queries of a file")
         .arg(file_argument())
-        .arg(flag("brief").help("Print one line per query: yes, no, a count or unknown"))
+        .arg(flag("brief").help("Print one line per query: a word, a number or unknown"))
         .arg(flag("json").conflicts_with("brief").help("Print one JSON object per query"))
         .arg(
             option("solutions", "N")
@@ -40,10 +41,14 @@ pub fn command() -> Command {
                 .help("Answer unknown to a query that takes longer"),
         )
         .after_help(
-            "A file holds rules and queries:\n  \
+            "A file holds rules, settings and queries:\n  \
                @step := f(a, [.]).\n  \
                unify f(X, Y) = @step^8(end).\n  \
-               match F(b) = f(a, g(b)).\n\n\
+               match F(b) = f(a, g(b)).\n  \
+               rewrite f(X, end) -> end.\n  \
+               normalize @step^1000000(end).\n\n\
+             Queries: unify, match, count, equal, kbo, lpo, variant, generalize, normalize, join.\n\
+             Settings: precedence, weight, rewrite.\n\n\
              Exit status: 0 if every query was answered, 2 for bad input, 3 if an answer is unknown.",
         )
 }
@@ -70,18 +75,24 @@ pub fn run(arguments: &ArgMatches) -> Outcome {
     let wanted = arguments.get_one("solutions").copied();
     let wanted = wanted.filter(|_| format != Format::Brief);
     let (timeout, file) = (arguments.get_one("timeout").copied(), file_name(arguments));
-    let (mut grammar, document) = Input::read(arguments)?.parse()?;
+    let (mut grammar, document) = Input::read(arguments)?.parse_within(timeout)?;
     if format == Format::Plain && document.queries().len() == 0 {
         warn(format_args!("{file}: there is no query to answer"));
     }
     let mut substitution = grammar.substitution()?;
-    let mut collector = Collector::new(&grammar);
+    let (mut collector, mut theory) = (Collector::new(&grammar), Theory::default());
     let (mut outcome, mut was_short_of_memory) = (Ok(()), false);
     for query in document.queries() {
         collector.tidy(&mut grammar, was_short_of_memory);
+        let prepared = theory.prepare(&mut grammar, &document, query.kind);
         let (clock, line) = (Clock::start(timeout), query.line);
-        let solver = Solver::new(&mut grammar, &mut substitution, &document, clock);
-        let reply = solver.answer(query, wanted).and_then(|answer| {
+        let answer = prepared.and_then(|()| match query.kind {
+            QueryKind::Unify | QueryKind::Match | QueryKind::Count | QueryKind::Equal => {
+                Solver::new(&mut grammar, &mut substitution, &document, clock).answer(query, wanted)
+            }
+            _ => theory.answer(&mut grammar, clock, query),
+        });
+        let reply = answer.and_then(|answer| {
             let reply = format.reply(&mut grammar, clock, line, &answer)?;
             Ok((reply, answer.stopped_by))
         });

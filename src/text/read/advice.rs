@@ -57,8 +57,48 @@ const ADVICE: &[(&[&str], &str)] = &[
         &["^"],
         "a power follows a name: define `@c` and write `@c^2`",
     ),
-    (&[";"], "arguments and equations are separated by `,`"),
+    (
+        &[";"],
+        "arguments and equations are separated by `,`, and a comment starts with `%`",
+    ),
 ];
+
+const XML: &str = "this is XML, not rules and queries: `termzip compress FILE` turns it into the \
+                   rule `@doc`, to which you can add queries";
+const S_EXPRESSIONS: &str = "these are s-expressions, as in ARI and SMT-LIB, which are not read: \
+                             write `f(a,X)` for `(f a x)`, with variables in upper case, in \
+                             statements such as `rewrite f(X) -> X.` and `normalize f(a).`";
+const JSON: &str = "this is JSON, which is not read: write its terms as `f(a,X)`, in rules such as \
+                    `@t := f(a,X).` and queries such as `unify @t = f(Y,b).`";
+
+/// Where a file in another format starts, and what to say of it. None of ours starts that way.
+pub(super) fn foreign_format(bytes: &[u8]) -> Option<(usize, &'static str)> {
+    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let text = text.trim_ascii_start();
+    let advice = match text {
+        [b'<', ..] => XML,
+        [b'{', ..] => JSON,
+        [b'[', rest @ ..] if starts_json_value(rest.trim_ascii_start()) => JSON,
+        [b'(' | b';', ..] if is_s_expression(text) => S_EXPRESSIONS,
+        _ => return None,
+    };
+    Some((bytes.len() - text.len(), advice))
+}
+
+fn starts_json_value(text: &[u8]) -> bool {
+    let is_word = |word: &&str| text.starts_with(word.as_bytes());
+    matches!(text, [b'{' | b'[' | b']' | b'"' | b'-' | b'0'..=b'9', ..])
+        || ["true", "false", "null"].iter().any(is_word)
+}
+
+/// Whether a parenthesis opens after any `;` comments, and no full stop ends the text.
+fn is_s_expression(text: &[u8]) -> bool {
+    let lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let mut code = lines.filter(|line| !matches!(line, [] | [b';', ..]));
+    let first = code.next();
+    matches!(first, Some([b'(', ..]))
+        && !matches!(code.next_back().or(first), Some([.., b')', b'.']))
+}
 
 /// A piece of the user's text in backticks, cut short and free of control characters.
 pub(super) struct Excerpt<'a>(pub &'a str);

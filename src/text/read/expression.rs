@@ -7,9 +7,9 @@
 use super::forward::Reference;
 use super::names::State;
 use super::parser::Parser;
-use super::scanner::unescape;
+use super::quotes::unescape;
 use crate::bank::{NodeId, Role, Spelling, SymbolId};
-use crate::base::{Number, Result, limits};
+use crate::base::{Budget, Number, Result, limits};
 use crate::text::spelling::{
     dollar_word_length, function_role, number_length, starts_variable, word_length,
 };
@@ -19,37 +19,59 @@ const NOT_BUILT: NodeId = NodeId::MARKER;
 
 /// A function symbol as written. Its arity is known only after its arguments.
 #[derive(Clone, Copy, Debug)]
-struct Name<'a> {
+pub(super) struct Name<'a> {
     text: &'a str,
-    spelling: Spelling,
+    pub spelling: Spelling,
     has_escape: bool,
+}
+
+impl<'a> Name<'a> {
+    #[inline]
+    pub fn unescaped<'b>(self, budget: &Budget, buffer: &'b mut String) -> Result<&'b str>
+    where
+        'a: 'b,
+    {
+        if !self.has_escape {
+            return Ok(self.text);
+        }
+        let quote = match self.spelling {
+            Spelling::Distinct => b'"',
+            _ => b'\'',
+        };
+        unescape(budget, self.text, quote, buffer)?;
+        Ok(buffer)
+    }
 }
 
 /// What stands before an opening parenthesis.
 #[derive(Clone, Copy, Debug)]
-enum Head<'a> {
+pub(super) enum Head<'a> {
     Nothing,
-    Symbol(Name<'a>),
     Context(NodeId),
+    Symbol(Name<'a>),
+    /// This one of the rules with parameters.
+    Call(u32),
+    /// A rule that is not built yet, and may have parameters.
+    Unbuilt,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Frame<'a> {
-    head: Head<'a>,
-    place: usize,
+pub(super) struct Frame<'a> {
+    pub head: Head<'a>,
+    pub place: usize,
     /// Where its arguments start in [`Stacks::arguments`].
-    first: usize,
+    pub first: usize,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Stacks<'a> {
     frames: Vec<Frame<'a>>,
-    arguments: Vec<NodeId>,
+    pub arguments: Vec<NodeId>,
     /// The contexts around the hole, innermost first.
     spine: Vec<NodeId>,
     /// Where the last expression has its hole.
     pub hole: Option<usize>,
-    unescaped: String,
+    pub unescaped: String,
 }
 
 impl<'a> Parser<'a> {
@@ -68,7 +90,8 @@ impl<'a> Parser<'a> {
                     return self.finish(value);
                 };
                 self.store.budget.push(&mut self.stacks.arguments, value)?;
-                if matches!(frame.head, Head::Symbol(_)) && self.scanner.eat(b',') {
+                if !matches!(frame.head, Head::Nothing | Head::Context(_)) && self.scanner.eat(b',')
+                {
                     break;
                 }
                 let frame = *frame;
@@ -90,7 +113,7 @@ impl<'a> Parser<'a> {
     /// Reads up to a value, or else up to an opening parenthesis, for which it adds a frame.
     #[inline]
     fn operand(&mut self, place: usize) -> Result<Option<NodeId>> {
-        let name = match self.scanner.peek() {
+        match self.scanner.peek() {
             Some(b'@') => return self.rule_use(place),
             Some(b'(') => {
                 self.scanner.at += 1;
@@ -99,39 +122,43 @@ impl<'a> Parser<'a> {
             Some(b'[') if self.scanner.eat_str("[.]") || self.scanner.eat_str("[·]") => {
                 return self.bare_context(NodeId::HOLE, place);
             }
+            _ => {}
+        }
+        let name = self.name("a term or a context")?;
+        if name.spelling == Spelling::Natural && starts_variable(name.text) {
+            return self.variable_use(name.text, place);
+        }
+        self.symbol_use(name, place)
+    }
+
+    /// Reads the name of a symbol or a variable.
+    #[inline(always)]
+    pub fn name(&mut self, expected: &str) -> Result<Name<'a>> {
+        let length = match self.scanner.peek() {
             Some(quote @ (b'\'' | b'"')) => {
                 let (text, has_escape) = self.scanner.quoted(&self.store.budget, quote)?;
                 let spelling = match quote {
                     b'"' => Spelling::Distinct,
                     _ => Spelling::Quoted,
                 };
-                Name {
+                return Ok(Name {
                     text,
                     spelling,
                     has_escape,
-                }
+                });
             }
-            first => {
-                let length = match first {
-                    Some(b'$') => dollar_word_length(self.scanner.rest()),
-                    Some(b'0'..=b'9' | b'+' | b'-') => number_length(self.scanner.rest()),
-                    _ => word_length(self.scanner.rest()),
-                };
-                if length == 0 {
-                    return Err(self.unexpected("a term or a context"));
-                }
-                let text = self.scanner.take(length);
-                if starts_variable(text) {
-                    return self.variable_use(text, place);
-                }
-                Name {
-                    text,
-                    spelling: Spelling::Natural,
-                    has_escape: false,
-                }
-            }
+            Some(b'$') => dollar_word_length(self.scanner.rest()),
+            Some(b'0'..=b'9' | b'+' | b'-') => number_length(self.scanner.rest()),
+            _ => word_length(self.scanner.rest()),
         };
-        self.symbol_use(name, place)
+        if length == 0 {
+            return Err(self.unexpected(expected));
+        }
+        Ok(Name {
+            text: self.scanner.take(length),
+            spelling: Spelling::Natural,
+            has_escape: false,
+        })
     }
 
     #[inline]
@@ -150,6 +177,11 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn variable_use(&mut self, name: &str, place: usize) -> Result<Option<NodeId>> {
+        if self.parameters.are_in_scope
+            && let Some(value) = self.parameter_use(name, place)?
+        {
+            return Ok(Some(value));
+        }
         let is_context = matches!(self.scanner.peek(), Some(b'(' | b'^'));
         let role = match is_context {
             true => Role::ContextVariable,
@@ -172,11 +204,14 @@ impl<'a> Parser<'a> {
     #[inline]
     fn rule_use(&mut self, place: usize) -> Result<Option<NodeId>> {
         let rule = self.nonterminal()?;
-        let State::Built(node) = self.parsed.rules[rule].state else {
-            self.is_waiting = true;
-            let reference = Reference { rule, place };
-            self.store.budget.push(&mut self.references, reference)?;
-            return self.context_use(NodeId::HOLE, place);
+        let node = match self.parsed.rules[rule].state {
+            State::Built(node) => node,
+            State::Derived(node) => {
+                self.is_passage = true;
+                node
+            }
+            State::Template(index) => return self.template_use(index, place),
+            _ => return self.unbuilt_use(rule, place),
         };
         if !self.store[node].is_term() {
             return self.context_use(node, place);
@@ -184,13 +219,28 @@ impl<'a> Parser<'a> {
         if let Some(next @ (b'(' | b'^')) = self.scanner.peek() {
             let what = if next == b'(' { "argument" } else { "power" };
             let name = self.name_at(place);
-            return Err(self.fault(
+            return Err(fault!(
+                self,
                 place,
-                format_args!("{name} is a term: it has no hole, so it takes no {what}"),
+                "{name} is a term: it has no hole, so it takes no {what}"
             ));
         }
         self.note(node, place)?;
         Ok(Some(node))
+    }
+
+    #[inline(never)]
+    fn unbuilt_use(&mut self, rule: u32, place: usize) -> Result<Option<NodeId>> {
+        self.is_waiting = true;
+        let reference = Reference { rule, place };
+        self.store.budget.push(&mut self.references, reference)?;
+        if self.scanner.eat(b'^') {
+            self.power(NodeId::HOLE)?;
+        }
+        match self.scanner.eat(b'(') {
+            true => self.open(Head::Unbuilt, place),
+            false => Ok(Some(NOT_BUILT)),
+        }
     }
 
     /// Reads the power and the opening parenthesis that may follow a context.
@@ -206,7 +256,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn power(&mut self, base: NodeId) -> Result<NodeId> {
+    pub fn power(&mut self, base: NodeId) -> Result<NodeId> {
         let place = self.scanner.next_place();
         let digits = self.scanner.rest().bytes().take_while(u8::is_ascii_digit);
         let digits = self.scanner.take(digits.count());
@@ -214,10 +264,12 @@ impl<'a> Parser<'a> {
             let cause = format_args!("expected the decimal digits of a power after `^`");
             return Err(self.fault(place, cause));
         }
-        let digits =
-            &digits[(digits.len() - digits.trim_start_matches('0').len()).min(digits.len() - 1)..];
-        limits::check_power_digits(digits.len()).map_err(|error| self.located(place, error))?;
-        let exponent = Number::parse(digits, Some(&self.store.budget))?;
+        let length = digits.trim_start_matches('0').len();
+        limits::check_power_digits(length).map_err(|error| self.located(place, error))?;
+        let exponent = Number::parse(
+            &digits[digits.len() - length.max(1)..],
+            Some(&self.store.budget),
+        )?;
         self.store.power(base, &exponent)
     }
 
@@ -225,6 +277,10 @@ impl<'a> Parser<'a> {
     fn bare_context(&mut self, context: NodeId, place: usize) -> Result<Option<NodeId>> {
         if self.is_waiting {
             return Ok(Some(NOT_BUILT));
+        }
+        if self.parameters.are_in_scope {
+            let cause = "this leaves a hole, but a rule with parameters has none: add a parameter";
+            return Err(fault!(self, place, "{cause}"));
         }
         if self.stacks.hole.replace(place).is_some() {
             let cause = format_args!("this is a second hole, but a context has exactly one");
@@ -234,7 +290,7 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn wrap_hole(&mut self, context: NodeId) -> Result<NodeId> {
+    pub fn wrap_hole(&mut self, context: NodeId) -> Result<NodeId> {
         if context != NodeId::HOLE {
             self.store.budget.push(&mut self.stacks.spine, context)?;
         }
@@ -242,7 +298,7 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn open(&mut self, head: Head<'a>, place: usize) -> Result<Option<NodeId>> {
+    pub fn open(&mut self, head: Head<'a>, place: usize) -> Result<Option<NodeId>> {
         let first = self.stacks.arguments.len();
         let frame = Frame { head, place, first };
         self.store.budget.push(&mut self.stacks.frames, frame)?;
@@ -255,7 +311,7 @@ impl<'a> Parser<'a> {
         self.store.budget.step()?;
         if !self.scanner.eat(b')') {
             return Err(match frame.head {
-                Head::Symbol(_) => self.unexpected("`,` or `)`"),
+                Head::Symbol(_) | Head::Call(_) | Head::Unbuilt => self.unexpected("`,` or `)`"),
                 Head::Context(_) if self.scanner.peek() == Some(b',') => {
                     let cause = format_args!(
                         "a context, a context variable or a power takes exactly one argument"
@@ -266,8 +322,10 @@ impl<'a> Parser<'a> {
             });
         }
         let value = match frame.head {
-            _ if self.is_waiting => NOT_BUILT,
-            Head::Nothing => last,
+            _ if self.is_waiting => self.skip(frame)?,
+            _ if self.parameters.are_in_scope => self.close_in_body(frame)?,
+            Head::Nothing | Head::Unbuilt => last,
+            Head::Call(index) => self.close_call(frame, index)?,
             Head::Context(context) if last == NodeId::HOLE => self.wrap_hole(context)?,
             Head::Context(context) => self.store.plug(context, last)?,
             Head::Symbol(name) => {
@@ -286,23 +344,28 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
-    #[inline]
-    fn symbol(&mut self, name: Name<'_>, arity: usize) -> Result<SymbolId> {
-        let mut text = name.text;
-        if name.has_escape {
-            let quote = match name.spelling {
-                Spelling::Distinct => '"',
-                _ => '\'',
-            };
-            unescape(&self.store.budget, text, quote, &mut self.stacks.unescaped)?;
-            text = &self.stacks.unescaped;
+    /// Stands for a head and its arguments in a statement that is not being built.
+    fn skip(&mut self, frame: Frame<'a>) -> Result<NodeId> {
+        if let (Head::Symbol(name), Some(_)) = (frame.head, &self.census) {
+            self.symbol(name, self.stacks.arguments.len() - frame.first)?;
         }
-        self.store
-            .symbol(text, arity, function_role(text, name.spelling))
+        Ok(NOT_BUILT)
     }
 
     #[inline]
-    fn note(&mut self, node: NodeId, place: usize) -> Result<()> {
+    pub fn symbol(&mut self, name: Name<'_>, arity: usize) -> Result<SymbolId> {
+        let text = name.unescaped(&self.store.budget, &mut self.stacks.unescaped)?;
+        let symbol = self
+            .store
+            .symbol(text, arity, function_role(text, name.spelling))?;
+        if let Some(census) = &mut self.census {
+            self.store.budget.add(census, symbol)?;
+        }
+        Ok(symbol)
+    }
+
+    #[inline]
+    pub fn note(&mut self, node: NodeId, place: usize) -> Result<()> {
         match &mut self.trace {
             Some(trace) => self.store.budget.push(trace, (node, place)),
             None => Ok(()),

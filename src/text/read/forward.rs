@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use super::names::State;
-use super::parser::{Parser, Statement};
+use super::parsed::Statement;
+use super::parser::Parser;
 use crate::base::Result;
 
 #[derive(Clone, Copy, Debug)]
@@ -18,20 +19,25 @@ pub(super) struct Reference {
 #[derive(Debug)]
 pub(super) struct Postponed {
     statement: Statement,
-    /// Where its first expression starts in the text.
-    body: usize,
+    /// Its keyword or name in the text, which is not read again.
+    opening: Range<usize>,
     /// The part of [`Parser::references`] that the search has yet to follow.
     references: Range<usize>,
 }
 
 impl Parser<'_> {
-    pub fn postpone(&mut self, statement: Statement, body: usize, first: usize) -> Result<()> {
-        if let Statement::Rule(number) = statement {
+    pub fn postpone(
+        &mut self,
+        statement: Statement,
+        opening: Range<usize>,
+        first: usize,
+    ) -> Result<()> {
+        if let Some(number) = statement.rule() {
             self.parsed.rules[number].state = State::Postponed(self.postponed.len() as u32);
         }
         let postponed = Postponed {
             statement,
-            body,
+            opening,
             references: first..self.references.len(),
         };
         self.store.budget.push(&mut self.postponed, postponed)
@@ -44,12 +50,13 @@ impl Parser<'_> {
             while let Some(&current) = path.last() {
                 self.store.budget.step()?;
                 let postponed = &mut self.postponed[current];
-                let (statement, body) = (postponed.statement, postponed.body);
+                let (statement, opening) = (postponed.statement, postponed.opening.clone());
                 if let Some(next) = postponed.references.next() {
                     self.follow(self.references[next], statement, &mut path)?;
                 } else {
-                    self.scanner.at = body;
+                    self.scanner.at = opening.end;
                     self.body(statement)?;
+                    self.conclude(statement, opening.start)?;
                     path.pop();
                 }
             }
@@ -59,35 +66,30 @@ impl Parser<'_> {
 
     /// Puts a postponed statement on the path, unless it is a rule that is built by now.
     fn enter(&mut self, index: usize, path: &mut Vec<usize>) -> Result<()> {
-        if let Statement::Rule(number) = self.postponed[index].statement {
+        if let Some(number) = self.postponed[index].statement.rule() {
             match &mut self.parsed.rules[number].state {
-                State::Built(_) => return Ok(()),
-                state => *state = State::Open,
+                state @ State::Postponed(_) => *state = State::Open,
+                _ => return Ok(()),
             }
         }
         self.store.budget.push(path, index)
     }
 
     fn follow(&mut self, to: Reference, from: Statement, path: &mut Vec<usize>) -> Result<()> {
-        let name = || self.name_at(to.place);
-        Err(match (self.parsed.rules[to.rule].state, from) {
-            (State::Built(_), _) => return Ok(()),
+        let (place, name) = (to.place, || self.name_at(to.place));
+        Err(match (self.parsed.rules[to.rule].state, from.rule()) {
+            (State::Built(_) | State::Derived(_) | State::Template(_), _) => return Ok(()),
             (State::Postponed(index), _) => return self.enter(index as usize, path),
-            (State::Mentioned, _) => self.fault(
-                to.place,
-                format_args!("{} is undefined: it has no rule", name()),
-            ),
-            (State::Open, Statement::Rule(user)) if user != to.rule => {
+            (State::Mentioned, _) => fault!(self, place, "{} is undefined: it has no rule", name()),
+            (State::Open, Some(user)) if user != to.rule => {
                 let (name, user) = (name(), self.name_at(self.parsed.rules[user].place));
-                self.fault(
-                    to.place,
-                    format_args!("a cycle: {name} depends on itself through {user}"),
+                fault!(
+                    self,
+                    place,
+                    "a cycle: {name} depends on itself through {user}"
                 )
             }
-            (State::Open, _) => self.fault(
-                to.place,
-                format_args!("a cycle: {} depends on itself", name()),
-            ),
+            (State::Open, _) => fault!(self, place, "a cycle: {} depends on itself", name()),
         })
     }
 }

@@ -16,6 +16,10 @@ pub(super) enum State {
     /// Its rule is being built, and waits for another.
     Open,
     Built(NodeId),
+    /// Built with the help of a rule with parameters.
+    Derived(NodeId),
+    /// Built as this one of the rules with parameters.
+    Template(u32),
 }
 
 #[derive(Debug)]
@@ -36,7 +40,7 @@ pub(crate) struct RuleTable {
     /// The nonterminals that `series` does not hold.
     table: HashTable<u32>,
     series: Series,
-    /// The nonterminals in the order of their rules.
+    /// The nonterminals without parameters, in the order of their rules.
     pub order: Vec<u32>,
 }
 
@@ -173,10 +177,18 @@ impl RuleTable {
         Ok(number as u32)
     }
 
-    /// What each nonterminal stands for, by number, once the whole text is read.
+    /// Which of the rules with parameters a nonterminal is.
+    pub fn template(&self, number: u32) -> Option<usize> {
+        match self[number].state {
+            State::Template(index) => Some(index as usize),
+            _ => None,
+        }
+    }
+
+    /// What each nonterminal stands for, by number. A rule with parameters gets the hole.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> {
         self.rules.iter().map(|rule| match rule.state {
-            State::Built(node) => node,
+            State::Built(node) | State::Derived(node) => node,
             _ => NodeId::HOLE,
         })
     }

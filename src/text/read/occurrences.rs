@@ -1,4 +1,4 @@
-//! The checks on a query's variables, which look through its rules.
+//! The checks on the variables of a query or a rewrite rule, which look through its rules.
 //!
 //! Only a query with a context variable can use a name both ways, and only if the grammar knows
 //! the name both ways. One pass over the rules of all such queries gives each rule two 64-bit
@@ -6,9 +6,11 @@
 //! names means that it is wrong.
 
 use super::advice::Excerpt;
-use super::parser::{Parser, QueryKind, Statement};
+use super::parsed::{QueryKind, Statement};
+use super::parser::Parser;
 use crate::bank::{Kind, Node, NodeId, NodeMap, Postorder, Role, Store};
 use crate::base::{Error, Result};
+use crate::substitution::variables;
 
 /// The names that occur for a term and for a context, a bit each.
 #[derive(Clone, Copy, Debug, Default)]
@@ -75,6 +77,16 @@ fn clash(store: &Store, sides: &[NodeId]) -> Result<Option<[NodeId; 2]>> {
     Ok(pairs.find(|&[_, variable]| order.place(variable).is_some()))
 }
 
+/// A variable of `right` that `left` lacks.
+fn unbound(store: &Store, [left, right]: [NodeId; 2]) -> Result<Option<NodeId>> {
+    if store[right].is_ground() {
+        return Ok(None);
+    }
+    let bound = store.postorder(&[left], |node| !node.is_ground())?;
+    let mut variables = variables(store, &[right])?.into_iter();
+    Ok(variables.find(|&variable| bound.place(variable).is_none()))
+}
+
 impl Parser<'_> {
     pub fn check_variables(&mut self) -> Result<()> {
         let (mut suspects, mut roots) = (Vec::new(), Vec::new());
@@ -86,8 +98,8 @@ impl Parser<'_> {
                 .any(|&id| self.store[id].has_context_variable())
             {
                 continue;
-            } else if query.kind == QueryKind::Unify {
-                return Err(self.context_variable_in_unify(index)?);
+            } else if !query.kind.takes_context_variables() {
+                return Err(self.not_first_order(Statement::Query(index))?);
             }
             let first = roots.len();
             self.store
@@ -111,36 +123,96 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Reads a query again, to learn where its variables and nonterminals stand.
-    fn retrace(&mut self, query: usize) -> Result<Vec<(NodeId, usize)>> {
-        self.trace = Some(Vec::new());
-        self.scanner.at = self.parsed.queries[query].body;
-        self.body(Statement::Query(query))?;
-        Ok(self.trace.take().unwrap_or_default())
+    pub fn check_rewrites(&mut self) -> Result<()> {
+        for index in 0..self.parsed.rewrites.len() {
+            self.store.budget.step()?;
+            let rewrite = &self.parsed.rewrites[index];
+            let sides = rewrite.sides;
+            if sides
+                .iter()
+                .any(|&id| self.store[id].has_context_variable())
+            {
+                return Err(self.not_first_order(Statement::Rewrite(index))?);
+            } else if rewrite.is_equation {
+                continue;
+            } else if self.store[sides[0]].kind == Kind::Variable {
+                self.scanner.at = rewrite.body;
+                let place = self.scanner.next_place();
+                return Err(fault!(
+                    self,
+                    place,
+                    "the left side of a rewrite rule is a variable"
+                ));
+            } else if self.store.scoped(|store| unbound(store, sides))?.is_some() {
+                return Err(self.only_on_the_right(index)?);
+            }
+        }
+        Ok(())
     }
 
-    fn context_variable_in_unify(&mut self, query: usize) -> Result<Error> {
-        let mut trace = self.retrace(query)?.into_iter();
+    /// Reads a statement again, to learn where its variables and nonterminals stand.
+    fn retrace(&mut self, statement: Statement) -> Result<Vec<(NodeId, usize)>> {
+        self.trace = Some(Vec::new());
+        self.scanner.at = match statement {
+            Statement::Query(index) => self.parsed.queries[index].body,
+            Statement::Rewrite(index) => self.parsed.rewrites[index].body,
+            _ => unreachable!("only sides are checked"),
+        };
+        self.body(statement)?;
+        Ok(self.trace.take().expect("nothing else takes it"))
+    }
+
+    fn not_first_order(&mut self, statement: Statement) -> Result<Error> {
+        let mut trace = self.retrace(statement)?.into_iter();
         let found = trace.find(|&(id, _)| self.store[id].has_context_variable());
-        let (_, place) = found.unwrap_or_default();
+        let (_, place) = found.expect("every variable comes in through a name");
         let name = self.name_at(place);
         let verb = if name.0.starts_with('@') {
             "holds"
         } else {
             "is"
         };
-        Ok(self.fault(
+        let keyword = match statement {
+            Statement::Query(index) => self.parsed.queries[index].kind.keyword(),
+            _ => "rewrite",
+        };
+        let (but, why) = match keyword == QueryKind::Unify.keyword() {
+            true => ("which", "cannot solve for: use `match`"),
+            false => ("but", "takes only first-order terms"),
+        };
+        Ok(fault!(
+            self,
             place,
-            format_args!(
-                "{name} {verb} a context variable, which `unify` cannot solve for: use `match`"
-            ),
+            "{name} {verb} a context variable, {but} `{keyword}` {why}"
         ))
+    }
+
+    fn only_on_the_right(&mut self, index: usize) -> Result<Error> {
+        // Each `_` is a new variable again, so the search starts from the new sides.
+        let trace = self.retrace(Statement::Rewrite(index))?;
+        let variable = unbound(self.store, self.parsed.rewrites[index].sides)?;
+        let variable = variable.expect("the text is the same");
+        let mut seen = Postorder::default();
+        for (id, place) in trace {
+            seen.extend(self.store, id, |node| !node.is_ground())?;
+            if seen.place(variable).is_none() {
+                continue;
+            }
+            let symbol = self.store[variable].symbol;
+            let name = match self.fresh.made.contains(&symbol) {
+                true => Excerpt("_"),
+                false => Excerpt(self.store.symbols.name(symbol)),
+            };
+            let cause = "is on the right side of this rewrite rule, but not on the left";
+            return Ok(fault!(self, place, "the variable {name} {cause}"));
+        }
+        unreachable!("every variable comes in through a name")
     }
 
     /// The error stands where the second of the two uses comes in.
     fn used_both_ways(&mut self, query: usize, pair: [NodeId; 2]) -> Result<Error> {
         let (mut seen, mut place) = (Postorder::default(), 0);
-        for (id, next) in self.retrace(query)? {
+        for (id, next) in self.retrace(Statement::Query(query))? {
             if pair.iter().all(|&id| seen.place(id).is_some()) {
                 break;
             }
@@ -148,12 +220,11 @@ impl Parser<'_> {
             place = next;
         }
         let name = Excerpt(self.store.symbols.name(self.store[pair[0]].symbol));
-        Ok(self.fault(
+        Ok(fault!(
+            self,
             place,
-            format_args!(
-                "the variable {name} stands both for a term and for a context in this query: \
+            "the variable {name} stands both for a term and for a context in this query: \
              rename one of them"
-            ),
         ))
     }
 }

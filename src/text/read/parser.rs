@@ -1,81 +1,29 @@
-//! Reading statements: rules and queries.
+//! Reading statements: rules, settings and queries.
 //!
 //! One pass builds nodes straight from the bytes, with no tokens or syntax tree in between. A
 //! statement that uses a rule not built yet is only checked for form, and is read a second time
 //! at the end (see `forward`). So the time is linear in the text.
 
 use std::fmt;
-use std::ops::Range;
 
-use super::advice::{Excerpt, Found, leading_name};
+use super::advice::{Excerpt, Found, foreign_format, leading_name};
 use super::expression::Stacks;
 use super::forward::{Postponed, Reference};
 use super::fresh::FreshVariables;
-use super::names::{RuleTable, State};
+use super::names::State;
+use super::parameters::Parameters;
+use super::parsed::{Parsed, ParsedQuery, ParsedRewrite, QueryKind, Statement};
 use super::scanner::{Scanner, fault, line_breaks};
 use crate::bank::{NodeId, Store, SymbolId};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, Set};
 use crate::text::spelling::tail_length;
-
-/// What a query asks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum QueryKind {
-    /// The most general unifier of the equations.
-    Unify,
-    /// A substitution that turns the left sides into the right sides.
-    Match,
-    /// The number of such substitutions.
-    Count,
-    /// Whether the sides are equal as they stand.
-    Equal,
-}
-
-impl QueryKind {
-    /// The word that starts such a query.
-    pub fn keyword(self) -> &'static str {
-        match self {
-            Self::Unify => "unify",
-            Self::Match => "match",
-            Self::Count => "count",
-            Self::Equal => "equal",
-        }
-    }
-}
 
 /// What a text must hold besides rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
+    /// Settings and queries.
     Queries,
     /// One expression, at the end.
-    Expression,
-}
-
-#[derive(Debug)]
-pub(crate) struct ParsedQuery {
-    pub kind: QueryKind,
-    pub line: usize,
-    /// Its part of [`Parsed::equations`].
-    pub equations: Range<usize>,
-    /// Where its first equation starts in the text.
-    pub(super) body: usize,
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Parsed {
-    pub rules: RuleTable,
-    pub queries: Vec<ParsedQuery>,
-    pub equations: Vec<[NodeId; 2]>,
-    /// The variables that were written `_`, in ascending order.
-    pub anonymous: Vec<SymbolId>,
-    /// The result for [`Goal::Expression`].
-    pub expression: NodeId,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Statement {
-    Rule(u32),
-    Query(usize),
     Expression,
 }
 
@@ -84,43 +32,87 @@ pub(super) struct Parser<'a> {
     pub scanner: Scanner<'a>,
     pub parsed: Parsed,
     pub stacks: Stacks<'a>,
+    pub parameters: Parameters<'a>,
     pub fresh: FreshVariables,
     pub postponed: Vec<Postponed>,
     /// The uses of rules that were not built at the time, in the order of the text.
     pub references: Vec<Reference>,
     /// The current statement has such a use, so nothing more of it is built.
     pub is_waiting: bool,
+    /// The current statement is one of [`Parsed::passages`].
+    pub is_passage: bool,
     /// While an error is being located: each variable and nonterminal read, and its place.
     pub trace: Option<Vec<(NodeId, usize)>>,
+    /// While the text is read only for its symbols: those so far.
+    pub census: Option<Set<SymbolId>>,
+    /// A place, and the line that it is on.
+    counted: (usize, usize),
 }
 
 pub(crate) fn parse(store: &mut Store, bytes: &[u8], goal: Goal) -> Result<Parsed> {
-    let mut parser = Parser {
-        scanner: Scanner::new(&store.budget, bytes)?,
-        store,
-        parsed: Parsed::default(),
-        stacks: Stacks::default(),
-        fresh: FreshVariables::default(),
-        postponed: Vec::new(),
-        references: Vec::new(),
-        is_waiting: false,
-        trace: None,
-    };
+    if let Some((place, advice)) = foreign_format(bytes).filter(|_| goal == Goal::Queries) {
+        let blanks = str::from_utf8(&bytes[..place]).expect("blanks are text");
+        return Err(fault(
+            &store.budget,
+            blanks,
+            place,
+            format_args!("{advice}"),
+        ));
+    }
+    let scanner = Scanner::new(&store.budget, bytes)?;
+    let mut parser = Parser::new(store, scanner);
     parser.statements(goal)?;
     parser.build_postponed()?;
     parser.check_variables()?;
-    parser.parsed.anonymous = parser.fresh.made;
-    Ok(parser.parsed)
+    parser.check_rewrites()?;
+    parser.check_weights()?;
+    let (mut parsed, fresh) = (parser.parsed, parser.fresh);
+    parsed.passages.sort_unstable_by_key(|(_, span)| span.start);
+    (parsed.anonymous, parsed.spent_anonymous) = (fresh.made, fresh.spent);
+    Ok(parsed)
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(store: &'a mut Store, scanner: Scanner<'a>) -> Self {
+        Self {
+            fresh: FreshVariables::new(store),
+            store,
+            scanner,
+            parsed: Parsed::default(),
+            stacks: Stacks::default(),
+            parameters: Parameters::default(),
+            postponed: Vec::new(),
+            references: Vec::new(),
+            is_waiting: false,
+            is_passage: false,
+            trace: None,
+            census: None,
+            counted: (0, 1),
+        }
+    }
+
+    /// The function symbols that occur in the text, which is read again for them.
+    pub fn census(&mut self) -> Result<Set<SymbolId>> {
+        let scanner = Scanner {
+            at: 0,
+            ..self.scanner
+        };
+        let mut skimmer = Parser::new(self.store, scanner);
+        skimmer.census = Some(Set::default());
+        skimmer.statements(Goal::Queries)?;
+        Ok(skimmer.census.expect("nothing takes it"))
+    }
+
     fn statements(&mut self, goal: Goal) -> Result<()> {
         while goal == Goal::Expression || self.scanner.peek().is_some() {
-            let statement = self.opening(goal)?;
+            let start = self.scanner.next_place();
+            let statement = self.opening(goal, start)?;
             let (body, first_reference) = (self.scanner.at, self.references.len());
             self.body(statement)?;
             if self.is_waiting {
-                self.postpone(statement, body, first_reference)?;
+                self.postpone(statement, start..body, first_reference)?;
+            } else {
+                self.conclude(statement, start)?;
             }
             if let Statement::Expression = statement {
                 break;
@@ -129,152 +121,152 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Reads what comes before a statement's first expression.
-    fn opening(&mut self, goal: Goal) -> Result<Statement> {
-        let place = self.scanner.next_place();
+    /// Follows the reading of a statement that builds it.
+    #[inline]
+    pub fn conclude(&mut self, statement: Statement, start: usize) -> Result<()> {
+        if !self.is_passage {
+            return Ok(());
+        }
+        let passage = (statement, start..self.scanner.at);
+        self.store.budget.push(&mut self.parsed.passages, passage)
+    }
+
+    /// Reads a statement's keyword, or the name of its rule.
+    fn opening(&mut self, goal: Goal, place: usize) -> Result<Statement> {
         if self.scanner.peek() == Some(b'@') {
             let number = self.nonterminal()?;
             if self.scanner.eat_str(":=") {
-                return self.open_rule(number, place);
+                self.open_rule(number, place)?;
+                self.store
+                    .budget
+                    .push(&mut self.parsed.rules.order, number)?;
+                return Ok(Statement::Rule(number));
+            } else if self.scanner.peek() == Some(b'(')
+                && (goal == Goal::Queries || self.has_parameter_list())
+            {
+                self.open_rule(number, place)?;
+                let templates = &mut self.parsed.templates;
+                self.store
+                    .budget
+                    .push(templates, (number, Default::default()))?;
+                return Ok(Statement::Template(number, templates.len() as u32 - 1));
             } else if goal == Goal::Queries {
-                let place = self.scanner.at;
-                let cause = format_args!("expected `:=`: a rule is `@name := expression.`");
-                return Err(self.fault(place, cause));
+                return Err(self.missing_definition());
             }
             self.scanner.at = place;
         }
         match goal {
-            Goal::Queries => self.open_query(place),
+            Goal::Queries => self.keyword(place),
             Goal::Expression => Ok(Statement::Expression),
         }
     }
 
-    fn open_rule(&mut self, number: u32, place: usize) -> Result<Statement> {
+    #[cold]
+    pub fn missing_definition(&self) -> Error {
+        let cause = "expected `:=`: a rule is `@name := expression.`";
+        fault!(self, self.scanner.at, "{cause}")
+    }
+
+    #[inline]
+    fn open_rule(&mut self, number: u32, place: usize) -> Result<()> {
         let rule = &mut self.parsed.rules[number];
         if rule.state != State::Mentioned {
             let line = 1 + line_breaks(&self.scanner.text[..rule.place]);
             let name = self.name_at(place);
-            return Err(self.fault(
+            return Err(fault!(
+                self,
                 place,
-                format_args!("{name} is defined twice: it has a rule on line {line}"),
+                "{name} is defined twice: it has a rule on line {line}"
             ));
         }
-        rule.place = place;
-        let order = &mut self.parsed.rules.order;
-        self.store.budget.push(order, number)?;
-        Ok(Statement::Rule(number))
+        (rule.place, rule.state) = (place, State::Open);
+        Ok(())
     }
 
-    fn open_query(&mut self, place: usize) -> Result<Statement> {
-        let word = leading_name(self.scanner.rest());
-        let kind =
-            match word {
-                "unify" => QueryKind::Unify,
-                "match" => QueryKind::Match,
-                "count" => QueryKind::Count,
-                "equal" => QueryKind::Equal,
-                "cnf" | "fof" | "tff" | "tcf" | "thf" | "include" => {
-                    return Err(self.fault(place, format_args!(
-                    "`{word}(...)` is a TPTP statement: write its atoms in a query instead, \
-                     as in `unify p(X) = p(a).`"
-                )));
-                }
-                _ => {
-                    let expected =
-                        "a rule (`@name := ...`) or `unify`, `match`, `count` or `equal`";
-                    return Err(self.unexpected(expected));
-                }
-            };
-        self.scanner.take(word.len());
-        let queries = &mut self.parsed.queries;
-        let (line, counted) = queries.last().map_or((1, 0), |last| (last.line, last.body));
-        let query = ParsedQuery {
-            kind,
-            line: line + line_breaks(&self.scanner.text[counted..place]),
-            equations: 0..0,
-            body: self.scanner.at,
-        };
-        self.store.budget.push(queries, query)?;
-        Ok(Statement::Query(queries.len() - 1))
+    fn keyword(&mut self, place: usize) -> Result<Statement> {
+        let word = self.scanner.take(leading_name(self.scanner.rest()).len());
+        let (counted, line) = self.counted;
+        let line = line + line_breaks(&self.scanner.text[counted..place]);
+        self.counted = (place, line);
+        let (budget, body) = (&self.store.budget, self.scanner.at);
+        let Parsed {
+            queries, rewrites, ..
+        } = &mut self.parsed;
+        if let Some(kind) = QueryKind::of(word) {
+            let equations = 0..0;
+            budget.push(
+                queries,
+                ParsedQuery {
+                    kind,
+                    line,
+                    equations,
+                    body,
+                },
+            )?;
+            return Ok(Statement::Query(queries.len() - 1));
+        }
+        match word {
+            "rewrite" => {
+                budget.push(
+                    rewrites,
+                    ParsedRewrite {
+                        line,
+                        body,
+                        ..Default::default()
+                    },
+                )?;
+                Ok(Statement::Rewrite(rewrites.len() - 1))
+            }
+            "precedence" => self.open_precedence(place).map(|()| Statement::Precedence),
+            "weight" => Ok(Statement::Weight),
+            "cnf" | "fof" | "tff" | "tcf" | "thf" | "include" => Err(fault!(
+                self,
+                place,
+                "`{word}(...)` is a TPTP statement: write its atoms in a query instead, \
+                 as in `unify p(X) = p(a).`"
+            )),
+            _ => {
+                self.scanner.at = place;
+                Err(self.unexpected(
+                    "a rule (`@name := ...`), a query (`unify`, `match`, `count`, `equal`, `kbo`, \
+                     `lpo`, `variant`, `generalize`, `normalize`, `join`) \
+                     or a setting (`precedence`, `weight`, `rewrite`)",
+                ))
+            }
+        }
     }
 
-    /// Reads a statement from its first expression to its end.
+    /// Reads a statement from where [`Parser::opening`] stopped to its end.
     pub fn body(&mut self, statement: Statement) -> Result<()> {
-        self.is_waiting = false;
+        self.is_waiting = self.census.is_some();
+        self.is_passage = !matches!(statement, Statement::Rule(_) | Statement::Query(_));
         match statement {
             Statement::Rule(number) => {
-                self.parsed.rules[number].state = State::Open;
-                self.parsed.rules[number].state = State::Built(self.expression()?);
+                let node = self.expression()?;
+                self.parsed.rules[number].state = match self.is_passage {
+                    true => State::Derived(node),
+                    false => State::Built(node),
+                };
                 self.expect(b'.', "`.` at the end of the rule")
             }
-            Statement::Query(index) => {
-                let first = self.parsed.equations.len();
-                self.equations(self.parsed.queries[index].kind)?;
-                self.parsed.queries[index].equations = first..self.parsed.equations.len();
-                if self.is_waiting {
-                    self.parsed.equations.truncate(first);
-                }
-                self.expect(b'.', "`,` or `.` after the equation")
+            Statement::Template(number, index) => {
+                self.template(index)?;
+                self.parsed.rules[number].state = State::Template(index);
+                self.expect(b'.', "`.` at the end of the rule")
             }
+            Statement::Query(index) => self.query(index),
+            Statement::Rewrite(index) => self.rewrite(index),
+            Statement::Precedence => self.precedence(),
+            Statement::Weight => self.weights(),
             Statement::Expression => {
                 self.parsed.expression = self.expression()?;
+                self.is_passage = false;
                 self.scanner.eat(b'.');
                 match self.scanner.peek() {
                     Some(_) => Err(self.unexpected("the end of the text")),
                     None => Ok(()),
                 }
             }
-        }
-    }
-
-    fn equations(&mut self, kind: QueryKind) -> Result<()> {
-        let mut open = 0;
-        loop {
-            // Only its closing tells whether a parenthesis is the left side's or the equation's.
-            let opened = self.parentheses(b'(', usize::MAX)?;
-            let left = self.side(kind)?;
-            open += opened - self.parentheses(b')', opened)?;
-            self.expect(b'=', "`=`")?;
-            let place = self.scanner.next_place();
-            let right = self.side(kind)?;
-            if !self.is_waiting && self.store[left].is_term() != self.store[right].is_term() {
-                let cause =
-                    format_args!("`equal` takes two terms or two contexts, not one of each");
-                return Err(self.fault(place, cause));
-            }
-            let equations = &mut self.parsed.equations;
-            self.store.budget.push(equations, [left, right])?;
-            open -= self.parentheses(b')', open)?;
-            if !self.scanner.eat(b',') {
-                break;
-            }
-        }
-        match open {
-            0 => Ok(()),
-            _ => Err(self.unexpected("`)`")),
-        }
-    }
-
-    /// Reads up to `most` copies of `parenthesis`, and says how many there were.
-    fn parentheses(&mut self, parenthesis: u8, most: usize) -> Result<usize> {
-        let mut count = 0;
-        while count < most && self.scanner.eat(parenthesis) {
-            self.store.budget.step()?;
-            count += 1;
-        }
-        Ok(count)
-    }
-
-    fn side(&mut self, kind: QueryKind) -> Result<NodeId> {
-        let node = self.expression()?;
-        match self.stacks.hole {
-            Some(place) if kind != QueryKind::Equal && !self.is_waiting => {
-                let cause = format_args!(
-                    "this leaves a hole, but the side must be a term: only `equal` takes contexts"
-                );
-                Err(self.fault(place, cause))
-            }
-            _ => Ok(node),
         }
     }
 
@@ -327,7 +319,7 @@ impl Parser<'_> {
         }
     }
 
-    pub fn name_at(&self, place: usize) -> Excerpt<'_> {
+    pub fn name_at(&self, place: usize) -> Excerpt<'a> {
         Excerpt(leading_name(&self.scanner.text[place..]))
     }
 }

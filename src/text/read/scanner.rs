@@ -22,7 +22,7 @@ impl<'a> Scanner<'a> {
         }
         let text = str::from_utf8(bytes).map_err(|error| {
             let (valid, rest) = bytes.split_at(error.valid_up_to());
-            let valid = str::from_utf8(valid).unwrap_or_default();
+            let valid = str::from_utf8(valid).expect("it is valid up to there");
             let byte = rest[0];
             fault(
                 budget,
@@ -108,63 +108,6 @@ impl<'a> Scanner<'a> {
         self.at += length;
         token
     }
-
-    /// Reads a name that opens with `quote` here. Returns what stands between the quotes, and
-    /// whether that holds an escape.
-    pub fn quoted(&mut self, budget: &Budget, quote: u8) -> Result<(&'a str, bool)> {
-        let (text, start) = (self.text, self.at);
-        let (mut at, mut has_escape) = (start + 1, false);
-        loop {
-            budget.step()?;
-            let rest = &text.as_bytes()[at..];
-            let plain = rest.iter().position(|&byte| byte == quote || byte == b'\\');
-            let Some(plain) = plain else {
-                let cause = format_args!("this quote is never closed");
-                return Err(fault(budget, text, start, cause));
-            };
-            at += plain;
-            match rest[plain..] {
-                [b'\'', b'\'', ..] | [b'\\', b'\\', ..] => {}
-                [b'\\', escaped, ..] if escaped == quote => {}
-                [b'\\', ..] => {
-                    let quote = char::from(quote);
-                    return Err(fault(
-                        budget,
-                        text,
-                        at,
-                        format_args!(
-                            "unknown escape: write `\\\\` for a backslash, `\\{quote}` for the quote, \
-                         and any other character as it is"
-                        ),
-                    ));
-                }
-                _ => {
-                    self.at = at + 1;
-                    return Ok((&text[start + 1..at], has_escape));
-                }
-            }
-            (at, has_escape) = (at + 2, true);
-        }
-    }
-}
-
-/// Replaces `name` with the text that `escaped`, a result of [`Scanner::quoted`], stands for.
-pub(super) fn unescape(
-    budget: &Budget,
-    escaped: &str,
-    quote: char,
-    name: &mut String,
-) -> Result<()> {
-    name.clear();
-    let mut rest = escaped;
-    // Either kind of escape is one byte before the byte that it stands for.
-    while let Some((plain, tail)) = rest.split_once([quote, '\\']) {
-        budget.step()?;
-        budget.push_str(name, plain)?;
-        budget.push_str(name, &tail[..1])?;
-        rest = &tail[1..];
-    }
-    budget.push_str(name, rest)
 }
 
 /// Whether the text starts like UTF-16 or UTF-32, with or without a byte-order mark.
@@ -209,7 +152,9 @@ pub(super) fn line_breaks(text: &str) -> usize {
 #[cold]
 pub(super) fn fault(budget: &Budget, text: &str, at: usize, cause: fmt::Arguments<'_>) -> Error {
     let before = &text[..at];
-    let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+    let line = before
+        .rsplit_once(['\n', '\r'])
+        .map_or(before, |(_, last)| last);
     let mut error = SyntaxError {
         line: 1 + line_breaks(before),
         column: 1 + line.trim_start_matches(BYTE_ORDER_MARK).chars().count(),

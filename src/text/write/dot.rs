@@ -12,7 +12,7 @@ pub(crate) fn write_dot(store: &Store, named: &[(&str, NodeId)]) -> Result<Strin
     for &(_, root) in named {
         order.extend(store, root, |_| true)?;
     }
-    let place = |id: NodeId| order.place(id).unwrap_or_default();
+    let place = |id: NodeId| order.place(id).expect("it is below a root");
     let (mut dot, mut label) = (String::new(), String::new());
     budget.push_str(&mut dot, "digraph grammar {\n  ordering=out;\n")?;
     for (index, &(name, root)) in named.iter().enumerate() {

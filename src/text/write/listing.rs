@@ -35,14 +35,15 @@ impl Listing {
     }
 }
 
-/// Names are without their `@`.
+/// Names are without their `@`. No rule gets one that is `reserved`.
 pub(crate) fn write_listing(
     store: &Store,
     named: &[(&str, NodeId)],
     values: &[NodeId],
+    reserved: &[&str],
 ) -> Result<Listing> {
     let mut plan = Plan::new(store, named, values)?;
-    number_rules(store, &mut plan)?;
+    number_rules(store, &mut plan, reserved)?;
     let mut writer = define_all(store, &plan)?;
     for (index, &(name, id)) in named.iter().enumerate() {
         if plan.label(id) != Label::Given(index as u32) {
@@ -64,9 +65,9 @@ pub(crate) fn write_listing(
 }
 
 /// Checks the names that were given, and numbers the other rules so that none is used twice.
-fn number_rules(store: &Store, plan: &mut Plan<'_>) -> Result<()> {
+fn number_rules(store: &Store, plan: &mut Plan<'_>, reserved: &[&str]) -> Result<()> {
     let (budget, mut names, mut taken) = (&store.budget, Set::default(), Set::default());
-    for &(name, _) in plan.given {
+    for &name in plan.given.iter().map(|(name, _)| name).chain(reserved) {
         budget.step()?;
         limits::check("the length of a name", name.len(), limits::MAX_NAME_BYTES)?;
         if name.is_empty() || tail_length(name) != name.len() {
@@ -85,7 +86,7 @@ fn number_rules(store: &Store, plan: &mut Plan<'_>) -> Result<()> {
     for (label, &id) in plan.labels.iter_mut().zip(&plan.order.nodes) {
         budget.step()?;
         if *label == Label::Number(0) || is_long_power(store, id) {
-            *label = Label::Number(free.next().unwrap_or_default());
+            *label = Label::Number(free.next().expect("there are more numbers than rules"));
         }
     }
     Ok(())

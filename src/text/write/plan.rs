@@ -36,7 +36,7 @@ impl<'a> Plan<'a> {
             budget.step()?;
             order.extend(store, *root, |_| true)?;
         }
-        let place = |id: NodeId| order.place(id).unwrap_or_default();
+        let place = |id: NodeId| order.place(id).expect("it is below a root");
         let mut labels = budget.filled(order.nodes.len(), Label::InPlace)?;
         let mut is_used = budget.filled(order.nodes.len(), false)?;
         let children = order.nodes.iter().flat_map(|&id| store.children(id));

@@ -42,7 +42,7 @@ pub(crate) fn write_expanded(store: &Store, root: NodeId, limit: usize) -> Resul
     writer.expression(root)?;
     if writer.text.len() > limit {
         let end = (0..=limit).rfind(|&end| writer.text.is_char_boundary(end));
-        writer.text.truncate(end.unwrap_or_default());
+        writer.text.truncate(end.expect("0 is a boundary"));
         writer.put("...")?;
     }
     Ok(writer.text)
@@ -64,10 +64,17 @@ pub(super) fn write_symbol(store: &Store, symbol: SymbolId, text: &mut String) -
 fn write_quoted(budget: &Budget, name: &str, quote: &str, text: &mut String) -> Result<()> {
     budget.push_str(text, quote)?;
     let mut written = 0;
-    for (at, _) in name.match_indices(|c| c == '\\' || quote.starts_with(c)) {
+    let is_special = |c: char| c == '\\' || quote.starts_with(c) || c.is_control();
+    for (at, c) in name.char_indices().filter(|&(_, c)| is_special(c)) {
         budget.push_str(text, &name[written..at])?;
-        budget.push_str(text, "\\")?;
-        written = at;
+        written = at + c.len_utf8();
+        match c {
+            '\n' => budget.push_str(text, "\\n"),
+            '\r' => budget.push_str(text, "\\r"),
+            '\t' => budget.push_str(text, "\\t"),
+            '\\' | '\'' | '"' => budget.write(text, format_args!("\\{c}")),
+            _ => budget.write(text, format_args!("\\x{:x}\\", u32::from(c))),
+        }?;
     }
     budget.push_str(text, &name[written..])?;
     budget.push_str(text, quote)

@@ -3,7 +3,8 @@
 use quick_xml::errors::{Error, IllFormedError};
 use quick_xml::{Reader, events::Event};
 
-use super::entities::{Entities, Entity, Meaning};
+use super::entities::{Entity, Meaning};
+use super::prolog::Doctype;
 use super::scanner::{LONE_AMPERSAND, Reference, Scanner, is_space};
 use super::{Sink, Slip};
 
@@ -56,7 +57,7 @@ impl<'a> Source<'a> {
 
 struct Content<'a, S> {
     sink: &'a mut S,
-    entities: &'a Entities,
+    doctype: &'a Doctype,
     document: Source<'a>,
     expanding: Vec<Source<'a>>,
     /// Where the latest token of the document itself starts.
@@ -74,12 +75,12 @@ struct Content<'a, S> {
 pub(super) fn read(
     text: &str,
     offset: usize,
-    entities: &Entities,
+    doctype: &Doctype,
     sink: &mut impl Sink,
 ) -> Result<Option<Slip>, Slip> {
     let mut content = Content {
         sink,
-        entities,
+        doctype,
         document: Source::new(Scanner { text, offset }, None, 0),
         expanding: Vec::new(),
         offset,
@@ -148,6 +149,9 @@ impl<'a, S: Sink> Content<'a, S> {
             let (name, literal) = token.attribute()?;
             self.names.push((name, offset));
             self.normalise(literal)?;
+            self.doctype
+                .attributes
+                .normalise(tag, name, &mut self.value);
             self.sink.attribute(name, &self.value).map_err(here)?;
         }
         self.names.sort_unstable();
@@ -205,12 +209,17 @@ impl<'a, S: Sink> Content<'a, S> {
         match scanner.reference()? {
             Reference::Character(c) => emit(self, c.encode_utf8(&mut [0; 4])),
             Reference::Entity(name) => {
-                match self.entities.resolve(name).map_err(|why| start.slip(why))? {
+                match self
+                    .doctype
+                    .entities
+                    .resolve(name)
+                    .map_err(|why| start.slip(why))?
+                {
                     Meaning::Text(text) => emit(self, text),
                     Meaning::Markup(entity, text) => return Ok(Some((entity, Scanner::new(text)))),
                     Meaning::Unread => {
                         self.unread.get_or_insert_with(|| {
-                        let cause = "lies outside the document and is not read; such references stay text";
+                        let cause = "may depend on something outside the document, which is not read; such references stay text";
                         Slip::at(self.offset, format!("the entity `&{name};` {cause}"))
                     });
                         emit(self, &start.text[start.offset..scanner.offset]);

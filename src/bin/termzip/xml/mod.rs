@@ -3,6 +3,7 @@
 //! quick-xml cuts the content into tokens. What it leaves to its caller is here: encodings, the
 //! DOCTYPE and its entities, and the checks for well-formedness. Nothing recurses.
 
+mod attributes;
 mod content;
 mod decode;
 mod entities;
@@ -83,8 +84,8 @@ impl Slip {
 /// result tells of the first one.
 pub fn read(bytes: Vec<u8>, sink: &mut impl Sink) -> Result<Option<Fault>, Fault> {
     let text = decode::decode(bytes)?;
-    let read = prolog::read(&text)
-        .and_then(|(entities, root)| content::read(&text, root, &entities, sink));
+    let read =
+        prolog::read(&text).and_then(|(doctype, root)| content::read(&text, root, &doctype, sink));
     let locate = |slip: Slip| slip.locate(&text);
     read.map(|unread| unread.map(locate)).map_err(locate)
 }

@@ -1,45 +1,55 @@
 //! What comes before the root element: the XML declaration and the DOCTYPE.
 //!
-//! Of the DOCTYPE's internal subset only the entities matter; other declarations are passed over.
+//! Of the DOCTYPE's internal subset the entities and the types of attributes matter; other
+//! declarations are passed over.
 
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Slip;
+use super::attributes::AttributeTypes;
 use super::entities::{Entities, Entity, Value};
 use super::scanner::{Reference, Scanner, is_space};
 
-/// The document's entities, and the offset of its root element.
-pub(super) fn read(text: &str) -> Result<(Entities, usize), Slip> {
+/// The document's declarations, and the offset of its root element.
+pub(super) fn read(text: &str) -> Result<(Doctype, usize), Slip> {
     let mut scanner = Scanner::new(text);
     let mut doctype = Doctype {
         entities: Entities::new(text),
+        attributes: AttributeTypes::default(),
         parameters: HashMap::new(),
+        is_standalone: declaration(&mut scanner)?.is_standalone,
+        is_ignoring: false,
     };
-    declaration(&mut scanner)?;
     scanner.blanks()?;
     if scanner.eat("<!DOCTYPE") {
         doctype.read(&mut scanner)?;
         scanner.blanks()?;
     }
     match scanner.rest().starts_with('<') {
-        true => Ok((doctype.entities, scanner.offset)),
+        true => Ok((doctype, scanner.offset)),
         false => Err(scanner.expected("the root element")),
     }
 }
 
 /// The encoding that the start of a document names, and where.
 pub(super) fn declared_encoding(head: &str) -> Option<(usize, &str)> {
-    let value = declaration(&mut Scanner::new(head)).ok()??;
+    let value = declaration(&mut Scanner::new(head)).ok()?.encoding?;
     Some((value.offset, value.rest()))
 }
 
-/// Passes the XML declaration if there is one, and gives the value of its `encoding`.
-fn declaration<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Scanner<'a>>, Slip> {
+#[derive(Default)]
+struct Declaration<'a> {
+    encoding: Option<Scanner<'a>>,
+    is_standalone: bool,
+}
+
+/// Passes the XML declaration if there is one.
+fn declaration<'a>(scanner: &mut Scanner<'a>) -> Result<Declaration<'a>, Slip> {
     let after = scanner.rest().strip_prefix("<?xml");
     if !after.is_some_and(|after| after.starts_with(|c| is_space(c) || c == '?')) {
-        return Ok(None);
+        return Ok(Declaration::default());
     }
     scanner.expect("<?xml")?;
     let mut field = |name: &str, example: &str, is_valid: fn(&str) -> bool| {
@@ -58,9 +68,13 @@ fn declaration<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Scanner<'a>>, Sli
     let version = field("version", "1.0", |value| value.starts_with("1."))?;
     version.ok_or_else(|| Slip::at(0, "`<?xml` must go on with `version=\"1.0\"`"))?;
     let encoding = field("encoding", "UTF-8", |value| !value.is_empty())?;
-    field("standalone", "yes", |value| value == "yes" || value == "no")?;
+    let standalone = field("standalone", "yes", |value| value == "yes" || value == "no")?;
     scanner.spaces();
-    scanner.expect("?>").map(|()| encoding)
+    scanner.expect("?>")?;
+    Ok(Declaration {
+        encoding,
+        is_standalone: standalone.is_some_and(|value| value.rest() == "yes"),
+    })
 }
 
 /// Passes `SYSTEM ".."` or `PUBLIC ".." ".."` if it comes next.
@@ -93,9 +107,14 @@ fn entity_text(mut literal: Scanner<'_>) -> Result<String, Slip> {
     }
 }
 
-struct Doctype {
-    entities: Entities,
+pub(super) struct Doctype {
+    pub entities: Entities,
+    pub attributes: AttributeTypes,
     parameters: HashMap<String, Rc<Entity>>,
+    is_standalone: bool,
+    /// A parameter entity was not read. It may declare anything, and the first declaration holds, so
+    /// later ones are only checked (XML 1.0, 5.1).
+    is_ignoring: bool,
 }
 
 impl Doctype {
@@ -147,7 +166,9 @@ impl Doctype {
             let inside = parameter.filter(|entity| matches!(entity.value, Value::Internal(_)));
             match inside {
                 Some(entity) => self.entities.open(entity).map_err(|why| start.slip(why))?,
-                None => self.entities.are_incomplete = true,
+                None => {
+                    (self.entities.are_incomplete, self.is_ignoring) = (true, !self.is_standalone)
+                }
             }
             return Ok(inside.cloned());
         }
@@ -157,6 +178,10 @@ impl Doctype {
             .iter()
             .any(|start| scanner.eat(start))
         {
+            if start.rest().starts_with("<!ATTLIST") && !self.is_ignoring {
+                // Nothing is validated, so a list counts as far as it makes sense.
+                let _ = self.attributes.declare(&mut { *scanner });
+            }
             scanner.expect_spaces()?;
             scanner.name()?;
             loop {
@@ -189,6 +214,9 @@ impl Doctype {
         } else {
             Value::External
         };
+        if self.is_ignoring {
+            return Ok(());
+        }
         let entity = Entity {
             name: name.clone(),
             value,
