@@ -1,8 +1,47 @@
+"""The Python package beside a plain unifier on tuples, as benches/beside_python times them."""
+
+import sys
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
-from .benchmark import Benchmark
+from .benchmark import Benchmark, Rows
+from .programs import Job, Programs
+from .table import bounded, compared, duration
+
+PEER = "plain Python"
+SHAPES = {
+    "six": "6 symbols",
+    "three": "8 symbols, 3 bindings",
+    "clash": "6 symbols that clash",
+    "nested": "12 symbols, nested",
+    "row": "30 bindings in a row",
+    "chain": "100 bindings in a chain",
+}
+WORKS = ("unify", "unify and apply", "unify and read all bindings")
+
+
+def _seconds(programs: Programs, argument: str) -> list[float]:
+    """One run is enough: it takes the best of several rounds itself."""
+    program = [sys.executable, "-B", "benches/beside_python/calls.py", argument]
+    return Job(["env", "PYTHONPATH=build/python", *program]).run().seconds
+
+
+def solving(shape: str, programs: Programs) -> Rows:
+    seconds, label = _seconds(programs, shape), SHAPES[shape]
+    for work, ours, theirs in zip(WORKS, seconds[::2], seconds[1::2], strict=False):
+        yield compared(f"Python: {work}, {label}", ours, duration, PEER, theirs, 0.5)
+    for ours in seconds[2 * len(WORKS) :]:
+        work = f"Python: only read all bindings, {label}"
+        yield compared(work, ours, duration, f"{PEER} only unifying", seconds[1], 0.5)
+
+
+def building(programs: Programs) -> Rows:
+    for state, seconds in zip(("known", "new"), _seconds(programs, "build"), strict=True):
+        yield bounded(f"Python: build a {state} f(a,b)", seconds, duration, 1e-6)
 
 
 def benchmarks(files: Sequence[Path]) -> Iterator[Benchmark]:
-    yield from ()
+    for shape in SHAPES:
+        yield Benchmark(f"python {shape}", partial(solving, shape))
+    yield Benchmark("python build", building)

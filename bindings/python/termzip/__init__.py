@@ -14,6 +14,7 @@ from ._errors import (
     InterruptError,
     KindError,
     LimitError,
+    LoopError,
     MemoryLimitError,
     NotFirstOrderError,
     ParseError,
@@ -22,16 +23,22 @@ from ._errors import (
     TimeLimitError,
     TooLargeError,
 )
-from ._grammar import Dag, Grammar, Statistics
+from ._grammar import Dag, Grammar
+from ._index import Index
 from ._matching import Contexts, SolvedForm
-from ._substitution import Binding, Renumbering, Substitution
+from ._orders import Generalization, Order
+from ._session import Statistics
+from ._substitution import Binding, Negated, Renumbering, Substitution
+from ._template import Template
 from ._terms import (
     Banked,
+    Comparison,
     Context,
     ContextVariable,
     Expr,
     Form,
     Head,
+    PathEnd,
     Position,
     Rule,
     Spelling,
@@ -39,14 +46,15 @@ from ._terms import (
     Term,
     Variable,
 )
-from ._text import Document, Query, QueryKind
+from ._text import Document, Query, QueryKind, Rewrite
 
-__version__: str = _c.version().decode()
+__version__: str = _c.version
 
 __all__ = [
     "ArgumentError",
     "Banked",
     "Binding",
+    "Comparison",
     "Context",
     "ContextVariable",
     "Contexts",
@@ -55,19 +63,26 @@ __all__ = [
     "Error",
     "Expr",
     "Form",
+    "Generalization",
     "Grammar",
     "Head",
+    "Index",
     "InterruptError",
     "KindError",
     "LimitError",
+    "LoopError",
     "MemoryLimitError",
+    "Negated",
     "NotFirstOrderError",
+    "Order",
     "ParseError",
+    "PathEnd",
     "Position",
     "Query",
     "QueryKind",
     "RangeError",
     "Renumbering",
+    "Rewrite",
     "Rule",
     "SolvedForm",
     "Spelling",
@@ -75,6 +90,7 @@ __all__ = [
     "StepLimitError",
     "Substitution",
     "Symbol",
+    "Template",
     "Term",
     "TimeLimitError",
     "TooLargeError",

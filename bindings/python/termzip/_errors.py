@@ -47,6 +47,10 @@ class TooLargeError(Error, ValueError):
     """An input is past the library's bounds, or a result past the limit that the call was given."""
 
 
+class LoopError(Error):
+    """Rewriting came back to a term, so there is no normal form to reach."""
+
+
 class ParseError(Error, ValueError):
     """Text is not in the problem syntax. The message starts with `LINE:COLUMN: `."""
 
@@ -73,4 +77,15 @@ BY_STATUS: dict[int, type[Error]] = {
     _c.TOO_LARGE: TooLargeError,
     _c.OVERFLOW: TooLargeError,
     _c.SYNTAX_ERROR: ParseError,
+    _c.LOOP: LoopError,
 }
+
+
+def make_error(status: int, message: str, line: int, column: int) -> Error:
+    error = BY_STATUS.get(status, Error)(message)
+    if isinstance(error, ParseError):
+        error.line, error.column = line, column
+    return error
+
+
+_c.register("error", make_error)

@@ -3,42 +3,20 @@
 from __future__ import annotations
 
 import itertools
-import math
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from ctypes import c_size_t, c_uint64, string_at
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
-from . import _c
-from ._errors import KindError, NotFirstOrderError
+from . import _c, _session
+from ._errors import ArgumentError, KindError, NotFirstOrderError
+from ._index import Index
 from ._matching import Solutions, SolvedForm, SolvedForms
-from ._session import Resident, Session
-from ._substitution import Renumbering, Side, Substitution, new_substitution, plain_equations
-from ._terms import (
-    Context,
-    ContextVariable,
-    E,
-    Expr,
-    Head,
-    Spelling,
-    Symbol,
-    Term,
-    Variable,
-    handles,
-    make,
-    wrap_all,
-)
-from ._text import Document, named_arrays
-from ._values import Owned, limit_or_none, sizes, text, unsigned
-
-NANOSECONDS = 10**9
-
-
-class Statistics(NamedTuple):
-    """How much a grammar holds, garbage included."""
-
-    rules: int
-    symbols: int
-    bytes: int
+from ._orders import Generalization, Order
+from ._substitution import Clause, Renumbering, Side, Substitution
+from ._template import Template
+from ._terms import Context, ContextVariable, E, Expr, Head, Spelling, Symbol, Term, Variable
+from ._text import Document, write_values
+from ._values import from_digits, limit_or_none, sides
 
 
 class Dag(NamedTuple):
@@ -48,7 +26,7 @@ class Dag(NamedTuple):
     roots: tuple[int, ...]
 
 
-class Grammar(Resident):
+class Grammar(_session.Session):
     """A bank of symbols, terms and contexts, which must not be mixed with those of another.
 
     It reclaims what Python no longer refers to. Threads may share it and take turns, while calls
@@ -57,123 +35,101 @@ class Grammar(Resident):
 
     __slots__ = ()
 
-    def __init__(
-        self,
-        *,
-        step_limit: int | None = None,
-        time_limit: float | None = None,
-        memory_limit: int | None = None,
-    ) -> None:
-        self._session = Session()
-        self.step_limit, self.time_limit, self.memory_limit = step_limit, time_limit, memory_limit
-
     # Building
 
     def symbol(self, name: str, arity: int, spelling: Spelling = Spelling.NATURAL) -> Symbol:
         """`name` is any text, without quotes. `f/1` and `f/2` differ."""
-        arguments = (*text(name), unsigned(arity, "an arity"), spelling.value)
-        return make(self._session, Symbol, _c.make_spelled_symbol, *arguments)
+        return _c.make_spelled_symbol(self, name, arity, spelling.value)
 
     def constant(self, name: str) -> Term:
-        return make(self._session, Term, _c.make_constant, *text(name))
+        return _c.make_constant(self, name)
 
     def variable(self, name: str | int) -> Variable:
         """A name starts with an upper-case letter or `_`. The number n stands for `_n`."""
         if isinstance(name, str):
-            return make(self._session, Variable, _c.make_named_variable, *text(name))
-        return make(self._session, Variable, _c.make_variable, unsigned(name, "a number", 32))
+            return cast(Variable, _c.make_named_variable(self, name))
+        return cast(Variable, _c.make_variable(self, name))
 
     def context_variable(self, name: str | int) -> ContextVariable:
         """Named as for `variable`."""
         if isinstance(name, str):
-            return make(self._session, ContextVariable, _c.make_named_context_variable, *text(name))
-        number = unsigned(name, "a number", 32)
-        return make(self._session, ContextVariable, _c.make_context_variable, number)
+            return cast(ContextVariable, _c.make_named_context_variable(self, name))
+        return cast(ContextVariable, _c.make_context_variable(self, name))
 
     @property
     def hole(self) -> Context:
         """The empty context `[.]`."""
-        return make(self._session, Context, _c.make_hole)
+        return _c.make_hole(self)
+
+    def template(self, parameters: Iterable[Variable], body: Term) -> Template:
+        """The rule whose calls give `body` with their arguments for the parameters."""
+        return _c.template_new(self, body, parameters)
 
     def import_dag(self, nodes: Iterable[tuple[Head, Sequence[int]]]) -> tuple[Term, ...]:
         """The term of each node. A node is a head and the numbers of earlier nodes."""
-        session, listed = self._session, list(nodes)
+        listed = list(nodes)
         for head, count in {(head, len(children)) for head, children in listed}:
             if head.arity != count:
                 raise KindError(f"{head.name} takes {head.arity} arguments, but got {count}")
-        heads = handles(head for head, _ in listed)
-        arguments = sizes((child for _, children in listed for child in children), "a node")
-        terms = (c_uint64 * len(listed))()
-        return session.ask(
-            lambda: wrap_all(session, Term, terms), _c.import_dag, *heads, *arguments, terms
-        )
+        heads, arguments = sides(listed)
+        return _c.import_dag(self, heads, itertools.chain.from_iterable(arguments))
 
     def export_dag(self, terms: Iterable[Term], limit: int | None) -> Dag:
         """The joint minimal dag. It may be huge, so `limit` bounds its nodes."""
-        session, (array, count) = self._session, handles(terms)
-        roots, head_count, argument_count = (c_size_t * count)(), c_size_t(), c_size_t()
-        # The first round learns the counts.
-        for _ in range(2):
-            heads, arguments = (c_uint64 * head_count.value)(), (c_size_t * argument_count.value)()
-            results = (heads, len(heads), head_count, arguments, len(arguments), argument_count)
-            session.call(_c.export_dag, array, count, limit_or_none(limit), roots, *results)
-        distinct = {head._as_parameter_: head for head in wrap_all(session, Head, set(heads))}
-        arities = {handle: head.arity for handle, head in distinct.items()}
+        roots, heads, arguments = _c.export_dag(self, terms, limit_or_none(limit))
         children = iter(arguments)
-        nodes = ((distinct[h], tuple(itertools.islice(children, arities[h]))) for h in heads)
-        return Dag(tuple(nodes), tuple(roots))
+        nodes = ((head, tuple(itertools.islice(children, head.arity))) for head in heads)
+        return Dag(tuple(nodes), roots)
 
     # Text
 
     def term(self, source: str | bytes) -> Term:
         """Reads a term such as `f(X, s^8(a))`. Rules for it may come before it."""
-        return make(self._session, Term, _c.parse_term, *text(source))
+        return _c.parse_term(self, source)
 
     def context(self, source: str | bytes) -> Context:
         """Reads a context such as `f(a, [.])`. Rules for it may come before it."""
-        return make(self._session, Context, _c.parse_context, *text(source))
+        return _c.parse_context(self, source)
 
     def parse(self, source: str | bytes) -> Document:
         """Reads a whole text of rules and queries."""
-        pointer = self._session.new(_c.document_free, _c.parse, *text(source))
-        return Document._of(self._session, _as_parameter_=pointer)
+        return _c.parse(self, source)
+
+    def reuse_anonymous(self, symbols: int) -> None:
+        """Lets later texts use again the variables made for `_` since `statistics().symbols`.
+
+        Variables are never reclaimed. A server stays flat if it reads that statistic once its own
+        terms are loaded, and calls this after each request.
+        """
+        _c.reuse_anonymous(self, symbols)
 
     def write_rules(self, named: Mapping[str, Expr]) -> str:
         """Rules from which `parse` gives back equal terms and contexts under these names."""
-        return self._session.string(_c.write_rules, *named_arrays(named))
+        return _c.write_rules(self, named.keys(), named.values())
 
     def write_values(
         self, exprs: Iterable[Expr], named: Mapping[str, Expr] | None = None
     ) -> tuple[str, tuple[str, ...]]:
         """One set of rules, `named` among them, and an expression over them for each of `exprs`."""
-        array, count = handles(exprs)
-        starts, result, length = (c_size_t * count)(), Owned(_c.string_free), c_size_t()
-        rule_names = named_arrays(named or {})
-        self._session.call(_c.write_listing, *rule_names, array, count, starts, result, length)
-        whole = string_at(result, length.value)
-        bounds = itertools.pairwise([0, *starts, len(whole) + 1])
-        rules, *values = (whole[start : end - 1].decode() for start, end in bounds)
-        return rules, tuple(values)
+        return write_values(self, exprs, named or {})
 
     def write_dot(self, captioned: Mapping[str, Expr]) -> str:
         """Draws the rules of terms and contexts for Graphviz."""
-        return self._session.string(_c.write_dot, *named_arrays(captioned))
+        return _c.write_dot(self, captioned.keys(), captioned.values())
 
     # Solving
 
     def substitution(self) -> Substitution:
         """An empty substitution, to extend and reuse."""
-        return new_substitution(self._session)
+        return _c.substitution_new(self)
 
     def renumbering(self) -> Renumbering:
         """A renumbering that starts at 0."""
-        pointer = self._session.new(_c.renumbering_free, _c.renumbering_new)
-        return Renumbering._of(self._session, _as_parameter_=pointer)
+        return _c.renumbering_new(self)
 
     def unify(self, left: Side, right: Side) -> Substitution | None:
         """A most general unifier, with the occurs check; None if there is none."""
-        unifier = self.substitution()
-        return unifier if unifier.unify(left, right) else None
+        return _c.new_unifier(self, left, right)
 
     def unify_all(self, equations: Iterable[tuple[Side, Side]]) -> Substitution | None:
         unifier = self.substitution()
@@ -185,7 +141,11 @@ class Grammar(Resident):
         The pattern may hold context variables. Then the problem is NP-complete in general, so set
         a limit where input is not trusted.
         """
-        return self.match_all([(pattern, target)])
+        try:
+            return _c.new_match(self, pattern, target)
+        except NotFirstOrderError:
+            pass
+        return self._match_contexts([(pattern, target)])
 
     def match_all(self, equations: Iterable[tuple[Term, Term]]) -> Substitution | None:
         pairs, match = list(equations), self.substitution()
@@ -193,20 +153,66 @@ class Grammar(Resident):
             return match if match.match_all(pairs) else None
         except NotFirstOrderError:
             pass
-        found = self._session.flag(_c.match_contexts, match, *plain_equations(pairs))
-        return match if found else None
+        return self._match_contexts(pairs)
+
+    def _match_contexts(self, equations: Iterable[tuple[Term, Term]]) -> Substitution | None:
+        match = self.substitution()
+        return match if _c.match_contexts(self, match, *sides(equations)) else None
 
     def count_matches(self, equations: Iterable[tuple[Term, Term]]) -> int:
         """The number of `solutions`, found without listing them."""
-        return self._session.natural(_c.count_matches, *plain_equations(equations))
+        return from_digits(_c.count_matches(self, *sides(equations)))
 
     def solutions(self, equations: Iterable[tuple[Term, Term]]) -> Iterator[Substitution]:
         """Every match of the patterns with their targets, lazily. It can go on after a limit."""
-        return Solutions(self._session, equations)
+        return Solutions(_c.solutions_new(self, *sides(equations)))
 
     def solved_forms(self, equations: Iterable[tuple[Term, Term]]) -> Iterator[SolvedForm]:
         """The `solutions` as disjoint sets, lazily. It can go on after a limit."""
-        return SolvedForms(self._session, equations)
+        return SolvedForms(_c.solved_forms_new(self, *sides(equations)))
+
+    def subsumes(
+        self, general: Clause, special: Clause, equality: Symbol | None = None
+    ) -> Substitution | None:
+        """A match that turns the literals of `general` into as many distinct ones of `special`.
+
+        An atom whose root is `equality` matches either way round. The problem is NP-complete.
+        """
+        match = self.substitution()
+        return match if match.subsumes(general, special, equality) else None
+
+    def index(self) -> Index[Any]:
+        """An empty index of terms."""
+        return Index(self)
+
+    def generalize(self, left: Term, right: Term) -> Generalization:
+        """The least general generalisation. Its new variables are the lowest unused numbers."""
+        to_left, to_right = self.substitution(), self.substitution()
+        term = _c.generalize(self, left, right, to_left, to_right)
+        return Generalization(term, to_left, to_right)
+
+    # Ordering
+
+    def kbo(
+        self, precedence: Iterable[Symbol] = (), weights: Mapping[Symbol, int] | None = None
+    ) -> Order:
+        """A Knuth-Bendix order. `precedence` has the greatest first, and others lie below it."""
+        order = self._order(_c.ORDER_KBO, precedence)
+        for symbol, weight in (weights or {}).items():
+            order.set_weight(symbol, weight)
+        return order
+
+    def lpo(self, precedence: Iterable[Symbol] = ()) -> Order:
+        """A lexicographic path order. `precedence` is as for `kbo`."""
+        return self._order(_c.ORDER_LPO, precedence)
+
+    def _order(self, kind: int, precedence: Iterable[Symbol]) -> Order:
+        order, symbols = _c.order_new(self, kind), list(precedence)
+        if len(set(symbols)) < len(symbols):
+            raise ArgumentError("a symbol comes twice in the precedence")
+        for rank, symbol in enumerate(reversed(symbols), 1):
+            order.set_precedence(symbol, rank)
+        return order
 
     # Compressing
 
@@ -218,70 +224,17 @@ class Grammar(Resident):
         During long work, `progress` is told how much is done, from 0 to 1. It must not use the
         grammar. If it raises an exception, that stops the work.
         """
-        session, (array, count) = self._session, handles(exprs)
-        compressed, done = (c_uint64 * count)(), 0.0
+        told = time.monotonic()
 
-        def note(_data: object, fraction: float) -> None:
-            nonlocal done
-            done = fraction
-
-        def report() -> None:
-            if progress is not None:
+        def report(done: float) -> None:
+            nonlocal told
+            if progress is not None and time.monotonic() - told >= _session.WAIT_SECONDS:
                 progress(done)
+                told = time.monotonic()
 
-        return session.ask(
-            lambda: wrap_all(session, Expr, compressed),  # type: ignore[arg-type]
-            _c.compress_all,
-            *(array, count, _c.progress_function(note), None, compressed),
-            while_waiting=report,
-        )
+        compressed = _c.compress_all(self, exprs, None if progress is None else report)
+        return cast("tuple[E, ...]", compressed)
 
     def edges(self, exprs: Iterable[Expr]) -> int:
         """The size of their rules together, which is what compressing makes small."""
-        return self._session.integer(c_uint64, _c.edges, *handles(exprs))
-
-    # Limits and memory
-
-    @property
-    def step_limit(self) -> int | None:
-        """The most steps of each call. A step is about one visit to a rule."""
-        return None if self._session.step_limit == _c.NO_LIMIT else self._session.step_limit
-
-    @step_limit.setter
-    def step_limit(self, steps: int | None) -> None:
-        self._session.step_limit = limit_or_none(steps)
-        self._session.apply_limits()
-
-    @property
-    def time_limit(self) -> float | None:
-        """The most seconds of each call."""
-        limit = self._session.time_limit
-        return None if limit == _c.NO_LIMIT else limit / NANOSECONDS
-
-    @time_limit.setter
-    def time_limit(self, seconds: float | None) -> None:
-        limit = None if seconds is None or seconds == math.inf else round(seconds * NANOSECONDS)
-        self._session.time_limit = limit_or_none(limit)
-        self._session.apply_limits()
-
-    @property
-    def memory_limit(self) -> int | None:
-        """The most bytes that the grammar, its objects and a running call hold together."""
-        return None if self._session.memory_limit == _c.NO_LIMIT else self._session.memory_limit
-
-    @memory_limit.setter
-    def memory_limit(self, size: int | None) -> None:
-        self._session.memory_limit = limit_or_none(size)
-        self._session.apply_limits()
-
-    def interrupt(self) -> None:
-        """From any thread, ends the running call with InterruptError. Later calls run."""
-        self._session.interrupt()
-
-    def collect(self) -> int:
-        """Reclaims garbage now, rather than when there is much. Returns the number of rules."""
-        return self._session.collect()
-
-    def statistics(self) -> Statistics:
-        keys = (_c.STATISTIC_RULES, _c.STATISTIC_SYMBOLS, _c.STATISTIC_BYTES)
-        return Statistics(*(self._session.integer(c_uint64, _c.statistic, key) for key in keys))
+        return _c.edges(self, exprs)

@@ -1,19 +1,16 @@
-"""The solutions and solved forms of context matching.
-
-These iterators are no generators, because a generator could not go on after an exception.
-"""
+"""The solutions and solved forms of context matching."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from ctypes import c_bool, c_int, c_size_t, c_uint64
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from . import _c
-from ._session import Session
-from ._substitution import Substitution, new_substitution, plain_equations
-from ._terms import Context, ContextVariable, Expr, Term, Variable, wrap
+from ._search import Search
+from ._substitution import Substitution
+from ._terms import Context, ContextVariable, Term, Variable, of_kind
+from ._values import Object, from_digits, stands_for
 
 
 @dataclass(frozen=True)
@@ -32,55 +29,45 @@ class SolvedForm:
     count: int
 
 
-class Solutions(Iterator[Substitution]):
-    def __init__(self, session: Session, equations: Iterable[tuple[Term, Term]]) -> None:
-        self._session = session
-        self._search = session.new(_c.solutions_free, _c.solutions_new, *plain_equations(equations))
-        # Kept here, so that a solution which arrives together with Ctrl-C is given next time.
-        self._found = c_bool()
-
-    def __next__(self) -> Substitution:
-        with self._session.lock:
-            if not self._found:
-                self._solution = new_substitution(self._session)
-                self._session.call(_c.solutions_next, self._search, self._solution, self._found)
-            if not self._found:
-                raise StopIteration
-            self._found.value = False
-            return self._solution
+@stands_for("solutions")
+class SolutionsState(Object):
+    __slots__ = ()
 
 
-class SolvedForms(Iterator[SolvedForm]):
-    def __init__(self, session: Session, equations: Iterable[tuple[Term, Term]]) -> None:
-        self._session = session
-        problem = plain_equations(equations)
-        self._search = session.new(_c.solved_forms_free, _c.solved_forms_new, *problem)
-        # Kept here, so that a form whose reading was stopped is given next time.
-        self._found = c_bool()
+@stands_for("solved_forms")
+class SolvedFormsState(Object):
+    __slots__ = ()
 
-    def __next__(self) -> SolvedForm:
-        session, length = self._session, c_size_t()
 
-        def read() -> SolvedForm:
-            count = session.natural(_c.solved_form_solution_count, self._search)
-            return SolvedForm(dict(map(self._entry, range(length.value))), count)
+class Solutions(Search[Substitution]):
+    def __init__(self, state: SolutionsState) -> None:
+        super().__init__()
+        self._state = state
 
-        with session.lock:
-            if not self._found:
-                session.call(_c.solved_forms_next, self._search, self._found)
-            if not self._found:
-                raise StopIteration
-            form = session.ask(read, _c.solved_form_entry_count, self._search, length)
-            self._found.value = False
-            return form
+    def _step(self) -> tuple[Any, ...]:
+        grammar = self._state.grammar
+        self._solution = grammar.substitution()
+        return _c.solutions_next, grammar, self._state, self._solution
+
+    def _read(self, found: bool) -> Substitution | None:
+        return self._solution if found else None
+
+
+class SolvedForms(Search[SolvedForm]):
+    def __init__(self, state: SolvedFormsState) -> None:
+        super().__init__()
+        self._state = state
+
+    def _step(self) -> tuple[Any, ...]:
+        return _c.solved_forms_next, self._state.grammar, self._state
+
+    def _read(self, found: bool) -> SolvedForm | None:
+        if not found:
+            return None
+        grammar, state = self._state.grammar, self._state
+        values = dict(map(self._entry, range(_c.solved_form_entry_count(grammar, state))))
+        return SolvedForm(values, from_digits(_c.solved_form_solution_count(grammar, state)))
 
     def _entry(self, index: int) -> tuple[Any, Any]:
-        session = self._session
-        variable, kind, value, subterm = c_uint64(), c_int(), c_uint64(), c_uint64()
-        session.call(_c.solved_form_entry, self._search, index, variable, kind, value, subterm)
-        unknown = wrap(session, Expr, variable.value)
-        if kind.value != _c.SOLVED_CONTEXTS:
-            return unknown, wrap(session, Expr, value.value)
-        return unknown, Contexts(
-            wrap(session, Term, value.value), wrap(session, Term, subterm.value)
-        )
+        variable, _, value, subterm = _c.solved_form_entry(self._state.grammar, self._state, index)
+        return variable, value if subterm is None else Contexts(of_kind(Term, value), subterm)

@@ -1,16 +1,17 @@
-"""Documents of rules and queries, and the arguments of the functions that write them."""
+"""Documents of rules and queries, and writing several values as one text."""
 
 from __future__ import annotations
 
 import enum
-from collections.abc import Iterator, Mapping
-from ctypes import c_char_p, c_int, c_size_t, c_uint64
+import itertools
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from . import _c
-from ._session import Resident
-from ._terms import Context, E, Expr, Head, Term, find, handles, wrap_all
-from ._values import text
+from ._orders import Order
+from ._template import Template
+from ._terms import Context, Expr, Head, Term, of_kind
+from ._values import Object, stands_for
 
 
 class QueryKind(enum.Enum):
@@ -18,66 +19,108 @@ class QueryKind(enum.Enum):
     MATCH = _c.QUERY_MATCH
     COUNT = _c.QUERY_COUNT
     EQUAL = _c.QUERY_EQUAL
+    KBO = _c.QUERY_KBO
+    LPO = _c.QUERY_LPO
+    VARIANT = _c.QUERY_VARIANT
+    GENERALIZE = _c.QUERY_GENERALIZE
+    NORMALIZE = _c.QUERY_NORMALIZE
+    JOIN = _c.QUERY_JOIN
 
 
 class Query(NamedTuple):
-    """The sides of the equations are terms, but `EQUAL` may also have pairs of contexts."""
+    """The sides of the equations are terms, but `EQUAL` may also have pairs of contexts.
+
+    The kinds from `KBO` on have one pair, and `NORMALIZE` has its term as both sides.
+    """
 
     kind: QueryKind
     line: int
     equations: tuple[tuple[Any, Any], ...]
 
 
-class Document(Resident, Mapping[str, Expr]):
-    """A parsed text: a mapping from the names of its rules, without `@`, and its queries."""
+class Rewrite(NamedTuple):
+    """The setting `rewrite left -> right`, or `rewrite left = right`."""
 
-    __slots__ = ("_as_parameter_",)
+    left: Term
+    right: Term
+    is_equation: bool
+
+
+@stands_for("document")
+class Document(Object, Mapping[str, Expr]):
+    """A parsed text: a mapping from the names of its rules, without `@`, and all else in it.
+
+    Rules with parameters are not in the mapping: see `template`.
+    """
+
+    __slots__ = ()
 
     def term(self, name: str) -> Term:
         """`self[name]`, which must be a term."""
-        return self._find(Term, name)
+        return of_kind(Term, self[name])
 
     def context(self, name: str) -> Context:
         """`self[name]`, which must be a context."""
-        return self._find(Context, name)
+        return of_kind(Context, self[name])
+
+    def template(self, name: str) -> Template:
+        """The rule with parameters of this name. KeyError if there is none."""
+        found = _c.document_find_template(self.grammar, self, name)
+        if found is None:
+            raise KeyError(name)
+        return found
+
+    def template_names(self) -> list[str]:
+        """The names of the rules with parameters, in the order of the text."""
+        count = _c.document_template_count(self.grammar, self)
+        return [_c.document_template_name(self.grammar, self, index) for index in range(count)]
+
+    def kbo(self) -> Order:
+        """A new order with the text's `precedence` and `weight` settings."""
+        return _c.document_order(self.grammar, self, _c.ORDER_KBO)
+
+    def lpo(self) -> Order:
+        """A new order with the text's `precedence`."""
+        return _c.document_order(self.grammar, self, _c.ORDER_LPO)
+
+    def rewrites(self) -> list[Rewrite]:
+        """In the order of the text."""
+        return list(map(Rewrite, *_c.document_rewrites(self.grammar, self)))
 
     def queries(self) -> Iterator[Query]:
         """In the order of the text."""
-        count = self._session.integer(c_size_t, _c.document_query_count, self)
+        count = _c.document_query_count(self.grammar, self)
         return map(self._query, range(count))
 
     def is_anonymous(self, variable: Head) -> bool:
         """Whether the text writes this variable as a lone `_`."""
-        return self._session.flag(_c.document_is_anonymous, self, variable)
+        return _c.document_is_anonymous(self.grammar, self, variable)
 
     def __getitem__(self, name: str) -> Expr:
-        return self._find(Expr, name)
+        found = _c.document_find(self.grammar, self, name) if isinstance(name, str) else None
+        if found is None:
+            raise KeyError(name)
+        return found
 
     def __iter__(self) -> Iterator[str]:
         for index in range(len(self)):
-            yield self._session.string(_c.document_rule_name, self, index)
+            yield _c.document_rule_name(self.grammar, self, index)
 
     def __len__(self) -> int:
-        return self._session.integer(c_size_t, _c.document_rule_count, self)
-
-    def _find(self, kind: type[E], name: object) -> E:
-        if isinstance(name, str):
-            found = find(self._session, kind, _c.document_find, self, *text(name))
-            if found is not None:
-                return found
-        raise KeyError(name)
+        return _c.document_rule_count(self.grammar, self)
 
     def _query(self, index: int) -> Query:
-        session, kind, line = self._session, c_int(), c_size_t()
-        session.call(_c.document_query, self, index, kind, line)
-        count = session.integer(c_size_t, _c.document_equations, self, index, None, None, 0)
-        lefts, rights = (c_uint64 * count)(), (c_uint64 * count)()
-        session.call(_c.document_equations, self, index, lefts, rights, count, c_size_t())
-        sides = zip(wrap_all(session, Expr, lefts), wrap_all(session, Expr, rights), strict=True)
-        return Query(QueryKind(kind.value), line.value, tuple(sides))
+        kind, line = _c.document_query(self.grammar, self, index)
+        lefts, rights = _c.document_equations(self.grammar, self, index)
+        return Query(QueryKind(kind), line, tuple(zip(lefts, rights, strict=True)))
 
 
-def named_arrays(named: Mapping[str, Expr]) -> tuple[object, ...]:
-    names = [text(name)[0] for name in named]
-    lengths = (c_size_t * len(names))(*map(len, names))
-    return (c_char_p * len(names))(*names), lengths, *handles(named.values())
+def write_values(
+    grammar: _c.Session, exprs: Iterable[Expr], named: Mapping[str, Expr]
+) -> tuple[str, tuple[str, ...]]:
+    starts, text = _c.write_listing(grammar, named.keys(), named.values(), exprs)
+    # The offsets count bytes.
+    whole = text.encode()
+    bounds = itertools.pairwise([0, *starts, len(whole) + 1])
+    rules, *values = (whole[start : end - 1].decode() for start, end in bounds)
+    return rules, tuple(values)

@@ -1,76 +1,56 @@
-"""Python's values as C arguments, and C's results as Python's values."""
+"""Python's values as the extension's arguments, and its results as Python's values."""
 
 import operator
-from collections.abc import Iterable
-from ctypes import Array, c_size_t, c_void_p, sizeof, string_at
+from collections.abc import Callable, Iterable
 from decimal import Decimal
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from . import _c
 from ._errors import RangeError
-from ._library import Function
 
 T = TypeVar("T")
+U = TypeVar("U")
+C = TypeVar("C", bound=type)
 
-SIZE_BITS = 8 * sizeof(c_size_t)
-
-
-class Owned(c_void_p):
-    """A pointer that C fills in and Python frees, so that no exception in between leaks it."""
-
-    def __init__(self, free: Function) -> None:
-        self._free = free
-
-    def __del__(self) -> None:
-        # Other finalizers of the same cycle may yet use it: C refuses NULL.
-        address, self.value = self.value, None
-        if address:
-            self._free(address)
-
-    def decode(self, length: c_size_t) -> str:
-        return string_at(self, length.value).decode()
+# `str` and `int` may refuse longer numbers, which Decimal converts.
+SHORT_DIGITS = 600
+SHORT_BITS = 3 * SHORT_DIGITS
 
 
-def checked(kind: type[T], value: object) -> T:
-    if not isinstance(value, kind):
-        raise TypeError(f"expected {kind.__name__}, not {type(value).__name__}")
-    return value
+def stands_for(name: str) -> Callable[[C], C]:
+    """Has the extension make this class for a kind of handle, or for the type `termzip_name`."""
+
+    def register(made: C) -> C:
+        _c.register(name, made)
+        return made
+
+    return register
 
 
-def unsigned(number: int, what: str, bits: int = SIZE_BITS) -> int:
-    """Checks what ctypes would silently wrap around."""
-    number = operator.index(number)
-    if not 0 <= number < 1 << bits:
-        raise RangeError(f"{what} must be at least 0 and less than 2**{bits}")
-    return number
+class Object(_c.Object):
+    """An object of the library, which lives in one grammar."""
+
+    __slots__ = ()
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(f"cannot pickle or copy a {type(self).__name__}")
 
 
 def limit_or_none(limit: int | None) -> int:
-    if limit is None:
-        return _c.NO_LIMIT
-    return unsigned(min(limit, _c.NO_LIMIT), "a limit", 64)
+    return _c.NO_LIMIT if limit is None else min(limit, _c.NO_LIMIT)
 
 
-def text(string: str | bytes) -> tuple[bytes, int]:
-    if not isinstance(string, str | bytes):
-        raise TypeError(f"expected text, not {type(string).__name__}")
-    # The library refuses a lone surrogate, and says where it is.
-    encoded = string.encode(errors="surrogatepass") if isinstance(string, str) else string
-    return encoded, len(encoded)
-
-
-def digits(number: int, what: str) -> tuple[bytes, int]:
+def digits(number: int, what: str) -> str:
     number = operator.index(number)
     if number < 0:
         raise RangeError(f"{what} must not be negative")
-    # Unlike `str` and `int`, Decimal converts any number of digits.
-    return text(str(Decimal(number)))
+    return str(number if number.bit_length() <= SHORT_BITS else Decimal(number))
 
 
 def from_digits(decimal: str) -> int:
-    return int(Decimal(decimal))
+    return int(decimal if len(decimal) <= SHORT_DIGITS else Decimal(decimal))
 
 
-def sizes(numbers: Iterable[int], what: str) -> tuple["Array[c_size_t]", int]:
-    checked = [unsigned(number, what) for number in numbers]
-    return (c_size_t * len(checked))(*checked), len(checked)
+def sides(pairs: Iterable[tuple[T, U]]) -> tuple[list[T], list[U]]:
+    listed = list(pairs)
+    return [left for left, _ in listed], [right for _, right in listed]

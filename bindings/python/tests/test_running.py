@@ -1,9 +1,14 @@
 """Memory, limits, threads and signals."""
 
+import contextlib
 import gc
 import os
 import signal
+import subprocess
+import sys
 import threading
+import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -22,13 +27,14 @@ def is_usable(g):
 
 
 def when_a_call_is_long(action):
-    """Runs `action` on another thread once a call has moved to its helper thread."""
-
-    earlier = set(threading.enumerate())
+    """Runs `action` on another thread once this one is inside `endless`, without the GIL."""
+    caller = threading.get_ident()
 
     def watch():
-        while all(thread.name != "termzip" for thread in set(threading.enumerate()) - earlier):
-            os.sched_yield()
+        for _ in range(2):
+            time.sleep(0.005)
+            while sys._current_frames()[caller].f_code.co_name != "expanded":
+                time.sleep(0.001)
         action()
 
     threading.Thread(target=watch, daemon=True).start()
@@ -96,11 +102,63 @@ def test_a_long_call_gives_its_result(g):
 
 
 def test_a_long_call_needs_no_thread(g, monkeypatch):
-    def refuse(_thread):
-        raise RuntimeError("can't start new thread")
+    monkeypatch.delattr(threading.Thread, "start")
+    assert chain(g, "a", 10**5).weighted_size({}, 2) == 2 * 10**5 + 2
 
-    monkeypatch.setattr(threading.Thread, "start", refuse)
-    assert g.term("s(a)").weighted_size({}, 2) == 4
+
+def test_a_call_goes_on_after_a_handler_that_returns(g):
+    seen = []
+
+    def handle(_signal, frame):
+        seen.append(frame.f_code.co_name)
+        if seen.count("expanded") == 3:
+            raise LookupError
+
+    previous = signal.signal(signal.SIGALRM, handle)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
+        with pytest.raises(LookupError):
+            endless(g)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+    assert is_usable(g)
+
+
+def test_ctrl_c_stops_waiting_for_another_thread(g):
+    term, started = g.term("a"), threading.Event()
+
+    def hog():
+        when_a_call_is_long(started.set)
+        with pytest.raises(termzip.InterruptError):
+            endless(g)
+
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    with ThreadPoolExecutor() as pool:
+        hogging = pool.submit(hog)
+        started.wait()
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, 0.02)
+            g.unify(term, term)
+        g.interrupt()
+        hogging.result()
+    signal.signal(signal.SIGALRM, previous)
+    assert is_usable(g)
+
+
+def test_python_may_exit_while_a_daemon_thread_is_in_a_call():
+    program = """if True:
+        import threading, time, termzip
+        class Slow:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.2)
+        term = termzip.Grammar(memory_limit=10**9).term("s^9999999999999(a)")
+        threading.Thread(target=term.expanded, args=[None], daemon=True).start()
+        time.sleep(0.02)
+        time.lingering = Slow()
+    """
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (0, b"")
 
 
 def test_ctrl_c_stops_a_call(g):
@@ -142,11 +200,78 @@ def test_progress_is_reported_and_may_stop_the_work(g, monkeypatch):
     assert 0 <= caught.value.args[0] <= 1 and is_usable(g)
 
 
-def test_threads_share_a_grammar_while_finalizers_run_anywhere(g, monkeypatch):
+def test_progress_cannot_use_the_grammar(g, monkeypatch):
+    monkeypatch.setattr(termzip._session, "WAIT_SECONDS", 0)
+    with pytest.raises(RuntimeError, match="in a call"):
+        g.compress_all([chain(g, "a", 1000)], lambda _done: g.term("a"))
+    assert is_usable(g)
+
+
+def test_a_finalizer_cannot_collect_results_on_their_way(g):
+    class Collector:
+        def __del__(self):
+            g.collect()
+
+    unifier = g.unify(g.term("X"), g.term("a"))
+    terms = [g.term(f"f(X,c{number})") for number in range(50)]
+    thresholds = gc.get_threshold()
+    try:
+        for delay in range(1, 40):
+            gc.collect(0)
+            cycle = [Collector()]
+            cycle.append(cycle)
+            del cycle
+            gc.set_threshold(delay)
+            assert [term.size for term in unifier.apply_all(terms)] == [3] * 50
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+def test_a_grammar_goes_with_its_last_term_or_its_cycle():
+    g = termzip.Grammar()
+    unifier, watched = g.unify(g.term("X"), g.term("a")), weakref.ref(g)
+    del g
+    value = weakref.ref(unifier["X"])
+    assert (unifier.grammar, value()) == (watched(), None)
+    del unifier
+    assert watched() is None
+
+    class Prover(termzip.Grammar):
+        pass
+
+    g = Prover()
+    g.kept, watched = [g.term("X").in_bank(1), g.substitution().keys(), g.kbo()], weakref.ref(g)
+    del g
+    gc.collect()
+    assert watched() is None
+
+
+def test_calls_leak_no_python_object(g):
+    def calls():
+        left, right = g.term("f(X,Y)"), g.term("f(a,s(b))")
+        unifier = g.unify(left.in_bank(1000), right)
+        dict(unifier), unifier.bindings(), unifier.copy(), "é" in unifier
+        g.write_rules({"t": left}), left.weighted_size({}), g.compress_all([right], print)
+        for bad in ([left, "a"], [left, left.in_bank(-1)], [left, g.hole]):
+            with contextlib.suppress(TypeError, IndexError):
+                unifier.apply_all(bad)
+
+    blocks = []
+    for _ in range(2):
+        for _ in range(1000):
+            calls()
+        gc.collect()
+        blocks.append(sys.getallocatedblocks())
+    assert blocks[1] - blocks[0] < 200
+
+
+def test_threads_share_a_grammar_while_finalizers_run_anywhere(monkeypatch):
     monkeypatch.setattr(termzip._session, "SPARE_RULES", 0)
+    g = termzip.Grammar()
 
     def work(worker):
-        for length in range(1, 200):
+        # The long calls let go of the GIL.
+        for length in [*range(1, 200), *range(10_000, 10_010)]:
             target = chain(g, f"c{worker}", length)
             cycle = [g.unify(g.term("s(X)"), target), target.arguments]
             cycle.append(cycle)

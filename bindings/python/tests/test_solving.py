@@ -1,4 +1,6 @@
+import dataclasses
 import itertools
+from collections.abc import KeysView
 
 import pytest
 
@@ -22,6 +24,72 @@ def test_a_unifier_is_a_mapping_to_applied_values(g):
     assert g.unify(a, a) and len(g.unify(a, a)) == 0
 
 
+def test_a_name_that_is_looked_up_makes_no_variable(g):
+    match = g.match(g.term("f(F(a),_7)"), g.term("f(s(a),b)"))
+    before = g.statistics()
+    assert "F" in match and "_7" in match and str(match["F"]) == "s([.])"
+    assert not any(name in match for name in ("Name", "_8", "_", "", "f", "\ud800"))
+    assert match.get("Other") is None and g.statistics()[:2] == before[:2]
+
+
+def test_keys_are_a_live_view(g):
+    x, y, sub = g.variable("X"), g.variable("Y"), g.substitution()
+    keys = sub.keys()
+    assert sub.unify(x, g.term("a")) and isinstance(keys, KeysView)
+    assert keys == {x} and keys | {y} == {x, y} and len(keys) == 1 and y not in keys
+    with pytest.raises(KeyError) as caught:
+        sub[x, y]
+    assert caught.value.args == ((x, y),)
+
+
+def chained(g, count, bank=0):
+    """X0 = s(X1), X1 = s(X2) and so on."""
+    s, variables = g.symbol("s", 1), [g.variable(f"X{number}") for number in range(count + 1)]
+    pairs = itertools.pairwise(variables)
+    return g.unify_all((x.in_bank(bank), s(y).in_bank(bank)) for x, y in pairs), variables
+
+
+@pytest.mark.parametrize("bank", [0, 3])
+def test_all_values_are_those_of_single_lookups(g, bank):
+    unifier, variables = chained(g, 50, bank)
+    values = dict(unifier)
+    assert [unifier[x.in_bank(bank)].size for x in variables[:-1]] == list(range(51, 1, -1))
+    assert all(unifier.apply(key) == value for key, value in values.items()) and len(values) == 50
+
+
+def test_values_follow_a_change_during_iteration(g):
+    unifier, variables = chained(g, 20)
+    first, second, *_ = unifier
+    assert not unifier[first].is_ground
+    assert unifier.unify(variables[-1], g.term("a")) and unifier[second].is_ground
+
+
+def test_reading_all_values_keeps_to_the_limits_of_single_calls(g):
+    problem = [(g.variable(number), g.term(f"s(Y{number})")) for number in range(3000)]
+    unifier = g.unify_all(problem)
+    g.step_limit = 500
+    assert dict(unifier) == dict(problem)
+    g.step_limit = None
+    problem = [(g.term(f"F{number}(a)"), g.term("s(a)")) for number in range(12)]
+    assert list(g.match_all(problem).values()) == [g.context("s([.])")] * 12
+
+
+def test_a_new_unifier_starts_empty_whatever_was_dropped(g):
+    x, a = g.term("X"), g.term("a")
+    for _ in range(10):
+        assert g.match(x, g.term("s(X)")) and not g.unify(g.term("f(Y,a)"), g.term("f(b,b)"))
+        assert g.unify(x, a).bindings() == [(x, 0, a, 0)]
+
+
+def test_a_banked_term_is_a_frozen_value(g):
+    banked = g.term("s^2(X)").in_bank(1)
+    assert banked == termzip.Banked(bank=1, expr=g.term("s(s(X))")) != banked.expr.in_bank(2)
+    assert len({banked, g.term("s(s(X))").in_bank(1), dataclasses.replace(banked, bank=2)}) == 2
+    assert repr(banked) == "Banked(expr=<Term s(s(X))>, bank=1)"
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        banked.bank = 2
+
+
 def test_banks_marks_and_renumbering(g):
     x, sx, sub = g.variable("X"), g.term("s(X)"), g.substitution()
     assert sub.unify(x.in_bank(2), sx.in_bank(1))
@@ -34,6 +102,7 @@ def test_banks_marks_and_renumbering(g):
     mark = sub.mark()
     assert not sub.bind(x, sx) and sub.bind(x, g.term("a"))
     assert str(sub.apply(g.context("f(X,[.])"))) == "f(a,[.])"
+    assert sub.bindings(mark) == [(x, 0, g.term("a"), 0)]
     sub.undo(mark)
     assert not sub.unify_all([(x, g.term("a")), (x, g.term("b"))]) and len(sub) == mark
     with pytest.raises(termzip.ArgumentError):

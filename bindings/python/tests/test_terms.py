@@ -111,6 +111,52 @@ def test_queries(g):
     assert g.unify_all(query.equations)["X"] == g.term("a")
 
 
+def test_settings_and_their_queries(g):
+    document = g.parse("""
+        precedence a > f > b. weight b = 5.
+        rewrite f(X,a) -> X. rewrite f(X,Y) = f(Y,X).
+        kbo a, b. lpo a, b. variant X = Y. generalize a, b. normalize f(b,a). join a = b.
+    """)
+    a, b = g.term("a"), g.term("b")
+    assert document.kbo().is_greater(b, a) and document.lpo().is_greater(a, b)
+    rule, equation = document.rewrites()
+    assert rule == (g.term("f(X,a)"), g.term("X"), False) and equation.is_equation
+    queries = {query.kind.name: query.equations for query in document.queries()}
+    assert list(queries) == ["KBO", "LPO", "VARIANT", "GENERALIZE", "NORMALIZE", "JOIN"]
+    assert queries["KBO"] == ((a, b),) and queries["NORMALIZE"] == ((g.term("f(b,a)"),) * 2,)
+
+
+def test_rules_with_parameters(g):
+    x, y, a = g.variable("X"), g.variable("Y"), g.term("a")
+    swap = g.template([x, y], g.term("f(Y,s^99(X),Z)"))
+    assert swap.arity == 2 and swap(y, a) == g.term("f(a,s^99(Y),Z)")
+    assert swap(a, g.hole) == g.context("f([.],s^99(a),Z)")
+    with pytest.raises(termzip.KindError):
+        swap(a)
+    with pytest.raises(termzip.ArgumentError):
+        g.template([x, x], a)
+
+
+def test_a_document_gives_its_rules_with_parameters(g):
+    document = g.parse("@twice(A) := f(A,A). @t := @twice(a).")
+    assert (list(document), document.template_names()) == (["t"], ["twice"])
+    twice = document.template("twice")
+    with pytest.raises(KeyError):
+        document.template("t")
+    del document
+    g.collect()
+    assert str(twice(g.term("b"))) == "f(b,b)"
+
+
+def test_a_server_reuses_anonymous_variables(g):
+    own = g.term("f(_,_)")
+    symbols = g.statistics().symbols
+    for _ in range(100):
+        assert not set(g.term("f(_,_)").variables) & set(own.variables)
+        g.reuse_anonymous(symbols)
+    assert g.statistics().symbols == symbols + 2
+
+
 @pytest.mark.parametrize(("text", "line", "column"), [("f(é,\n  )", 2, 3), ("f(\ud800)", 1, 3)])
 def test_a_parse_error_has_its_place(g, text, line, column):
     with pytest.raises(termzip.ParseError, match=f"^{line}:{column}: ") as caught:
@@ -148,8 +194,15 @@ def test_a_parse_error_has_its_place(g, text, line, column):
         (lambda g, t: g.parse("@c := [.].").term("c"), termzip.KindError),
         (lambda g, t: termzip.Grammar(time_limit=-1), termzip.RangeError),
         (lambda g, t: Term(), TypeError),
-        (lambda g, t: pickle.dumps(t), TypeError),
-        (lambda g, t: copy.copy(g.substitution()), TypeError),
+        (lambda g, t: pickle.dumps(g.renumbering()), TypeError),
+        (lambda g, t: copy.copy(g), TypeError),
+        (lambda g, t: object.__new__(Term), TypeError),
+        (lambda g, t: t.head(t, argument=t), TypeError),
+        (lambda g, t: t.weighted_size({t.head: -1}), termzip.RangeError),
+        (lambda g, t: g.unify(t, termzip.Banked("a", 0)), TypeError),
+        (lambda g, t: g.substitution().apply(termzip.Grammar().term("a")), termzip.ArgumentError),
+        (lambda g, t: g.write_rules({1: t}), TypeError),
+        (lambda g, t: g.compress_all([t, None]), TypeError),
     ],
 )
 def test_misuse_raises_and_changes_nothing(g, misuse, error):
