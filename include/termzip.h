@@ -1748,9 +1748,134 @@ termzip_status termzip_subsumes(termzip_grammar *grammar,
 
 /* ================================================================================================
  * 21. Rewriting
+ *
+ * A system holds rules and ordered equations, which may come and go between calls. Each has a word
+ * of yours, such as a clause's number, by which it is removed and reported.
+ *
+ * Rewriting is innermost: arguments first, then the oldest rule that matches at the root. The
+ * variables of the term are never bound, and stay variables for the order. All terms must be
+ * first-order: a context variable gives TERMZIP_NOT_FIRST_ORDER. Results are always those of that
+ * strategy, but many loops over compressed terms are made in one leap: see docs/rewriting.md.
  * ============================================================================================= */
 
+/**
+ * A rewrite system, with the normal forms that it has found. It belongs to one grammar, and keeps
+ * the sides of its rules through termzip_collect(), but not the normal forms.
+ */
+typedef struct termzip_system termzip_system;
 
+/**
+ * Makes a system without rules. Free it with termzip_system_free().
+ *
+ * @param order Optional, but equations need it. The system follows its later changes, at the cost
+ *     of one comparison per equation, and keeps it even if you free it.
+ */
+termzip_status termzip_system_new(termzip_grammar *grammar,
+                                  const termzip_order *order,
+                                  termzip_system **system);
+
+/** Frees a system, or does nothing for NULL. */
+void termzip_system_free(termzip_system *system);
+
+/**
+ * Adds the rule `left -> right` after all others. The left side may repeat variables, and either
+ * side may be compressed. Cost: the rules of both sides and the topmost symbols of the left one,
+ * however many rules the system has.
+ *
+ * @param word Any number. Several rules may have the same.
+ * @retval TERMZIP_INVALID_ARGUMENT `left` is a variable, or lacks a variable of `right`.
+ */
+termzip_status termzip_system_add_rule(termzip_grammar *grammar,
+                                       termzip_system *system,
+                                       termzip_term left,
+                                       termzip_term right,
+                                       uint64_t word);
+
+/**
+ * Adds both directions of `left = right`, left to right first. Each is used only where it makes the
+ * instance smaller in the order, and is left out if it would be no rule. If one side is greater as
+ * it is, the equation is as fast as a rule. Cost: two rules and two comparisons.
+ *
+ * @retval TERMZIP_INVALID_ARGUMENT The system has no order.
+ */
+termzip_status termzip_system_add_equation(termzip_grammar *grammar,
+                                           termzip_system *system,
+                                           termzip_term left,
+                                           termzip_term right,
+                                           uint64_t word);
+
+/**
+ * Removes the rules and equations that have `word`. Cost: the topmost symbols of their left sides.
+ *
+ * @param removed Optional. Gets whether there were any.
+ */
+termzip_status termzip_system_remove(termzip_grammar *grammar,
+                                     termzip_system *system,
+                                     uint64_t word,
+                                     bool *removed);
+
+/**
+ * The normal form of a term. It is the same handle exactly if the term is normal.
+ *
+ * Cost: time and memory for each distinct step that is not part of a leap. Normal forms are
+ * remembered until the rules or the order change. Rules need not terminate, so set a limit unless
+ * you know that they do.
+ *
+ * @retval TERMZIP_LOOP Rewriting comes back to a term, and so would never end.
+ */
+termzip_status termzip_normalize(termzip_grammar *grammar,
+                                 const termzip_system *system,
+                                 termzip_term term,
+                                 termzip_term *normal_form);
+
+/**
+ * termzip_normalize() that says which rules it used, as a proof needs. Of what earlier calls have
+ * found it can use only which terms are normal.
+ *
+ * @param words Gets the words of those rules and equations, each once and in ascending order.
+ * @retval TERMZIP_LOOP Rewriting comes back to a term, and so would never end.
+ */
+termzip_status termzip_normalize_traced(termzip_grammar *grammar,
+                                        const termzip_system *system,
+                                        termzip_term term,
+                                        termzip_term *normal_form,
+                                        uint64_t *words,
+                                        size_t capacity,
+                                        size_t *count);
+
+/**
+ * Whether no rule applies anywhere in a term. Cost: polynomial in the term's rules, if the left
+ * sides hold no context and the order orients each equation as it is. Otherwise it may be that of
+ * the expanded term. What is found normal is remembered.
+ */
+termzip_status termzip_is_normal(termzip_grammar *grammar,
+                                 const termzip_system *system,
+                                 termzip_term term,
+                                 bool *is_normal);
+
+/**
+ * Rewrites the leftmost innermost redex once. Cost: as for termzip_is_normal().
+ *
+ * @param result Gets the whole term after the step, or TERMZIP_NONE if the term is normal.
+ * @param word Gets the word of the rule, or 0.
+ * @param index Gets the preorder index of the redex, or "0".
+ * @param index_length Optional.
+ */
+termzip_status termzip_rewrite_step(termzip_grammar *grammar,
+                                    const termzip_system *system,
+                                    termzip_term term,
+                                    termzip_term *result,
+                                    uint64_t *word,
+                                    char **index,
+                                    size_t *index_length);
+
+/** termzip_rewrite_step() for an index that fits in 64 bits. */
+termzip_status termzip_rewrite_step_u64(termzip_grammar *grammar,
+                                        const termzip_system *system,
+                                        termzip_term term,
+                                        termzip_term *result,
+                                        uint64_t *word,
+                                        uint64_t *index);
 
 /* ================================================================================================
  * 22. Rules with parameters

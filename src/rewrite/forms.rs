@@ -1,0 +1,154 @@
+//! The normal forms that a system remembers, without keeping them alive.
+//!
+//! An entry has the time at which it was written, so that a change of the rules forgets all in
+//! constant time. The form of a context is the context with normal forms beside its hole path.
+//!
+//! Invariant: a node that is the form of another has an entry too. So a rollback that takes no node
+//! with an entry takes no form either.
+
+use std::num::NonZeroU32;
+
+use crate::bank::{Lost, NodeId, SideTable};
+use crate::base::{Budget, Result};
+
+/// In the place of a form: the node is being rewritten.
+const PENDING: NodeId = NodeId(u32::MAX);
+/// In the place of a form: the node is normal, and as compressed as a result should be.
+const FINISHED: NodeId = NodeId(u32::MAX - 1);
+/// A collection frees a table with so many bytes for each entry that is left, and this many more.
+const WASTEFUL_BYTES: [usize; 2] = [1 << 10, 1 << 16];
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    form: NodeId,
+    time: NonZeroU32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Unknown,
+    Pending,
+    Known(NodeId),
+}
+
+#[derive(Debug)]
+pub(super) struct Forms {
+    table: SideTable<Entry>,
+    now: NonZeroU32,
+    /// Earlier entries are void.
+    valid_since: NonZeroU32,
+    /// Earlier entries are believed only if they say "normal".
+    rewritten_since: NonZeroU32,
+}
+
+impl Default for Forms {
+    fn default() -> Self {
+        Self {
+            table: SideTable::default(),
+            now: NonZeroU32::MIN,
+            valid_since: NonZeroU32::MIN,
+            rewritten_since: NonZeroU32::MIN,
+        }
+    }
+}
+
+impl Forms {
+    /// Starts a call. One that reports its rules must make each step itself.
+    #[inline]
+    pub fn begin(&mut self, is_traced: bool) {
+        if is_traced {
+            self.tick();
+        }
+        self.rewritten_since = if is_traced {
+            self.now
+        } else {
+            self.valid_since
+        };
+    }
+
+    pub fn invalidate(&mut self) {
+        self.tick();
+        self.valid_since = self.now;
+    }
+
+    fn tick(&mut self) {
+        self.now = self.now.checked_add(1).unwrap_or_else(|| {
+            self.table.retain(|_, _| false);
+            self.valid_since = NonZeroU32::MIN;
+            NonZeroU32::MIN
+        });
+    }
+
+    #[inline(always)]
+    fn entry(&self, id: NodeId) -> Option<Entry> {
+        let entry = self.table.get(id).copied();
+        entry.filter(|entry| entry.time >= self.valid_since)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: NodeId) -> Form {
+        match self.entry(id) {
+            None => Form::Unknown,
+            Some(entry) if entry.form == id || entry.form == FINISHED => Form::Known(id),
+            Some(entry) if entry.time < self.rewritten_since => Form::Unknown,
+            Some(entry) if entry.form == PENDING => Form::Pending,
+            Some(entry) => Form::Known(entry.form),
+        }
+    }
+
+    pub fn is_finished(&self, id: NodeId) -> bool {
+        self.entry(id).is_some_and(|entry| entry.form == FINISHED)
+    }
+
+    #[inline(always)]
+    fn write(&mut self, budget: &Budget, id: NodeId, form: NodeId) -> Result<()> {
+        let time = self.now;
+        self.table.set(budget, id, Entry { form, time })
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, budget: &Budget, id: NodeId, form: NodeId) -> Result<()> {
+        if form != id && self.entry(form).is_none() {
+            self.write(budget, form, form)?;
+        }
+        self.write(budget, id, form)
+    }
+
+    #[inline(always)]
+    pub fn set_pending(&mut self, budget: &Budget, id: NodeId) -> Result<()> {
+        self.write(budget, id, PENDING)
+    }
+
+    pub fn set_finished(&mut self, budget: &Budget, id: NodeId) -> Result<()> {
+        self.write(budget, id, FINISHED)
+    }
+
+    pub fn forget(&mut self, lost: &Lost<'_>) {
+        let since = self.valid_since;
+        if let Some(ids) = lost.listed() {
+            let entries = ids.filter_map(|id| self.table.remove(id));
+            if entries.filter(|entry| entry.time >= since).count() > 0 {
+                self.invalidate();
+            }
+            return;
+        }
+        let mut left = 0;
+        self.table.retain(|id, entry| {
+            let has_form = || entry.form == FINISHED || !lost.contains(entry.form);
+            let stays = entry.time >= since && !lost.contains(id) && has_form();
+            left += usize::from(stays);
+            stays
+        });
+        if self.bytes() > left * WASTEFUL_BYTES[0] + WASTEFUL_BYTES[1] {
+            self.table = SideTable::default();
+        }
+    }
+
+    pub fn clear(&mut self, budget: &Budget) {
+        self.table.clear(budget);
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.table.bytes()
+    }
+}

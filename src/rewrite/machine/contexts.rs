@@ -1,0 +1,213 @@
+//! Normalising a context above a value, by halves, and the leap Summary.
+//!
+//! If `C[h]` rewrites to the normal form `D[h]` for an atom h, then D is the *summary* of C, and
+//! `Cⁿ[v]` rewrites to `Dⁿ[v]`. Summaries of parts compose, so each distinct layer is tried once. A
+//! summary that is a term says that the value is dropped.
+
+use super::{Frame, Machine, Task};
+use crate::bank::{Kind, NodeId};
+use crate::base::Result;
+use crate::rewrite::forms::Form;
+use crate::rewrite::opaque::{Occurrences, Opaque};
+use crate::rewrite::runs;
+use crate::rewrite::tuning::Leap;
+use crate::rewrite::windows::Asking;
+use crate::{facts, position};
+
+/// In the place of a summary.
+const NO_SUMMARY: NodeId = NodeId::MARKER;
+/// A context with at most this many layers is tried as a whole if its parts have no summaries.
+const FEW_LAYERS: u64 = 16;
+
+/// What a summary waits for.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Stage {
+    Base,
+    /// The base of a power again, now tried as a whole.
+    WholeBase,
+    Inner,
+    /// The outer half, with the summary of the inner one.
+    Outer(NodeId),
+    /// The value above this atom.
+    Trial(NodeId),
+    /// The summary itself, to be put above this value.
+    Use(NodeId),
+}
+
+impl Machine<'_> {
+    pub(super) fn over(&mut self, context: NodeId, value: NodeId) -> Result<Task> {
+        if context == NodeId::HOLE {
+            return Ok(Task::Return(value));
+        } else if self.store[context].kind == Kind::Layer {
+            return self.count_layer(context, value);
+        } else if self.selector.opaque.is_run(self.store, context) {
+            let run = self.selector.opaque.fill_run(self.store, context, value);
+            return run.map(Task::Return);
+        }
+        let plug = self.store.plug(context, value)?;
+        if let Form::Known(form) = self.forms.get(plug) {
+            return Ok(Task::Return(form));
+        }
+        let asking = Asking {
+            store: self.store,
+            selector: &mut self.selector,
+            values: &mut self.stacks.values,
+        };
+        if self.windows.is_clean(asking, context, value)? {
+            return runs::put(self.store, context, value).map(Task::Return);
+        } else if !self.tuning().allows(Leap::Summary) {
+            return self.use_summary(context, NO_SUMMARY, value);
+        }
+        self.push(Frame::Summary(context, Stage::Use(value)))?;
+        Ok(Task::Summarize(context))
+    }
+
+    pub(super) fn over_layer(&mut self, layer: NodeId, value: NodeId) -> Result<Task> {
+        match self.rules.defines(self.store[layer].symbol) {
+            true => runs::fill(self.store, layer, value).map(Task::Reduce),
+            false => runs::put(self.store, layer, value).map(Task::Return),
+        }
+    }
+
+    /// Goes on with a context that is not clean, once its summary is known or known to be missing.
+    fn use_summary(&mut self, context: NodeId, summary: NodeId, value: NodeId) -> Result<Task> {
+        if let Some(form) = self.summed_up(summary, value)? {
+            self.count(Leap::Summary);
+            return Ok(Task::Return(form));
+        } else if let Some(form) = self.counted(context, value)? {
+            self.count(Leap::Counter);
+            return Ok(Task::Return(form));
+        }
+        let plug = self.store.plug(context, value)?;
+        if self.store[plug].has_context_variable() {
+            let is_residual = self.selector.opaque.put_off(self.store, value).is_some();
+            if !self.has_patience() || (is_residual && !self.is_short(context)?) {
+                return self.put_off(plug);
+            }
+        }
+        let (outer, inner) = position::halves(self.store, context)?;
+        self.push(Frame::Split(plug))?;
+        self.push(Frame::Over(outer))?;
+        Ok(Task::Over(inner, value))
+    }
+
+    pub(super) fn end_split(&mut self, plug: NodeId, value: NodeId) -> Result<Task> {
+        // The halves may have become known as counters by now.
+        let node = self.store[plug];
+        self.counted(node.outer(), node.inner())?;
+        self.remember(plug, value)
+    }
+
+    /// A summary above a value, or above another summary.
+    fn summed_up(&mut self, summary: NodeId, below: NodeId) -> Result<Option<NodeId>> {
+        if summary == NO_SUMMARY {
+            Ok(None)
+        } else if self.store[summary].is_term() {
+            let drops = self
+                .selector
+                .opaque
+                .drops_residual(self.store, below, &[])?;
+            Ok((!drops).then_some(summary))
+        } else if self.store[below].is_term() {
+            runs::put(self.store, summary, below).map(Some)
+        } else {
+            runs::compose(self.store, summary, below).map(Some)
+        }
+    }
+
+    fn is_short(&mut self, context: NodeId) -> Result<bool> {
+        let depth = self
+            .store
+            .scoped(|store| facts::hole_depth(store, context))?;
+        Ok(depth <= FEW_LAYERS.into())
+    }
+
+    pub(super) fn summarize(&mut self, context: NodeId) -> Result<Task> {
+        if let Some(&summary) = self.summaries.get(&context) {
+            return Ok(Task::Return(summary));
+        }
+        let node = self.store[context];
+        if node.kind == Kind::Layer && !self.rules.defines(node.symbol) {
+            return Ok(Task::Return(context));
+        }
+        self.end_summary(context, NO_SUMMARY)?;
+        let (stage, part) = match node.kind {
+            Kind::Layer => return self.try_whole(context),
+            Kind::Power => (Stage::Base, node.outer()),
+            _ => (Stage::Inner, node.inner()),
+        };
+        self.push(Frame::Summary(context, stage))?;
+        Ok(Task::Summarize(part))
+    }
+
+    fn try_whole(&mut self, context: NodeId) -> Result<Task> {
+        let mut atom = [NodeId::HOLE];
+        if !self.selector.opaque.fresh(self.store, context, &mut atom)? {
+            return Ok(Task::Return(NO_SUMMARY));
+        }
+        self.push(Frame::Summary(context, Stage::Trial(atom[0])))?;
+        self.begin_trial(context)?;
+        Ok(Task::Over(context, atom[0]))
+    }
+
+    pub(super) fn resume_summary(
+        &mut self,
+        context: NodeId,
+        stage: Stage,
+        got: NodeId,
+    ) -> Result<Task> {
+        let (node, has_failed) = (self.store[context], got == NO_SUMMARY);
+        let summary = match stage {
+            Stage::Use(value) => return self.use_summary(context, got, value),
+            Stage::Trial(atom) => {
+                let opaque = self.selector.opaque;
+                self.store
+                    .scoped(|store| around(store, &opaque, got, atom))?
+            }
+            Stage::Base if has_failed && !self.is_short(node.outer())? => {
+                self.push(Frame::Summary(context, Stage::WholeBase))?;
+                return self.try_whole(node.outer());
+            }
+            Stage::Outer(_) if has_failed && self.is_short(context)? => {
+                return self.try_whole(context);
+            }
+            _ if has_failed => NO_SUMMARY,
+            Stage::Inner => {
+                self.push(Frame::Summary(context, Stage::Outer(got)))?;
+                return Ok(Task::Summarize(node.outer()));
+            }
+            Stage::Outer(inner) => self.summed_up(got, inner)?.unwrap_or(NO_SUMMARY),
+            Stage::Base | Stage::WholeBase if self.store[got].is_term() => got,
+            Stage::Base | Stage::WholeBase => {
+                let times = self.store.exponent(context);
+                position::repeat(self.store, got, &times)?
+            }
+        };
+        self.end_summary(context, summary)
+    }
+
+    fn end_summary(&mut self, context: NodeId, summary: NodeId) -> Result<Task> {
+        self.store
+            .budget
+            .insert(&mut self.summaries, context, summary)?;
+        Ok(Task::Return(summary))
+    }
+}
+
+/// The summary that the value of a trial with `atom` in the hole gives.
+fn around(
+    store: &mut crate::bank::Store,
+    opaque: &Opaque,
+    value: NodeId,
+    atom: NodeId,
+) -> Result<NodeId> {
+    let atoms = [atom];
+    let occurrences = Occurrences::of(store, opaque, value, &atoms)?;
+    if occurrences.held_by(value).at_all == 0 {
+        return Ok(value);
+    }
+    match occurrences.way(store, value, 1)? {
+        Some(mut way) if way.last_residual.is_none() => runs::compose_all(store, &mut way.contexts),
+        _ => Ok(NO_SUMMARY),
+    }
+}

@@ -1,0 +1,254 @@
+//! When to fold, over which argument, and with which roles for the others.
+//!
+//! Nothing is read off the rules. Every other argument starts as an accumulator, becomes a supply when
+//! a rule looks into it, and is fixed when that fails too.
+
+use super::{Entered, Fold};
+use crate::bank::{NodeId, SymbolId};
+use crate::base::{Number, Result};
+use crate::rewrite::machine::passage::{Obstacle, Passage, Roles, SIDES};
+use crate::rewrite::machine::{Body, Machine, Task};
+use crate::rewrite::opaque::Occurrences;
+use crate::rewrite::pack::{self, Run};
+use crate::rewrite::runs;
+use crate::rewrite::tuning::Leap;
+
+/// What one call has learnt about folding a function.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Habit {
+    /// The plain steps to make before the next try.
+    wait: u64,
+    /// How often the allowance has been doubled.
+    doublings: u32,
+    /// The first argument to consider as the input.
+    first_choice: u32,
+    /// A bit for each argument that a rule looks into.
+    inspected: u32,
+    /// A bit for each argument that must be known.
+    fixed: u32,
+}
+
+/// The argument at `place` is `ahead[context[filler]]`, where `ahead` has the atom for its hole.
+#[derive(Clone, Copy)]
+pub(super) struct Input {
+    place: usize,
+    /// The opaque run in the argument that `context[filler]` is, or else the argument itself.
+    part: NodeId,
+    context: NodeId,
+    pub filler: NodeId,
+}
+
+impl Machine<'_> {
+    fn habit(&mut self, symbol: SymbolId) -> Result<&mut Habit> {
+        self.store.budget.reserve_entry(&mut self.folds.habits)?;
+        Ok(self.folds.habits.entry(symbol).or_default())
+    }
+
+    /// Counts a plain step that takes an argument apart, and says whether to try a fold instead.
+    #[inline(always)]
+    pub(in super::super) fn is_fold_due(&mut self, call: NodeId, is_trial: bool) -> bool {
+        if is_trial {
+            // The trial of a layer is not folded in turn.
+            return (self.folds.running.last()).is_none_or(|fold| fold.trial.1.state != call);
+        }
+        let wait = match self.warm_up {
+            0 => match self.folds.habits.get_mut(&self.store[call].symbol) {
+                Some(habit) if habit.wait > 0 => &mut habit.wait,
+                _ => return true,
+            },
+            _ => &mut self.warm_up,
+        };
+        *wait -= 1;
+        false
+    }
+
+    /// Starts a fold in the place of a plain step, if that takes a long argument apart.
+    #[inline(never)]
+    pub(in super::super) fn fold_argument(&mut self, step: Body) -> Result<Option<Task>> {
+        let (tuning, call) = (self.tuning(), step.redex);
+        if !tuning.allows(Leap::Loop) && !tuning.allows(Leap::Fold) {
+            return Ok(None);
+        }
+        let (symbol, consumed) = (self.store[call].symbol, self.rules[step.rule].consumed);
+        let first = self.habit(symbol)?.first_choice;
+        let mut candidates = consumed.rotate_right(first);
+        while candidates != 0 {
+            let place = ((candidates.trailing_zeros() + first) % u32::BITS) as usize;
+            candidates &= candidates - 1;
+            let part = self.store.children(call)[place];
+            if pack::is_long(self.store, part, tuning.long_argument)? {
+                let started_at = self.store.budget.spent();
+                let (context, filler) = self.packer.pack(self.store, part)?;
+                // Packing is part of the cost of a fold that gains nothing.
+                self.habit(symbol)?.wait = self.store.budget.spent() - started_at;
+                let input = Input {
+                    place,
+                    part,
+                    context,
+                    filler,
+                };
+                return self.start_fold(call, Some(step), input);
+            }
+        }
+        let wait = &mut self.habit(symbol)?.wait;
+        *wait = (*wait).max(tuning.penalty * u64::from(tuning.long_argument));
+        Ok(None)
+    }
+
+    /// Goes on with a blocked call: by a fold if it waits for an opaque run, and else by putting it off.
+    #[inline(never)]
+    pub(in super::super) fn fold_run(&mut self, call: NodeId, blocker: NodeId) -> Result<Task> {
+        let opaque = self.selector.opaque;
+        if let Some((layer, filler)) = opaque.open_run(self.store, blocker)?
+            && self.is_fold_due(call, true)
+        {
+            let atoms = [blocker];
+            let place = self.store.scoped(|store| -> Result<_> {
+                let occurrences = Occurrences::of(store, &opaque, call, &atoms)?;
+                for place in 0..store.children(call).len() {
+                    let way = occurrences.way(store, store.children(call)[place], 1)?;
+                    if way.is_some_and(|way| way.last_residual.is_none()) {
+                        return Ok(Some(place));
+                    }
+                }
+                Ok(None)
+            })?;
+            if let Some(place) = place {
+                let context = self.selector.opaque.run_of(self.store, layer)?;
+                let input = Input {
+                    place,
+                    part: blocker,
+                    context,
+                    filler,
+                };
+                self.forms.set_pending(&self.store.budget, call)?;
+                if let Some(task) = self.start_fold(call, None, input)? {
+                    return Ok(task);
+                }
+            }
+        }
+        self.step_plainly(call, None)
+    }
+
+    pub(super) fn start_fold(
+        &mut self,
+        call: NodeId,
+        step: Option<Body>,
+        input: Input,
+    ) -> Result<Option<Task>> {
+        let started_at = self.store.budget.spent();
+        let habit = *self.habit(self.store[call].symbol)?;
+        let (mut places, mut count) = ([0; SIDES], 0);
+        let mut sides = [NodeId::HOLE; SIDES].map(unconsumed);
+        for place in 0..self.store.children(call).len().min(u32::BITS as usize) {
+            if place == input.place || habit.fixed >> place & 1 == 1 || count == SIDES {
+                continue;
+            }
+            let mut side = unconsumed(self.store.children(call)[place]);
+            if habit.inspected >> place & 1 == 1 {
+                side = self.as_supply(side.rest)?;
+                if side.length <= Number::ONE {
+                    continue;
+                }
+            }
+            (places[count], sides[count]) = (place, side);
+            count += 1;
+        }
+        let mut roles = Roles {
+            atoms: [NodeId::HOLE; SIDES + 1],
+            sides: count,
+            periods: sides.each_ref().map(|side| side.base),
+        };
+        if !self
+            .selector
+            .opaque
+            .fresh(self.store, call, &mut roles.atoms[..=count])?
+        {
+            return Ok(None);
+        }
+        let (opaque, argument) = (self.selector.opaque, self.store.children(call)[input.place]);
+        let ahead = opaque.substitute(self.store, argument, input.part, roles.atoms[0])?;
+        let mut state = runs::with_argument(self.store, call, input.place, ahead)?;
+        for (&place, &atom) in places.iter().zip(&roles.atoms[1..=count]) {
+            state = runs::with_argument(self.store, state, place, atom)?;
+        }
+        let fold = Fold {
+            call,
+            step,
+            input,
+            roles,
+            places,
+            sides,
+            base: self.folds.entered.len(),
+            trial: (NodeId::HOLE, Passage::empty(state)),
+            trials: 0,
+            allowance: self.tuning().allowance << habit.doublings,
+            gain: 0,
+            started_at: started_at.saturating_sub(habit.wait),
+        };
+        let whole = Entered {
+            context: input.context,
+            met_in: state,
+            passed: Passage::empty(state),
+            due: [input.context, NodeId::HOLE],
+        };
+        self.store.budget.push(&mut self.folds.running, fold)?;
+        self.store.budget.push(&mut self.folds.entered, whole)?;
+        self.advance().map(Some)
+    }
+
+    /// The run that an argument starts with.
+    fn as_supply(&mut self, argument: NodeId) -> Result<Run> {
+        let run = self.packer.first_run(self.store, argument)?;
+        if run.length > Number::ONE
+            || !pack::is_long(self.store, argument, self.tuning().long_argument)?
+        {
+            return Ok(run);
+        }
+        let (context, filler) = self.packer.pack(self.store, argument)?;
+        let packed = self.store.plug(context, filler)?;
+        self.packer.first_run(self.store, packed)
+    }
+
+    /// Draws the lesson from the newest fold, which has ended. True if other roles are worth a try.
+    pub(super) fn learn(&mut self, obstacle: Option<Obstacle>) -> Result<bool> {
+        let (penalty, now) = (self.tuning().penalty, self.store.budget.spent());
+        let &mut Fold {
+            call,
+            places,
+            trials,
+            allowance,
+            gain,
+            started_at,
+            input,
+            ..
+        } = self.folds.fold();
+        let habit = self.habit(self.store[call].symbol)?;
+        habit.wait = 0;
+        match obstacle {
+            Some(Obstacle::Inspected(side)) => habit.inspected |= 1 << places[side],
+            Some(Obstacle::Needed(side)) => habit.fixed |= 1 << places[side],
+            None | Some(Obstacle::End) => {
+                habit.doublings = (habit.doublings + u32::from(trials > allowance)).min(u32::BITS);
+                if gain < 2 * trials {
+                    *habit = Habit {
+                        wait: penalty * (now - started_at),
+                        doublings: habit.doublings,
+                        first_choice: (input.place as u32 + 1) % u32::BITS,
+                        ..Habit::default()
+                    };
+                }
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+fn unconsumed(rest: NodeId) -> Run {
+    Run {
+        base: NodeId::HOLE,
+        length: Number::ZERO,
+        rest,
+    }
+}

@@ -1,0 +1,450 @@
+//! The machine that computes normal forms, with a stack of frames in the place of recursion.
+//!
+//! Every call of a defined symbol on normal arguments is a hash-consed node, and its normal form is
+//! remembered, so no call is evaluated twice. While it is being evaluated it is marked, so a term
+//! that comes back is seen at once. Values are normal forms, or contexts with such beside their path.
+//!
+//! This file makes the plain steps. [`contexts`] evaluates a context above a value, with the leaps
+//! Summary and Counter; [`fold`] evaluates a function that consumes a context, with Loop and Fold.
+//!
+//! A leap rests on *trials*: evaluations with opaque values. Each has an instance that plain rewriting
+//! would evaluate too, so it uses no other rules, and ends if that does.
+
+mod contexts;
+mod counter;
+mod fold;
+mod passage;
+
+use super::forms::{Form, Forms};
+use super::pack::{self, Packer};
+use super::rule::{Action, RuleId};
+use super::runs;
+use super::select::{Choice, Selector};
+use super::system::Rules;
+use super::tuning::{Leap, Tuning};
+use super::windows::Windows;
+use crate::bank::{Kind, NodeId, Store, SymbolId};
+use crate::base::{Error, Map, Result, Set, bytes_of};
+use crate::compare;
+
+/// The frames at which the machine first looks for a term that came back in another cut.
+const FIRST_AUDIT: usize = 64;
+
+/// What the machine does next.
+#[derive(Clone, Copy, Debug)]
+enum Task {
+    /// Normalises a term, or the terms beside a context's hole path.
+    Evaluate(NodeId),
+    /// Normalises an application whose arguments are normal.
+    Reduce(NodeId),
+    /// Normalises a context above a value.
+    Over(NodeId, NodeId),
+    Summarize(NodeId),
+    /// Hands a value to the top frame.
+    Return(NodeId),
+}
+
+/// The evaluation of a right side, whose values start at `base`.
+#[derive(Clone, Copy, Debug)]
+struct Body {
+    redex: NodeId,
+    rule: RuleId,
+    next: u32,
+    base: usize,
+}
+
+/// What waits for a value.
+#[derive(Clone, Copy, Debug)]
+enum Frame {
+    /// A node whose first children are evaluated, and on top of the values.
+    Children {
+        node: NodeId,
+        done: u32,
+    },
+    Body(Body),
+    /// Notes the value as the normal form of this node.
+    Remember(NodeId),
+    /// Puts this context above the value.
+    Over(NodeId),
+    /// Notes the value as that of this plug, which was split.
+    Split(NodeId),
+    /// Ends a trial, and restores this much patience.
+    Trial(u32),
+    Summary(NodeId, contexts::Stage),
+    /// Learns what a layer does to a counter, and then puts it above this value.
+    Count(NodeId, NodeId),
+    /// The newest fold waits for the trial of a layer.
+    Layer,
+    /// The newest fold waits for the accumulator with this number.
+    Accumulator(u8),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Stacks {
+    frames: Vec<Frame>,
+    pub values: Vec<NodeId>,
+    operands: Vec<NodeId>,
+    /// For a search: the nodes above, each with its next child.
+    pub path: Vec<(NodeId, u32)>,
+}
+
+impl Stacks {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.frames.clear();
+        self.values.clear();
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        let values = bytes_of(&self.values) + bytes_of(&self.operands);
+        bytes_of(&self.frames) + values + bytes_of(&self.path)
+    }
+}
+
+pub(super) struct Machine<'a> {
+    store: &'a mut Store,
+    rules: &'a Rules,
+    selector: Selector<'a>,
+    forms: &'a mut Forms,
+    stacks: &'a mut Stacks,
+    /// The words of the rules that were used, if they are asked for.
+    used: Option<Set<u64>>,
+    /// The calls with opaque values that the running trial may still evaluate.
+    patience: u32,
+    warm_up: u64,
+    next_audit: usize,
+    windows: Windows,
+    packer: Packer,
+    summaries: Map<NodeId, NodeId>,
+    counters: counter::Counters,
+    folds: fold::Folds,
+    #[cfg(test)]
+    pub leaps: [u64; 4],
+}
+
+impl<'a> Machine<'a> {
+    #[inline]
+    pub fn new(
+        store: &'a mut Store,
+        selector: Selector<'a>,
+        forms: &'a mut Forms,
+        stacks: &'a mut Stacks,
+        is_traced: bool,
+    ) -> Self {
+        stacks.clear();
+        Self {
+            warm_up: store.thresholds::<Tuning>().warm_up,
+            store,
+            rules: selector.rules,
+            selector,
+            forms,
+            stacks,
+            used: is_traced.then(Set::default),
+            patience: 0,
+            next_audit: FIRST_AUDIT,
+            windows: Windows::default(),
+            packer: Packer::default(),
+            summaries: Map::default(),
+            counters: Default::default(),
+            folds: Default::default(),
+            #[cfg(test)]
+            leaps: [0; 4],
+        }
+    }
+
+    pub fn normalize(&mut self, term: NodeId, words: Option<&mut Vec<u64>>) -> Result<NodeId> {
+        let value = self.run(Task::Evaluate(term))?;
+        // Splitting a context cuts a normal term anew.
+        let form = match compare::equal(self.store, value, term)? {
+            true => term,
+            false => pack::compress(self.store, self.forms, value)?,
+        };
+        if form != value {
+            self.forms.set(&self.store.budget, term, form)?;
+        }
+        if let (Some(words), Some(used)) = (words, &self.used) {
+            self.store.budget.extend(words, used.keys().copied())?;
+            words.sort_unstable();
+        }
+        Ok(form)
+    }
+
+    fn run(&mut self, mut task: Task) -> Result<NodeId> {
+        loop {
+            self.store.budget.step()?;
+            task = match task {
+                Task::Evaluate(node) => self.evaluate(node)?,
+                Task::Reduce(call) => self.reduce(call)?,
+                Task::Over(context, value) => self.over(context, value)?,
+                Task::Summarize(context) => self.summarize(context)?,
+                Task::Return(value) => match self.stacks.frames.pop() {
+                    Some(frame) => self.resume(frame, value)?,
+                    None => return Ok(value),
+                },
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn resume(&mut self, frame: Frame, value: NodeId) -> Result<Task> {
+        match frame {
+            Frame::Children { node, done } => {
+                self.push_value(value)?;
+                self.evaluate_children(node, done + 1)
+            }
+            Frame::Body(body) => {
+                self.push_value(value)?;
+                self.run_body(body)
+            }
+            Frame::Remember(node) => self.remember(node, value),
+            Frame::Over(context) => Ok(Task::Over(context, value)),
+            Frame::Split(plug) => self.end_split(plug, value),
+            Frame::Trial(patience) => {
+                self.patience = patience;
+                Ok(Task::Return(value))
+            }
+            Frame::Summary(context, stage) => self.resume_summary(context, stage, value),
+            Frame::Count(layer, filler) => self.end_count(layer, filler, value),
+            Frame::Layer => self.end_layer(value),
+            Frame::Accumulator(side) => self.end_accumulator(side.into(), value),
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, frame: Frame) -> Result<()> {
+        self.store.budget.reserve_kept(&mut self.stacks.frames, 1)?;
+        self.stacks.frames.push(frame);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push_value(&mut self, value: NodeId) -> Result<()> {
+        self.store.budget.reserve_kept(&mut self.stacks.values, 1)?;
+        self.stacks.values.push(value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn remember(&mut self, node: NodeId, value: NodeId) -> Result<Task> {
+        self.forms.set(&self.store.budget, node, value)?;
+        Ok(Task::Return(value))
+    }
+
+    /// The value of a node of the input or of a right side, if it takes no work.
+    #[inline(always)]
+    fn known_value(&self, id: NodeId) -> Option<NodeId> {
+        let node = &self.store[id];
+        if node.is_plain() && node.capped_size == 1 && !self.rules.defines(node.symbol) {
+            return Some(id);
+        }
+        match self.forms.get(id) {
+            Form::Known(value) => Some(value),
+            _ => (id == NodeId::HOLE).then_some(id),
+        }
+    }
+
+    #[inline(always)]
+    fn evaluate(&mut self, node: NodeId) -> Result<Task> {
+        match self.known_value(node) {
+            Some(value) => Ok(Task::Return(value)),
+            None => self.evaluate_children(node, 0),
+        }
+    }
+
+    #[inline]
+    fn evaluate_children(&mut self, mut id: NodeId, mut done: u32) -> Result<Task> {
+        while let Some(&child) = self.store.children(id).get(done as usize) {
+            self.store.budget.step()?;
+            if let Some(value) = self.known_value(child) {
+                self.push_value(value)?;
+                done += 1;
+            } else {
+                self.push(Frame::Children { node: id, done })?;
+                (id, done) = (child, 0);
+            }
+        }
+        let base = self.stacks.values.len() - done as usize;
+        let (node, values) = (self.store[id], &self.stacks.values[base..]);
+        let is_same = values
+            .iter()
+            .zip(self.store.children(id))
+            .all(|(a, b)| a == b);
+        let task = match node.kind {
+            Kind::Application if is_same && self.rules.defines(node.symbol) => Task::Reduce(id),
+            Kind::Plug => Task::Over(values[0], values[1]),
+            _ if is_same => Task::Return(id),
+            Kind::Application => apply(self.store, self.rules, node.symbol, values)?,
+            _ => Task::Return(self.store.with_children(id, values)?),
+        };
+        self.stacks.values.truncate(base);
+        match task {
+            Task::Return(value) => return self.remember(id, value),
+            Task::Reduce(call) if call == id => {}
+            _ => self.push(Frame::Remember(id))?,
+        }
+        Ok(task)
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, call: NodeId) -> Result<Task> {
+        let is_trial = self.store[call].has_context_variable();
+        match self.forms.get(call) {
+            Form::Known(value) => return Ok(Task::Return(value)),
+            // An atom may stand for another value by now, so this need not be the same term.
+            Form::Pending if is_trial => return self.put_off(call),
+            Form::Pending => return Err(Error::Loop),
+            Form::Unknown if is_trial && !self.has_patience() => return self.put_off(call),
+            Form::Unknown => {}
+        }
+        let base = self.stacks.values.len();
+        let rule = match self
+            .selector
+            .choose(self.store, call, &mut self.stacks.values)?
+        {
+            Choice::NoRule => return self.remember(call, call),
+            Choice::Blocked(blocker) => return self.fold_run(call, blocker),
+            Choice::Rule(rule) => rule,
+        };
+        if is_trial {
+            let inputs = &self.stacks.values[base..];
+            if self
+                .selector
+                .opaque
+                .drops_residual(self.store, call, inputs)?
+            {
+                self.stacks.values.truncate(base);
+                return self.put_off(call);
+            }
+        }
+        self.forms.set_pending(&self.store.budget, call)?;
+        if self.stacks.frames.len() >= self.next_audit {
+            self.audit()?;
+        }
+        let body = Body {
+            redex: call,
+            rule,
+            next: 0,
+            base,
+        };
+        if self.rules[rule].consumed != 0
+            && self.is_fold_due(call, is_trial)
+            && let Some(task) = self.fold_argument(body)?
+        {
+            return Ok(task);
+        }
+        self.start_body(body)
+    }
+
+    #[inline(always)]
+    fn start_body(&mut self, body: Body) -> Result<Task> {
+        if let Some(used) = &mut self.used {
+            self.store.budget.add(used, self.rules[body.rule].word)?;
+        }
+        self.run_body(body)
+    }
+
+    #[inline(always)]
+    fn run_body(&mut self, mut body: Body) -> Result<Task> {
+        let rule = &self.rules[body.rule];
+        while let Some(instruction) = rule.code.get(body.next as usize) {
+            body.next += 1;
+            let Stacks {
+                values, operands, ..
+            } = &mut *self.stacks;
+            let places = rule.operands(instruction);
+            operands.clear();
+            self.store.budget.reserve_kept(operands, places.len())?;
+            operands.extend(
+                places
+                    .iter()
+                    .map(|&place| values[body.base + place as usize]),
+            );
+            let task = match instruction.action {
+                Action::Apply(symbol) => apply(self.store, self.rules, symbol, operands)?,
+                Action::Rebuild(node) if self.store[node].kind == Kind::Plug => {
+                    Task::Over(operands[0], operands[1])
+                }
+                Action::Rebuild(node) => Task::Return(self.store.with_children(node, operands)?),
+                Action::Evaluate(node) => {
+                    (self.known_value(node)).map_or(Task::Evaluate(node), Task::Return)
+                }
+            };
+            let Task::Return(value) = task else {
+                self.push(Frame::Body(body))?;
+                return Ok(task);
+            };
+            self.push_value(value)?;
+        }
+        let value = *self.stacks.values.last().expect("a right side has a value");
+        self.stacks.values.truncate(body.base);
+        self.remember(body.redex, value)
+    }
+
+    /// Starts a trial that is about `subject`. One inside another lives on that one's patience.
+    fn begin_trial(&mut self, subject: NodeId) -> Result<()> {
+        if !self.store[subject].has_context_variable() {
+            self.push(Frame::Trial(self.patience))?;
+            self.patience = self.tuning().patience;
+        }
+        Ok(())
+    }
+
+    fn has_patience(&mut self) -> bool {
+        self.patience = self.patience.saturating_sub(1);
+        self.patience > 0
+    }
+
+    fn put_off(&mut self, term: NodeId) -> Result<Task> {
+        self.selector
+            .opaque
+            .residual(self.store, term)
+            .map(Task::Return)
+    }
+
+    /// Looks for a call that is being evaluated twice, in different cuts. In a loop every deep frame
+    /// comes back, so it is enough to look for one, each time that the stack has doubled.
+    #[cold]
+    fn audit(&mut self) -> Result<()> {
+        let frames = &self.stacks.frames;
+        self.next_audit = 2 * frames.len();
+        let mut first = None;
+        for frame in &frames[frames.len() / 2..][..FIRST_AUDIT / 4 + frames.len() / 16] {
+            let (Frame::Body(Body { redex: term, .. }) | Frame::Remember(term)) = *frame else {
+                continue;
+            };
+            let node = self.store[term];
+            if self.forms.get(term) != Form::Pending || node.has_context_variable() {
+                continue;
+            }
+            let first = *first.get_or_insert(term);
+            let is_alike = first != term && node.symbol == self.store[first].symbol;
+            if is_alike && compare::equal(self.store, first, term)? {
+                return Err(Error::Loop);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn tuning(&self) -> Tuning {
+        self.store.thresholds()
+    }
+
+    #[inline(always)]
+    fn count(&mut self, _leap: Leap) {
+        #[cfg(test)]
+        {
+            self.leaps[_leap as usize] += 1;
+        }
+    }
+}
+
+/// What it takes to normalise `symbol` above normal arguments.
+#[inline(always)]
+fn apply(store: &mut Store, rules: &Rules, symbol: SymbolId, arguments: &[NodeId]) -> Result<Task> {
+    match rules.defines(symbol) {
+        true => store.application(symbol, arguments).map(Task::Reduce),
+        false => runs::construct(store, symbol, arguments).map(Task::Return),
+    }
+}

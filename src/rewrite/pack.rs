@@ -1,0 +1,396 @@
+//! Turning chains of plain layers into contexts.
+//!
+//! Plain steps build plain rules, which is fastest. A chain is packed only when a leap is about to
+//! consume it, and when it is part of a result. Each costs the layers that were not packed before.
+
+use super::forms::Forms;
+use super::opaque::Opaque;
+use super::runs;
+use super::tuning::Tuning;
+use crate::bank::{Kind, NodeId, Postorder, Store, SymbolId};
+use crate::base::{Map, Number, Result};
+use crate::{facts, position};
+
+/// The symbol of the layer that was passed last, and the place of its hole.
+type Heading = Option<(SymbolId, usize)>;
+
+/// The child through which a chain goes on: into the tail of a list, and not into a large item.
+fn next_link(store: &Store, term: NodeId, heading: &mut Heading) -> Result<Option<usize>> {
+    let (node, children) = (&store[term], store.children(term));
+    store.budget.steps(1 + children.len() / 4)?;
+    if Opaque::is_opaque(store, term) {
+        return Ok(None);
+    } else if node.kind == Kind::Plug {
+        let layer = end_layer(store, node.outer(), true)?;
+        *heading = Some((store[layer].symbol, store.hole_position(layer)));
+        return Ok(Some(1));
+    }
+    let mut best = None;
+    for (place, &child) in children.iter().enumerate() {
+        let top = match store[child].kind {
+            Kind::Plug if children.len() > 1 => end_layer(store, store[child].outer(), false)?,
+            _ => child,
+        };
+        let is_alike = store[top].symbol == node.symbol;
+        let is_straight = *heading == Some((node.symbol, place));
+        let size = store[child].capped_size;
+        best = best.max(Some((
+            is_alike,
+            is_straight && !is_alike,
+            size,
+            is_straight,
+            place,
+        )));
+    }
+    *heading = best.map(|best| (node.symbol, best.4));
+    Ok(best.map(|best| best.4))
+}
+
+/// The first layer of a context or its last. Of very deep rules it is some part on the way.
+fn end_layer(store: &Store, mut context: NodeId, is_last: bool) -> Result<NodeId> {
+    for _ in 0..u64::BITS {
+        store.budget.step()?;
+        context = match store[context].kind {
+            Kind::Compose if is_last => store[context].inner(),
+            Kind::Compose | Kind::Power => store[context].outer(),
+            _ => break,
+        };
+    }
+    Ok(context)
+}
+
+/// Whether a chain of at least `least` layers starts at `term`.
+pub(super) fn is_long(store: &mut Store, mut term: NodeId, least: u32) -> Result<bool> {
+    let (mut heading, mut missing) = (None, least);
+    while store[term].known_size().is_none_or(|size| size > missing)
+        && let Some(place) = next_link(store, term, &mut heading)?
+    {
+        let layers = match store[term].kind {
+            Kind::Plug => store.scoped(|store| facts::hole_depth(store, store[term].outer()))?,
+            _ => Number::ONE,
+        };
+        match layers.to_u64() {
+            Some(layers) if layers < missing.into() => missing -= layers as u32,
+            _ => return Ok(true),
+        }
+        term = store.children(term)[place];
+    }
+    Ok(false)
+}
+
+/// Contexts from the outside in, each with the number of times that it stands there.
+#[derive(Default)]
+struct Chain(Vec<(NodeId, Number)>);
+
+impl Chain {
+    fn push(&mut self, store: &Store, context: NodeId) -> Result<()> {
+        let (base, length) = (runs::base(store, context), runs::length(store, context));
+        match self.0.last_mut() {
+            Some((last, count)) if *last == base => count.increase(length, &store.budget),
+            _ => store.budget.push(&mut self.0, (base, length)),
+        }
+    }
+
+    fn join(store: &mut Store, links: &[(NodeId, Number)]) -> Result<NodeId> {
+        store.scoped(|store| {
+            let mut contexts = Vec::new();
+            for (base, count) in links {
+                let run = store.power(*base, count)?;
+                store.budget.push(&mut contexts, run)?;
+            }
+            match contexts[..] {
+                [run] => Ok(run),
+                _ => position::join_all(store, &mut contexts),
+            }
+        })
+    }
+}
+
+/// What one call has packed.
+#[derive(Default)]
+pub(super) struct Packer {
+    /// For a term its context and filler, and for a context the same with its runs as powers.
+    packed: Map<NodeId, (NodeId, NodeId)>,
+    chain: Chain,
+    due: Vec<NodeId>,
+}
+
+impl Packer {
+    /// The whole chain that starts at `term` as one context, and what fills it.
+    pub fn pack(&mut self, store: &mut Store, term: NodeId) -> Result<(NodeId, NodeId)> {
+        self.chain.0.clear();
+        let (mut filler, mut heading) = (term, None);
+        while let Some(place) = next_link(store, filler, &mut heading)? {
+            if let Some(&(context, end)) = self.packed.get(&filler) {
+                self.chain.push(store, context)?;
+                filler = end;
+                break;
+            }
+            let context = match store[filler].kind {
+                Kind::Plug => self.merge_runs(store, store[filler].outer())?,
+                _ => runs::layer_of(store, filler, place)?,
+            };
+            self.chain.push(store, context)?;
+            filler = store.children(filler)[place];
+        }
+        let packed = (Chain::join(store, &self.chain.0)?, filler);
+        store.budget.insert(&mut self.packed, term, packed)?;
+        Ok(packed)
+    }
+
+    /// `context` with each part that only repeats one base as a power.
+    fn merge_runs(&mut self, store: &mut Store, context: NodeId) -> Result<NodeId> {
+        let merged = |packed: &Map<_, (NodeId, NodeId)>, store: &Store, id| match store[id].kind {
+            Kind::Compose | Kind::Power => packed.get(&id).map(|known| known.0),
+            _ => Some(id),
+        };
+        self.due.clear();
+        let mut id = context;
+        loop {
+            store.budget.step()?;
+            if let Some(done) = merged(&self.packed, store, id) {
+                match self.due.pop() {
+                    Some(parent) => id = parent,
+                    None => return Ok(done),
+                }
+                continue;
+            }
+            let node = store[id];
+            let inner = if node.kind == Kind::Power {
+                NodeId::HOLE
+            } else {
+                node.inner()
+            };
+            let done = match [node.outer(), inner].map(|part| merged(&self.packed, store, part)) {
+                [Some(base), Some(NodeId::HOLE)] => {
+                    let times = store
+                        .exponent(id)
+                        .times(runs::length(store, base), &store.budget)?;
+                    store.power(runs::base(store, base), &times)?
+                }
+                [Some(outer), Some(inner)] => runs::compose(store, outer, inner)?,
+                [outer, _] => {
+                    store.budget.push(&mut self.due, id)?;
+                    id = if outer.is_none() { node.outer() } else { inner };
+                    continue;
+                }
+            };
+            store
+                .budget
+                .insert(&mut self.packed, id, (done, NodeId::HOLE))?;
+        }
+    }
+
+    /// A term as a power of its first context: that context, the exponent, and the rest. The context
+    /// is the hole if the term starts with neither a plug nor a unary symbol.
+    pub fn first_run(&mut self, store: &mut Store, mut term: NodeId) -> Result<Run> {
+        let (mut base, mut length, mut passed) = (NodeId::HOLE, Number::ZERO, 0);
+        while !Opaque::is_opaque(store, term) {
+            store.budget.step()?;
+            let node = store[term];
+            let (mut context, mut rest) = match (node.kind, store.children(term)) {
+                (Kind::Plug, _) => (self.merge_runs(store, node.outer())?, node.inner()),
+                (Kind::Application, &[below]) => (runs::layer_of(store, term, 0)?, below),
+                _ => break,
+            };
+            passed += 1;
+            // What is packed is remembered, so a long plain run is not walked again and again.
+            if passed == u64::BITS {
+                (context, rest) = self.pack(store, term)?;
+            }
+            while store[context].kind == Kind::Compose && context != base {
+                rest = store.plug(store[context].inner(), rest)?;
+                context = store[context].outer();
+            }
+            if base != NodeId::HOLE && base != runs::base(store, context) {
+                break;
+            }
+            length.increase(runs::length(store, context), &store.budget)?;
+            (base, term) = (runs::base(store, context), rest);
+        }
+        Ok(Run {
+            base,
+            length,
+            rest: term,
+        })
+    }
+}
+
+/// The term `base^length[rest]`.
+#[derive(Clone, Debug)]
+pub(super) struct Run {
+    pub base: NodeId,
+    pub length: Number,
+    pub rest: NodeId,
+}
+
+impl Run {
+    pub fn term(&self, store: &mut Store) -> Result<NodeId> {
+        let context = store.power(self.base, &self.length)?;
+        runs::put(store, context, self.rest)
+    }
+}
+
+/// A normal form with its long, repetitive chains as contexts.
+#[inline]
+pub(super) fn compress(store: &mut Store, forms: &mut Forms, result: NodeId) -> Result<NodeId> {
+    if !is_due(store, forms, result) {
+        return Ok(result);
+    }
+    store.scoped(|store| Compression::new(store, forms, result)?.run(store, forms))
+}
+
+#[inline]
+fn is_due(store: &Store, forms: &Forms, id: NodeId) -> bool {
+    let long = store.thresholds::<Tuning>().long_result;
+    let is_small = store[id].is_plain() && store[id].known_size().is_some_and(|size| size < long);
+    !is_small && id != NodeId::HOLE && !forms.is_finished(id)
+}
+
+/// A chain ends at a node that is shared, so each node is in one chain, and sharing is kept.
+struct Compression {
+    order: Postorder,
+    /// The range of `links` of the chain that starts at each node. It is `None` inside a chain.
+    chains: Vec<Option<[u32; 2]>>,
+    /// A term, and the child through which its chain goes on.
+    links: Vec<(NodeId, u32)>,
+    images: Vec<NodeId>,
+    children: Vec<NodeId>,
+}
+
+impl Compression {
+    fn new(store: &Store, forms: &Forms, root: NodeId) -> Result<Self> {
+        let (budget, mut order) = (&store.budget, Postorder::default());
+        order.extend_by_id(store, root, |id| is_due(store, forms, id))?;
+        let mut parents = budget.filled(order.nodes.len(), 0u8)?;
+        for &child in order.nodes.iter().flat_map(|&id| store.children(id)) {
+            if let Some(place) = order.place(child) {
+                parents[place] = parents[place].saturating_add(1);
+            }
+        }
+        let (mut chains, mut links) = (budget.filled(order.nodes.len(), Some([0; 2]))?, Vec::new());
+        for (top, &id) in order.nodes.iter().enumerate().rev() {
+            if chains[top].is_none() || !store[id].is_term() {
+                continue;
+            }
+            let (start, mut term, mut heading) = (links.len() as u32, id, None);
+            while let Some(child) = next_link(store, term, &mut heading)? {
+                budget.push(&mut links, (term, child as u32))?;
+                term = store.children(term)[child];
+                match order.place(term) {
+                    Some(place) if parents[place] == 1 => chains[place] = None,
+                    None if !forms.is_finished(term) => {}
+                    _ => break,
+                }
+            }
+            chains[top] = Some([start, links.len() as u32]);
+        }
+        let images = budget.collect(order.nodes.iter().copied())?;
+        Ok(Self {
+            order,
+            chains,
+            links,
+            images,
+            children: Vec::new(),
+        })
+    }
+
+    fn run(mut self, store: &mut Store, forms: &mut Forms) -> Result<NodeId> {
+        for place in 0..self.images.len() {
+            let Some([start, end]) = self.chains[place] else {
+                continue;
+            };
+            self.images[place] = match start == end {
+                true => self.rebuild(store, self.order.nodes[place], None)?,
+                false => self.chain(store, start as usize..end as usize)?,
+            };
+            forms.set_finished(&store.budget, self.images[place])?;
+        }
+        Ok(*self.images.last().expect("the root is due"))
+    }
+
+    fn image(&self, id: NodeId) -> NodeId {
+        self.order.place(id).map_or(id, |place| self.images[place])
+    }
+
+    /// The rule of `id` over the images of its children, but for one that is given. A term with the
+    /// hole for a child is a context.
+    fn rebuild(
+        &mut self,
+        store: &mut Store,
+        id: NodeId,
+        given: Option<(u32, NodeId)>,
+    ) -> Result<NodeId> {
+        let mut children = std::mem::take(&mut self.children);
+        children.clear();
+        let images = store.children(id).iter().map(|&child| self.image(child));
+        store.budget.extend(&mut children, images)?;
+        if let Some((place, child)) = given {
+            children[place as usize] = child;
+        }
+        let rebuilt = match store[id].kind {
+            _ if children == store.children(id) => id,
+            Kind::Application if children.contains(&NodeId::HOLE) => {
+                store.layer(store[id].symbol, &children)?
+            }
+            _ => store.with_children(id, &children)?,
+        };
+        self.children = children;
+        Ok(rebuilt)
+    }
+
+    fn chain(&mut self, store: &mut Store, range: std::ops::Range<usize>) -> Result<NodeId> {
+        let long = store.thresholds::<Tuning>().long_result as usize;
+        let (last, place) = self.links[range.end - 1];
+        let mut term = self.image(store.children(last)[place as usize]);
+        let is_plug = |id: NodeId| store[id].kind == Kind::Plug;
+        let has_plug =
+            is_plug(term) || self.links[range.clone()].iter().any(|link| is_plug(link.0));
+        if has_plug || range.len() >= long {
+            let mut chain = Chain::default();
+            for link in range.clone() {
+                let (id, place) = self.links[link];
+                let context = self.rebuild(store, id, Some((place, NodeId::HOLE)))?;
+                chain.push(store, context)?;
+            }
+            if store[term].kind == Kind::Plug {
+                chain.push(store, store[term].outer())?;
+                return spell(store, &chain.0, store[term].inner());
+            } else if has_plug || 2 * distinct(store, &chain.0)?.len() <= range.len() {
+                return spell(store, &chain.0, term);
+            }
+        }
+        for link in range.rev() {
+            let (id, place) = self.links[link];
+            term = self.rebuild(store, id, Some((place, term)))?;
+        }
+        Ok(term)
+    }
+}
+
+/// The contexts of a chain, and whether each is more than one layer that stands there once.
+fn distinct(store: &Store, links: &[(NodeId, Number)]) -> Result<Map<NodeId, bool>> {
+    let mut recurs = Map::default();
+    for (base, count) in links {
+        store.budget.step()?;
+        let is_more =
+            recurs.contains_key(base) || !count.is_one() || store[*base].kind != Kind::Layer;
+        store.budget.insert(&mut recurs, *base, is_more)?;
+    }
+    Ok(recurs)
+}
+
+/// A chain above `filler`. Layers at its ends that do not recur stay plain, and so in sight.
+fn spell(store: &mut Store, links: &[(NodeId, Number)], filler: NodeId) -> Result<NodeId> {
+    let recurs = distinct(store, links)?;
+    let is_packed = |link: &(NodeId, Number)| recurs[&link.0];
+    let end = links.iter().rposition(is_packed).map_or(0, |last| last + 1);
+    let start = links.iter().position(is_packed).unwrap_or(end);
+    let plainly = |store: &mut Store, links: &[(NodeId, Number)], below| {
+        (links.iter()).try_rfold(below, |below, link| runs::fill(store, link.0, below))
+    };
+    let below = plainly(store, &links[end..], filler)?;
+    let context = Chain::join(store, &links[start..end])?;
+    let packed = store.plug(context, below)?;
+    plainly(store, &links[..start], packed)
+}

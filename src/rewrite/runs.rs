@@ -1,0 +1,140 @@
+//! Building values so that runs stay powers, in constant time and without rebalancing.
+//!
+//! A number in unary then has few forms, so what is remembered about it is found again.
+
+use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
+use crate::base::{Number, Result, reduce_pairwise};
+
+/// The plain layers that are taken into a run in passing.
+const FEW_LAYERS: u64 = 64;
+
+/// The base of a power, and any other context itself.
+#[inline]
+pub(super) fn base(store: &Store, context: NodeId) -> NodeId {
+    match store[context].kind {
+        Kind::Power => store[context].outer(),
+        _ => context,
+    }
+}
+
+/// How often a context repeats its [`base`].
+pub(super) fn length(store: &Store, context: NodeId) -> Number {
+    match store[context].kind {
+        Kind::Hole => Number::ZERO,
+        Kind::Power => store.exponent(context),
+        _ => Number::ONE,
+    }
+}
+
+pub(super) fn compose(store: &mut Store, outer: NodeId, inner: NodeId) -> Result<NodeId> {
+    let shared = base(store, outer);
+    if shared != base(store, inner) {
+        return store.plug(outer, inner);
+    }
+    let sum = length(store, outer).plus(length(store, inner), &store.budget)?;
+    store.power(shared, &sum)
+}
+
+/// [`compose`] for many contexts, outermost first. The slice serves as scratch.
+pub(super) fn compose_all(store: &mut Store, contexts: &mut [NodeId]) -> Result<NodeId> {
+    reduce_pairwise(contexts, |outer, inner| compose(store, outer, inner))
+}
+
+/// Makes a rule from the children of `id`, with `new` at `place`.
+fn vary(
+    store: &mut Store,
+    id: NodeId,
+    (place, new): (usize, NodeId),
+    make: impl FnOnce(&mut Store, SymbolId, &[NodeId]) -> Result<NodeId>,
+) -> Result<NodeId> {
+    let node = store[id];
+    let count = store.children(id).len();
+    if count <= Node::INLINE {
+        let mut children = *node.inline_children();
+        children[place] = new;
+        return make(store, node.symbol, &children[..count]);
+    }
+    store.scoped(|store| {
+        let mut children = store.arguments_with(id, NodeId::HOLE)?;
+        children[place] = new;
+        make(store, node.symbol, &children)
+    })
+}
+
+/// An application with the hole for one argument.
+pub(super) fn layer_of(store: &mut Store, term: NodeId, place: usize) -> Result<NodeId> {
+    vary(store, term, (place, NodeId::HOLE), Store::layer)
+}
+
+/// An application with `new` for one argument.
+pub(super) fn with_argument(
+    store: &mut Store,
+    term: NodeId,
+    place: usize,
+    new: NodeId,
+) -> Result<NodeId> {
+    vary(store, term, (place, new), Store::application)
+}
+
+/// `layer[filler]` as an application.
+pub(super) fn fill(store: &mut Store, layer: NodeId, filler: NodeId) -> Result<NodeId> {
+    with_argument(store, layer, store.hole_position(layer), filler)
+}
+
+/// `symbol(arguments)`, as a longer run if it continues one.
+#[inline(always)]
+pub(super) fn construct(
+    store: &mut Store,
+    symbol: SymbolId,
+    arguments: &[NodeId],
+) -> Result<NodeId> {
+    if let [below] = *arguments
+        && store[below].kind == Kind::Plug
+    {
+        let node = store[below];
+        let layer = base(store, node.outer());
+        if store[layer].kind == Kind::Layer && store[layer].symbol == symbol {
+            let run = compose(store, layer, node.outer())?;
+            return store.plug(run, node.inner());
+        }
+    }
+    store.application(symbol, arguments)
+}
+
+/// `context[filler]`, with a run at the seam as one power.
+pub(super) fn put(store: &mut Store, mut context: NodeId, mut filler: NodeId) -> Result<NodeId> {
+    match store[context].kind {
+        Kind::Hole => return Ok(filler),
+        Kind::Layer => {
+            let hole = store.hole_position(context);
+            return vary(store, context, (hole, filler), construct);
+        }
+        _ => {}
+    }
+    let repeated = base(store, context);
+    if is_unary_layer(store, repeated) {
+        let (count, rest) = plain_run(store, store[repeated].symbol, filler);
+        let more = store.power(repeated, &count.into())?;
+        (context, filler) = (compose(store, context, more)?, rest);
+    }
+    let node = store[filler];
+    if node.kind == Kind::Plug && base(store, node.outer()) == repeated {
+        (context, filler) = (compose(store, context, node.outer())?, node.inner());
+    }
+    store.plug(context, filler)
+}
+
+pub(super) fn is_unary_layer(store: &Store, context: NodeId) -> bool {
+    store[context].kind == Kind::Layer && store.is_unary(context)
+}
+
+/// Passes a few applications of a unary symbol.
+fn plain_run(store: &Store, symbol: SymbolId, mut term: NodeId) -> (u64, NodeId) {
+    let mut count = 0;
+    while count < FEW_LAYERS
+        && (store[term].kind, store[term].symbol) == (Kind::Application, symbol)
+    {
+        (count, term) = (count + 1, store.children(term)[0]);
+    }
+    (count, term)
+}

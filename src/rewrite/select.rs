@@ -1,0 +1,380 @@
+//! Finding the first rule that matches a term, which may hold opaque values.
+//!
+//! The search walks the trie, and opens a compressed subterm one layer at a time. An opaque value may
+//! have any symbol, so there it takes every edge, and what it finds below is only possible. If the
+//! first rule that is not ruled out is only possible, the term is *blocked*.
+
+use super::opaque::Opaque;
+use super::rule::{Rule, RuleId, Usage};
+use super::system::Rules;
+use super::trie::{BranchId, NO_BRANCH};
+use crate::bank::{Banked, Kind, NodeId, Resident, Store, SymbolId};
+use crate::base::{Map, Number, Result, bytes_of};
+use crate::compare::order::{self, Order};
+use crate::substitution::Bindings;
+use crate::{compare, facts, solve};
+
+/// In a register: a part of an opaque value. As a blocker: none.
+const UNSEEN: NodeId = NodeId::HOLE;
+/// The top of a context is remembered if it lies below more rules than this.
+const SHALLOW: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Choice {
+    NoRule,
+    Rule(RuleId),
+    /// The choice depends on an opaque value: this one, or one inside this term.
+    Blocked(NodeId),
+}
+
+/// A branch that is still to be entered.
+#[derive(Clone, Copy, Debug)]
+struct Alternative {
+    branch: BranchId,
+    /// The registers that were filled before it.
+    registers: u32,
+    /// The first opaque value that was passed on the way.
+    blocker: NodeId,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Stacks {
+    registers: Vec<NodeId>,
+    alternatives: Vec<Alternative>,
+    bindings: Bindings,
+}
+
+impl Stacks {
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.registers) + bytes_of(&self.alternatives) + self.bindings.bytes()
+    }
+}
+
+pub(super) struct Selector<'a> {
+    pub rules: &'a Rules,
+    pub opaque: Opaque,
+    order: Option<&'a Order>,
+    stacks: &'a mut Stacks,
+    /// For a term whose top lies deep in its rules, an equal one that has it in its first rule.
+    opened: Map<NodeId, NodeId>,
+    /// If this is there, a term with an opaque value is taken to differ from one without, whose size
+    /// is noted here.
+    pub unequal_sizes: Option<Vec<Number>>,
+}
+
+impl<'a> Selector<'a> {
+    #[inline]
+    pub fn new(rules: &'a Rules, order: Option<&'a Order>, stacks: &'a mut Stacks) -> Self {
+        Self {
+            rules,
+            opaque: Opaque::default(),
+            order,
+            stacks,
+            opened: Map::default(),
+            unequal_sizes: None,
+        }
+    }
+
+    /// The choice for `term`, which is not opaque itself. A rule's inputs go on top of `values`.
+    #[inline(always)]
+    pub fn choose(
+        &mut self,
+        store: &mut Store,
+        term: NodeId,
+        values: &mut Vec<NodeId>,
+    ) -> Result<Choice> {
+        let (rules, base) = (self.rules, values.len());
+        let symbol = self.head(store, term)?.expect("the term is not opaque");
+        let mut at = Alternative {
+            branch: rules.trie.root(symbol),
+            registers: 0,
+            blocker: UNSEEN,
+        };
+        if at.branch == NO_BRANCH {
+            return Ok(Choice::NoRule);
+        }
+        self.stacks.alternatives.clear();
+        self.stacks.registers.clear();
+        self.append_arguments(store, term, symbol)?;
+        let (mut choice, mut best_rank) = (Choice::NoRule, u64::MAX);
+        loop {
+            store.budget.step()?;
+            for &(rank, id) in &rules.trie[at.branch].rules {
+                if rank >= best_rank {
+                    break;
+                }
+                let rule = &rules[id];
+                let is_simple = rule.repeats.is_empty() && rule.usage == Usage::All && !rule.is_cut;
+                let verdict = match is_simple && at.blocker == UNSEEN {
+                    true => Choice::Rule(id),
+                    false => self.verify(store, term, id, at.blocker)?,
+                };
+                if verdict != Choice::NoRule {
+                    (choice, best_rank) = (verdict, rank);
+                    values.truncate(base);
+                }
+                if let Choice::Rule(_) = verdict {
+                    self.push_inputs(store, rule, values)?;
+                }
+            }
+            let mut next = self.fork(store, at)?;
+            while next.branch == NO_BRANCH || rules.trie[next.branch].least_rank >= best_rank {
+                let Some(alternative) = self.stacks.alternatives.pop() else {
+                    return Ok(choice);
+                };
+                self.stacks
+                    .registers
+                    .truncate(alternative.registers as usize);
+                next = alternative;
+            }
+            at = next;
+            let branch = &rules.trie[at.branch];
+            if let Some(symbol) = branch.letter {
+                let subject = self.stacks.registers[branch.register as usize - 1];
+                self.append_arguments(store, subject, symbol)?;
+            }
+        }
+    }
+
+    /// The most promising way on from `at`. The others are left among the alternatives.
+    #[inline(always)]
+    fn fork(&mut self, store: &mut Store, mut at: Alternative) -> Result<Alternative> {
+        let trie = &self.rules.trie;
+        let branch = &trie[at.branch];
+        at.branch = branch.by_any;
+        if branch.by_symbol.is_empty() {
+            return Ok(at);
+        }
+        at.registers = self.stacks.registers.len() as u32;
+        let subject = self.stacks.registers[branch.register as usize];
+        let Some(symbol) = self.head(store, subject)? else {
+            let blocker = if at.blocker == UNSEEN {
+                subject
+            } else {
+                at.blocker
+            };
+            let edges = branch.by_symbol.iter();
+            (store.budget).reserve_kept(&mut self.stacks.alternatives, edges.len())?;
+            let guess = |&(_, branch): &_| Alternative {
+                branch,
+                blocker,
+                ..at
+            };
+            self.stacks.alternatives.extend(edges.map(guess));
+            return Ok(at);
+        };
+        let mut other = branch.follow(symbol);
+        if at.branch == NO_BRANCH {
+            at.branch = other;
+        } else if other != NO_BRANCH {
+            if trie[other].least_rank < trie[at.branch].least_rank {
+                std::mem::swap(&mut at.branch, &mut other);
+            }
+            store
+                .budget
+                .reserve_kept(&mut self.stacks.alternatives, 1)?;
+            self.stacks.alternatives.push(Alternative {
+                branch: other,
+                ..at
+            });
+        }
+        Ok(at)
+    }
+
+    /// The root symbol or variable, unless the term is opaque.
+    #[inline(always)]
+    fn head(&mut self, store: &mut Store, term: NodeId) -> Result<Option<SymbolId>> {
+        let node = &store[term];
+        match node.kind {
+            Kind::Application | Kind::Variable => Ok(Some(node.symbol)),
+            Kind::Plug => self.compressed_head(store, term),
+            _ => Ok(None),
+        }
+    }
+
+    fn compressed_head(&mut self, store: &mut Store, term: NodeId) -> Result<Option<SymbolId>> {
+        let mut top = &store[term];
+        for _ in 0..SHALLOW {
+            top = &store[top.outer()];
+            if top.has_symbol() {
+                return Ok((top.kind == Kind::Layer).then_some(top.symbol));
+            }
+        }
+        let (layer, _) = self.open(store, term)?;
+        Ok(Some(store[layer].symbol))
+    }
+
+    /// The first layer of a plug, and what fills it.
+    fn open(&mut self, store: &mut Store, term: NodeId) -> Result<(NodeId, NodeId)> {
+        let plug = store[*self.opened.get(&term).unwrap_or(&term)];
+        let (mut context, mut filler, mut depth) = (plug.outer(), plug.inner(), 0);
+        while !store[context].has_symbol() {
+            let node = store[context];
+            let below = match node.kind {
+                Kind::Compose => node.inner(),
+                _ => {
+                    let copies = store.exponent(context).minus(1, &store.budget)?;
+                    store.power(node.outer(), &copies)?
+                }
+            };
+            (context, filler, depth) = (node.outer(), store.plug(below, filler)?, depth + 1);
+        }
+        if depth >= SHALLOW {
+            let opened = store.plug(context, filler)?;
+            store.budget.insert(&mut self.opened, term, opened)?;
+        }
+        Ok((context, filler))
+    }
+
+    /// Appends the arguments of `term`, whose root is `symbol` or is taken to be.
+    #[inline(always)]
+    fn append_arguments(
+        &mut self,
+        store: &mut Store,
+        term: NodeId,
+        symbol: SymbolId,
+    ) -> Result<()> {
+        let node = &store[term];
+        if node.kind != Kind::Application {
+            return self.append_hidden_arguments(store, term, symbol);
+        }
+        let (registers, children) = (&mut self.stacks.registers, store.children_of(node));
+        store.budget.reserve_kept(registers, children.len())?;
+        // A loop beats the call to `memcpy`.
+        children.iter().for_each(|&child| registers.push(child));
+        Ok(())
+    }
+
+    fn append_hidden_arguments(
+        &mut self,
+        store: &mut Store,
+        term: NodeId,
+        symbol: SymbolId,
+    ) -> Result<()> {
+        let arity = store.symbols[symbol].arity as usize;
+        store.budget.steps(arity / 4)?;
+        store
+            .budget
+            .reserve_kept(&mut self.stacks.registers, arity)?;
+        if term == UNSEEN || Opaque::is_opaque(store, term) {
+            (self.stacks.registers).extend(std::iter::repeat_n(UNSEEN, arity));
+            return Ok(());
+        }
+        let (layer, filler) = self.open(store, term)?;
+        let fill = |&child: &NodeId| if child == NodeId::HOLE { filler } else { child };
+        (self.stacks.registers).extend(store.children(layer).iter().map(fill));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push_inputs(&self, store: &Store, rule: &Rule, values: &mut Vec<NodeId>) -> Result<()> {
+        store.budget.reserve_kept(values, rule.inputs.len())?;
+        let Stacks {
+            registers,
+            bindings,
+            ..
+        } = &*self.stacks;
+        for &(register, pattern) in &rule.inputs {
+            values.push(match rule.is_cut {
+                false => registers[register as usize],
+                true => {
+                    (bindings.get(store[pattern].symbol, 0))
+                        .expect("it matched")
+                        .node
+                }
+            });
+        }
+        Ok(())
+    }
+
+    /// Checks what the trie cannot: repeated variables, what was cut off, and the order.
+    fn verify(
+        &mut self,
+        store: &mut Store,
+        term: NodeId,
+        id: RuleId,
+        mut blocker: NodeId,
+    ) -> Result<Choice> {
+        let rule = &self.rules[id];
+        store.budget.steps(1 + rule.repeats.len())?;
+        for pair in &rule.repeats {
+            let [a, b] = pair.map(|register| self.stacks.registers[register as usize]);
+            match self.are_equal(store, a, b)? {
+                Some(false) => return Ok(Choice::NoRule),
+                None if blocker == UNSEEN => {
+                    blocker = match [a, b].map(|side| store[side].has_context_variable()) {
+                        [true, false] => a,
+                        [false, true] => b,
+                        _ => term,
+                    };
+                }
+                _ => {}
+            }
+        }
+        if blocker != UNSEEN {
+            return Ok(Choice::Blocked(blocker));
+        } else if rule.usage == Usage::All && !rule.is_cut {
+            return Ok(Choice::Rule(id));
+        } else if store[term].has_context_variable() {
+            return Ok(Choice::Blocked(term));
+        }
+        let applies = store.scoped(|store| self.applies(store, term, rule))?;
+        Ok(if applies {
+            Choice::Rule(id)
+        } else {
+            Choice::NoRule
+        })
+    }
+
+    /// Whether a rule that is cut or ordered applies to a term without opaque values.
+    fn applies(&mut self, store: &mut Store, term: NodeId, rule: &Rule) -> Result<bool> {
+        let Stacks {
+            registers,
+            bindings,
+            ..
+        } = &mut *self.stacks;
+        let term = term.in_bank(Banked::RIGID);
+        bindings.undo(0);
+        bindings.is_match = true;
+        if !rule.is_cut {
+            for &(register, variable) in &rule.inputs {
+                let value = registers[register as usize].in_bank(Banked::RIGID);
+                bindings.bind(store, store[variable].symbol, 0, value)?;
+            }
+        } else if !solve::match_all(store, bindings, &[(rule.left.into(), term)])? {
+            return Ok(false);
+        }
+        if rule.usage == Usage::All {
+            return Ok(true);
+        }
+        let order = self.order.expect("a system with equations has an order");
+        order::is_greater(store, order, bindings, term, rule.right.into())
+    }
+
+    /// `None` if that depends on opaque values.
+    fn are_equal(&mut self, store: &mut Store, a: NodeId, b: NodeId) -> Result<Option<bool>> {
+        if a == UNSEEN || b == UNSEEN {
+            return Ok(None);
+        } else if a == b {
+            return Ok(Some(true));
+        }
+        let closed = match [a, b].map(|side| store[side].has_context_variable()) {
+            [false, false] => return compare::equal(store, a, b).map(Some),
+            [false, true] => Some(a),
+            [true, false] => Some(b),
+            [true, true] => None,
+        };
+        if let (Some(f), Some(g)) = (self.head(store, a)?, self.head(store, b)?)
+            && f != g
+        {
+            return Ok(Some(false));
+        }
+        let (Some(closed), Some(sizes)) = (closed, &mut self.unequal_sizes) else {
+            return Ok(None);
+        };
+        let size = store.scoped(|store| facts::size(store, closed))?;
+        store.budget.push(sizes, size)?;
+        Ok(Some(false))
+    }
+}

@@ -1,0 +1,182 @@
+//! The index of left sides: a trie over their letters, with one root per defined symbol.
+//!
+//! Adding or removing a rule costs its letters. A branch knows a bound on the ranks below it, so a
+//! search for the first rule that matches leaves out what cannot beat the best so far.
+
+use super::rule::{Rule, RuleId};
+use crate::bank::SymbolId;
+use crate::base::{Budget, Result, bytes_of};
+
+/// The place of a branch. The first place is never used.
+pub(super) type BranchId = u32;
+pub(super) const NO_BRANCH: BranchId = 0;
+
+#[derive(Debug, Default)]
+pub(super) struct Branch {
+    /// The rules whose letters end here, by rank.
+    pub rules: Vec<(u64, RuleId)>,
+    /// Sorted by symbol.
+    pub by_symbol: Vec<(SymbolId, BranchId)>,
+    /// For the left sides that ask nothing of the register.
+    pub by_any: BranchId,
+    /// No rule here or below has a smaller rank.
+    pub least_rank: u64,
+    /// The register that decides where to go next.
+    pub register: u32,
+    /// The letter that leads here.
+    pub letter: Option<SymbolId>,
+    /// Of a vacant branch, the next vacant one.
+    parent: BranchId,
+}
+
+impl Branch {
+    #[inline(always)]
+    pub fn follow(&self, symbol: SymbolId) -> BranchId {
+        if self.by_symbol.len() > 8 {
+            let place = self.by_symbol.binary_search_by_key(&symbol, |edge| edge.0);
+            return place.map_or(NO_BRANCH, |place| self.by_symbol[place].1);
+        }
+        let edge = self.by_symbol.iter().find(|edge| edge.0 == symbol);
+        edge.map_or(NO_BRANCH, |edge| edge.1)
+    }
+
+    fn bytes(&self) -> usize {
+        bytes_of(&self.rules) + bytes_of(&self.by_symbol)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Trie {
+    roots: Vec<BranchId>,
+    branches: Vec<Branch>,
+    first_vacant: BranchId,
+}
+
+impl std::ops::Index<BranchId> for Trie {
+    type Output = Branch;
+
+    #[inline(always)]
+    fn index(&self, id: BranchId) -> &Branch {
+        &self.branches[id as usize]
+    }
+}
+
+impl Trie {
+    #[inline(always)]
+    pub fn root(&self, symbol: SymbolId) -> BranchId {
+        *self.roots.get(symbol.index()).unwrap_or(&NO_BRANCH)
+    }
+
+    fn child(&self, parent: BranchId, letter: Option<SymbolId>) -> BranchId {
+        match (parent, letter) {
+            (NO_BRANCH, Some(symbol)) => self.root(symbol),
+            (_, Some(symbol)) => self[parent].follow(symbol),
+            (_, None) => self[parent].by_any,
+        }
+    }
+
+    /// A failure leaves the trie as it was.
+    pub fn insert(&mut self, budget: &Budget, id: RuleId, rule: &Rule) -> Result<()> {
+        let mut end = NO_BRANCH;
+        let result = self.extend(budget, id, rule, &mut end);
+        if result.is_err() {
+            self.prune(budget, end);
+        }
+        result
+    }
+
+    fn extend(
+        &mut self,
+        budget: &Budget,
+        id: RuleId,
+        rule: &Rule,
+        end: &mut BranchId,
+    ) -> Result<()> {
+        for (&letter, register) in [Some(rule.head)].iter().chain(&rule.letters).zip(0..) {
+            budget.step()?;
+            *end = match self.child(*end, letter) {
+                NO_BRANCH => self.add_child(budget, *end, letter, register)?,
+                child => child,
+            };
+            let least = &mut self.branches[*end as usize].least_rank;
+            *least = rule.rank.min(*least);
+        }
+        let rules = &mut self.branches[*end as usize].rules;
+        budget.reserve_kept(rules, 1)?;
+        let place = rules.partition_point(|other| other.0 < rule.rank);
+        rules.insert(place, (rule.rank, id));
+        Ok(())
+    }
+
+    fn add_child(
+        &mut self,
+        budget: &Budget,
+        parent: BranchId,
+        letter: Option<SymbolId>,
+        register: u32,
+    ) -> Result<BranchId> {
+        while self.first_vacant == NO_BRANCH {
+            budget.reserve_kept(&mut self.branches, 1)?;
+            self.first_vacant = self.branches.len() as BranchId;
+            self.branches.push(Branch::default());
+        }
+        let id = self.first_vacant;
+        match (parent, letter) {
+            (NO_BRANCH, Some(symbol)) => {
+                let missing = (symbol.index() + 1).saturating_sub(self.roots.len());
+                budget.reserve_kept(&mut self.roots, missing)?;
+                self.roots.resize(self.roots.len() + missing, NO_BRANCH);
+                self.roots[symbol.index()] = id;
+            }
+            (_, Some(symbol)) => {
+                let edges = &mut self.branches[parent as usize].by_symbol;
+                budget.reserve_kept(edges, 1)?;
+                edges.insert(edges.partition_point(|edge| edge.0 < symbol), (symbol, id));
+            }
+            (_, None) => self.branches[parent as usize].by_any = id,
+        }
+        self.first_vacant = self[id].parent;
+        self.branches[id as usize] = Branch {
+            least_rank: u64::MAX,
+            register,
+            letter,
+            parent,
+            ..Branch::default()
+        };
+        Ok(id)
+    }
+
+    pub fn remove(&mut self, budget: &Budget, rule: &Rule) {
+        let descend = |at, &letter| self.child(at, letter);
+        let end = rule.letters.iter().fold(self.root(rule.head), descend);
+        let rules = &mut self.branches[end as usize].rules;
+        rules.remove(rules.partition_point(|other| other.0 < rule.rank));
+        self.prune(budget, end);
+    }
+
+    /// Takes away the branches from `id` upwards that lead to no rule.
+    fn prune(&mut self, budget: &Budget, mut id: BranchId) {
+        let is_bare = |branch: &Branch| {
+            branch.rules.is_empty() && branch.by_symbol.is_empty() && branch.by_any == NO_BRANCH
+        };
+        while id != NO_BRANCH && is_bare(&self[id]) {
+            let branch = std::mem::take(&mut self.branches[id as usize]);
+            budget.let_go(branch.bytes());
+            self.branches[id as usize].parent = std::mem::replace(&mut self.first_vacant, id);
+            id = branch.parent;
+            match (id, branch.letter) {
+                (NO_BRANCH, Some(symbol)) => self.roots[symbol.index()] = NO_BRANCH,
+                (_, Some(symbol)) => {
+                    let edges = &mut self.branches[id as usize].by_symbol;
+                    edges.remove(edges.partition_point(|edge| edge.0 < symbol));
+                }
+                (_, None) => self.branches[id as usize].by_any = NO_BRANCH,
+            }
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let branches = self.branches.iter().map(Branch::bytes);
+        bytes_of(&self.roots) + bytes_of(&self.branches) + branches.sum::<usize>()
+    }
+}

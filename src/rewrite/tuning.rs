@@ -1,0 +1,50 @@
+//! When the machine leaps and compresses. No answer depends on any of this.
+
+use crate::bank::Thresholds;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Leap {
+    Loop,
+    Fold,
+    Summary,
+    Counter,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tuning {
+    /// Whether each [`Leap`] is made.
+    pub leaps: [bool; 4],
+    /// The plain steps of a call before it first tries to fold.
+    pub warm_up: u64,
+    /// An argument with fewer layers is consumed by plain steps.
+    pub long_argument: u32,
+    /// A result with fewer layers stays plain.
+    pub long_result: u32,
+    /// The layers that a function's first fold may evaluate.
+    pub allowance: u64,
+    /// The plain steps that make up for each step of a fold that gained nothing.
+    pub penalty: u64,
+    /// The calls with opaque values that one trial may evaluate.
+    pub patience: u32,
+    /// The symbols of a left side that are indexed, if it is plain and if it is compressed.
+    pub indexed_symbols: [usize; 2],
+}
+
+impl Tuning {
+    pub fn allows(&self, leap: Leap) -> bool {
+        self.leaps[leap as usize]
+    }
+}
+
+impl Thresholds for Tuning {
+    const RELEASE: Self = Self {
+        leaps: [true; 4],
+        warm_up: 16,
+        long_argument: 16,
+        long_result: 64,
+        allowance: 64,
+        penalty: 2,
+        patience: 4096,
+        indexed_symbols: [1 << 14, 64],
+    };
+}
