@@ -8,7 +8,7 @@ use super::solve::Mode;
 use super::{BankedTerm, Context, ContextVariable, Expr, Grammar, Head, Variable};
 use crate::bank::{Banked, SymbolId};
 use crate::base::{Error, Result};
-use crate::substitution::{Bindings, Unknown};
+use crate::substitution::{Bindings, Entry};
 
 /// Bindings of variables, which solving extends and [`Grammar::undo`] takes back.
 ///
@@ -70,11 +70,9 @@ impl Grammar {
 
     /// The binding at `index`, oldest first, which must be below the [`Grammar::mark`].
     pub fn binding(&self, substitution: &Substitution, index: usize) -> Result<Binding> {
-        let bindings = self.bindings(substitution)?;
-        if index >= bindings.len() {
-            return Err(Error::OutOfRange("the index is past the last binding"));
-        }
-        Ok(self.binding_handles(bindings.entry(index)))
+        let entry = self.bindings(substitution)?.trail().get(index);
+        let entry = entry.ok_or(Error::OutOfRange("the index is past the last binding"))?;
+        Ok(self.binding_handles(entry))
     }
 
     /// The bindings made since `mark`, oldest first, so all of them for 0.
@@ -84,11 +82,9 @@ impl Grammar {
         substitution: &Substitution,
         mark: usize,
     ) -> Result<impl ExactSizeIterator<Item = Binding> + Clone + use<'_>> {
-        let bindings = self.bindings(substitution)?;
-        if mark > bindings.len() {
-            return Err(MARK_TOO_HIGH);
-        }
-        Ok((mark..bindings.len()).map(|index| self.binding_handles(bindings.entry(index))))
+        let entries = self.bindings(substitution)?.trail().get(mark..);
+        let entries = entries.ok_or(MARK_TOO_HIGH)?.iter();
+        Ok(entries.map(|entry| self.binding_handles(entry)))
     }
 
     /// The value of a variable as it was bound, if it is.
@@ -167,12 +163,12 @@ impl Grammar {
     }
 
     #[inline]
-    fn binding_handles(&self, (unknown, value): (Unknown, Banked)) -> Binding {
+    fn binding_handles(&self, entry: &Entry) -> Binding {
         Binding {
-            variable: self.head_handle(unknown.symbol),
-            bank: unknown.bank,
-            value: self.expr_handle(value.node),
-            value_bank: value.bank & !Banked::RIGID,
+            variable: self.head_handle(entry.symbol),
+            bank: entry.bank,
+            value: self.expr_handle(entry.value.node),
+            value_bank: entry.value.bank & !Banked::RIGID,
         }
     }
 

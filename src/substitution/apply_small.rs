@@ -28,7 +28,7 @@ pub(super) fn apply_small(
             _ if stays(store, bindings, names, at) => at.node,
             Kind::Variable => match (bindings.get(node.symbol, at.bank), &mut *names) {
                 (Some(value), _) => {
-                    at = value;
+                    at = bindings.resolve(store, value)?;
                     continue;
                 }
                 (None, Some(names)) => names.rename(store, at)?,

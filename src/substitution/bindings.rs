@@ -1,37 +1,97 @@
-//! The bindings of a substitution, with the trail that undoes them.
+//! The bindings of a substitution, on the trail that undoes them.
 //!
 //! A unifier is triangular: a value may hold bound variables, but never, through them, its own.
 //! A match has its values in rigid banks, where nothing is bound, so they are applied once.
+//!
+//! Each variable has one of 64 slots, which points to the oldest binding that asked for it. So
+//! one word says that most variables are unbound, and two stores undo a small substitution. Later
+//! bindings of a slot go into the [`Overflow`]. Memory follows the bindings, not the variables.
+//!
+//! What makes a large substitution quick to ask, [`Shortcuts`] and [`Mentions`], is derived from
+//! the trail when a call needs it. Binding does nothing for it, and undoing only lowers a mark.
 
-use crate::bank::{Banked, Keep, Kind, Node, NodeId, Resident, Store, SymbolId};
-use crate::base::{Map, Result, bytes_of};
+mod mentions;
+mod overflow;
+mod shortcuts;
+#[cfg(test)]
+mod tests;
 
-/// The banks below this are arrays; a prover rarely uses more at a time.
-const DENSE_BANKS: usize = 4;
+use std::cell::{Cell, RefCell, RefMut};
 
-/// Stands for "unbound" in the arrays. No variable is ever bound to the marker.
-const UNBOUND: Banked = Banked {
-    node: NodeId::MARKER,
-    bank: 0,
-};
+pub(crate) use mentions::Mentions;
+use overflow::Overflow;
+use shortcuts::Shortcuts;
 
-/// A variable of either kind in one bank.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Unknown {
+use crate::bank::{Banked, Keep, Kind, Node, Resident, Store, SymbolId};
+use crate::base::{Budget, Result, bytes_of, limits};
+
+const SLOTS: usize = u64::BITS as usize;
+
+/// A chain of at most this many aliases is followed as it was bound.
+pub(crate) const SHORT_CHAIN: usize = 8;
+
+/// A variable of either kind in one bank, and its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
     pub symbol: SymbolId,
     pub bank: u32,
+    pub value: Banked,
+}
+
+impl Entry {
+    #[inline(always)]
+    fn binds(&self, symbol: SymbolId, bank: u32) -> bool {
+        (self.symbol, self.bank) == (symbol, bank)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Bindings {
+    /// Oldest first.
+    trail: Vec<Entry>,
+    /// A bit for each slot that has an owner.
+    taken: u64,
+    /// The place on the trail of each slot's owner.
+    owners: [u32; SLOTS],
+    overflow: Overflow,
+    derived: RefCell<Derived>,
+    /// The shortest that the trail has been since `derived` was last looked at.
+    intact: Cell<usize>,
+    /// Whether the bindings, if there are any, are a match and not a unifier.
+    pub is_match: bool,
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Bindings {
-    dense: [Vec<Banked>; DENSE_BANKS],
-    sparse: Map<Unknown, Banked>,
-    /// The bound variables, oldest first.
-    trail: Vec<Unknown>,
-    /// Covers the [`SymbolId::bit`] of every bound variable, and perhaps more.
-    filter: u16,
-    /// Whether the bindings, if there are any, are a match and not a unifier.
-    pub is_match: bool,
+struct Derived {
+    shortcuts: Shortcuts,
+    mentions: Mentions,
+}
+
+impl Derived {
+    fn bytes(&self) -> usize {
+        self.shortcuts.bytes() + self.mentions.bytes()
+    }
+}
+
+impl Default for Bindings {
+    #[inline]
+    fn default() -> Self {
+        Self {
+            trail: Vec::new(),
+            taken: 0,
+            owners: [0; SLOTS],
+            overflow: Overflow::default(),
+            derived: RefCell::default(),
+            intact: Cell::new(0),
+            is_match: false,
+        }
+    }
+}
+
+/// Each of four banks has a quarter of the slots to start in, in the order of [`SymbolId::bit`].
+#[inline(always)]
+fn slot_of(symbol: SymbolId, bank: u32) -> usize {
+    symbol.0.wrapping_add(bank.wrapping_mul(u16::BITS)) as usize % SLOTS
 }
 
 impl Bindings {
@@ -40,69 +100,109 @@ impl Bindings {
         self.trail.len()
     }
 
+    /// The bindings as they were made, oldest first.
     #[inline]
-    pub fn trail(&self) -> &[Unknown] {
+    pub fn trail(&self) -> &[Entry] {
         &self.trail
     }
 
-    /// Binding number `index`, with its value as it was bound.
-    #[inline]
-    pub fn entry(&self, index: usize) -> (Unknown, Banked) {
-        let unknown = self.trail[index];
-        let value = self.get(unknown.symbol, unknown.bank);
-        (unknown, value.expect("a variable on the trail is bound"))
+    pub fn values(&self) -> impl Iterator<Item = Banked> {
+        self.trail.iter().map(|entry| entry.value)
     }
 
-    /// A node that shares no bit with this in [`Node::variables`](crate::bank::Node) has no bound
-    /// variable.
+    /// A node that shares no bit with this in [`Node::variables`] has no bound variable.
     #[inline]
     pub fn filter(&self) -> u16 {
-        self.filter
+        let halves = self.taken | self.taken >> 32;
+        (halves | halves >> 16) as u16
     }
 
-    #[inline]
-    pub fn get(&self, symbol: SymbolId, bank: u32) -> Option<Banked> {
-        match self.dense.get(bank as usize) {
-            Some(values) => values
-                .get(symbol.index())
-                .copied()
-                .filter(|value| value.node != UNBOUND.node),
-            None if bank & Banked::RIGID != 0 => None,
-            None => self.get_sparse(Unknown { symbol, bank }),
+    /// False only for an unbound variable, and without a branch.
+    #[inline(always)]
+    pub fn may_bind(&self, symbol: SymbolId, bank: u32) -> bool {
+        self.taken >> slot_of(symbol, bank) & 1 != 0
+    }
+
+    /// The place of a variable's binding on the trail.
+    #[inline(always)]
+    fn place_of(&self, symbol: SymbolId, bank: u32) -> Option<usize> {
+        if !self.may_bind(symbol, bank) {
+            return None;
         }
+        let owner = self.owners[slot_of(symbol, bank)] as usize;
+        if self.trail[owner].binds(symbol, bank) {
+            return Some(owner);
+        }
+        self.overflow.find(&self.trail, symbol, bank)
+    }
+
+    /// The value of a variable as it was bound.
+    #[inline(always)]
+    pub fn get(&self, symbol: SymbolId, bank: u32) -> Option<Banked> {
+        self.place_of(symbol, bank)
+            .map(|place| self.trail[place].value)
     }
 
     /// The value of `node`, if it is a bound first-order variable.
     #[inline(always)]
     pub fn value_of(&self, node: &Node, bank: u32) -> Option<Banked> {
-        if node.kind != Kind::Variable || node.variables & self.filter == 0 {
+        if node.kind != Kind::Variable {
             return None;
         }
         self.get(node.symbol, bank)
     }
 
-    #[cold]
-    fn get_sparse(&self, unknown: Unknown) -> Option<Banked> {
-        self.sparse.get(&unknown).copied()
+    /// Follows bound first-order variables from `at` to a term that is none. Over many calls each
+    /// takes logarithmic time, however long the chain of aliases.
+    #[inline(always)]
+    pub fn resolve(&self, store: &Store, mut at: Banked) -> Result<Banked> {
+        let mut hops = 0;
+        while let Some(value) = self.value_of(&store[at.node], at.bank) {
+            if hops == SHORT_CHAIN {
+                return self.resolve_far(store, at);
+            }
+            (at, hops) = (value, hops + 1);
+        }
+        Ok(at)
     }
 
-    /// Binds an unbound variable if that needs no allocation, and says whether it did.
-    #[inline]
-    fn try_bind(&mut self, symbol: SymbolId, bank: u32, value: Banked) -> bool {
-        let values = self.dense.get_mut(bank as usize);
-        match values.and_then(|values| values.get_mut(symbol.index())) {
-            Some(slot) if self.trail.len() < self.trail.capacity() => {
-                *slot = value;
-                self.trail.push(Unknown { symbol, bank });
-                self.filter |= symbol.bit();
-                true
-            }
-            _ => false,
+    #[cold]
+    fn resolve_far(&self, store: &Store, at: Banked) -> Result<Banked> {
+        self.derived().shortcuts.follow(store, self, at)
+    }
+
+    /// What is known of the places where values hold variables.
+    pub fn mentions(&self) -> RefMut<'_, Mentions> {
+        RefMut::map(self.derived(), |derived| &mut derived.mentions)
+    }
+
+    /// What was derived from the bindings that are still there.
+    fn derived(&self) -> RefMut<'_, Derived> {
+        let (mut derived, intact) = (self.derived.borrow_mut(), self.intact.replace(usize::MAX));
+        derived.shortcuts.truncate(intact);
+        derived.mentions.truncate(intact);
+        derived
+    }
+
+    /// Binds an unbound variable if its slot is free and the trail has room, and says whether it did.
+    #[inline(always)]
+    pub fn try_bind(&mut self, symbol: SymbolId, bank: u32, value: Banked) -> bool {
+        let (slot, place) = (slot_of(symbol, bank), self.trail.len());
+        if self.may_bind(symbol, bank) || place == self.trail.capacity() {
+            return false;
         }
+        self.trail.push(Entry {
+            symbol,
+            bank,
+            value,
+        });
+        self.taken |= 1 << slot;
+        self.owners[slot] = place as u32;
+        true
     }
 
     /// Binds an unbound variable.
-    #[inline]
+    #[inline(always)]
     pub fn bind(
         &mut self,
         store: &Store,
@@ -113,61 +213,76 @@ impl Bindings {
         if self.try_bind(symbol, bank, value) {
             return Ok(());
         }
-        self.grow_and_bind(store, Unknown { symbol, bank }, value)
+        self.bind_slowly(&store.budget, symbol, bank, value)
     }
 
-    #[cold]
-    fn grow_and_bind(&mut self, store: &Store, unknown: Unknown, value: Banked) -> Result<()> {
-        let budget = &store.budget;
+    #[inline(never)]
+    fn bind_slowly(
+        &mut self,
+        budget: &Budget,
+        symbol: SymbolId,
+        bank: u32,
+        value: Banked,
+    ) -> Result<()> {
+        debug_assert!(bank & Banked::RIGID == 0 && self.get(symbol, bank).is_none());
+        let most = u32::MAX as usize - 1;
+        limits::check("the number of bindings", self.len() + 1, most)?;
         budget.reserve_kept(&mut self.trail, 1)?;
-        if let Some(values) = self.dense.get_mut(unknown.bank as usize) {
-            let index = unknown.symbol.index();
-            if index >= values.len() {
-                budget.reserve_kept(values, index + 1 - values.len())?;
-                values.resize(values.capacity(), UNBOUND);
+        if !self.try_bind(symbol, bank, value) {
+            if self.overflow.is_full() {
+                let owners = &self.owners;
+                let is_owner = |place: usize, entry: &Entry| {
+                    owners[slot_of(entry.symbol, entry.bank)] as usize == place
+                };
+                self.overflow.grow(budget, &self.trail, is_owner)?;
             }
-            values[index] = value;
-        } else {
-            budget.keep(|| budget.insert(&mut self.sparse, unknown, value))?;
+            self.overflow.insert(symbol, bank, self.trail.len());
+            self.trail.push(Entry {
+                symbol,
+                bank,
+                value,
+            });
         }
-        self.trail.push(unknown);
-        self.filter |= unknown.symbol.bit();
         Ok(())
     }
 
     /// Keeps only the first `length` bindings.
     #[inline(always)]
     pub fn undo(&mut self, length: usize) {
-        for unknown in self.trail.get(length..).unwrap_or_default() {
-            match self.dense.get_mut(unknown.bank as usize) {
-                Some(values) => values[unknown.symbol.index()] = UNBOUND,
-                None => Self::remove_sparse(&mut self.sparse, unknown),
+        if length == 0 && self.overflow.is_empty() {
+            self.trail.clear();
+            self.taken = 0;
+            self.intact.set(0);
+        } else if length < self.len() {
+            self.undo_each(length);
+        }
+    }
+
+    #[inline(never)]
+    fn undo_each(&mut self, length: usize) {
+        for (place, entry) in self.trail.iter().enumerate().skip(length).rev() {
+            let slot = slot_of(entry.symbol, entry.bank);
+            if self.owners[slot] as usize == place {
+                self.taken &= !(1 << slot);
+            } else {
+                self.overflow.remove_newest(entry, place);
             }
         }
         self.trail.truncate(length);
-        if length == 0 {
-            self.filter = 0;
-        }
-    }
-
-    #[cold]
-    fn remove_sparse(sparse: &mut Map<Unknown, Banked>, unknown: &Unknown) {
-        sparse.remove(unknown);
-    }
-
-    pub fn values(&self) -> impl Iterator<Item = Banked> {
-        let trail = self.trail.iter();
-        trail.filter_map(|unknown| self.get(unknown.symbol, unknown.bank))
+        self.intact.set(self.intact.get().min(length));
     }
 }
 
 impl Resident for Bindings {
     fn bytes(&self) -> usize {
-        let dense: usize = self.dense.iter().map(bytes_of).sum();
-        dense + self.sparse.allocation_size() + bytes_of(&self.trail)
+        bytes_of(&self.trail) + self.overflow.bytes() + self.derived.borrow().bytes()
     }
 
     fn roots(&self, keep: Keep<'_>) -> Result<()> {
         self.values().try_for_each(|value| keep(value.node))
+    }
+
+    fn drop_facts(&self, budget: &Budget) {
+        budget.let_go(self.derived.take().bytes());
     }
 }

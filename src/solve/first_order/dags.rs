@@ -7,23 +7,25 @@
 //! A merge only *assumes* that two nodes are equal: it is true once the bindings are acyclic and
 //! the open pairs are solved without the help of merges. Merges go from left to right, so in a
 //! match every value is a node of a target.
+//!
+//! Where a side is a context, a [`Walk`] takes the pair apart.
 
-use super::Pair;
-use crate::bank::{Banked, Kind, NodeMap, Store};
+use super::layers::{Outcome, Walk};
+use super::{Pair, Tuning};
+use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
-use crate::position;
 use crate::substitution::Bindings;
-
-/// A context of at most this many symbols is unfolded here and not left to gear 3.
-const SMALL_CONTEXT: u32 = 64;
 
 struct Merger<'a> {
     store: &'a mut Store,
     bindings: &'a mut Bindings,
     links: NodeMap<Banked>,
     is_met: NodeMap<bool>,
+    /// A small problem is over before noting its pairs could pay.
+    unnoted_pairs: usize,
     /// Nodes that face each other, and the next of their children to compare.
     pending: Vec<(Pair, u32)>,
+    walk: Walk,
     open: Vec<Pair>,
 }
 
@@ -35,12 +37,14 @@ pub(super) fn solve(
     pairs: &[Pair],
 ) -> Result<Option<Vec<Pair>>> {
     let mut merger = Merger {
-        store,
-        bindings,
         links: NodeMap::default(),
         is_met: NodeMap::default(),
+        unnoted_pairs: store.thresholds::<Tuning>().unnoted_pairs,
         pending: Vec::new(),
+        walk: Walk::new(store),
         open: Vec::new(),
+        store,
+        bindings,
     };
     for &first in pairs {
         let mut next = Some(first);
@@ -48,7 +52,7 @@ pub(super) fn solve(
             if !merger.merge(pair)? {
                 return Ok(None);
             }
-            next = merger.next_children();
+            next = (merger.next_children()).or_else(|| merger.walk.equations.pop());
         }
     }
     Ok(Some(merger.open))
@@ -70,83 +74,78 @@ impl Merger<'_> {
         Some(pair)
     }
 
+    /// The node that stands for the class of `at`.
     #[inline(always)]
     fn find(&mut self, at: Banked) -> Result<Banked> {
+        let at = self.bindings.resolve(self.store, at)?;
         let at = self.store.banked(at.node, at.bank);
-        self.bindings.follow(self.store, &mut self.links, at)
+        match self.links.get(at) {
+            link if link.node == NodeId::HOLE => Ok(at),
+            link => self.follow_links(at, link),
+        }
+    }
+
+    /// Splits the path as it goes. No variable is ever linked, or linked to.
+    #[inline(never)]
+    fn follow_links(&mut self, mut at: Banked, mut link: Banked) -> Result<Banked> {
+        loop {
+            let further = self.links.get(link);
+            if further.node == NodeId::HOLE {
+                return Ok(link);
+            }
+            self.store.budget.step()?;
+            self.links.set(self.store, at, further)?;
+            (at, link) = (link, further);
+        }
     }
 
     /// False after a clash.
     #[inline]
-    fn merge(&mut self, (mut a, mut b): Pair) -> Result<bool> {
-        loop {
-            self.store.budget.step()?;
-            (a, b) = (self.find(a)?, self.find(b)?);
-            if a == b {
-                return Ok(true);
-            }
-            let store = &*self.store;
-            let (left, right) = (&store[a.node], &store[b.node]);
-            let first_child = match (left.kind, right.kind) {
-                (Kind::Variable, _) if !a.is_rigid() => {
-                    return self
-                        .bindings
-                        .bind(store, left.symbol, a.bank, b)
-                        .map(|()| true);
-                }
-                (_, Kind::Variable) if !b.is_rigid() => {
-                    return self
-                        .bindings
-                        .bind(store, right.symbol, b.bank, a)
-                        .map(|()| true);
-                }
-                (Kind::Variable, _) | (_, Kind::Variable) => return Ok(false),
-                (Kind::Application, Kind::Application) if left.symbol == right.symbol => Some(0),
-                (Kind::Application, Kind::Application) => return Ok(false),
-                // `C[A] = C[B]` reduces to `A = B`.
-                (Kind::Plug, Kind::Plug)
-                    if store.banked(left.outer(), a.bank)
-                        == store.banked(right.outer(), b.bank) =>
-                {
-                    Some(1)
-                }
-                _ if self.unfold(a)? || self.unfold(b)? => continue,
-                _ => None,
-            };
-            if self.is_met.get(a) {
-                self.links.set(self.store, a, b)?;
-            } else {
-                self.is_met.set(self.store, a, true)?;
-            }
-            match first_child {
-                Some(child) => self.store.budget.push(&mut self.pending, ((a, b), child))?,
-                None => self.store.budget.push(&mut self.open, (a, b))?,
-            }
+    fn merge(&mut self, (a, b): Pair) -> Result<bool> {
+        self.store.budget.step()?;
+        let (a, b) = (self.find(a)?, self.find(b)?);
+        if a == b {
             return Ok(true);
+        }
+        let store = &*self.store;
+        let (left, right) = (&store[a.node], &store[b.node]);
+        let first_child = match (left.kind, right.kind) {
+            (Kind::Variable, _) if !a.is_rigid() => {
+                return (self.bindings.bind(store, left.symbol, a.bank, b)).map(|()| true);
+            }
+            (_, Kind::Variable) if !b.is_rigid() => {
+                return (self.bindings.bind(store, right.symbol, b.bank, a)).map(|()| true);
+            }
+            (Kind::Variable, _) | (_, Kind::Variable) => return Ok(false),
+            (Kind::Application, Kind::Application) if left.symbol == right.symbol => Some(0),
+            (Kind::Application, Kind::Application) => return Ok(false),
+            // `C[A] = C[B]` reduces to `A = B`.
+            (Kind::Plug, Kind::Plug)
+                if store.banked(left.outer(), a.bank) == store.banked(right.outer(), b.bank) =>
+            {
+                Some(1)
+            }
+            _ => None,
+        };
+        if self.unnoted_pairs > 0 {
+            self.unnoted_pairs -= 1;
+        } else if self.is_met.get(a) {
+            self.links.set(store, a, b)?;
+        } else {
+            self.is_met.set(store, a, true)?;
+        }
+        match first_child {
+            Some(child) => (store.budget.push(&mut self.pending, ((a, b), child))).map(|()| true),
+            None => self.open_contexts((a, b)),
         }
     }
 
-    /// Merges `C[A]` with the application that it is, if `C` is small.
     #[inline(never)]
-    fn unfold(&mut self, at: Banked) -> Result<bool> {
-        let node = &self.store[at.node];
-        if node.kind != Kind::Plug {
-            return Ok(false);
+    fn open_contexts(&mut self, pair: Pair) -> Result<bool> {
+        let outcome = self.walk.reduce(self.store, self.bindings, pair)?;
+        if outcome == Outcome::Open {
+            self.store.budget.push(&mut self.open, pair)?;
         }
-        let context = &self.store[node.outer()];
-        let is_small = context
-            .known_size()
-            .is_some_and(|size| size <= SMALL_CONTEXT);
-        if context.has_context_variable() || !(is_small || context.kind == Kind::Layer) {
-            return Ok(false);
-        }
-        let application = self.store.scoped(|store| {
-            let (symbol, arguments) = position::unfold(store, at.node)?;
-            store.application(symbol, &arguments)
-        })?;
-        // Its class never ends in `at`: only a plug that cannot unfold is merged into by an application.
-        self.links
-            .set(self.store, at, application.in_bank(at.bank))?;
-        Ok(true)
+        Ok(outcome != Outcome::Clash)
     }
 }

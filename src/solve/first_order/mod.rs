@@ -1,14 +1,18 @@
 //! Unification and matching (the paper's sections 6 and 7), in three gears.
 //!
 //! 1. [`small`]: Robinson's loop, for as long as the terms are small.
-//! 2. [`dags`]: union-find over nodes, near-linear.
-//! 3. [`words`]: preorder words, for the differently cut contexts that gear 2 leaves open.
+//! 2. [`dags`]: union-find over nodes, near-linear. It opens contexts by [`layers`].
+//! 3. [`words`]: preorder words, for the huge, differently cut contexts that gear 2 leaves open.
 //!
 //! Matching is unification with the right sides in rigid banks.
 
+mod allowance;
 mod cycles;
 mod dags;
+mod layers;
+mod periods;
 mod small;
+mod spine;
 #[cfg(test)]
 mod tests;
 mod tuning;

@@ -2,22 +2,43 @@
 
 use fastrand::Rng;
 
+use super::Tuning;
+use crate::bank::Thresholds;
 use crate::support::robinson::{self, Assignment, canonical, renamed, substitute};
 use crate::support::tree::Tree;
-use crate::{BankedTerm, Grammar, Term};
+use crate::{BankedTerm, Context, Grammar, Term};
 
 const VARIABLES: [&str; 4] = ["X", "Y", "Z", "U"];
 const INNER: &[(&str, usize)] = &[("s", 1), ("s", 1), ("f", 2), ("f", 2), ("g", 2), ("w", 4)];
 const BANKS: [u32; 5] = [0, 0, 0, 1, 77];
 
-/// The first gear, and the bits of a fingerprint that count.
-const TUNINGS: [(u8, u64); 6] = [
-    (1, u64::MAX),
-    (2, u64::MAX),
-    (3, u64::MAX),
-    (2, 1),
-    (3, 3),
-    (3, 0),
+/// Gear 2 with all its shortcuts from the first step on, and with `free_steps` for contexts.
+const fn hasty(free_steps: usize) -> Tuning {
+    Tuning {
+        first_gear: 2,
+        free_steps,
+        steps_per_edge: 0,
+        unnoted_pairs: 0,
+        short_search: 1,
+    }
+}
+
+const fn from_gear(first_gear: u8) -> Tuning {
+    Tuning {
+        first_gear,
+        ..Tuning::RELEASE
+    }
+}
+
+/// The thresholds, and the bits of a fingerprint that count.
+const TUNINGS: [(Tuning, u64); 7] = [
+    (from_gear(1), u64::MAX),
+    (hasty(2000), u64::MAX),
+    (hasty(1), u64::MAX),
+    (hasty(0), 1),
+    (from_gear(3), u64::MAX),
+    (from_gear(3), 3),
+    (from_gear(3), 0),
 ];
 
 /// A term that repeats one context, so that it has long runs and much sharing.
@@ -85,9 +106,9 @@ fn problem(grammar: &mut Grammar, rng: &mut Rng) -> Problem {
 }
 
 fn for_each_tuning(rounds: u64, mut check: impl FnMut(&mut Grammar, &mut Rng, u64) -> bool) {
-    for (gear, mask) in TUNINGS {
+    for (tuning, mask) in TUNINGS {
         let mut grammar = Grammar::new().unwrap();
-        grammar.set_thresholds(super::Tuning { first_gear: gear });
+        grammar.set_thresholds(tuning);
         grammar.set_thresholds(crate::facts::FingerprintMask(mask));
         let mut solved = 0;
         for seed in 0..rounds {
@@ -203,4 +224,112 @@ fn equality_ignores_the_cut() {
         );
         tree == other
     });
+}
+
+/// `layers` as one context, with runs as powers that start and end anywhere.
+fn cut_word(grammar: &mut Grammar, rng: &mut Rng, layers: &[Context]) -> Context {
+    if let [layer] = layers {
+        return *layer;
+    }
+    let is_period = |&period: &usize| layers.iter().zip(&layers[period..]).all(|(a, b)| a == b);
+    let periods = (1..=layers.len() / 2).filter(is_period).take(3);
+    let middle = match rng.choice(periods.collect::<Vec<_>>()) {
+        Some(period) if rng.u8(..4) > 0 && layers.len() % period == 0 => {
+            let (base, copies) = (&layers[..period], (layers.len() / period) as u64);
+            let base = cut_word(grammar, rng, base);
+            return grammar.power(base, &copies.into()).unwrap();
+        }
+        Some(period) if rng.bool() && layers.len() % period > 0 => layers.len() % period,
+        _ => rng.usize(1..layers.len()),
+    };
+    let [outer, inner] =
+        [&layers[..middle], &layers[middle..]].map(|half| cut_word(grammar, rng, half));
+    grammar.compose(outer, inner).unwrap()
+}
+
+#[test]
+fn long_periodic_words_agree_wherever_their_powers_start() {
+    // Each layer of a left side, and what mostly faces it.
+    const LAYERS: [[&str; 2]; 6] = [
+        ["s([.])", "s([.])"],
+        ["t([.])", "t([.])"],
+        ["f(X,[.])", "f(a,[.])"],
+        ["f([.],b)", "f([.],Y)"],
+        ["w(Z,[.],a,a)", "w(s(b),[.],a,Y)"],
+        ["f(U,[.])", "f([.],V)"],
+    ];
+    let mut grammar = Grammar::new().unwrap();
+    let (mut solved, rounds) = (0, rounds() / 2);
+    for seed in 0..rounds {
+        let rng = &mut Rng::with_seed(seed);
+        let mut period = Vec::new();
+        for _ in 0..rng.usize(1..4) {
+            let layer = rng.choice([0, 0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 4, 5]).unwrap();
+            period.extend([layer].repeat(rng.choice([1, 1, 1, 1, 2, 10]).unwrap()));
+        }
+        let length = rng.usize(20..150);
+        let [left, right] = [0, 1].map(|side| {
+            let length = length + rng.choice([0, 0, 0, 1, 7]).unwrap();
+            let mut word: Vec<_> = period.iter().copied().cycle().take(length).collect();
+            if rng.u8(..5) == 0 {
+                word[rng.usize(..length)] = rng.usize(..LAYERS.len());
+            }
+            let foot = rng.choice(["W", "W", "Z", "a", "s(V)"]).unwrap();
+            let texts = word.iter().map(|&layer| LAYERS[layer][side]);
+            let wrap = |tree, layer| Tree::parse(layer).plug(tree);
+            let tree = texts.clone().rfold(Tree::parse(foot), wrap);
+            let layers: Vec<_> = (texts.map(|text| grammar.parse_context(text).unwrap())).collect();
+            let context = cut_word(&mut grammar, rng, &layers);
+            let foot = grammar.parse_term(foot).unwrap();
+            let term = grammar.plug(context, foot).unwrap();
+            (term.in_bank(side as u32), in_bank(&tree, side as u32))
+        });
+        let mut unifier = grammar.substitution().unwrap();
+        let expected = robinson::unify(&[(left.1.clone(), right.1)]);
+        let found = grammar.unify(&mut unifier, left.0, right.0);
+        assert_eq!(found, Ok(expected.is_some()), "seed {seed}");
+        if let Some(expected) = expected {
+            let wanted = canonical(&[substitute(&left.1, &expected)]);
+            for side in [left.0, right.0] {
+                let mut numbers = grammar.renumbering().unwrap();
+                let instance = grammar.apply_renumbered(&unifier, side, &mut numbers);
+                let instance = Tree::expand(&grammar, instance.unwrap());
+                assert_eq!(instance, wanted[0], "seed {seed}");
+            }
+            solved += 1;
+        }
+    }
+    assert!((rounds / 10..rounds * 9 / 10).contains(&solved), "{solved}");
+}
+
+#[test]
+fn occurs_checks_stay_right_through_many_calls_and_undos() {
+    let names: Vec<_> = (0..14).map(|number| format!("X{number}")).collect();
+    let leaves: Vec<_> = names.iter().map(String::as_str).collect();
+    for tuning in [from_gear(1), hasty(100)] {
+        let (mut grammar, rng) = (Grammar::new().unwrap(), &mut Rng::with_seed(3));
+        grammar.set_thresholds(tuning);
+        let mut unifier = grammar.substitution().unwrap();
+        let (mut marks, mut equations, mut refusals) = (Vec::new(), Vec::new(), 0);
+        for round in 0..4 * rounds() {
+            let [left, right] = [1, rng.usize(1..4)].map(|size| {
+                let tree = Tree::random(rng, size, &leaves, &[("f", 2)]);
+                (tree.cut(&mut grammar, rng), tree)
+            });
+            marks.push(grammar.mark(&unifier).unwrap());
+            equations.push((left.1, right.1));
+            let expected = robinson::unify(&equations).is_some();
+            let found = grammar.unify(&mut unifier, left.0, right.0);
+            assert_eq!(found, Ok(expected), "round {round}: {equations:?}");
+            if !expected || equations.len() > 12 {
+                let kept = equations.len().saturating_sub(rng.usize(1..6));
+                grammar.undo(&mut unifier, marks[kept]).unwrap();
+                marks.truncate(kept);
+                equations.truncate(kept);
+                grammar.collect().unwrap();
+            }
+            refusals += u64::from(!expected);
+        }
+        assert!(refusals > rounds() / 2, "{refusals}");
+    }
 }

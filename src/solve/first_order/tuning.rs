@@ -6,8 +6,22 @@ use crate::bank::Thresholds;
 pub(crate) struct Tuning {
     /// The gear that solving starts in.
     pub first_gear: u8,
+    /// The steps that gear 2 may take through contexts before it has earned any.
+    pub free_steps: usize,
+    /// The steps that it earns for each edge of a rule that it meets for the first time.
+    pub steps_per_edge: usize,
+    /// The pairs that gear 2 passes before it starts to note them.
+    pub unnoted_pairs: usize,
+    /// The steps of an occurs check before it asks what mentions its variables.
+    pub short_search: usize,
 }
 
 impl Thresholds for Tuning {
-    const RELEASE: Self = Self { first_gear: 1 };
+    const RELEASE: Self = Self {
+        first_gear: 1,
+        free_steps: 512,
+        steps_per_edge: 12,
+        unnoted_pairs: 32,
+        short_search: 32,
+    };
 }

@@ -1,5 +1,7 @@
 //! Unification and matching through the public API: known traps, huge terms and limits.
 
+mod loops;
+
 use std::fmt::Write;
 
 use termzip::{BankedTerm, Error, Expr, Grammar, QueryKind, Result};
@@ -162,9 +164,20 @@ fn a_doubling_dag_below_a_context_needs_no_exact_sizes() {
 
 #[test]
 fn a_limit_anywhere_changes_nothing() {
+    let layers = "@x := f(X,g([.],Y)). @c := g(f(c,[.]),h(Z)).";
+    let sides = "@s := p(U, @left(f(c,Z)), W). @t := p(k, f(c,@c^4096(d)), s^70(U)).";
+    // Gear 2 skips through two powers, but leaves a power and a doubled context to gear 3.
+    stop_everywhere(&format!("{layers} @left := @x^4096. {sides}"), 15);
+    let doubled: String = (0..12)
+        .map(|i| format!("@d{} := @d{i}(@d{i}).", i + 1))
+        .collect();
+    let text = format!("{layers} @d0 := @x. {doubled} @left := @d12. {sides}");
+    stop_everywhere(&text, 50);
+}
+
+/// Unifies `@s` and `@t` under limits that grow, which must stop it more than `least` times.
+fn stop_everywhere(text: &str, least: u64) {
     let mut grammar = Grammar::new().unwrap();
-    let text = "@x := f(X,g([.],Y)). @c := g(f(c,[.]),h(Z)).
-        @s := p(U, @x^500(f(c,Z)), W). @t := p(k, f(c,@c^500(d)), s^70(U)).";
     let document = grammar.parse(text).unwrap();
     let [Some(Expr::Term(s)), Some(Expr::Term(t))] = ["s", "t"].map(|name| document.rule(name))
     else {
@@ -196,7 +209,7 @@ fn a_limit_anywhere_changes_nothing() {
             );
             failures += 1;
         };
-        assert!(solved && failures > 50);
+        assert!(solved && failures > least, "{failures}");
         assert_eq!(grammar.mark(&unifier), Ok(5));
         grammar.set_step_limit(None);
         grammar.set_memory_limit(None);

@@ -1,0 +1,80 @@
+//! Skips through two powers with different bases, such as `(ab)^m` and `a(ba)^n`.
+//!
+//! If two spines are as they were, but for fewer copies of one power each, then they have just
+//! passed words u and v, and go on with more copies of those. The equations of `u = v` are known, so
+//! all whole copies can be dropped. Each left power looks for such a return by Brent's method.
+
+use super::spine::Spine;
+use crate::base::{Budget, Number, Result};
+
+/// With fewer copies left, walking is as quick.
+const FEW_COPIES: u64 = 8;
+
+/// Both spines as they were before a copy of the left power was opened.
+#[derive(Debug)]
+struct Sighting {
+    /// The place of the power among the left spine's powers.
+    power: usize,
+    copies: Number,
+    right: Spine,
+    /// The copies opened since, and after how many a new sighting takes the place of this one.
+    age: usize,
+    lifetime: usize,
+}
+
+/// The sightings of the powers of the left spine, the outermost last.
+#[derive(Debug, Default)]
+pub(super) struct Periods(Vec<Sighting>);
+
+impl Periods {
+    /// Must be called when a foot changes, for the spines are then other words.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// Must be called when copies of the left spine were passed without [`Periods::skip`].
+    #[inline]
+    pub fn drop_finished(&mut self, left: &Spine) {
+        self.0.pop_if(|last| last.power >= left.copies().len());
+    }
+
+    /// Comes before a copy of the left spine's top is opened, and skips what repeats. Returns the
+    /// steps that it took. No sighting outlasts the last copy of its power.
+    pub fn skip(&mut self, budget: &Budget, [left, right]: &mut [Spine; 2]) -> Result<usize> {
+        let power = left.copies().len() - 1;
+        let copies = left.copies()[power].clone();
+        let seen = self.0.pop_if(|last| last.power == power);
+        if right.copies().is_empty() || copies < Number::from(FEW_COPIES) {
+            return Ok(0);
+        }
+        let mut lifetime = 1;
+        if let Some(mut seen) = seen {
+            if let Some(other) = right.only_shrunk_power(&seen.right) {
+                let others = &right.copies()[other];
+                let ours = seen.copies.minus(&copies, budget)?;
+                let theirs = seen.right.copies()[other].minus(others, budget)?;
+                let fit = |copies: &Number, each| copies.minus(1, budget)?.quotient(each, budget);
+                let rounds = fit(&copies, &ours)?.min(fit(others, &theirs)?);
+                left.skip(budget, power, &ours.times(&rounds, budget)?)?;
+                right.skip(budget, other, &theirs.times(&rounds, budget)?)?;
+                return Ok(right.piece_count());
+            }
+            seen.age += 1;
+            if seen.age < seen.lifetime {
+                self.0.push(seen);
+                return Ok(right.piece_count());
+            }
+            lifetime = 2 * seen.lifetime;
+        }
+        let sighting = Sighting {
+            power,
+            copies,
+            right: right.duplicate(budget)?,
+            age: 0,
+            lifetime,
+        };
+        budget.push(&mut self.0, sighting)?;
+        Ok(right.piece_count())
+    }
+}

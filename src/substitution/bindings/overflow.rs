@@ -1,0 +1,94 @@
+//! Finds the bindings whose slots were taken: a table of places on the trail.
+//!
+//! It uses double hashing. The first probe keeps neighbouring variables together, so a pass over
+//! many reads the table in order. Bindings leave in reverse order, so no removal breaks the probes
+//! of one that stays.
+
+use super::Entry;
+use crate::bank::SymbolId;
+use crate::base::{Budget, Result, bytes_of};
+
+const EMPTY: u32 = u32::MAX;
+const FEWEST_CELLS: usize = 32;
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+
+#[derive(Debug, Default)]
+pub(super) struct Overflow {
+    /// None, or a power of two of them, of which at most half are used.
+    cells: Vec<u32>,
+    count: usize,
+}
+
+impl Overflow {
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        2 * self.count >= self.cells.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.cells)
+    }
+
+    /// The first cell among a variable's probes whose content is `wanted`.
+    #[inline(always)]
+    fn probe(&self, symbol: SymbolId, bank: u32, wanted: impl Fn(u32) -> bool) -> usize {
+        let mask = self.cells.len() - 1;
+        let mut cell = symbol.0.wrapping_add(bank.wrapping_mul(GOLDEN as u32)) as usize & mask;
+        while !wanted(self.cells[cell]) {
+            let key = u64::from(bank) << 32 | u64::from(symbol.0);
+            let stride = (key.wrapping_mul(GOLDEN) >> 32) as usize | 1;
+            cell = cell.wrapping_add(stride) & mask;
+        }
+        cell
+    }
+
+    #[inline(never)]
+    pub fn find(&self, trail: &[Entry], symbol: SymbolId, bank: u32) -> Option<usize> {
+        if self.is_empty() {
+            return None;
+        }
+        let ends = |place| place == EMPTY || trail[place as usize].binds(symbol, bank);
+        let place = self.cells[self.probe(symbol, bank, ends)];
+        (place != EMPTY).then_some(place as usize)
+    }
+
+    /// The table must not be full.
+    #[inline]
+    pub fn insert(&mut self, symbol: SymbolId, bank: u32, place: usize) {
+        let cell = self.probe(symbol, bank, |place| place == EMPTY);
+        self.cells[cell] = place as u32;
+        self.count += 1;
+    }
+
+    #[inline]
+    pub fn remove_newest(&mut self, entry: &Entry, place: usize) {
+        let cell = self.probe(entry.symbol, entry.bank, |found| found as usize == place);
+        self.cells[cell] = EMPTY;
+        self.count -= 1;
+    }
+
+    /// Lists the entries of `trail` that own no slot anew, in a larger table.
+    #[cold]
+    pub fn grow(
+        &mut self,
+        budget: &Budget,
+        trail: &[Entry],
+        is_owner: impl Fn(usize, &Entry) -> bool,
+    ) -> Result<()> {
+        let size = (2 * self.cells.len()).max(FEWEST_CELLS);
+        let cells = budget.keep(|| budget.filled(size, EMPTY))?;
+        budget.let_go(self.bytes());
+        *self = Self { cells, count: 0 };
+        for (place, entry) in trail.iter().enumerate() {
+            if !is_owner(place, entry) {
+                self.insert(entry.symbol, entry.bank, place);
+            }
+        }
+        Ok(())
+    }
+}
