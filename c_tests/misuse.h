@@ -6,10 +6,14 @@ enum { SLOTS = 12, SLOT_ITEMS = 8, UNTOUCHED = 0x5a };
 /* A grammar with one valid value for each kind of parameter. */
 typedef struct {
     termzip_grammar *grammar;
-    termzip_symbol symbol;
+    termzip_symbol symbol, equality;
     termzip_term term, variable;
     termzip_context context, context_variable;
-    termzip_substitution *unifier, *match;
+    termzip_substitution *unifier, *match, *to_left, *to_right;
+    termzip_order *order;
+    termzip_index *index;
+    termzip_retrieval *retrieval;
+    termzip_template *template;
     termzip_renumbering *renumbering;
     termzip_document *document;
     termzip_solutions *solutions;
@@ -38,6 +42,12 @@ static void tear_down(fixture *old) {
     termzip_grammar_free(old->grammar);
     termzip_substitution_free(old->unifier);
     termzip_substitution_free(old->match);
+    termzip_substitution_free(old->to_left);
+    termzip_substitution_free(old->to_right);
+    termzip_order_free(old->order);
+    termzip_index_free(old->index);
+    termzip_retrieval_free(old->retrieval);
+    termzip_template_free(old->template);
     termzip_renumbering_free(old->renumbering);
     termzip_document_free(old->document);
     termzip_solutions_free(old->solutions);
@@ -53,6 +63,7 @@ static void set_up(fixture *fresh) {
     stale = binary("f", constant("a"), constant("a"));
     OK(termzip_collect(g, NULL));
     fresh->symbol = symbol("s", 1);
+    fresh->equality = symbol("eq", 2);
     fresh->term = term("s(a)");
     fresh->variable = variable("X");
     fresh->context = context("s^2");
@@ -62,8 +73,16 @@ static void set_up(fixture *fresh) {
     OK(termzip_bind(g, fresh->unifier, variable("Y"), 0, fresh->term, 0, &answer));
     OK(termzip_substitution_new(g, &fresh->match));
     OK(termzip_assign(g, fresh->match, variable("Y"), 0, fresh->term, 0));
+    OK(termzip_substitution_new(g, &fresh->to_left));
+    OK(termzip_substitution_new(g, &fresh->to_right));
+    OK(termzip_order_new(g, TERMZIP_ORDER_KBO, &fresh->order));
+    OK(termzip_index_new(g, &fresh->index));
+    OK(termzip_index_insert(g, fresh->index, fresh->term, 1, NULL));
+    OK(termzip_retrieval_new(g, fresh->index, &fresh->retrieval));
+    OK(termzip_retrieval_start(g, fresh->retrieval, TERMZIP_RELATION_UNIFIABLE, fresh->term, 0, 0));
+    OK(termzip_template_new(g, term("s(X)"), &fresh->variable, 1, &fresh->template));
     OK(termzip_renumbering_new(g, &fresh->renumbering));
-    OK(termzip_parse(g, "@t := a. unify X = @t.", AUTO, &fresh->document));
+    OK(termzip_parse(g, "@t := a. @r(X) := X. unify X = @t. rewrite b -> a.", AUTO, &fresh->document));
     OK(termzip_solutions_new(g, &fresh->variable, &fresh->term, 1, &fresh->solutions));
     OK(termzip_solved_forms_new(g, &fresh->variable, &fresh->term, 1, &fresh->solved_forms));
     OK(termzip_solved_forms_next(g, fresh->solved_forms, &answer));
@@ -71,12 +90,13 @@ static void set_up(fixture *fresh) {
 
 /* Changes with whatever a failed call might leave behind. */
 static uint64_t state(void) {
-    size_t unified, matched;
+    size_t unified, matched, entries;
     uint32_t next;
     OK(termzip_mark(g, own.unifier, &unified));
     OK(termzip_mark(g, own.match, &matched));
     OK(termzip_renumbering_next_number(g, own.renumbering, &next));
-    return population() << 24 | unified << 16 | matched << 8 | next;
+    OK(termzip_index_count(g, own.index, &entries));
+    return population() << 32 | entries << 24 | unified << 16 | matched << 8 | next;
 }
 
 static void prepare(void) {

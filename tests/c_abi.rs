@@ -127,11 +127,8 @@ fn every_function_is_in_the_cpp_wrapper() {
 
 #[test]
 fn every_function_is_in_the_python_package() {
-    // The crate's archive has no bindings.
-    if !source("bindings").exists() {
-        return;
-    }
-    let code = code_in("bindings/python/termzip", &["py"]).replace("_c.", "termzip_");
+    let code = code_in("bindings/python/termzip", &["py"]).replace("_c.", "termzip_")
+        + &code_in("bindings/python/extension", &["c"]);
     let exemptions: &[Exemption] = &[
         SPECIAL_CASES,
         (

@@ -9,7 +9,7 @@ mod support;
 use std::fmt::Write;
 
 use support::c::{Program, Scratch, compiler, source};
-use support::header::{self, Function, Parameter};
+use support::header::{self, Function, HEADER, Parameter};
 
 /// A valid argument, and others with the status that each must give.
 struct Choices {
@@ -36,8 +36,17 @@ fn handle(valid: &str, of_another_kind: &[&str]) -> Choices {
 fn value(function: &str, c_type: &str, name: &str) -> Choices {
     let is_context = (function, name) == ("termzip_make_context", "arguments");
     match (c_type, name) {
+        ("termzip_symbol", "equality") => choices(
+            "own.equality",
+            &[
+                ("TERMZIP_NONE", "OK"),
+                ("foreign.equality", "BAD_HANDLE"),
+                ("own.term", "WRONG_KIND"),
+                ("own.symbol", "INVALID_ARGUMENT"),
+            ],
+        ),
         ("termzip_symbol", _) => handle("own.symbol", &["own.term", "own.variable"]),
-        ("termzip_term", "variable") => {
+        ("termzip_term", "variable" | "parameters") => {
             handle("own.variable", &["own.term", "own.context_variable"])
         }
         ("termzip_term", _) => handle("own.term", &["own.context", "own.symbol"]),
@@ -58,11 +67,13 @@ fn value(function: &str, c_type: &str, name: &str) -> Choices {
             &[("-1", "INVALID_ARGUMENT"), ("99", "INVALID_ARGUMENT")],
         ),
         ("size_t", "index" | "mark") => choices("0", &[("SIZE_MAX", "OUT_OF_RANGE")]),
+        ("bool", _) => choices("false", &[]),
+        ("size_t", "path") if function == "termzip_follow_path" => choices("0", &[]),
         ("size_t", "path") => choices("0", &[("1", "OUT_OF_RANGE")]),
         ("size_t", "argument_count") => choices("0", &[]),
         ("size_t", _) if name.ends_with("capacity") => choices("SLOT_ITEMS", &[]),
         ("size_t", _) if name.contains("length") && name != "path_length" => choices("AUTO", &[]),
-        ("size_t" | "uint32_t" | "uint64_t", _) => choices("1", &[]),
+        ("size_t" | "uint32_t" | "uint64_t" | "int64_t", _) => choices("1", &[]),
         ("const char *", "text") => {
             let valid = match function {
                 "termzip_parse" => "\"equal b = b.\"",
@@ -80,12 +91,14 @@ fn value(function: &str, c_type: &str, name: &str) -> Choices {
     }
 }
 
-fn object(function: &str, name: &str) -> Choices {
-    let wants_match = ["match", "assign", "solution", "verify"];
+/// The choices for a pointer to an object of this type.
+fn object(function: &str, object_type: &str, name: &str) -> Choices {
+    let wants_match = ["match", "assign", "solution", "verify", "subsumes"];
     let field = match name {
+        "to_left" | "to_right" => name,
         "substitution" if wants_match.iter().any(|part| function.contains(part)) => "match",
         "substitution" => "unifier",
-        _ => name,
+        _ => object_type,
     };
     choices(
         &format!("own.{field}"),
@@ -98,13 +111,14 @@ fn argument(function: &Function, position: usize) -> Choices {
     let item_type = c_type
         .strip_prefix("const ")
         .and_then(|rest| rest.strip_suffix(" *"));
-    let is_object = c_type.ends_with(&format!("termzip_{name} *")) && OBJECTS.contains(&name);
+    let pointee = item_type.or(c_type.strip_suffix(" *")).unwrap_or("");
+    let is_object = HEADER.contains(&format!("typedef struct {pointee} {pointee};"));
     let mut all = match (c_type, item_type) {
         ("termzip_grammar *", _) => choices("g", &[]),
         ("const termzip_interrupt *", _) | ("void *", _) => choices("NULL", &[]),
         ("termzip_weight_function", _) => choices("weigh", &[]),
         ("termzip_progress_function" | "termzip_poll_function", _) => choices("NULL", &[]),
-        _ if is_object => object(function.name, name),
+        _ if is_object => object(function.name, &pointee["termzip_".len()..], name),
         ("const char *", _) => value(function.name, c_type, name),
         ("const char *const *", _) => array_of("const char *", function.name, name),
         (_, Some(item_type)) => array_of(item_type, function.name, name),
@@ -125,14 +139,6 @@ fn argument(function: &Function, position: usize) -> Choices {
     all.others.push(("NULL".to_owned(), status));
     all
 }
-
-const OBJECTS: [&str; 5] = [
-    "substitution",
-    "renumbering",
-    "document",
-    "solutions",
-    "solved_forms",
-];
 
 fn array_of(item_type: &str, function: &str, name: &str) -> Choices {
     let Choices { valid, others } = value(function, item_type, name);

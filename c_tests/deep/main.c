@@ -84,6 +84,7 @@ static void check_size(termzip_expr expr, uint64_t expected) {
 }
 
 #include "operations.h"
+#include "proving.h"
 
 static void start(const char *shape) {
     if (is_verbose)
@@ -110,7 +111,8 @@ static void *run_all(void *unused) {
         termzip_term (*make)(termzip_term end);
     } shapes[] = {{"plain", plain}, {"plugs", plugs}, {"left", left_deep}, {"right", right_deep}};
     static void (*const groups[])(termzip_term open, termzip_term closed) = {
-        measure, look_inside, cut, solve, match_contexts, convert, write_and_parse};
+        measure, look_inside, cut, solve, match_contexts, convert, write_and_parse,
+        compare, generalize, retrieve, call_rule};
     for (size_t i = 0; i < COUNT(shapes); i++) {
         if (!is_wanted(shapes[i].name))
             continue;
@@ -137,6 +139,9 @@ static void *run_all(void *unused) {
     if (is_wanted("rules")) {
         start("rules");
         chain_rules();
+        finish();
+        start("rules with parameters");
+        chain_templates();
         finish();
     }
     return unused;

@@ -336,5 +336,8 @@ static void chain_rules(void) {
     TIMED(termzip_document_equations(g, document, depth - 1, &left, &right, 1, &count));
     TIMED(termzip_document_is_anonymous(g, document, left, &answer));
     CHECK(answer && right == a);
+    TIMED(termzip_reuse_anonymous(g, 0));
+    uint64_t symbols = statistic(TERMZIP_STATISTIC_SYMBOLS);
+    CHECK(term("_") != TERMZIP_NONE && statistic(TERMZIP_STATISTIC_SYMBOLS) == symbols);
     termzip_document_free(document);
 }

@@ -24,7 +24,7 @@ static tree instance_within(const bindings *all, tree whole, size_t bindings_pas
     for (size_t i = 0; i < whole->head->arity; i++)
         arguments[i] = instance_within(all, whole->arguments[i], bindings_passed);
     if (value)
-        return value->has_hole ? plug(value, arguments[0]) : value;
+        return whole->head->arity > 0 ? plug(value, arguments[0]) : value;
     return node(whole->head, whole->bank, arguments);
 }
 

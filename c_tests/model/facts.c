@@ -53,6 +53,11 @@ void check_facts(termzip_expr handle, tree whole) {
         OK(termzip_hole_depth_u64(g, handle, &found));
         CHECK(found == hole_depth(whole));
     }
+    const order *chosen = &ANY_OF(orders);
+    if (chosen->object) {
+        OK(termzip_weight_u64(g, chosen->object, handle, &found));
+        CHECK(found == weight_of(&chosen->model, whole));
+    }
     /* `_0` may be a variable of either kind, but its arity tells which. */
     check_hash(handle, spell(whole));
 }
@@ -62,6 +67,11 @@ static amount sum(amount left, uint64_t times, amount right, uint64_t more) {
 }
 
 static const char *decimal(amount number) {
+    uint64_t unit = 1;
+    for (int i = 0; i < zeros && zeros < 20; i++)
+        unit *= 10;
+    if (unit > 1)
+        number = (amount){number.many + number.few / unit, number.few % unit};
     if (number.many == 0)
         return format("%" PRIu64, number.few);
     return format("%" PRIu64 "%0*" PRIu64, number.many, zeros, number.few);
@@ -77,6 +87,20 @@ static void check_amount(termzip_status (*ask)(termzip_grammar *, termzip_expr, 
         fail(format("got %s\nexpected %s", found, decimal(expected)), __FILE__, __LINE__);
 }
 
+static const order *scales;
+
+static termzip_status weigh(termzip_grammar *grammar, termzip_expr expr, char **text,
+                            size_t *length) {
+    return termzip_weight(grammar, scales->object, expr, text, length);
+}
+
+static amount weight(vast made) {
+    uint64_t of_leaf = setting_of(&scales->model, made.leaf).weight;
+    uint64_t of_s = setting_of(&scales->model, symbol_named("s", 1)).weight;
+    uint64_t of_g = setting_of(&scales->model, symbol_named("g", 2)).weight;
+    return sum(sum((amount){0, 0}, of_s, made.unary, of_leaf), of_g + of_leaf, made.binary, 0);
+}
+
 /* Asks for some of the facts, since one that is computed anew may overwrite a stale other. */
 static vast checked(vast made) {
     amount size = sum(made.unary, 2, made.binary, 1);
@@ -84,6 +108,8 @@ static vast checked(vast made) {
         check_amount(termzip_size, made.handle, size);
     if (!one_in(4))
         check_amount(termzip_height, made.handle, made.height);
+    if ((scales = &ANY_OF(orders))->object)
+        check_amount(weigh, made.handle, weight(made));
     /* Terms of one size may differ in more than this text says, which the `#` marks. */
     if (!one_in(4))
         check_hash(made.handle, format("#%s %s", decimal(size), made.leaf->name));

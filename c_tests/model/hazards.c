@@ -106,6 +106,7 @@ void check_unchanged(void) {
     CHECK(statistic(TERMZIP_STATISTIC_SYMBOLS) == symbols_before);
     check_substitutions();
     check_renumberings();
+    check_index();
 }
 
 static void check_no_result(void) {

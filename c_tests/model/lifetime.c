@@ -61,6 +61,7 @@ static void mark(termzip_expr handle) {
 static void mark_roots(void) {
     memset(survivors, 0, sizeof survivors);
     visit_documents(mark);
+    visit_index(mark);
     for (size_t i = 0; i < COUNT(pool); i++)
         if (pool[i].retained > 0)
             mark(pool[i].handle);
@@ -96,7 +97,7 @@ void step_collect(void) {
         bool must_survive = *slot_of(held->handle) == held->handle || lasts_for_ever(*held);
         if (is_live(held->handle)) {
             /* What an iterator holds is its own affair. */
-            CHECK(must_survive || has_iterators());
+            CHECK(must_survive || has_iterators() || has_hoarders);
             CHECK(same(expand(held->handle), held->tree));
         } else {
             CHECK(!must_survive);

@@ -15,12 +15,14 @@ enum { QUICK_RUNS = 60, MOST_STEPS = 400 };
 /* For what the grammars do not count, mostly their fixed part. */
 enum { SLACK_BYTES = 24 << 10 };
 
-#define STEP(name, weight) {#name, step_##name, weight}
+#define STEP(name, weight) {#name, step_##name, weight, false}
+#define HOARDING(name, weight) {#name, step_##name, weight, true}
 
 static const struct step {
     const char *name;
     void (*take)(void);
     size_t weight;
+    bool hoards;
 } steps[] = {
     STEP(make_head, 2), STEP(make_term, 3), STEP(make_context, 2), STEP(combine, 3),
     STEP(import_dag, 1), STEP(export_dag, 1), STEP(compress, 2), STEP(root, 2),
@@ -30,17 +32,24 @@ static const struct step {
     STEP(words, 2), STEP(collect, 3), STEP(parse, 2), STEP(parse_garbled, 2),
     STEP(write, 2), STEP(document, 1), STEP(huge, 1), STEP(misuse, 1),
     STEP(match_contexts, 5), STEP(solutions, 5), STEP(solved_forms, 5), STEP(joint_context, 1),
-    STEP(facts, 1),
+    STEP(set_order, 4), STEP(weigh, 2), STEP(order, 10), STEP(variant, 2),
+    STEP(generalize, 3), STEP(facts, 1), STEP(change_index, 5), STEP(follow_path, 1),
+    STEP(subsume, 4), HOARDING(retrieve, 8), HOARDING(retrieve_bindings, 8), HOARDING(template, 6),
+    HOARDING(settings, 2), STEP(anonymous, 1),
 };
 
 termzip_grammar *g, *foreign;
+bool has_hoarders;
 const char *latest_call;
 
 static jmp_buf next_step;
 static char place[100];
+static tree noted[2];
 static unsigned long taken[COUNT(steps)], finished[COUNT(steps)];
 
 void abandon(void) { longjmp(next_step, 1); }
+
+void note_terms(tree left, tree right) { noted[0] = left, noted[1] = right; }
 
 void fail(const char *what, const char *file, int line) {
     at_allocation(0, NULL);
@@ -48,6 +57,8 @@ void fail(const char *what, const char *file, int line) {
     fprintf(stderr, "%s\n%s:%d: failed: %s\nlatest call: %s\nit gave %s; the latest error: %s\n",
             place, file, line, what, latest_call, termzip_status_name(status),
             termzip_error_message(g));
+    for (size_t i = 0; i < COUNT(noted) && noted[i]; i++)
+        fprintf(stderr, "on %s\n", spell(noted[i]));
     exit(EXIT_FAILURE);
 }
 
@@ -65,7 +76,7 @@ static size_t choose_step(void) {
         total += steps[j].weight;
     for (size_t ticket = below(total); ticket >= steps[i].weight; i++)
         ticket -= steps[i].weight;
-    return i;
+    return steps[i].hoards && !has_hoarders ? choose_step() : i;
 }
 
 static bool finishes(void (*take)(void)) {
@@ -100,7 +111,9 @@ static void free_token(void) { termzip_interrupt_free(token); }
 
 static void free_all_in_random_order(void) {
     void (*rest[])(void) = {free_grammars,     free_token,     free_substitutions,
-                            free_renumberings, free_documents, free_iterators};
+                            free_renumberings, free_documents, free_iterators,
+                            free_orders,       free_index,     free_templates,
+                            free_settings};
     for (size_t count = COUNT(rest); count > 0; count--) {
         size_t i = below(count);
         rest[i]();
@@ -128,6 +141,7 @@ static void run(unsigned long seed) {
     seed_random(seed);
     snprintf(place, sizeof place, "seed %lu, before the first step", seed);
     latest_call = "none";
+    has_hoarders = !one_in(3);
     start();
     /* Short runs matter too: a young grammar has tables that have yet to grow. */
     size_t count = 1 + below(one_in(2) ? MOST_STEPS : MOST_STEPS / 10);
@@ -137,6 +151,7 @@ static void run(unsigned long seed) {
         spares_allocations = false;
         taken[chosen]++;
         finished[chosen] += finishes(steps[chosen].take);
+        note_terms(NULL, NULL);
         check_accounts(bytes);
     }
     snprintf(place, sizeof place, "seed %lu, after the last step", seed);

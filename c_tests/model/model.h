@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bindings.h"
+#include "orders.h"
 
 #define AUTO TERMZIP_AUTO_LENGTH
 #define COUNT(array) (sizeof(array) / sizeof *(array))
@@ -17,6 +17,9 @@
 
 /* The grammar under test, and another one. */
 extern termzip_grammar *g, *foreign;
+/* Whether this run makes objects that keep rules of their own choosing, such as rewrite systems.
+ * If not, the model knows exactly what survives a collection. */
+extern bool has_hoarders;
 /* The latest call under hazards, for the report of a failure. */
 extern const char *latest_call;
 
@@ -24,6 +27,9 @@ void fail(const char *what, const char *file, int line);
 #define CHECK(condition) ((condition) ? (void)0 : fail(#condition, __FILE__, __LINE__))
 /* A call without hazards. */
 #define OK(call) CHECK((call) == TERMZIP_OK)
+
+/* Names the terms of the coming calls in the report of a failure, until the step ends. */
+void note_terms(tree left, tree right);
 
 /* Jumps to the next step. So a step changes the model only right after a call has succeeded. */
 void abandon(void);
@@ -45,6 +51,10 @@ tree random_context(size_t size, flavour allowed);
 tree random_term(flavour allowed);
 /* `term` with a few subterms changed, mostly to variables. */
 tree mutate(tree term);
+/* `term` with a few heads changed and subterms swapped, so that its size stays. */
+tree rearrange(tree term);
+/* Mostly one to one. */
+tree rename_variables(tree term);
 
 /* ---- allocator.c ---- */
 
@@ -72,6 +82,12 @@ extern struct results {
     termzip_form form;
     termzip_spelling spelling;
     termzip_query_kind query;
+    termzip_comparison comparison;
+    termzip_path_end end;
+    termzip_order *order;
+    termzip_index *index;
+    termzip_retrieval *retrieval;
+    termzip_template *rule;
     termzip_substitution *substitution;
     termzip_renumbering *renumbering;
     termzip_document *document;
@@ -142,6 +158,8 @@ extern entry pool[32];
 entry adopt(termzip_expr handle, tree expected);
 entry fresh(tree whole);
 entry any_term(void), any_first_order_term(void), any_context(void), any_expr(void);
+/* Abandons the step if no text can hold it. */
+entry writable(entry any);
 /* An entry of the pool, to change. */
 entry *held_entry(void);
 
@@ -162,15 +180,40 @@ typedef struct {
 
 extern substitution substitutions[3];
 
+typedef struct {
+    bindings after;
+    bool is_mixed, is_second_order, is_solved;
+} prediction;
+
+prediction predict(const bindings *before, bool is_match, const tree *lefts, const tree *rights,
+                   size_t count);
+void check_same_start(const bindings *found, const bindings *expected, size_t count);
 substitution *any_substitution(void);
 /* Takes the library's bindings over into the model. */
 void read_bindings(substitution *changed, bool is_match);
+/* read_bindings() after a call that kept the first `kept`, and should have made `expected`. */
+void take_bindings(substitution *changed, const bindings *expected, size_t kept);
+void undo(substitution *chosen, size_t mark);
 void check_substitutions(void);
-void check_renumberings(void);
+
+typedef struct {
+    termzip_order *object;
+    term_order model;
+} order;
+
+extern order orders[2];
+
+order *any_order(void);
+/* Compares two random terms in it. */
+void check_comparison(const order *chosen);
+void free_orders(void);
+
+void check_renumberings(void), check_index(void);
+void free_index(void), free_templates(void), free_settings(void);
 void free_substitutions(void), free_renumberings(void), free_documents(void), free_iterators(void);
 bool has_iterators(void);
-/* Calls `keep` for each handle that a document holds. */
-void visit_documents(void (*keep)(termzip_expr));
+/* Calls `keep` for each handle that a document or the index holds. */
+void visit_documents(void (*keep)(termzip_expr)), visit_index(void (*keep)(termzip_expr));
 termzip_expr stale_handle(void);
 void forget_stale_handles(void);
 
@@ -186,6 +229,11 @@ void step_retain(void), step_words(void), step_collect(void);
 void step_parse(void), step_parse_garbled(void), step_write(void), step_document(void);
 void step_match_contexts(void), step_solutions(void), step_solved_forms(void);
 void step_joint_context(void);
+void step_set_order(void), step_weigh(void), step_order(void);
+void step_variant(void), step_generalize(void);
+void step_change_index(void), step_retrieve(void), step_retrieve_bindings(void);
+void step_follow_path(void), step_subsume(void), step_template(void);
+void step_settings(void), step_anonymous(void);
 void step_huge(void), step_facts(void), step_misuse(void);
 
 #endif

@@ -92,3 +92,26 @@ tree mutate(tree term) {
     }
     return term;
 }
+
+tree rearrange(tree term) {
+    for (size_t changes = below(4); changes > 0; changes--) {
+        size_t first = below(term->size), second = below(term->size);
+        tree early = subtree(term, first), late = subtree(term, second);
+        head *other = random_head();
+        if (second >= first + early->size)
+            term = replace(replace(term, second, early), first, late);
+        else if (other->arity == early->head->arity && !early->has_context_variable &&
+                 other->kind != TERMZIP_KIND_CONTEXT_VARIABLE)
+            term = replace(term, first, node(other, 0, early->arguments));
+    }
+    return term;
+}
+
+tree rename_variables(tree term) {
+    numbering numbers = {.first = (uint32_t)below(3)};
+    bindings merged = {.is_match = true};
+    if (one_in(3))
+        add_binding(&merged, random_variable(TERMZIP_KIND_VARIABLE), 0,
+                    node(random_variable(TERMZIP_KIND_VARIABLE), 0, NULL));
+    return renumber(&numbers, instance(&merged, term));
+}

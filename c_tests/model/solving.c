@@ -65,7 +65,7 @@ void free_substitutions(void) {
     }
 }
 
-static void check_same_start(const bindings *found, const bindings *expected, size_t count) {
+void check_same_start(const bindings *found, const bindings *expected, size_t count) {
     CHECK(found->count >= count);
     for (size_t i = 0; i < count; i++) {
         binding left = found->items[i], right = expected->items[i];
@@ -74,7 +74,7 @@ static void check_same_start(const bindings *found, const bindings *expected, si
     }
 }
 
-static void undo(substitution *chosen, size_t mark) {
+void undo(substitution *chosen, size_t mark) {
     bindings before = chosen->model;
     MUST(termzip_undo(g, chosen->object, mark));
     read_bindings(chosen, before.is_match);
@@ -104,13 +104,14 @@ static void check_equivalent(const bindings *found, const bindings *expected) {
     }
 }
 
-typedef struct {
-    bindings after;
-    bool is_mixed, is_second_order, is_solved;
-} prediction;
+void take_bindings(substitution *changed, const bindings *expected, size_t kept) {
+    read_bindings(changed, expected->is_match);
+    check_same_start(&changed->model, expected, kept);
+    check_equivalent(&changed->model, expected);
+}
 
-static prediction predict(const bindings *before, bool is_match, const tree *lefts,
-                          const tree *rights, size_t count) {
+prediction predict(const bindings *before, bool is_match, const tree *lefts, const tree *rights,
+                   size_t count) {
     prediction result = {*before, before->count > 0 && before->is_match != is_match, false, true};
     result.after.is_match = is_match;
     for (size_t i = 0; i < count; i++)
@@ -127,7 +128,6 @@ static prediction predict(const bindings *before, bool is_match, const tree *lef
 }
 
 static void judge(substitution *chosen, const prediction *expected) {
-    bindings before = chosen->model;
     if (expected->is_mixed || expected->is_second_order) {
         CHECK((status == TERMZIP_MIXED_SUBSTITUTION && expected->is_mixed) ||
               (status == TERMZIP_NOT_FIRST_ORDER && expected->is_second_order));
@@ -138,9 +138,7 @@ static void judge(substitution *chosen, const prediction *expected) {
         check_unchanged();
         return;
     }
-    read_bindings(chosen, expected->after.is_match);
-    check_same_start(&chosen->model, &before, before.count);
-    check_equivalent(&chosen->model, &expected->after);
+    take_bindings(chosen, &expected->after, chosen->model.count);
 }
 
 /* Mostly of the kind that the substitution holds. */

@@ -16,7 +16,7 @@ static bool has_name_of_both_kinds(tree part, tree whole) {
            occurrences(head_named(TERMZIP_KIND_VARIABLE, part->head->name, 0), whole) > 0;
 }
 
-static entry writable(entry any) {
+entry writable(entry any) {
     if (has_name_of_both_kinds(any.tree, any.tree))
         abandon();
     return any;

@@ -287,6 +287,46 @@ private:
     Owned<T, free_object> object_;
 };
 
+/// The C pointer of an optional object. One that is empty must not pass for none.
+template <class T>
+auto *if_given(const T *object) {
+    if (object && !object->get()) fail(nullptr, TERMZIP_NULL_ARGUMENT);
+    return object ? object->get() : nullptr;
+}
+
+/// An input iterator over what `next()` of a source gives.
+template <class Source, class Item>
+class Cursor {
+public:
+    using iterator_category = std::input_iterator_tag;
+    using value_type = Item;
+    using difference_type = std::ptrdiff_t;
+    using pointer = Item *;
+    using reference = Item &;
+
+    Cursor() = default;
+    explicit Cursor(Source &source) : source_(&source), item_(source.next()) {}
+
+    Item &operator*() const { return *item_; }
+    Item *operator->() const { return item_; }
+    Cursor &operator++() {
+        item_ = source_->next();
+        return *this;
+    }
+    /// The result holds the item that was passed, which the source overwrites.
+    std::optional<Item> operator++(int) {
+        std::optional<Item> passed(std::move(*item_));
+        ++*this;
+        return passed;
+    }
+    friend bool operator==(const Cursor &a, const Cursor &b) { return a.item_ == b.item_; }
+    friend bool operator!=(const Cursor &a, const Cursor &b) { return !(a == b); }
+
+private:
+    Source *source_ = nullptr;
+    Item *item_ = nullptr;
+};
+
 /// Carries an exception around C code, which it must not pass through.
 template <class Function>
 struct Callback {

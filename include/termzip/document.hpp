@@ -1,9 +1,10 @@
-// Part of termzip.hpp: the rules and queries of a parsed text.
+// Part of termzip.hpp: the rules, settings and queries of a parsed text.
 
 #ifndef TERMZIP_DOCUMENT_HPP
 #define TERMZIP_DOCUMENT_HPP
 
-#include "substitution.hpp"
+#include "order.hpp"
+#include "template.hpp"
 
 namespace termzip {
 
@@ -28,6 +29,12 @@ struct Query {
     }
 };
 
+/// A `rewrite` setting: `left -> right`, or `left = right`.
+struct Rewrite {
+    Term left, right;
+    bool is_equation = false;
+};
+
 class Document : public detail::Object<termzip_document, termzip_document_free> {
 public:
     Document() = default;
@@ -39,12 +46,45 @@ public:
         return detail::wrap_if_found<Expr>(home_, found);
     }
 
-    /// In the order of the text.
+    /// Those without parameters, in the order of the text.
     std::vector<Named> rules() const {
         std::vector<Named> all(home_.ask<std::size_t>(termzip_document_rule_count, get()));
         for (std::size_t index = 0; index < all.size(); index++)
             all[index] = {home_.string(termzip_document_rule_name, get(), index),
                           detail::make<Expr>(home_, termzip_document_rule, get(), index)};
+        return all;
+    }
+
+    /// The rule with parameters of this name. It may outlive the document.
+    std::optional<Template> find_template(std::string_view name) const {
+        Template found(home_, termzip_document_find_template, get(), name.data(), name.size());
+        return found.get() ? std::optional(std::move(found)) : std::nullopt;
+    }
+    /// The names of the rules with parameters, in the order of the text.
+    std::vector<std::string> template_names() const {
+        std::vector<std::string> all(home_.ask<std::size_t>(termzip_document_template_count, get()));
+        for (std::size_t index = 0; index < all.size(); index++)
+            all[index] = home_.string(termzip_document_template_name, get(), index);
+        return all;
+    }
+
+    /// A new order with the text's `precedence` and `weight` settings.
+    Order order(termzip_order_kind kind) const {
+        return Order(home_, termzip_document_order, get(), kind);
+    }
+
+    /// In the order of the text.
+    std::vector<Rewrite> rewrites() const {
+        std::size_t count = 0;
+        home_.fits(termzip_document_rewrites(home_.get(), get(), nullptr, nullptr, nullptr, 0, &count));
+        std::vector<termzip_term> lefts(count), rights(count);
+        std::unique_ptr<bool[]> are_equations(new bool[count]);
+        home_.call(termzip_document_rewrites, get(), lefts.data(), rights.data(),
+                   are_equations.get(), count, &count);
+        std::vector<Rewrite> all;
+        for (std::size_t i = 0; i < count; i++)
+            all.push_back({detail::wrap<Term>(home_, lefts[i]), detail::wrap<Term>(home_, rights[i]),
+                           are_equations[i]});
         return all;
     }
 

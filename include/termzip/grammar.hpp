@@ -6,7 +6,10 @@
 #include <chrono>
 
 #include "document.hpp"
+#include "index.hpp"
 #include "matching.hpp"
+#include "order.hpp"
+#include "template.hpp"
 
 namespace termzip {
 
@@ -44,6 +47,12 @@ struct Listing {
     std::vector<std::string> values;
 };
 
+/// The least general term of which two are instances, and the matches that give them back.
+struct Generalization {
+    Term term;
+    Substitution to_left, to_right;
+};
+
 /// A bank of symbols, terms and contexts. A copy is another reference to the same bank.
 class Grammar {
 public:
@@ -78,8 +87,22 @@ public:
         return detail::make<ContextVariable>(home_, termzip_make_context_variable, number);
     }
 
+    /// The variable of this name, if there is one. These make nothing.
+    std::optional<Variable> find_variable(std::string_view name) const {
+        return detail::wrap_if_found<Variable>(home_, variables_named(name).first);
+    }
+    std::optional<ContextVariable> find_context_variable(std::string_view name) const {
+        return detail::wrap_if_found<ContextVariable>(home_, variables_named(name).second);
+    }
+
     /// The empty context `[.]`.
     Context hole() const { return detail::make<Context>(home_, termzip_make_hole); }
+
+    /// The rule whose calls give `body` with their arguments for `parameters`.
+    Template parameterize(const List<Variable> &parameters, const Term &body) const {
+        return Template(home_, termzip_template_new, body.handle(), parameters.data(),
+                        parameters.size());
+    }
 
     /// The term of every node of a Dag.
     std::vector<Term> import_dag(const List<Head> &heads,
@@ -114,6 +137,11 @@ public:
     Expr parse_expr(std::string_view text) const { return read<Expr>(termzip_parse_expr, text); }
     /// Reads a whole text of rules and queries.
     Document parse(std::string_view text) const { return Document(home_, text); }
+    /// Lets later texts use again the variables that were made for a lone `_` since
+    /// TERMZIP_STATISTIC_SYMBOLS was `symbols`. A server calls it after each request.
+    void reuse_anonymous(std::uint64_t symbols) const {
+        home_.call(termzip_reuse_anonymous, symbols);
+    }
 
     /// Rules from which parse() gives back equal terms and contexts under these names.
     std::string write_rules(const std::vector<Named> &named) const {
@@ -154,6 +182,28 @@ public:
         auto sides = detail::Sides::without_banks(equations);
         return home_.natural(termzip_count_matches, sides.lefts.data(), sides.rights.data(),
                              equations.size());
+    }
+
+    // Proving
+
+    Order order(termzip_order_kind kind) const { return Order(home_, termzip_order_new, kind); }
+    Index index() const { return Index(home_); }
+
+    /// Whether one match turns `general` into as many distinct literals of `special`. An atom whose
+    /// root is `equality` may be matched either way round. `match` is extended, if there is one.
+    bool subsumes(const std::vector<Literal> &general, const std::vector<Literal> &special,
+                  const Symbol &equality = Symbol(), Substitution *match = nullptr) const {
+        detail::Literals from(general), to(special);
+        return home_.ask<bool>(termzip_subsumes, detail::if_given(match), from.atoms.data(),
+                               from.negated.get(), general.size(), to.atoms.data(),
+                               to.negated.get(), special.size(), equality.handle());
+    }
+
+    Generalization generalize(const Term &left, const Term &right) const {
+        Generalization found{{}, substitution(), substitution()};
+        found.term = detail::make<Term>(home_, termzip_generalize, left.handle(), right.handle(),
+                                        found.to_left.get(), found.to_right.get());
+        return found;
     }
 
     // Compressing
@@ -223,6 +273,12 @@ public:
     }
 
 private:
+    std::pair<termzip_term, termzip_context> variables_named(std::string_view name) const {
+        std::pair<termzip_term, termzip_context> found;
+        home_.call(termzip_find_variable, name.data(), name.size(), &found.first, &found.second);
+        return found;
+    }
+
     template <class T, class Function, class... Arguments>
     T read(Function function, std::string_view text, Arguments... arguments) const {
         return detail::make<T>(home_, function, text.data(), text.size(), arguments...);

@@ -24,43 +24,6 @@ struct SolvedForm {
     Natural count;
 };
 
-namespace detail {
-
-/// An input iterator over what `next()` of a source gives.
-template <class Source, class Item>
-class Cursor {
-public:
-    using iterator_category = std::input_iterator_tag;
-    using value_type = Item;
-    using difference_type = std::ptrdiff_t;
-    using pointer = Item *;
-    using reference = Item &;
-
-    Cursor() = default;
-    explicit Cursor(Source &source) : source_(&source), item_(source.next()) {}
-
-    Item &operator*() const { return *item_; }
-    Item *operator->() const { return item_; }
-    Cursor &operator++() {
-        item_ = source_->next();
-        return *this;
-    }
-    /// The result holds the item that was passed, which the source overwrites.
-    std::optional<Item> operator++(int) {
-        std::optional<Item> passed(std::move(*item_));
-        ++*this;
-        return passed;
-    }
-    friend bool operator==(const Cursor &a, const Cursor &b) { return a.item_ == b.item_; }
-    friend bool operator!=(const Cursor &a, const Cursor &b) { return !(a == b); }
-
-private:
-    Source *source_ = nullptr;
-    Item *item_ = nullptr;
-};
-
-}  // namespace detail
-
 /// The solutions that are yet to be given. A loop that was left, or ended by a LimitError, can be
 /// entered again, and goes on with the next solution.
 class Solutions : public detail::Object<termzip_solutions, termzip_solutions_free> {

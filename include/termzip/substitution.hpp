@@ -31,7 +31,26 @@ struct Binding {
     std::uint32_t value_bank = 0;
 };
 
+struct Literal {
+    Term atom;
+    bool is_negated = false;
+};
+
 namespace detail {
+
+/// Literals as the arrays that C takes.
+struct Literals {
+    std::vector<termzip_term> atoms;
+    std::unique_ptr<bool[]> negated;
+
+    explicit Literals(const std::vector<Literal> &literals) : negated(new bool[literals.size()]) {
+        atoms.reserve(literals.size());
+        for (const Literal &literal : literals) {
+            negated[atoms.size()] = literal.is_negated;
+            atoms.push_back(literal.atom.handle());
+        }
+    }
+};
 
 /// Equations as the arrays that C takes.
 struct Sides {

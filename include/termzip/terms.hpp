@@ -157,6 +157,10 @@ public:
     Natural size() const { return home_.natural(termzip_size, handle_); }
     /// size() without an allocation. Like each _u64 function, it throws if that does not fit.
     std::uint64_t size_u64() const { return ask<std::uint64_t>(termzip_size_u64); }
+    /// Compares its size() with another's, without writing them out.
+    termzip_comparison compare_size(const Expr &other) const {
+        return ask<termzip_comparison>(termzip_compare_sizes, other.handle());
+    }
     /// The length of the longest path down from the root.
     Natural height() const { return home_.natural(termzip_height, handle_); }
     bool is_ground() const { return ask<bool>(termzip_is_ground); }
@@ -281,6 +285,12 @@ public:
     Head head_at_index(const Natural &index) const {
         return make_at<Head>(termzip_head_at_index, index);
     }
+    /// How a path ends, which may leave the term, and at or below which head.
+    std::pair<termzip_path_end, Head> follow_path(const Path &path) const {
+        termzip_head head = TERMZIP_NONE;
+        auto end = ask<termzip_path_end>(termzip_follow_path, path.data(), path.size(), &head);
+        return {end, detail::wrap<Head>(home_, head)};
+    }
     Term replace_at_path(const Path &path, const Term &replacement) const {
         return make<Term>(termzip_replace_at_path, path.data(), path.size(), replacement.handle());
     }
@@ -325,6 +335,15 @@ public:
     /// The context with its hole at `depth` around all the differences of two unequal terms.
     std::optional<Context> joint_context(const Term &other, const Natural &depth) const;
 
+    /// Whether the two differ only by a one-to-one renaming of their variables.
+    bool is_variant_of(const Term &other) const {
+        return ask<bool>(termzip_is_variant, other.handle());
+    }
+    /// The least general generalisation. Grammar::generalize() gives its matches too.
+    Term generalize(const Term &other) const {
+        return make<Term>(termzip_generalize, other.handle(), nullptr, nullptr);
+    }
+
     /// An equal term in which repeated contexts are shared.
     Term compress() const { return make<Term>(termzip_compress); }
     /// An equal term stored without contexts. It may be huge, so `limit` bounds its nodes.
@@ -354,6 +373,19 @@ public:
 
 namespace detail {
 
+template <class... Arguments>
+struct Application {
+    static constexpr int terms = (0 + ... + std::is_base_of_v<Term, Arguments>);
+    static constexpr int contexts = (0 + ... + std::is_base_of_v<Context, Arguments>);
+    static_assert(terms + contexts == sizeof...(Arguments) && contexts <= 1,
+                  "the arguments must be terms and at most one context, and not a range");
+    using Result = std::conditional_t<contexts == 0, Term, Context>;
+};
+
+/// What a symbol or a rule gives for such arguments.
+template <class... Arguments>
+using Applied = typename Application<Arguments...>::Result;
+
 /// A variable is a head too.
 template <class Base>
 class Unknown : public Base {
@@ -379,12 +411,8 @@ public:
     /// `f(a, b)` is a Term. If one argument is a Context, so is the result.
     template <class... Arguments>
     auto operator()(const Arguments &...arguments) const {
-        constexpr int terms = (0 + ... + std::is_base_of_v<Term, Arguments>);
-        constexpr int contexts = (0 + ... + std::is_base_of_v<Context, Arguments>);
-        static_assert(terms + contexts == sizeof...(Arguments) && contexts <= 1,
-                      "a symbol takes terms and at most one context; for a range, use term()");
         const termzip_expr handles[] = {arguments.handle()..., TERMZIP_NONE};
-        if constexpr (contexts == 0)
+        if constexpr (std::is_same_v<detail::Applied<Arguments...>, Term>)
             return make<Term>(termzip_make_term, handles, sizeof...(Arguments));
         else
             return make<Context>(termzip_make_context, handles, sizeof...(Arguments));
