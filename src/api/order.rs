@@ -6,9 +6,9 @@ use static_assertions::assert_impl_all;
 
 use super::leases::{Lease, Leases};
 use super::{BankedTerm, Expr, Grammar, Substitution, Symbol};
-use crate::bank::{Banked, Store};
-use crate::base::{Error, Natural, Result};
-use crate::compare::order;
+use crate::bank::{Banked, Node};
+use crate::base::{Error, Natural, Result, limits};
+use crate::compare::order::{self, Question};
 pub use crate::compare::order::{Comparison, OrderKind};
 use crate::substitution::Bindings;
 
@@ -77,7 +77,7 @@ impl Grammar {
     /// assert_eq!(grammar.compare(&order, None, left, right)?, Comparison::Greater);
     /// # Ok::<(), termzip::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn compare(
         &mut self,
         order: &Order,
@@ -85,16 +85,12 @@ impl Grammar {
         left: impl Into<BankedTerm>,
         right: impl Into<BankedTerm>,
     ) -> Result<Comparison> {
-        self.ask_order(
-            order,
-            substitution,
-            [left.into(), right.into()],
-            order::compare,
-        )
+        let terms = [left.into(), right.into()];
+        self.ask_order(order, substitution, terms, Question::Compare)
     }
 
     /// Whether [`Grammar::compare`] says [`Comparison::Greater`], which is often known sooner.
-    #[inline]
+    #[inline(always)]
     pub fn is_greater(
         &mut self,
         order: &Order,
@@ -102,12 +98,8 @@ impl Grammar {
         left: impl Into<BankedTerm>,
         right: impl Into<BankedTerm>,
     ) -> Result<bool> {
-        self.ask_order(
-            order,
-            substitution,
-            [left.into(), right.into()],
-            order::is_greater,
-        )
+        let terms = [left.into(), right.into()];
+        Ok(self.ask_order(order, substitution, terms, Question::IsGreater)? == Comparison::Greater)
     }
 
     /// The sum of the weights of all symbols and variables. A hole weighs nothing. The order
@@ -133,29 +125,57 @@ impl Grammar {
         Ok(self.size(left)?.cmp(&self.size(right)?))
     }
 
-    fn ask_order<T>(
+    #[inline(always)]
+    fn ask_order(
         &mut self,
         order: &Order,
         substitution: Option<&Substitution>,
         [left, right]: [BankedTerm; 2],
-        ask: impl Fn(&mut Store, &order::Order, &Bindings, Banked, Banked) -> Result<T>,
-    ) -> Result<T> {
-        let (left, right) = (self.first_order_id(left)?, self.first_order_id(right)?);
+        question: Question,
+    ) -> Result<Comparison> {
+        let terms = [self.first_order_id(left)?, self.first_order_id(right)?];
+        let state = self.objects.orders.get(&self.store, &order.0)?;
+        let bindings = substitution.map(|given| self.bindings(given)).transpose()?;
+        if self.store.budget.is_interrupted() {
+            return Err(Error::Interrupted);
+        }
+        self.store.budget.begin();
+        match order::answer_small(&self.store, state, bindings, terms, question) {
+            Some(answer) => Ok(answer),
+            None => self.ask_order_large(order, substitution, terms, question),
+        }
+    }
+
+    #[inline(never)]
+    fn ask_order_large(
+        &mut self,
+        order: &Order,
+        substitution: Option<&Substitution>,
+        terms: [Banked; 2],
+        question: Question,
+    ) -> Result<Comparison> {
         self.call_without_trace(|Self { store, objects, .. }| {
             let (order, none) = (objects.orders.get(store, &order.0)?, Bindings::default());
             let bindings = match substitution {
                 Some(substitution) => objects.substitutions.get(store, &substitution.0)?,
                 None => &none,
             };
-            ask(store, order, bindings, left, right)
+            order::answer_large(store, order, bindings, terms, question)
         })
     }
 
+    #[inline(always)]
     pub(super) fn first_order_id(&self, term: impl Into<BankedTerm>) -> Result<Banked> {
-        let at = self.banked_id(term.into())?;
-        match self.store[at.node].has_context_variable() {
-            true => Err(Error::NotFirstOrder),
-            false => Ok(at),
+        let term = term.into();
+        let accept = |node: &Node| node.is_term() && !node.has_context_variable();
+        match self.live_node(term.term.0, accept) {
+            Some(id) if term.bank <= limits::MAX_BANK => Ok(id.in_bank(term.bank)),
+            _ => Err(self.refuse_first_order(term)),
         }
+    }
+
+    #[cold]
+    fn refuse_first_order(&self, term: BankedTerm) -> Error {
+        self.banked_id(term).err().unwrap_or(Error::NotFirstOrder)
     }
 }

@@ -31,6 +31,14 @@ pub enum termzip_order_kind {
     TERMZIP_ORDER_LPO = 1,
 }
 
+pub(super) fn order_kind(kind: c_int) -> crate::Result<OrderKind> {
+    match kind {
+        _ if kind == termzip_order_kind::TERMZIP_ORDER_KBO as c_int => Ok(OrderKind::Kbo),
+        _ if kind == termzip_order_kind::TERMZIP_ORDER_LPO as c_int => Ok(OrderKind::Lpo),
+        _ => Err(Error::InvalidArgument("not a termzip_order_kind")),
+    }
+}
+
 /// How the left one of two stands to the right one.
 #[repr(C)]
 pub enum termzip_comparison {
@@ -74,11 +82,7 @@ pub unsafe extern "C" fn termzip_order_new(
     order: *mut *mut termzip_order,
 ) -> termzip_status {
     call(grammar, |grammar| {
-        let kind = match kind {
-            _ if kind == termzip_order_kind::TERMZIP_ORDER_KBO as c_int => OrderKind::Kbo,
-            _ if kind == termzip_order_kind::TERMZIP_ORDER_LPO as c_int => OrderKind::Lpo,
-            _ => return Err(Error::InvalidArgument("not a termzip_order_kind").into()),
-        };
+        let kind = order_kind(kind)?;
         out!(order).set_object(|| Ok(termzip_order(grammar.order(kind)?)))
     })
 }

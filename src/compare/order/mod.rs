@@ -1,18 +1,28 @@
 //! Term orders: the Knuth-Bendix order and the lexicographic path order.
+//!
+//! Each has a loop on fixed stacks for small terms, which reads through the bindings, and an
+//! algorithm on rules for all others.
 
+mod instances;
+mod kbo;
+pub(super) mod layers;
+mod lpo;
 mod settings;
+mod small;
+#[cfg(test)]
+mod tests;
 mod weights;
 
 use std::cmp::Ordering;
 
 pub(crate) use settings::Order;
 pub use settings::OrderKind;
+pub(crate) use small::answer_small;
 pub(crate) use weights::weight;
 
-use crate::bank::{Banked, Kind, NodeId, Store};
-use crate::base::{Error, Map, Number, Result};
-use crate::substitution::{self, Bindings, Renumbering};
-use crate::{compare, facts, position};
+use crate::bank::{Banked, Store};
+use crate::base::Result;
+use crate::substitution::Bindings;
 
 /// How the left term stands to the right one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,6 +37,19 @@ pub enum Comparison {
     Incomparable,
 }
 
+impl Comparison {
+    /// How the right term stands to the left one.
+    #[inline]
+    #[must_use]
+    pub fn reverse(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::Greater => Self::Less,
+            Self::Equal | Self::Incomparable => self,
+        }
+    }
+}
+
 impl From<Ordering> for Comparison {
     #[inline]
     fn from(ordering: Ordering) -> Self {
@@ -38,8 +61,44 @@ impl From<Ordering> for Comparison {
     }
 }
 
+/// What a caller wants to know of two terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Question {
+    Compare,
+    /// Any answer but [`Comparison::Greater`] stands for "no".
+    IsGreater,
+}
+
+/// [`answer_small`] for any terms. It may make rules, which nothing refers to.
+pub(crate) fn answer_large(
+    store: &mut Store,
+    order: &Order,
+    bindings: &Bindings,
+    terms: [Banked; 2],
+    question: Question,
+) -> Result<Comparison> {
+    store.scoped(|store| match order.kind() {
+        OrderKind::Kbo => kbo::compare(store, order, bindings, terms, question),
+        OrderKind::Lpo => lpo::compare(store, order, bindings, terms, question),
+    })
+}
+
+#[inline(always)]
+fn answer(
+    store: &mut Store,
+    order: &Order,
+    bindings: &Bindings,
+    terms: [Banked; 2],
+    question: Question,
+) -> Result<Comparison> {
+    match answer_small(store, order, Some(bindings), terms, question) {
+        Some(answer) => Ok(answer),
+        None => answer_large(store, order, bindings, terms, question),
+    }
+}
+
 /// Compares the instances of two terms under a unifier or a match. A variable is the same one in
-/// a bank and in its rigid twin. On large terms this may make rules, which nothing refers to.
+/// a bank and in its rigid twin.
 pub(crate) fn compare(
     store: &mut Store,
     order: &Order,
@@ -47,25 +106,7 @@ pub(crate) fn compare(
     left: Banked,
     right: Banked,
 ) -> Result<Comparison> {
-    let (mut roots, mut names) = ([left, right], Renumbering::default());
-    substitution::apply_all(store, bindings, &mut roots, Some(&mut names))?;
-    let [s, t] = roots.map(|root| root.node);
-    if store[s].has_context_variable() || store[t].has_context_variable() {
-        return Err(Error::NotFirstOrder);
-    }
-    let greater = match order.kind() {
-        OrderKind::Kbo => kbo,
-        OrderKind::Lpo => lpo,
-    };
-    Ok(if compare::equal(store, s, t)? {
-        Comparison::Equal
-    } else if greater(store, order, s, t)? {
-        Comparison::Greater
-    } else if greater(store, order, t, s)? {
-        Comparison::Less
-    } else {
-        Comparison::Incomparable
-    })
+    answer(store, order, bindings, [left, right], Question::Compare)
 }
 
 /// Whether [`compare`] says "greater", which is often known sooner.
@@ -76,82 +117,6 @@ pub(crate) fn is_greater(
     left: Banked,
     right: Banked,
 ) -> Result<bool> {
-    Ok(compare(store, order, bindings, left, right)? == Comparison::Greater)
-}
-
-fn first_unequal(
-    store: &mut Store,
-    a: &[NodeId],
-    b: &[NodeId],
-) -> Result<Option<(NodeId, NodeId)>> {
-    for (&s, &t) in a.iter().zip(b) {
-        if !compare::equal(store, s, t)? {
-            return Ok(Some((s, t)));
-        }
-    }
-    Ok(None)
-}
-
-fn kbo(store: &mut Store, order: &Order, mut s: NodeId, mut t: NodeId) -> Result<bool> {
-    loop {
-        for variable in substitution::variables(store, &[t])? {
-            let is_it = |symbol| u64::from(symbol == store[variable].symbol);
-            let count = |root| -> Result<Number> { facts::weighted_size(store, root, is_it) };
-            if count(s)? < count(t)? {
-                return Ok(false);
-            }
-        }
-        let by_weight = weight(store, order, s)?.cmp(&weight(store, order, t)?);
-        if by_weight.is_ne() {
-            return Ok(by_weight.is_gt());
-        } else if store[s].kind == Kind::Variable || store[t].kind == Kind::Variable {
-            return Ok(store[s].kind != Kind::Variable);
-        }
-        let ((f, left), (g, right)) = (position::unfold(store, s)?, position::unfold(store, t)?);
-        if f != g {
-            return Ok(order.precedence(store, f, g).is_gt());
-        }
-        match first_unequal(store, &left, &right)? {
-            Some(pair) => (s, t) = pair,
-            None => return Ok(false),
-        }
-    }
-}
-
-fn lpo(store: &mut Store, order: &Order, s: NodeId, t: NodeId) -> Result<bool> {
-    let (mut known, mut due) = (Map::default(), store.budget.filled(1, (s, t))?);
-    'due: while let Some(&(s, t)) = due.last() {
-        store.budget.step()?;
-        macro_rules! greater {
-            ($s:expr, $t:expr) => {
-                match known.get(&($s, $t)) {
-                    Some(&answer) => answer,
-                    None => {
-                        store.budget.push(&mut due, ($s, $t))?;
-                        continue 'due;
-                    }
-                }
-            };
-        }
-        let mut answer = false;
-        if store[t].kind == Kind::Variable {
-            answer = s != t && facts::occurs(store, store[t].symbol, s)?;
-        } else if store[s].kind != Kind::Variable {
-            let ((f, left), (g, right)) =
-                (position::unfold(store, s)?, position::unfold(store, t)?);
-            answer = match first_unequal(store, &left, &right)? {
-                Some((a, b)) if f == g => greater!(a, b),
-                _ => order.precedence(store, f, g).is_gt(),
-            };
-            for &b in &right {
-                answer = answer && greater!(s, b);
-            }
-            for &a in &left {
-                answer = answer || compare::equal(store, a, t)? || greater!(a, t);
-            }
-        }
-        store.budget.insert(&mut known, (s, t), answer)?;
-        due.pop();
-    }
-    Ok(known[&(s, t)])
+    let answer = answer(store, order, bindings, [left, right], Question::IsGreater)?;
+    Ok(answer == Comparison::Greater)
 }

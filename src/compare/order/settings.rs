@@ -6,6 +6,7 @@
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
+use super::small::Stacks;
 use super::weights::Weights;
 use crate::bank::{Lost, Resident, Role, Store, SymbolId};
 use crate::base::{Budget, Error, Number, Result, bytes_of};
@@ -39,8 +40,11 @@ pub(crate) struct Order {
     settings: Vec<Setting>,
     /// The unary symbol of weight 0 in a Knuth-Bendix order. It stays above those made later.
     weightless: Option<SymbolId>,
+    /// The number of symbols that do not weigh 1.
+    weighted: usize,
     version: u64,
     pub(super) weights: RefCell<Weights>,
+    pub(super) stacks: RefCell<Stacks>,
 }
 
 impl Order {
@@ -73,6 +77,21 @@ impl Order {
     pub fn symbol_weight(&self, symbol: SymbolId) -> Number {
         let setting = self.settings.get(symbol.index());
         setting.map_or(DEFAULT.weight, |setting| setting.weight.clone())
+    }
+
+    /// [`Order::symbol_weight`] if it fits in 32 bits.
+    #[inline]
+    pub(super) fn light_symbol_weight(&self, symbol: SymbolId) -> Option<u32> {
+        match self.settings.get(symbol.index()) {
+            Some(setting) => setting.weight.saturated().try_into().ok(),
+            None => Some(1),
+        }
+    }
+
+    /// Whether every symbol weighs 1, so that weights are sizes.
+    #[inline]
+    pub(super) fn is_uniform(&self) -> bool {
+        self.weighted == 0
     }
 
     /// The precedence, which is total.
@@ -123,7 +142,9 @@ impl Order {
                 _ => {}
             }
         }
-        self.change(&store.budget, symbol)?.weight = weight.clone();
+        let setting = self.change(&store.budget, symbol)?;
+        let before = std::mem::replace(&mut setting.weight, weight.clone());
+        self.weighted = self.weighted + usize::from(before.is_one()) - usize::from(weight.is_one());
         self.weightless = weightless;
         self.weights.get_mut().outdate(&store.budget, symbol);
         Ok(())
