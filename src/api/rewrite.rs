@@ -244,7 +244,7 @@ impl Grammar {
     }
 
     #[inline]
-    fn session(&mut self, system: &RewriteSystem) -> Result<Session<'_>> {
+    pub(super) fn session(&mut self, system: &RewriteSystem) -> Result<Session<'_>> {
         let Self { store, objects, .. } = self;
         let State { system, order } = objects.systems.states.get_mut(store, &system.0)?;
         let order = order.as_ref().map(|order| objects.orders.get(store, order));

@@ -18,7 +18,7 @@ use crate::{Natural, RewriteSystem};
 
 /// A rewrite system, with the normal forms that it has found. It belongs to one grammar, and keeps
 /// the sides of its rules through termzip_collect(), but not the normal forms.
-pub struct termzip_system(RewriteSystem);
+pub struct termzip_system(pub(super) RewriteSystem);
 
 assert_impl_all!(termzip_system: Send);
 
