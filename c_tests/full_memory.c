@@ -14,6 +14,12 @@ static char e[DIGITS + 1], above_e[DIGITS + 1], below_e[DIGITS];
 static termzip_context spine;
 static termzip_term tower, twin, pattern, anywhere;
 static termzip_substitution *s;
+static termzip_order *kbo, *lpo;
+static termzip_index *terms;
+static termzip_retrieval *retrieval;
+/* d(s(X)) -> s(d(X)), d(a) -> a, and the term d(s^E(a)). */
+static termzip_system *rules;
+static termzip_term redex;
 
 /* The results of the latest call. */
 static uint64_t result, other;
@@ -48,10 +54,19 @@ static void grow_stack(void) {
         frame[i - 1] = 0;
 }
 
-/* A new grammar, which remembers nothing about its terms. */
-static void start(void) {
+static void finish(void) {
     termzip_grammar_free(g);
     termzip_substitution_free(s);
+    termzip_order_free(kbo);
+    termzip_order_free(lpo);
+    termzip_index_free(terms);
+    termzip_retrieval_free(retrieval);
+    termzip_system_free(rules);
+}
+
+/* A new grammar, which remembers nothing about its terms. */
+static void start(void) {
+    finish();
     OK(termzip_grammar_new(&g));
     OK(termzip_substitution_new(g, &s));
     static char half[DIGITS];
@@ -62,6 +77,16 @@ static void start(void) {
     twin = plug(power(context("s(s([.]))"), half), constant("a"));
     pattern = plug(power(context("s([.])"), below_e), variable("X"));
     anywhere = term("F(X)");
+    OK(termzip_order_new(g, TERMZIP_ORDER_KBO, &kbo));
+    OK(termzip_order_new(g, TERMZIP_ORDER_LPO, &lpo));
+    OK(termzip_index_new(g, &terms));
+    OK(termzip_index_insert(g, terms, pattern, 1, NULL));
+    OK(termzip_retrieval_new(g, terms, &retrieval));
+    OK(termzip_retrieval_start(g, retrieval, TERMZIP_RELATION_GENERALIZATION, twin, 0, 1));
+    OK(termzip_system_new(g, NULL, &rules));
+    OK(termzip_system_add_rule(g, rules, term("d(s(X))"), term("s(d(X))"), 1));
+    OK(termzip_system_add_rule(g, rules, term("d(a)"), term("a"), 2));
+    redex = plug(context("d([.])"), tower);
 }
 
 /* Makes a call with no room at all, and then with more and more, until it succeeds. */
@@ -137,6 +162,26 @@ static void solve(void) {
     CHECK_STRING(text, above_e);
 }
 
+static void prove(void) {
+    termzip_comparison found;
+    SQUEEZED(termzip_weight(g, kbo, twin, &text, NULL));
+    CHECK_STRING(text, above_e);
+    SQUEEZED(termzip_compare(g, kbo, NULL, tower, 0, twin, 0, &found));
+    CHECK(found == TERMZIP_EQUAL);
+    SQUEEZED(termzip_compare(g, lpo, NULL, redex, 0, twin, 0, &found));
+    CHECK(found == TERMZIP_GREATER);
+    SQUEEZED(termzip_generalize(g, twin, pattern, s, NULL, &result));
+    check_height(result, below_e);
+    SQUEEZED(termzip_index_insert(g, terms, twin, 2, &answer));
+    CHECK(answer);
+    SQUEEZED(termzip_retrieval_next(g, retrieval, s, NULL, NULL, &answer));
+    CHECK(answer);
+    SQUEEZED(termzip_subsumes(g, s, &pattern, NULL, 1, &twin, NULL, 1, TERMZIP_NONE, &answer));
+    CHECK(answer);
+    SQUEEZED(termzip_normalize(g, rules, redex, &result));
+    CHECK(equal(result, twin));
+}
+
 static void write_and_parse(void) {
     SQUEEZED(termzip_write(g, tower, &text, NULL));
     SQUEEZED(termzip_parse_term(g, text, AUTO, &result));
@@ -183,9 +228,9 @@ int main(void) {
     measure();
     cut();
     solve();
+    prove();
     write_and_parse();
     a_memory_limit_covers_arithmetic();
-    termzip_grammar_free(g);
-    termzip_substitution_free(s);
+    finish();
     return 0;
 }

@@ -14,6 +14,7 @@ typedef struct {
     termzip_index *index;
     termzip_retrieval *retrieval;
     termzip_template *template;
+    termzip_system *system;
     termzip_renumbering *renumbering;
     termzip_document *document;
     termzip_solutions *solutions;
@@ -48,6 +49,7 @@ static void tear_down(fixture *old) {
     termzip_index_free(old->index);
     termzip_retrieval_free(old->retrieval);
     termzip_template_free(old->template);
+    termzip_system_free(old->system);
     termzip_renumbering_free(old->renumbering);
     termzip_document_free(old->document);
     termzip_solutions_free(old->solutions);
@@ -81,6 +83,8 @@ static void set_up(fixture *fresh) {
     OK(termzip_retrieval_new(g, fresh->index, &fresh->retrieval));
     OK(termzip_retrieval_start(g, fresh->retrieval, TERMZIP_RELATION_UNIFIABLE, fresh->term, 0, 0));
     OK(termzip_template_new(g, term("s(X)"), &fresh->variable, 1, &fresh->template));
+    OK(termzip_system_new(g, fresh->order, &fresh->system));
+    OK(termzip_system_add_rule(g, fresh->system, fresh->term, term("s(b)"), 1));
     OK(termzip_renumbering_new(g, &fresh->renumbering));
     OK(termzip_parse(g, "@t := a. @r(X) := X. unify X = @t. rewrite b -> a.", AUTO, &fresh->document));
     OK(termzip_solutions_new(g, &fresh->variable, &fresh->term, 1, &fresh->solutions));

@@ -35,6 +35,7 @@
 #include "termzip/matching.hpp"      // solutions and solved forms of context matching
 #include "termzip/order.hpp"         // KBO and LPO
 #include "termzip/index.hpp"         // retrieving terms
+#include "termzip/rewriting.hpp"     // normal forms
 #include "termzip/template.hpp"      // rules with parameters
 #include "termzip/document.hpp"      // parsed rules and queries
 #include "termzip/grammar.hpp"       // where all of these come from

@@ -64,6 +64,24 @@ struct Tests : Fixture {
         CHECK(!grammar.subsumes({{s(x)}}, special));
     }
 
+    void rewriting() {
+        RewriteSystem system = grammar.rewrite_system();
+        system.add_rule(f(s(x), y), s(f(x, y)), 2), system.add_rule(f(a, y), y, 1);
+        CHECK(system.normalize(f(tower, a)) == tower && system.is_normal(tower));
+        Trace trace = system.trace(f(tower, a));
+        CHECK(trace.normal_form == tower && trace.words == std::vector<std::uint64_t>{1, 2});
+        RewriteStep step = system.step(s(f(a, b))).value();
+        CHECK(step.result == s(b) && step.word == 1 && step.index == 1 && !system.step(a));
+        CHECK(system.remove(1) && !system.remove(1) && system.is_normal(f(a, b)));
+        system.add_rule(f(x, y), f(y, x));
+        FAILS(TERMZIP_LOOP, system.normalize(f(a, b)));
+        FAILS(TERMZIP_INVALID_ARGUMENT, system.add_equation(a, b));
+
+        system = grammar.rewrite_system(grammar.order(TERMZIP_ORDER_KBO));
+        system.add_equation(f(x, y), f(y, x));
+        CHECK(system.normalize(f(b, a)) == f(a, b));
+    }
+
     void templates() {
         Template swap = grammar.parameterize({x, y}, f(y, s(x)));
         grammar.collect();
@@ -94,6 +112,6 @@ struct Tests : Fixture {
 
 int main() {
     for (auto test : {&Tests::orders, &Tests::generalizing, &Tests::indexing, &Tests::subsuming,
-                      &Tests::templates, &Tests::settings})
+                      &Tests::rewriting, &Tests::templates, &Tests::settings})
         (Tests().*test)();
 }

@@ -80,6 +80,50 @@ static void retrieve(termzip_term open, termzip_term closed) {
     CHECK(answer);
 }
 
+static termzip_system *system_of(termzip_term left, termzip_term right) {
+    termzip_system *made;
+    OK(termzip_system_new(g, NULL, &made));
+    TIMED(termzip_system_add_rule(g, made, left, right, 7));
+    return made;
+}
+
+static void rewrite(termzip_term open, termzip_term closed) {
+    termzip_term result;
+    uint64_t word, index;
+    size_t count;
+    bool answer;
+    /* One redex at the bottom. */
+    termzip_system *rules = system_of(b, a);
+    TIMED(termzip_is_normal(g, rules, open, &answer));
+    CHECK(answer);
+    TIMED(termzip_rewrite_step_u64(g, rules, closed, &result, &word, &index));
+    CHECK(word == 7 && index == bottom);
+    TIMED(termzip_normalize(g, rules, closed, &result));
+    check_equal(result, tower(depth, a));
+    termzip_system_free(rules);
+
+    /* A step at each level on the way down, and then one at each on the way up. */
+    rules = system_of(term("h(f(X, Y))"), term("g(X, h(Y))"));
+    OK(termzip_system_add_rule(g, rules, term("h(b)"), b, 8));
+    OK(termzip_system_add_rule(g, rules, term("g(a, b)"), b, 7));
+    OK(termzip_make_term(g, symbol("h", 1), &closed, 1, &result));
+    TIMED(termzip_normalize_traced(g, rules, result, &result, (uint64_t[2]){0}, 2, &count));
+    CHECK(result == b && count == 2);
+    termzip_system_free(rules);
+
+    /* Deep sides, as an equation that the order orients. */
+    termzip_order *order;
+    OK(termzip_order_new(g, TERMZIP_ORDER_KBO, &order));
+    OK(termzip_system_new(g, order, &rules));
+    TIMED(termzip_system_add_equation(g, rules, open, binary("g", open, b), 7));
+    TIMED(termzip_normalize(g, rules, binary("g", closed, b), &result));
+    check_size(result, bottom + 1);
+    TIMED(termzip_system_remove(g, rules, 7, &answer));
+    CHECK(answer);
+    termzip_system_free(rules);
+    termzip_order_free(order);
+}
+
 static void call_rule(termzip_term open, termzip_term closed) {
     termzip_template *rule;
     termzip_expr result;

@@ -53,8 +53,8 @@ void check_facts(termzip_expr handle, tree whole) {
         OK(termzip_hole_depth_u64(g, handle, &found));
         CHECK(found == hole_depth(whole));
     }
-    const order *chosen = &ANY_OF(orders);
-    if (chosen->object) {
+    const order *chosen = ANY_OF(orders);
+    if (chosen) {
         OK(termzip_weight_u64(g, chosen->object, handle, &found));
         CHECK(found == weight_of(&chosen->model, whole));
     }
@@ -108,7 +108,7 @@ static vast checked(vast made) {
         check_amount(termzip_size, made.handle, size);
     if (!one_in(4))
         check_amount(termzip_height, made.handle, made.height);
-    if ((scales = &ANY_OF(orders))->object)
+    if ((scales = ANY_OF(orders)) != NULL)
         check_amount(weigh, made.handle, weight(made));
     /* Terms of one size may differ in more than this text says, which the `#` marks. */
     if (!one_in(4))

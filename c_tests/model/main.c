@@ -35,7 +35,8 @@ static const struct step {
     STEP(set_order, 4), STEP(weigh, 2), STEP(order, 10), STEP(variant, 2),
     STEP(generalize, 3), STEP(facts, 1), STEP(change_index, 5), STEP(follow_path, 1),
     STEP(subsume, 4), HOARDING(retrieve, 8), HOARDING(retrieve_bindings, 8), HOARDING(template, 6),
-    HOARDING(settings, 2), STEP(anonymous, 1),
+    HOARDING(settings, 2), STEP(anonymous, 1), HOARDING(change_system, 4), HOARDING(rewrite, 5),
+    HOARDING(normalize, 12),
 };
 
 termzip_grammar *g, *foreign;
@@ -45,11 +46,14 @@ const char *latest_call;
 static jmp_buf next_step;
 static char place[100];
 static tree noted[2];
+static const char *notes = "";
 static unsigned long taken[COUNT(steps)], finished[COUNT(steps)];
 
 void abandon(void) { longjmp(next_step, 1); }
 
-void note_terms(tree left, tree right) { noted[0] = left, noted[1] = right; }
+void note(const char *line) { notes = format("%s%s\n", notes, line); }
+
+void note_terms(tree left, tree right) { noted[0] = left, noted[1] = right, notes = ""; }
 
 void fail(const char *what, const char *file, int line) {
     at_allocation(0, NULL);
@@ -59,6 +63,7 @@ void fail(const char *what, const char *file, int line) {
             termzip_error_message(g));
     for (size_t i = 0; i < COUNT(noted) && noted[i]; i++)
         fprintf(stderr, "on %s\n", spell(noted[i]));
+    fputs(notes, stderr);
     exit(EXIT_FAILURE);
 }
 
@@ -113,7 +118,7 @@ static void free_all_in_random_order(void) {
     void (*rest[])(void) = {free_grammars,     free_token,     free_substitutions,
                             free_renumberings, free_documents, free_iterators,
                             free_orders,       free_index,     free_templates,
-                            free_settings};
+                            free_settings,     free_systems};
     for (size_t count = COUNT(rest); count > 0; count--) {
         size_t i = below(count);
         rest[i]();

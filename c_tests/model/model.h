@@ -28,7 +28,8 @@ void fail(const char *what, const char *file, int line);
 /* A call without hazards. */
 #define OK(call) CHECK((call) == TERMZIP_OK)
 
-/* Names the terms of the coming calls in the report of a failure, until the step ends. */
+/* For the report of a failure in this step: a line more, or the terms of the coming calls. */
+void note(const char *line);
 void note_terms(tree left, tree right);
 
 /* Jumps to the next step. So a step changes the model only right after a call has succeeded. */
@@ -88,6 +89,7 @@ extern struct results {
     termzip_index *index;
     termzip_retrieval *retrieval;
     termzip_template *rule;
+    termzip_system *system;
     termzip_substitution *substitution;
     termzip_renumbering *renumbering;
     termzip_document *document;
@@ -201,7 +203,8 @@ typedef struct {
     term_order model;
 } order;
 
-extern order orders[2];
+/* Each is NULL until it is needed. */
+extern order *orders[2];
 
 order *any_order(void);
 /* Compares two random terms in it. */
@@ -209,7 +212,7 @@ void check_comparison(const order *chosen);
 void free_orders(void);
 
 void check_renumberings(void), check_index(void);
-void free_index(void), free_templates(void), free_settings(void);
+void free_index(void), free_templates(void), free_settings(void), free_systems(void);
 void free_substitutions(void), free_renumberings(void), free_documents(void), free_iterators(void);
 bool has_iterators(void);
 /* Calls `keep` for each handle that a document or the index holds. */
@@ -234,6 +237,7 @@ void step_variant(void), step_generalize(void);
 void step_change_index(void), step_retrieve(void), step_retrieve_bindings(void);
 void step_follow_path(void), step_subsume(void), step_template(void);
 void step_settings(void), step_anonymous(void);
+void step_change_system(void), step_rewrite(void), step_normalize(void);
 void step_huge(void), step_facts(void), step_misuse(void);
 
 #endif

@@ -4,24 +4,26 @@
 /* Above every other rank here. Only `s` gets it, so that it may weigh nothing. */
 enum { TOP_RANK = 1000 };
 
-order orders[2];
+order *orders[2];
 
 void free_orders(void) {
     for (size_t i = 0; i < COUNT(orders); i++) {
-        termzip_order_free(orders[i].object);
-        orders[i].object = NULL;
+        termzip_order_free(orders[i] ? orders[i]->object : NULL);
+        orders[i] = NULL;
     }
 }
 
 order *any_order(void) {
-    order *chosen = &ANY_OF(orders);
-    if (!chosen->object || one_in(40)) {
+    order **slot = &ANY_OF(orders);
+    if (!*slot || one_in(40)) {
         termzip_order_kind kind = one_in(3) ? TERMZIP_ORDER_LPO : TERMZIP_ORDER_KBO;
         MUST(termzip_order_new(g, kind, &out.order));
-        termzip_order_free(chosen->object);
-        *chosen = (order){out.order, {.kind = kind}};
+        termzip_order_free(*slot ? (*slot)->object : NULL);
+        /* A rewrite system may still follow the old model. */
+        *slot = allocate(1, sizeof **slot);
+        **slot = (order){out.order, {.kind = kind}};
     }
-    return chosen;
+    return *slot;
 }
 
 static void set_rank(order *chosen, head *symbol, int64_t rank, bool is_admissible) {

@@ -87,10 +87,9 @@ static void parse_anonymous(termzip_head variables[2]) {
 
 void step_anonymous(void) {
     termzip_head first[2], second[2], third[2];
-    uint64_t symbols = statistic(TERMZIP_STATISTIC_SYMBOLS);
-    MUST(termzip_reuse_anonymous(g, symbols));
+    MUST(termzip_reuse_anonymous(g, 0));
     parse_anonymous(first);
-    MUST(termzip_reuse_anonymous(g, symbols));
+    MUST(termzip_reuse_anonymous(g, 0));
     parse_anonymous(second);
     CHECK(memcmp(first, second, sizeof first) == 0);
     parse_anonymous(third);

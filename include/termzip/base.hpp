@@ -224,10 +224,11 @@ public:
         return status == TERMZIP_OK;
     }
 
-    /// Calls a function that ends in `array, capacity, count`, with room enough.
-    template <class Item, class Function, class... Arguments>
+    /// Calls a function that ends in `array, capacity, count`, with room enough. If that is more
+    /// than `guess`, the work is done twice.
+    template <class Item, std::size_t guess = 8, class Function, class... Arguments>
     std::vector<Item> array(Function function, Arguments... arguments) const {
-        std::size_t count = 8;
+        std::size_t count = guess;
         std::vector<Item> items(count);
         while (!fits(function(get(), arguments..., items.data(), items.size(), &count)))
             items.resize(count);

@@ -8,7 +8,7 @@
 #include "document.hpp"
 #include "index.hpp"
 #include "matching.hpp"
-#include "order.hpp"
+#include "rewriting.hpp"
 #include "template.hpp"
 
 namespace termzip {
@@ -188,6 +188,13 @@ public:
 
     Order order(termzip_order_kind kind) const { return Order(home_, termzip_order_new, kind); }
     Index index() const { return Index(home_); }
+    RewriteSystem rewrite_system() const {
+        return RewriteSystem(home_, termzip_system_new, nullptr);
+    }
+    /// One that takes equations too. It follows the order's later changes, and may outlive it.
+    RewriteSystem rewrite_system(const Order &ordering) const {
+        return RewriteSystem(home_, termzip_system_new, detail::if_given(&ordering));
+    }
 
     /// Whether one match turns `general` into as many distinct literals of `special`. An atom whose
     /// root is `equality` may be matched either way round. `match` is extended, if there is one.
