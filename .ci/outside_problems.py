@@ -1,6 +1,7 @@
 """Holds `termzip solve` to outside problems, whose answers follow them as `% expect: ANSWER`.
 
-Usage: outside_problems.py TERMZIP FOLDER, where FOLDER has `data/*.tz` and `families.py`.
+Usage: outside_problems.py TERMZIP FOLDER, where FOLDER has `data/*.tz`,
+`data/parameters/*.tz` and `families.py`.
 """
 
 import os
@@ -16,20 +17,30 @@ from pathlib import Path
 MEGABYTE = 10**6
 # Far above what any case should take, so that a busy machine does not fail one.
 TIMEOUT_SECONDS = 60
+# A case that goes wrong must not take the machine with it.
+MOST_KILOBYTES = 4_000_000
 EXIT_UNKNOWN = 3
 
-# Family, size, and the most megabytes that it may take.
+# Family, size, and the most megabytes and seconds of processor time that it may take.
 FAMILIES = [
-    ("tower", 2000, 2000),
-    ("fibonacci", 300, 2000),
-    ("shifted", 100_000, 2000),
-    ("cascade", 10_000, 2000),
-    ("sparse", 100_000, 2000),
-    ("dag", 1_000_000, 2000),
-    ("deep", 1_000_000, 2000),
-    ("mirror", 500, 1000),
-    ("joint", 300, 1000),
-    ("search", 200, 1000),
+    ("tower", 2000, 2000, TIMEOUT_SECONDS),
+    ("fibonacci", 300, 2000, TIMEOUT_SECONDS),
+    ("shifted", 100_000, 2000, TIMEOUT_SECONDS),
+    ("cascade", 10_000, 2000, TIMEOUT_SECONDS),
+    ("sparse", 100_000, 2000, TIMEOUT_SECONDS),
+    ("dag", 1_000_000, 2000, TIMEOUT_SECONDS),
+    ("deep", 1_000_000, 2000, TIMEOUT_SECONDS),
+    ("mirror", 500, 1000, TIMEOUT_SECONDS),
+    ("joint", 300, 1000, TIMEOUT_SECONDS),
+    ("search", 200, 1000, TIMEOUT_SECONDS),
+    ("period", 10_000, 1000, 10),
+    ("wide", 10_000, 1000, 10),
+    ("runs", 10**12, 1000, 10),
+    ("submatch", 200, 1000, 10),
+    ("parameters", 1000, 1000, 10),
+    ("orders", 200, 1000, 1),
+    ("peano", 100, 1000, 1),
+    ("lists", 100, 1000, 1),
 ]
 
 
@@ -39,10 +50,12 @@ class Run:
     answers: list[str]
     message: str
     seconds: float
+    processor_seconds: float
     megabytes: int
 
     def __str__(self) -> str:
-        return f"status {self.status}, {self.seconds:.1f} s, {self.megabytes} MB {self.message}"
+        times = f"{self.seconds:.1f} s, {self.processor_seconds:.2f} s of processor time"
+        return f"status {self.status}, {times}, {self.megabytes} MB {self.message}"
 
 
 def solve(termzip: str, problem: Path, *options: str, ulimit: int | str = "unlimited") -> Run:
@@ -61,6 +74,7 @@ def solve(termzip: str, problem: Path, *options: str, ulimit: int | str = "unlim
             output.read().split(),
             errors.read().strip(),
             time.monotonic() - started,
+            usage.ru_utime + usage.ru_stime,
             usage.ru_maxrss * 1024 // MEGABYTE,
         )
 
@@ -70,14 +84,16 @@ def expected_answers(problem: Path) -> list[str]:
         return [found for line in lines for found in re.findall(r"% expect: (\S+)", line)]
 
 
-def check_answers(termzip: str, problem: Path, megabytes: int) -> tuple[bool, str]:
-    run, expected = solve(termzip, problem), expected_answers(problem)
+def check_answers(
+    termzip: str, problem: Path, megabytes: int, seconds: int = TIMEOUT_SECONDS
+) -> tuple[bool, str]:
+    run, expected = solve(termzip, problem, ulimit=MOST_KILOBYTES), expected_answers(problem)
     report = f"{problem.name}: {len(run.answers)} of {len(expected)} answers, {run}"
     for number, (found, right) in enumerate(zip(run.answers, expected, strict=False), 1):
         if found != right:
             report += f"\n  query {number}: {found}, expected {right}"
     is_right = run.status == 0 and run.answers == expected and len(expected) > 0
-    return is_right and run.megabytes <= megabytes, report
+    return is_right and run.megabytes <= megabytes and run.processor_seconds <= seconds, report
 
 
 def check_limits(termzip: str, problem: Path) -> Iterator[tuple[bool, str]]:
@@ -106,13 +122,29 @@ def generate(outside: Path, family: str, size: int, folder: Path) -> Path:
     return problem
 
 
+def stacked(problem: Path, times: int, folder: Path) -> Path:
+    """Copies of a library of proofs, each with rules and quoted symbols of its own."""
+    text, stack = problem.read_text(encoding="utf-8"), folder / f"{problem.stem}-{times}-times.tz"
+    copies = (
+        re.sub(r"'([^'\n]*)'", rf"'\1 {copy}'", text.replace("@", f"@c{copy}_"))
+        for copy in range(times)
+    )
+    stack.write_text("".join(copies), encoding="utf-8")
+    return stack
+
+
 def checks(termzip: str, outside: Path, folder: Path) -> Iterator[tuple[bool, str]]:
     problems = sorted(outside.glob("data/*.tz"))
     yield bool(problems), f"{len(problems)} problem files"
     for problem in problems:
         yield check_answers(termzip, problem, 1000)
-    for family, size, megabytes in FAMILIES:
-        yield check_answers(termzip, generate(outside, family, size, folder), megabytes)
+    proofs = sorted(outside.glob("data/parameters/*.tz"))
+    yield bool(proofs), f"{len(proofs)} files of proofs"
+    for problem in proofs:
+        yield check_answers(termzip, problem, 1000, 1)
+        yield check_answers(termzip, stacked(problem, 5, folder), 1000, 5)
+    for family, size, megabytes, seconds in FAMILIES:
+        yield check_answers(termzip, generate(outside, family, size, folder), megabytes, seconds)
     yield from check_limits(termzip, generate(outside, "fibonacci", 60_000, folder))
 
 

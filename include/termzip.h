@@ -2200,6 +2200,15 @@ termzip_status termzip_document_order(termzip_grammar *grammar,
                                       termzip_order **order);
 
 /**
+ * Makes a system with the text's `rewrite` settings, and its Knuth-Bendix order for the equations.
+ * The word of each is its index in termzip_document_rewrites(). Free the system with
+ * termzip_system_free(). Cost: that of termzip_document_order() and of adding each.
+ */
+termzip_status termzip_document_system(termzip_grammar *grammar,
+                                       const termzip_document *document,
+                                       termzip_system **system);
+
+/**
  * The `rewrite` settings in the order of the text: `lefts[i] -> rights[i]`, or `lefts[i] = rights[i]`
  * where `are_equations[i]`. Each array has room for `capacity` items.
  */

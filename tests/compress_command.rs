@@ -52,7 +52,7 @@ fn elements_are_first_child_and_next_sibling_with_tags_as_written() {
 fn attributes_and_text_are_kept_as_leaves() {
     let xml = "<a k='1\t\"2\"&#10;&lt;'>\n <b> </b>\n <b>x<!-- -->&amp;<![CDATA[\\]]></b>\n</a>";
     let expected =
-        "a('@k'(\"1 \\\"2\\\"\n<\",b('#text'(\" \",nil),b('#text'(\"x&\\\\\",nil),nil))),nil)";
+        "a('@k'(\"1 \\\"2\\\"\\n<\",b('#text'(\" \",nil),b('#text'(\"x&\\\\\",nil),nil))),nil)";
     assert_eq!(with_text(xml), expected);
     let mixed = "a(b(nil,'#text'(\" \",b(nil,'#text'(\".\",nil)))),nil)";
     assert_eq!(with_text("<a><b/> <b/>.</a>"), mixed);
@@ -61,7 +61,68 @@ fn attributes_and_text_are_kept_as_leaves() {
         with_text("<a xml:space='preserve'><b> <c/></b></a>"),
         preserved
     );
-    assert_text("<a>1\r\n2\r3&#13;</a>", "1\n2\n3\r");
+    assert_text("<a>1\r\n2\r3&#13;</a>", r"1\n2\n3\r");
+}
+
+#[test]
+fn only_white_space_with_a_line_break_is_layout() {
+    let spaced = "p(b(nil,'#text'(\" \",i(nil,nil))),nil)";
+    assert_eq!(with_text("<p><b/> <i/></p>"), spaced);
+    assert_eq!(with_text("<p>\r\n\t<b/> <i/>\n</p>"), spaced);
+    assert_eq!(with_text("<p><b/> \n <i/></p>"), "p(b(nil,i(nil,nil)),nil)");
+}
+
+#[test]
+fn attributes_are_sorted_on_request() {
+    let (sorted, unsorted) = (
+        "<e a='2' b='1'>t<c y='' z=''/></e>",
+        "<e b='1' a='2'>t<c z='' y=''/></e>",
+    );
+    assert_ne!(with_text(unsorted), with_text(sorted));
+    assert_eq!(
+        expanded(&["--keep-text", "--sort-attributes"], unsorted),
+        with_text(sorted)
+    );
+}
+
+#[test]
+fn attributes_that_are_declared_as_tokens_lose_their_extra_spaces() {
+    let value = |declarations: &str| {
+        with_text(format!(
+            "<!DOCTYPE a [{declarations}]><a k=' x \n&#32;y&#9; '/>"
+        ))
+    };
+    for declarations in [
+        "<!ATTLIST a k NMTOKENS #IMPLIED>",
+        "<!ATTLIST a j CDATA #FIXED 'k CDATA >' i ID #REQUIRED k ( x | y ) 'x' >",
+        "<!ATTLIST a k NOTATION (x) #IMPLIED> <!ATTLIST a k CDATA #IMPLIED>",
+        "<!ENTITY % list '<!ATTLIST a k IDREFS #IMPLIED>'> %list;",
+    ] {
+        assert_eq!(
+            value(declarations),
+            r#"a('@k'("x y\t",nil),nil)"#,
+            "{declarations}"
+        );
+    }
+    for declarations in [
+        "<!ATTLIST b k NMTOKENS #IMPLIED> <!ATTLIST a j ID #IMPLIED>",
+        "<!ATTLIST a k CDATA #IMPLIED k ID #IMPLIED>",
+        "<!ENTITY % unread SYSTEM 'x'> %unread; <!ATTLIST a k IDREFS #IMPLIED>",
+    ] {
+        assert_eq!(
+            value(declarations),
+            r#"a('@k'(" x   y\t ",nil),nil)"#,
+            "{declarations}"
+        );
+    }
+}
+
+#[test]
+fn declarations_after_an_unread_parameter_entity_count_only_in_a_standalone_document() {
+    let xml =
+        "<!DOCTYPE a [<!ENTITY e '1'> <!ENTITY % p SYSTEM 'x'> %p; <!ENTITY f '2'>]><a>&e;&f;</a>";
+    assert_text(xml, "1&f;");
+    assert_text(format!("<?xml version='1.0' standalone='yes'?>{xml}"), "12");
 }
 
 #[test]

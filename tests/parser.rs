@@ -1,43 +1,21 @@
 //! Reading the problem syntax: what each form means, and the place and cause of each error.
 
+#[path = "support/faults.rs"]
+mod faults;
 mod support;
 
+use std::collections::HashSet;
+
 use fastrand::Rng;
+use faults::{assert_refused, error_of};
 use support::on_a_small_stack;
 use support::tree::Tree;
-use termzip::{Error, Expr, Grammar, QueryKind, Spelling, SyntaxError, limits};
+use termzip::{Expr, Grammar, Head, QueryKind, Spelling, limits};
 
 fn expanded(text: &str) -> String {
     let mut grammar = Grammar::new().unwrap();
     let expr = grammar.parse_expr(text).unwrap();
     Tree::expand(&grammar, expr).to_string()
-}
-
-fn error_of(text: impl AsRef<[u8]>) -> SyntaxError {
-    let mut grammar = Grammar::new().unwrap();
-    let Err(Error::Syntax(error)) = grammar.parse(&text) else {
-        panic!(
-            "no syntax error in {}",
-            String::from_utf8_lossy(text.as_ref())
-        );
-    };
-    assert_eq!(grammar.statistics().symbols, 0);
-    error
-}
-
-/// Checks that the error stands at the `»` of `marked`, and that its cause holds `words`.
-#[track_caller]
-fn assert_refused(marked: &str, words: &str) {
-    let (before, after) = marked.split_once('»').unwrap();
-    let error = error_of([before, after].concat());
-    let line = before.split('\n').count();
-    let column = 1 + before.rsplit('\n').next().unwrap().chars().count();
-    assert_eq!(
-        (error.line, error.column),
-        (line, column),
-        "{marked:.80}: {error}"
-    );
-    assert!(error.cause.contains(words), "{marked:.80}: {error}");
 }
 
 #[test]
@@ -360,4 +338,110 @@ fn numbered_rule_names_are_told_apart() {
     assert_eq!(document.rule("r4000"), None);
     let twice = grammar.parse(text + "@r3000 := a.").unwrap_err();
     assert!(twice.to_string().contains("defined twice"), "{twice}");
+}
+
+#[test]
+fn escapes_stand_for_their_characters_and_are_written_for_controls() {
+    let mut grammar = Grammar::new().unwrap();
+    let escaped =
+        grammar.parse_term(r#"f('\n\r\t\x1B\\x0\\\n', "\x10FFFF\\x00022\\x85\", '\x61\')"#);
+    let raw = grammar.parse_term("f('\n\r\t\x1b\0\\\\n', \"\u{10ffff}\\\"\u{85}\", a)");
+    assert_eq!(escaped, raw);
+    assert_eq!(
+        grammar.write_expanded(raw.unwrap(), 100).unwrap(),
+        "f('\\n\\r\\t\\x1b\\\\x0\\\\\\n',\"\u{10ffff}\\\"\\x85\\\",a)"
+    );
+    for (marked, words) in [
+        (r"unify a = 'b»\x'.", "hexadecimal"),
+        (r"unify a = 'b»\x41'.", "hexadecimal"),
+        (r"unify a = 'b»\xD800\'.", "no character"),
+        (r"unify a = 'b»\x110000\'.", "no character"),
+        (r"unify a = 'b»\x100000041\'.", "no character"),
+        (r"unify a = 'b»\é'.", "unknown escape"),
+        (r"unify a = 'b»\", "unknown escape"),
+    ] {
+        assert_refused(marked, words);
+    }
+}
+
+#[test]
+fn a_file_in_another_format_is_named() {
+    for (marked, words) in [
+        (
+            "»<?xml version='1.0'?><a/>",
+            "XML, not rules and queries: `termzip compress",
+        ),
+        ("\n  »<a>1 + 2</a>", "XML"),
+        (
+            "»; @author x\n(format TRS)\n(rule (f x) x)\n; The end.\n",
+            "s-expressions",
+        ),
+        ("»(set-logic QF_UF)", "s-expressions"),
+        (
+            "»(VAR x)\r\n(RULES f(x) -> x)\r\n(COMMENT\r\nIt ends.)",
+            "s-expressions",
+        ),
+        ("»{\"a\": 1}", "JSON"),
+        ("»[\n {\"a\": 1}]", "JSON"),
+        ("»[a,b] = X.", "no lists"),
+        ("»(unify a = b).", "expected a rule"),
+        ("»; A comment\nunify a = b.", "a comment starts with `%`"),
+    ] {
+        assert_refused(marked, words);
+    }
+    assert!(
+        error_of(b"\xef\xbb\xbf<a>caf\xe9</a>")
+            .cause
+            .contains("XML")
+    );
+}
+
+#[test]
+fn anonymous_variables_are_reused_only_on_request() {
+    let mut grammar = Grammar::new().unwrap();
+    let own = grammar.parse_term("p(_, _(a))").unwrap();
+    let own = grammar.variables(own).unwrap();
+    let mark = grammar.statistics().symbols;
+    let request = |grammar: &mut Grammar, text: &str| {
+        assert!(grammar.parse_context("f(_, _, _, _, _(a))").is_err());
+        let document = grammar.parse(format!("@t := {text}.")).unwrap();
+        let mut variables = grammar.variables(document.rule("t").unwrap()).unwrap();
+        variables.retain(|&variable| document.is_anonymous(variable));
+        let second = grammar.parse_term("_").unwrap();
+        variables.extend(grammar.variables(second).unwrap());
+        let distinct = HashSet::<&Head>::from_iter(variables.iter().chain(&own));
+        assert_eq!(distinct.len(), 6);
+        drop(document);
+        grammar.collect().unwrap();
+        variables
+    };
+    let first = request(&mut grammar, "f(_, _, _(a))");
+    let second = request(&mut grammar, "f(_, _, _(a))");
+    assert!(first.iter().all(|variable| !second.contains(variable)));
+    let settled = grammar.statistics().symbols;
+    for _ in 0..100 {
+        grammar.reuse_anonymous(mark);
+        assert_eq!(request(&mut grammar, "f(_, _, _(a))"), first);
+    }
+    assert_eq!(grammar.statistics().symbols, settled);
+
+    grammar.reuse_anonymous(mark);
+    let named = format!("f(_, _(_), {})", grammar.name(first[0]).unwrap());
+    assert!(!request(&mut grammar, &named).contains(&first[0]));
+}
+
+#[test]
+fn finding_a_variable_makes_none() {
+    let mut grammar = Grammar::new().unwrap();
+    grammar.parse_term("f(F(_7), 'Y')").unwrap();
+    let before = grammar.statistics();
+    assert_eq!(grammar.find_variable("_7"), grammar.variable(7).ok());
+    assert_eq!(
+        grammar.find_context_variable("F"),
+        grammar.named_context_variable("F").ok()
+    );
+    for name in ["F", "Y", "f", "_", "", "no name"] {
+        assert_eq!(grammar.find_variable(name), None);
+    }
+    assert_eq!(grammar.statistics().symbols, before.symbols);
 }

@@ -27,6 +27,7 @@ use super::arguments::{Owner, non_null};
 use super::order::{termzip_order, termzip_order_kind};
 use super::prelude::*;
 use super::results::set_optional;
+use super::rewrite::termzip_system;
 use super::template::termzip_template;
 use crate::{Document, Expr, OrderKind, Query, QueryKind};
 
@@ -289,6 +290,23 @@ pub unsafe extern "C" fn termzip_document_order(
             Ok(termzip_order(
                 grammar.document_order(document, order_kind(kind)?)?,
             ))
+        })
+    })
+}
+
+/// Makes a system with the text's `rewrite` settings, and its Knuth-Bendix order for the equations.
+/// The word of each is its index in termzip_document_rewrites(). Free the system with
+/// termzip_system_free(). Cost: that of termzip_document_order() and of adding each.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_system(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    system: *mut *mut termzip_system,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(system).set_object(|| {
+            let document = open(grammar, document)?;
+            Ok(termzip_system(grammar.document_system(document)?))
         })
     })
 }

@@ -188,6 +188,10 @@ impl Skeleton {
         self.occurrences.len()
     }
 
+    pub fn drops_an_argument(&self) -> bool {
+        self.occurrences.contains(&0)
+    }
+
     /// What keeps the argument for a parameter from being a context, if anything does.
     pub fn refuses_context(&self, parameter: usize) -> Option<&'static str> {
         match self.occurrences[parameter] {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::api::leases::Lease;
-use crate::api::{Expr, Grammar, Head, Order, OrderKind, Template, Term};
+use crate::api::{Expr, Grammar, Head, Order, OrderKind, RewriteSystem, Template, Term};
 use crate::base::{Result, bytes_of};
 use crate::text::{Parsed, ParsedQuery, QueryKind, RuleTable, Settings, Statement};
 
@@ -161,16 +161,43 @@ impl Grammar {
     /// They hold for all symbols of those names that the grammar has now, so the time is linear in
     /// its symbols. One that is not in the text keeps weight 1 if 0 is not admissible for it.
     pub fn document_order(&mut self, document: &Document, kind: OrderKind) -> Result<Order> {
-        self.objects.pins.get(&self.store, &document.pins)?;
-        self.call(|Self { store, objects, .. }| {
-            let lease = objects
-                .orders
-                .grant(store, crate::compare::order::Order::new(kind))?;
-            document
-                .settings
-                .apply(store, objects.orders.get_mut(store, &lease)?)?;
-            Ok(Order(lease))
+        self.call(|grammar| {
+            let order = grammar.order(kind)?;
+            grammar.set_up(&order, document).map(|()| order)
         })
+    }
+
+    /// A new system with the `rewrite` settings of `document`, and its Knuth-Bendix order for the
+    /// equations. The word of each is its index in [`Document::rewrites`].
+    pub fn document_system(&mut self, document: &Document) -> Result<RewriteSystem> {
+        self.call(|grammar| {
+            // Making these starts the budget, so they come before all work.
+            let order = grammar.order(OrderKind::Kbo)?;
+            let system = grammar.rewrite_system(Some(&order))?;
+            grammar.set_up(&order, document)?;
+            for (rewrite, word) in document.rewrites.iter().zip(0..) {
+                let sides = [
+                    grammar.term_id(rewrite.left)?,
+                    grammar.term_id(rewrite.right)?,
+                ];
+                let session = grammar.session(&system)?;
+                session.store.budget.step()?;
+                match session.order.filter(|_| rewrite.is_equation) {
+                    Some(order) => session
+                        .system
+                        .add_equation(session.store, order, sides, word),
+                    None => session.system.add_rule(session.store, sides, word),
+                }?;
+            }
+            Ok(system)
+        })
+    }
+
+    fn set_up(&mut self, order: &Order, document: &Document) -> Result<()> {
+        let Self { store, objects, .. } = self;
+        objects.pins.get(store, &document.pins)?;
+        let order = objects.orders.get_mut(store, &order.0)?;
+        document.settings.apply(store, order)
     }
 
     pub(super) fn document(&mut self, parsed: Parsed) -> Result<Document> {

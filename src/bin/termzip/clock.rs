@@ -16,6 +16,10 @@ impl Clock {
         Self { started, timeout }
     }
 
+    pub fn restart(&mut self) {
+        self.started = Instant::now();
+    }
+
     /// A clock that runs out earlier, which leaves time to print what was found by then.
     pub fn for_searching(self) -> Self {
         let timeout = self.timeout.map(|timeout| timeout / 2);

@@ -84,14 +84,13 @@ pub fn run(arguments: &ArgMatches) -> Outcome {
     let (mut outcome, mut was_short_of_memory) = (Ok(()), false);
     for query in document.queries() {
         collector.tidy(&mut grammar, was_short_of_memory);
-        let prepared = theory.prepare(&mut grammar, &document, query.kind);
-        let (clock, line) = (Clock::start(timeout), query.line);
-        let answer = prepared.and_then(|()| match query.kind {
+        let (mut clock, line) = (Clock::start(timeout), query.line);
+        let answer = match query.kind {
             QueryKind::Unify | QueryKind::Match | QueryKind::Count | QueryKind::Equal => {
                 Solver::new(&mut grammar, &mut substitution, &document, clock).answer(query, wanted)
             }
-            _ => theory.answer(&mut grammar, clock, query),
-        });
+            _ => theory.answer(&mut grammar, &document, &mut clock, query),
+        };
         let reply = answer.and_then(|answer| {
             let reply = format.reply(&mut grammar, clock, line, &answer)?;
             Ok((reply, answer.stopped_by))

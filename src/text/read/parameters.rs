@@ -158,6 +158,13 @@ impl<'a> Parser<'a> {
         }
         let builder = &mut self.parameters.builder;
         let value = builder.call_closed(self.store, rule, arguments)?;
+        if let Some(trace) = self.trace.as_mut().filter(|_| rule.drops_an_argument()) {
+            // What was dropped must not get the blame for a fault.
+            while trace
+                .pop_if(|&mut (_, place)| place > frame.place)
+                .is_some()
+            {}
+        }
         self.note(value, frame.place)?;
         match hole {
             Some(_) => self.wrap_hole(value),

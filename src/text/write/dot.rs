@@ -1,6 +1,6 @@
 //! Drawing rules for Graphviz: a node for each rule, and an edge to each rule that it uses.
 
-use super::writer::write_symbol;
+use super::writer::write_symbol_escaping;
 use crate::bank::{Kind, NodeId, Postorder, Store};
 use crate::base::{Budget, Result};
 
@@ -64,7 +64,8 @@ fn describe(store: &Store, id: NodeId, label: &mut String) -> Result<()> {
             label,
             format_args!("^{}", store.exponent(id).decimal(Some(budget))?),
         ),
-        _ => write_symbol(store, store[id].symbol, label),
+        // A label has its own way to show control characters.
+        _ => write_symbol_escaping(store, store[id].symbol, |_| false, label),
     }?;
     budget.steps(label.len())
 }

@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::plan::{Label, Plan};
 use crate::bank::{Kind, NodeId, Role, Spelling, Store, SymbolId};
-use crate::base::{Budget, Result};
+use crate::base::Result;
 use crate::text::spelling::is_bare;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,22 +49,27 @@ pub(crate) fn write_expanded(store: &Store, root: NodeId, limit: usize) -> Resul
 }
 
 /// Appends a symbol or variable as the parser reads it.
-pub(super) fn write_symbol(store: &Store, symbol: SymbolId, text: &mut String) -> Result<()> {
-    let (budget, name) = (&store.budget, store.symbols.name(symbol));
-    budget.steps(name.len() / 16)?;
-    match store.symbols[symbol].role {
-        Role::Function(Spelling::Distinct) => write_quoted(budget, name, "\"", text),
-        Role::Function(spelling) if spelling == Spelling::Quoted || !is_bare(name) => {
-            write_quoted(budget, name, "'", text)
-        }
-        _ => budget.push_str(text, name),
-    }
+fn write_symbol(store: &Store, symbol: SymbolId, text: &mut String) -> Result<()> {
+    write_symbol_escaping(store, symbol, char::is_control, text)
 }
 
-fn write_quoted(budget: &Budget, name: &str, quote: &str, text: &mut String) -> Result<()> {
+/// [`write_symbol`] with an escape for the quote, the backslash and what `is_escaped` picks.
+pub(super) fn write_symbol_escaping(
+    store: &Store,
+    symbol: SymbolId,
+    is_escaped: impl Fn(char) -> bool,
+    text: &mut String,
+) -> Result<()> {
+    let (budget, name) = (&store.budget, store.symbols.name(symbol));
+    budget.steps(name.len() / 16)?;
+    let quote = match store.symbols[symbol].role {
+        Role::Function(Spelling::Distinct) => "\"",
+        Role::Function(spelling) if spelling == Spelling::Quoted || !is_bare(name) => "'",
+        _ => return budget.push_str(text, name),
+    };
     budget.push_str(text, quote)?;
     let mut written = 0;
-    let is_special = |c: char| c == '\\' || quote.starts_with(c) || c.is_control();
+    let is_special = |c: char| c == '\\' || quote.starts_with(c) || is_escaped(c);
     for (at, c) in name.char_indices().filter(|&(_, c)| is_special(c)) {
         budget.push_str(text, &name[written..at])?;
         written = at + c.len_utf8();

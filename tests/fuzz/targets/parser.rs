@@ -1,7 +1,7 @@
 //! Any bytes either get an error at a place inside them, or print and load back to equal terms.
 #![no_main]
 
-use termzip::{Error, Expr, Grammar, Result};
+use termzip::{Document, Error, Expr, Grammar, Result};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut grammar = Grammar::new().unwrap();
@@ -29,7 +29,24 @@ fn roots(grammar: &mut Grammar, bytes: &[u8]) -> Result<Vec<Expr>> {
     let document = grammar.parse(bytes)?;
     let equations = document.queries().flat_map(|query| query.equations);
     let sides = equations.flat_map(|&(left, right)| [left, right]);
-    Ok(document.rules().map(|rule| rule.1).chain(sides).collect())
+    let mut roots: Vec<Expr> = document.rules().map(|rule| rule.1).chain(sides).collect();
+    for rewrite in document.rewrites() {
+        roots.extend([rewrite.left, rewrite.right].map(Expr::from));
+    }
+    // Settings that the parser accepts are admissible.
+    match use_settings(grammar, &document, &mut roots) {
+        Ok(()) | Err(Error::StepLimit) => Ok(roots),
+        Err(error) => panic!("{error}"),
+    }
+}
+
+fn use_settings(grammar: &mut Grammar, document: &Document, roots: &mut Vec<Expr>) -> Result<()> {
+    grammar.document_system(document)?;
+    let argument = grammar.parse_expr("g(X)")?;
+    for (_, rule) in document.templates() {
+        roots.push(grammar.call_template(rule, &vec![argument; rule.arity()])?);
+    }
+    Ok(())
 }
 
 fn print_and_reload(grammar: &mut Grammar, roots: &[Expr]) -> Result<()> {

@@ -1,0 +1,13 @@
+//! Whole files: rules with parameters, settings, their queries, and the files of earlier versions.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+#[cfg(feature = "cli")]
+mod command;
+#[path = "../support/faults.rs"]
+mod faults;
+mod parameters;
+#[cfg(feature = "cli")]
+mod released;
+mod settings;
