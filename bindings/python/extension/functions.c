@@ -12,6 +12,8 @@ static void free_solved_forms(void *pointer) { termzip_solved_forms_free(pointer
 ObjectType solved_forms_type = {"solved_forms", free_solved_forms, NULL};
 static void free_order(void *pointer) { termzip_order_free(pointer); }
 ObjectType order_type = {"order", free_order, NULL};
+static void free_system(void *pointer) { termzip_system_free(pointer); }
+ObjectType system_type = {"system", free_system, NULL};
 static void free_renumbering(void *pointer) { termzip_renumbering_free(pointer); }
 ObjectType renumbering_type = {"renumbering", free_renumbering, NULL};
 static void free_substitution(void *pointer) { termzip_substitution_free(pointer); }
@@ -27,6 +29,7 @@ ObjectType *const object_types[] = {
     &solutions_type,
     &solved_forms_type,
     &order_type,
+    &system_type,
     &renumbering_type,
     &substitution_type,
     &template_type,
@@ -1041,6 +1044,93 @@ static const Parameter of_subsumes[] = {
     {0},
 };
 
+static termzip_status invoke_system_new(termzip_grammar *grammar, Slot *s) {
+    return termzip_system_new(grammar, s[0].passed.as_pointer, s[1].passed.as_pointer);
+}
+static const Parameter of_system_new[] = {
+    {.name = "order", .role = INPUT, .type = OBJECT, .is_optional = true, .object = &order_type},
+    {.name = "system", .role = OUTPUT, .type = OBJECT, .object = &system_type},
+    {0},
+};
+
+static termzip_status invoke_system_add_rule(termzip_grammar *grammar, Slot *s) {
+    return termzip_system_add_rule(grammar, s[0].passed.as_pointer, s[1].passed.as_u64, s[2].passed.as_u64, s[3].passed.as_u64);
+}
+static const Parameter of_system_add_rule[] = {
+    {.name = "system", .role = CHANGED, .type = OBJECT, .object = &system_type},
+    {.name = "left", .role = INPUT, .type = HANDLE},
+    {.name = "right", .role = INPUT, .type = HANDLE},
+    {.name = "word", .role = INPUT, .type = U64},
+    {0},
+};
+
+static termzip_status invoke_system_add_equation(termzip_grammar *grammar, Slot *s) {
+    return termzip_system_add_equation(grammar, s[0].passed.as_pointer, s[1].passed.as_u64, s[2].passed.as_u64, s[3].passed.as_u64);
+}
+static const Parameter of_system_add_equation[] = {
+    {.name = "system", .role = CHANGED, .type = OBJECT, .object = &system_type},
+    {.name = "left", .role = INPUT, .type = HANDLE},
+    {.name = "right", .role = INPUT, .type = HANDLE},
+    {.name = "word", .role = INPUT, .type = U64},
+    {0},
+};
+
+static termzip_status invoke_system_remove(termzip_grammar *grammar, Slot *s) {
+    return termzip_system_remove(grammar, s[0].passed.as_pointer, s[1].passed.as_u64, s[2].passed.as_pointer);
+}
+static const Parameter of_system_remove[] = {
+    {.name = "system", .role = CHANGED, .type = OBJECT, .object = &system_type},
+    {.name = "word", .role = INPUT, .type = U64},
+    {.name = "removed", .role = OUTPUT, .type = BOOL, .is_optional = true},
+    {0},
+};
+
+static termzip_status invoke_normalize(termzip_grammar *grammar, Slot *s) {
+    return termzip_normalize(grammar, s[0].passed.as_pointer, s[1].passed.as_u64, s[2].passed.as_pointer);
+}
+static const Parameter of_normalize[] = {
+    {.name = "system", .role = INPUT, .type = OBJECT, .object = &system_type},
+    {.name = "term", .role = INPUT, .type = HANDLE},
+    {.name = "normal_form", .role = OUTPUT, .type = HANDLE},
+    {0},
+};
+
+static termzip_status invoke_normalize_traced(termzip_grammar *grammar, Slot *s) {
+    return termzip_normalize_traced(grammar, s[0].passed.as_pointer, s[1].passed.as_u64, s[2].passed.as_pointer, s[3].passed.as_pointer, s[4].passed.as_size, s[5].passed.as_pointer);
+}
+static const Parameter of_normalize_traced[] = {
+    {.name = "system", .role = INPUT, .type = OBJECT, .object = &system_type},
+    {.name = "term", .role = INPUT, .type = HANDLE},
+    {.name = "normal_form", .role = OUTPUT, .type = HANDLE},
+    {.name = "words", .role = GROWING, .type = U64, .link = 4},
+    {.name = "capacity", .role = IMPLIED},
+    {.name = "count", .role = IMPLIED},
+    {0},
+};
+
+static termzip_status invoke_is_normal(termzip_grammar *grammar, Slot *s) {
+    return termzip_is_normal(grammar, s[0].passed.as_pointer, s[1].passed.as_u64, s[2].passed.as_pointer);
+}
+static const Parameter of_is_normal[] = {
+    {.name = "system", .role = INPUT, .type = OBJECT, .object = &system_type},
+    {.name = "term", .role = INPUT, .type = HANDLE},
+    {.name = "is_normal", .role = OUTPUT, .type = BOOL},
+    {0},
+};
+
+static termzip_status invoke_rewrite_step(termzip_grammar *grammar, Slot *s) {
+    return termzip_rewrite_step(grammar, s[0].passed.as_pointer, s[1].passed.as_u64, s[2].passed.as_pointer, s[3].passed.as_pointer, s[4].passed.as_pointer, s[5].passed.as_pointer);
+}
+static const Parameter of_rewrite_step[] = {
+    {.name = "system", .role = INPUT, .type = OBJECT, .object = &system_type},
+    {.name = "term", .role = INPUT, .type = HANDLE},
+    {.name = "result", .role = OUTPUT, .type = HANDLE},
+    {.name = "word", .role = OUTPUT, .type = U64},
+    {.name = "index", .role = OUTPUT, .type = TEXT},
+    {.name = "index_length", .role = IMPLIED},
+    {0},
+};
+
 static termzip_status invoke_template_new(termzip_grammar *grammar, Slot *s) {
     return termzip_template_new(grammar, s[0].passed.as_u64, s[1].passed.as_pointer, s[2].passed.as_size, s[3].passed.as_pointer);
 }
@@ -1251,6 +1341,15 @@ static const Parameter of_document_order[] = {
     {.name = "document", .role = INPUT, .type = OBJECT, .object = &document_type},
     {.name = "kind", .role = INPUT, .type = INT},
     {.name = "order", .role = OUTPUT, .type = OBJECT, .object = &order_type},
+    {0},
+};
+
+static termzip_status invoke_document_system(termzip_grammar *grammar, Slot *s) {
+    return termzip_document_system(grammar, s[0].passed.as_pointer, s[1].passed.as_pointer);
+}
+static const Parameter of_document_system[] = {
+    {.name = "document", .role = INPUT, .type = OBJECT, .object = &document_type},
+    {.name = "system", .role = OUTPUT, .type = OBJECT, .object = &system_type},
     {0},
 };
 
@@ -1483,6 +1582,14 @@ Function functions[] = {
     {"retrieval_next", invoke_retrieval_next, of_retrieval_next, {0}},
     {"follow_path", invoke_follow_path, of_follow_path, {0}},
     {"subsumes", invoke_subsumes, of_subsumes, {0}},
+    {"system_new", invoke_system_new, of_system_new, {0}},
+    {"system_add_rule", invoke_system_add_rule, of_system_add_rule, {0}},
+    {"system_add_equation", invoke_system_add_equation, of_system_add_equation, {0}},
+    {"system_remove", invoke_system_remove, of_system_remove, {0}},
+    {"normalize", invoke_normalize, of_normalize, {0}},
+    {"normalize_traced", invoke_normalize_traced, of_normalize_traced, {0}},
+    {"is_normal", invoke_is_normal, of_is_normal, {0}},
+    {"rewrite_step", invoke_rewrite_step, of_rewrite_step, {0}},
     {"template_new", invoke_template_new, of_template_new, {0}},
     {"template_arity", invoke_template_arity, of_template_arity, {0}},
     {"template_call", invoke_template_call, of_template_call, {0}},
@@ -1503,6 +1610,7 @@ Function functions[] = {
     {"document_template_count", invoke_document_template_count, of_document_template_count, {0}},
     {"document_template_name", invoke_document_template_name, of_document_template_name, {0}},
     {"document_order", invoke_document_order, of_document_order, {0}},
+    {"document_system", invoke_document_system, of_document_system, {0}},
     {"document_rewrites", invoke_document_rewrites, of_document_rewrites, {0}},
     {"document_query_count", invoke_document_query_count, of_document_query_count, {0}},
     {"document_query", invoke_document_query, of_document_query, {0}},

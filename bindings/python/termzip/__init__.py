@@ -27,6 +27,7 @@ from ._grammar import Dag, Grammar
 from ._index import Index
 from ._matching import Contexts, SolvedForm
 from ._orders import Generalization, Order
+from ._rewriting import RewriteSystem, Step
 from ._session import Statistics
 from ._substitution import Binding, Negated, Renumbering, Substitution
 from ._template import Template
@@ -83,10 +84,12 @@ __all__ = [
     "RangeError",
     "Renumbering",
     "Rewrite",
+    "RewriteSystem",
     "Rule",
     "SolvedForm",
     "Spelling",
     "Statistics",
+    "Step",
     "StepLimitError",
     "Substitution",
     "Symbol",

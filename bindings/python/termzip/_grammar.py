@@ -12,6 +12,7 @@ from ._errors import ArgumentError, KindError, NotFirstOrderError
 from ._index import Index
 from ._matching import Solutions, SolvedForm, SolvedForms
 from ._orders import Generalization, Order
+from ._rewriting import RewriteSystem
 from ._substitution import Clause, Renumbering, Side, Substitution
 from ._template import Template
 from ._terms import Context, ContextVariable, E, Expr, Head, Spelling, Symbol, Term, Variable
@@ -191,7 +192,7 @@ class Grammar(_session.Session):
         term = _c.generalize(self, left, right, to_left, to_right)
         return Generalization(term, to_left, to_right)
 
-    # Ordering
+    # Ordering and rewriting
 
     def kbo(
         self, precedence: Iterable[Symbol] = (), weights: Mapping[Symbol, int] | None = None
@@ -205,6 +206,10 @@ class Grammar(_session.Session):
     def lpo(self, precedence: Iterable[Symbol] = ()) -> Order:
         """A lexicographic path order. `precedence` is as for `kbo`."""
         return self._order(_c.ORDER_LPO, precedence)
+
+    def rewrite_system(self, order: Order | None = None) -> RewriteSystem:
+        """A system without rules. Equations need the order, whose later changes it follows."""
+        return RewriteSystem(_c.system_new(self, order))
 
     def _order(self, kind: int, precedence: Iterable[Symbol]) -> Order:
         order, symbols = _c.order_new(self, kind), list(precedence)

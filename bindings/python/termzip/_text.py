@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from . import _c
 from ._orders import Order
+from ._rewriting import RewriteSystem
 from ._template import Template
 from ._terms import Context, Expr, Head, Term, of_kind
 from ._values import Object, stands_for
@@ -86,6 +87,11 @@ class Document(Object, Mapping[str, Expr]):
     def rewrites(self) -> list[Rewrite]:
         """In the order of the text."""
         return list(map(Rewrite, *_c.document_rewrites(self.grammar, self)))
+
+    def rewrite_system(self) -> RewriteSystem:
+        """A new system of the `rewrites`, each with the label `(left, right)`, and of the `kbo`."""
+        labels = ((left, right) for left, right, _ in self.rewrites())
+        return RewriteSystem(_c.document_system(self.grammar, self), labels)
 
     def queries(self) -> Iterator[Query]:
         """In the order of the text."""
