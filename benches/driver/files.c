@@ -145,8 +145,9 @@ static termzip_term tuple(const termzip_term *terms, size_t count) {
 
 /* A failed attempt leaves no binding, so only a success is undone. */
 static void solve_each(termzip_query_kind kind, termzip_substitution *substitution,
-                       struct pair *pair, const struct pair *end) {
-    for (; pair < end; pair++) {
+                       struct pair *const *order, size_t calls) {
+    for (size_t i = 0; i < calls; i++) {
+        struct pair *pair = order[i];
         if (kind == TERMZIP_QUERY_UNIFY)
             OK(termzip_unify(grammar, substitution, pair->left, 0, pair->right, 0, &pair->solved));
         else
@@ -155,12 +156,26 @@ static void solve_each(termzip_query_kind kind, termzip_substitution *substituti
     }
 }
 
+/* Each pair `rounds` times, shuffled so that no branch predictor learns them. */
+static struct pair **shuffled(struct pair *pairs, size_t count, size_t rounds) {
+    struct pair **order = allocate(count * rounds, sizeof *order);
+    uint64_t state = 1;
+    for (size_t i = 0; i < count * rounds; i++) {
+        size_t other;
+        state = state * 6364136223846793005u + 1442695040888963407u;
+        other = (size_t)(state >> 32) % (i + 1);
+        order[i] = order[other];
+        order[other] = &pairs[i % count];
+    }
+    return order;
+}
+
 void time_pairs(char **arguments) {
     struct problem problem = load(arguments[0]);
     bool matching = strcmp(arguments[1], "match") == 0;
     termzip_query_kind kind = matching ? TERMZIP_QUERY_MATCH : TERMZIP_QUERY_UNIFY;
     size_t rounds = strtoul(arguments[2], NULL, 10), count = 0;
-    struct pair *pairs = allocate(problem.count, sizeof *pairs);
+    struct pair *pairs = allocate(problem.count, sizeof *pairs), **order;
     double best = 0;
     termzip_substitution *substitution;
     OK(termzip_substitution_new(grammar, &substitution));
@@ -171,11 +186,11 @@ void time_pairs(char **arguments) {
         pairs[count++].right = tuple(query->rights, query->count);
     }
     if (count == 0 || rounds == 0) fail(arguments[0], "nothing to time");
+    order = shuffled(pairs, count, rounds);
 
     for (int batch = 0; batch < BATCHES; batch++) {
         double seconds = -cpu_seconds();
-        for (size_t round = 0; round < rounds; round++)
-            solve_each(kind, substitution, pairs, pairs + count);
+        solve_each(kind, substitution, order, count * rounds);
         seconds += cpu_seconds();
         if (batch == 0 || seconds < best) best = seconds;
     }
@@ -185,6 +200,7 @@ void time_pairs(char **arguments) {
         printf("%s\"%s\"", i ? ", " : "", pairs[i].solved ? "yes" : "no");
     printf("], \"seconds\": [%e]}\n", best / (double)(rounds * count));
     termzip_substitution_free(substitution);
+    free(order);
     free(pairs);
     unload(&problem);
 }

@@ -2,7 +2,7 @@
 % prints the answers and the processor time as JSON.
 %
 %   swipl -O swi.pl pairs FILE unify|match ROUNDS
-%   swipl -O swi.pl dag N
+%   swipl -O swi.pl dag N [double|spaced|nested]
 %   swipl -O swi.pl fibonacci N
 
 :- initialization(main, main).
@@ -20,19 +20,22 @@ measure([pairs, File, Kind, RoundsText], Answers, Seconds) :-
     convlist(pair(Kind), Queries, Pairs),
     maplist(answer(Kind), Pairs, Answers),
     atom_concat(Kind, '_each', Loop),
+    length(Pairs, Count),
+    Calls is Rounds * Count,
+    draw(Calls, Pairs, Order),
     findall(Full-Empty,
             ( between(1, 5, _),
-              seconds(rounds(Rounds, Loop, Pairs), Full),
-              seconds(rounds(Rounds, skip_each, Pairs), Empty) ),
+              seconds(call(Loop, Order), Full),
+              seconds(skip_each(Order), Empty) ),
             Times),
     pairs_keys_values(Times, Fulls, Empties),
     min_list(Fulls, Best),
     min_list(Empties, Overhead),
-    length(Pairs, Count),
-    Seconds is (Best - Overhead) / (Rounds * Count).
-measure([dag, Text], [Answer], Seconds) :-
+    Seconds is (Best - Overhead) / Calls.
+measure([dag, Text], Answers, Seconds) :- measure([dag, Text, double], Answers, Seconds).
+measure([dag, Text, Shape], [Answer], Seconds) :-
     atom_number(Text, N),
-    dag(N, Pair),
+    dag(Shape, N, Pair),
     timed_answer(linear, Pair, Answer, Seconds).
 measure([fibonacci, Text], [Answer], Seconds) :-
     atom_number(Text, N),
@@ -63,7 +66,17 @@ seconds(Goal, Seconds) :-
     statistics(cputime, End),
     Seconds is End - Start.
 
-rounds(Rounds, Loop, Pairs) :- forall(between(1, Rounds, _), call(Loop, Pairs)).
+% Random choices of Pairs, so that no branch predictor learns them.
+draw(Calls, Pairs, Order) :-
+    set_random(seed(1)),
+    compound_name_arguments(Table, pairs, Pairs),
+    length(Order, Calls),
+    maplist(random_argument(Table), Order).
+
+random_argument(Table, Pair) :-
+    functor(Table, _, Count),
+    random_between(1, Count, Index),
+    arg(Index, Table, Pair).
 
 % The three loops differ in one goal, so that the last measures the overhead of the others.
 unify_each([]).
@@ -91,18 +104,23 @@ sides(S = T, S, T).
 sides((S = T, Equations), S-Ss, T-Ts) :- sides(Equations, Ss, Ts).
 
 % The first query of the family `dag`.
-dag(N, S-T) :-
-    doubling(N, _, Xs, XPairs, X),
-    doubling(N, _, Ys, YPairs, Y),
+dag(Shape, N, S-T) :-
+    doubling(N, Shape, _, Xs, XPairs, X),
+    doubling(N, Shape, _, Ys, YPairs, Y),
     append([Xs, YPairs, [Y]], Left),
     append([XPairs, Ys, [X]], Right),
     S =.. [h|Left],
     T =.. [h|Right].
 
-doubling(0, Last, [], [], Last) :- !.
-doubling(N, V, [Next|Variables], [f(V, V)|Pairs], Last) :-
+doubling(0, _, Last, [], [], Last) :- !.
+doubling(N, Shape, V, [Next|Variables], [Pair|Pairs], Last) :-
+    twice(Shape, V, Pair),
     M is N - 1,
-    doubling(M, Next, Variables, Pairs, Last).
+    doubling(M, Shape, Next, Variables, Pairs, Last).
+
+twice(double, V, f(V, V)).
+twice(spaced, V, f(V, a, V)).
+twice(nested, V, f(V, g(V))).
 
 % A side of the first query of the family `fibonacci`, expanded: words N down to 0, around Hole.
 fibonacci(-1, _, Hole, Hole) :- !.
