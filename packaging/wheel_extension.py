@@ -56,7 +56,7 @@ def build_extension(compiler: Sequence[str], archive: Path, folder: Path) -> Pat
     else:
         linking = ["-shared", "-s", "-pthread", "-ldl", "-lm"]
         linking += ["-Wl,--gc-sections", f"-Wl,--version-script={sources / 'exports.map'}"]
-    flags = ["-std=c11", "-O2", "-fPIC", "-fvisibility=hidden", f"-I{ROOT / 'include'}"]
+    flags = ["-std=c11", "-O2", "-fPIC", "-fno-plt", "-fvisibility=hidden", f"-I{ROOT / 'include'}"]
     flags += shlex.split(os.environ.get("CFLAGS", ""))
     linking += shlex.split(os.environ.get("LDFLAGS", ""))
     files = [*map(str, sorted(sources.glob("*.c"))), str(archive)]

@@ -13,6 +13,7 @@ PEER = "plain Python"
 SHAPES = {
     "six": "6 symbols",
     "three": "8 symbols, 3 bindings",
+    "aliases": "6 symbols, only variables",
     "clash": "6 symbols that clash",
     "nested": "12 symbols, nested",
     "row": "30 bindings in a row",

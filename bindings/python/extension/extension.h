@@ -15,6 +15,9 @@
 
 #include "termzip.h"
 
+/* So that the compiler reaches what follows directly, and not through a table. */
+#pragma GCC visibility push(hidden)
+
 /* Python's tables take every function as one type. */
 #define METHOD(function) ((PyCFunction)(void (*)(void))(function))
 #define SLOT(number, function) {number, __extension__(void *)(function)}
@@ -98,7 +101,8 @@ typedef struct {
 
 /* The types that are made here, and what the package puts on top of them with _c.register. */
 typedef struct {
-    PyTypeObject *session, *resident, *handle, *symbol, *object, *substitution, *keys, *banked;
+    PyTypeObject *session, *resident, *handle, *symbol, *object, *substitution;
+    PyTypeObject *banked, *keys, *key_iterator;
 } Bases;
 
 typedef struct {
@@ -146,10 +150,10 @@ bool session_poll(void *session);
 bool is_collection_due(Session *session);
 termzip_status reclaim(Session *session, size_t *reclaimed);
 
-/* The types: grammar.c, objects.c, handles.c, banked.c, substitution.c and solve.c */
+/* grammar.c, objects.c, handles.c, banked.c, substitution.c, keys.c and solve.c */
 
 extern PyType_Spec session_spec, resident_spec, handle_spec, symbol_spec, object_spec;
-extern PyType_Spec substitution_spec, keys_spec, banked_spec;
+extern PyType_Spec substitution_spec, keys_spec, key_iterator_spec, banked_spec;
 extern PyMethodDef solving_functions[];
 
 Resident *resident_new(Session *session, PyTypeObject *class);
@@ -160,6 +164,8 @@ PyObject *wrap_object(Session *session, const ObjectType *type, void *pointer);
 PyObject *wrap_as(Session *session, uint64_t raw, termzip_kind kind);
 PyObject *wrap(Session *session, uint64_t raw);
 PyObject *new_banked(PyTypeObject *class, PyObject *expr, PyObject *bank);
+PyObject *view_keys(Object *substitution, PyObject *unused);
+PyObject *iterate_keys(Session *session, PyObject *tuple);
 PyObject *instance_of(Object *substitution, termzip_expr expr, bool is_context, uint32_t bank);
 void free_or_spare(Session *session, termzip_substitution *substitution);
 
@@ -179,5 +185,7 @@ PyObject *to_bytes(PyObject *value, char **text, size_t *length);
 /* functions.c, which is generated */
 
 extern ObjectType substitution_type, *const object_types[];
+
+#pragma GCC visibility pop
 
 #endif

@@ -79,7 +79,8 @@ static bool add_types(PyObject *module) {
            add_type(module, &symbol_spec, bases.handle, &bases.symbol) &&
            add_type(module, &object_spec, bases.resident, &bases.object) &&
            add_type(module, &substitution_spec, bases.object, &bases.substitution) &&
-           add_type(module, &keys_spec, bases.resident, &bases.keys);
+           add_type(module, &keys_spec, bases.resident, &bases.keys) &&
+           add_type(module, &key_iterator_spec, bases.resident, &bases.key_iterator);
 }
 
 static bool add_functions(PyObject *module) {

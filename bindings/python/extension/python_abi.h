@@ -104,6 +104,7 @@ CONSTANT(Py_tp_call, 50);
 CONSTANT(Py_tp_dealloc, 52);
 CONSTANT(Py_tp_hash, 59);
 CONSTANT(Py_tp_iter, 62);
+CONSTANT(Py_tp_iternext, 63);
 CONSTANT(Py_tp_methods, 64);
 CONSTANT(Py_tp_new, 65);
 CONSTANT(Py_tp_richcompare, 67);
@@ -157,6 +158,7 @@ void PyObject_GC_UnTrack(void *);
 PyObject *PyObject_GetAttrString(PyObject *, const char *);
 PyObject *PyObject_GetIter(PyObject *);
 Py_ssize_t PyObject_Hash(PyObject *);
+PyObject *PyObject_SelfIter(PyObject *);
 int PyObject_IsTrue(PyObject *);
 int PyObject_RichCompareBool(PyObject *, PyObject *, int);
 

@@ -1,5 +1,5 @@
 /*
- * _c.Substitution, a mapping from variables to their applied values, and _c.Keys, its view.
+ * _c.Substitution, a mapping from variables to their applied values.
  *
  * Values may share their rules, so applying them one by one can take quadratic time. But `dict`,
  * `items` and `values` ask for the very keys that iterating gave them, in order. So a large
@@ -131,7 +131,7 @@ static PyObject *substitution_iterate(Substitution *self) {
         self->read = 0;
         self->changes = changes;
     }
-    PyObject *iterator = PyObject_GetIter(keys);
+    PyObject *iterator = iterate_keys(session_of(self), keys);
     Py_DecRef(keys);
     return iterator;
 }
@@ -194,6 +194,7 @@ typedef struct {
     uint32_t bank;
     /* As it was bound. */
     termzip_expr value;
+    uint32_t value_bank;
 } Key;
 
 /* 1 or 0, or -1 after an exception. */
@@ -201,19 +202,35 @@ static int is_bound(Substitution *self, Key *key) {
     Session *session = session_of(self);
     if (!session_wait(session)) return -1;
     termzip_status status = (key->is_context ? termzip_lookup_context : termzip_lookup)(
-        session->grammar, self->object.pointer, key->variable, key->bank, &key->value, NULL);
+        session->grammar, self->object.pointer, key->variable, key->bank, &key->value,
+        &key->value_bank);
     if (status == TERMZIP_OK) return key->value != TERMZIP_NONE;
     session_fail(session, status);
     return -1;
 }
 
-/* Straight after is_bound(). */
+static bool is_unbound_variable(Substitution *self, termzip_term term, uint32_t bank) {
+    termzip_grammar *grammar = session_of(self)->grammar;
+    termzip_kind kind;
+    termzip_term value;
+    return termzip_kind_of(grammar, term, &kind) == TERMZIP_OK && kind == TERMZIP_KIND_VARIABLE &&
+           termzip_lookup(grammar, self->object.pointer, term, bank, &value, NULL) == TERMZIP_OK &&
+           value == TERMZIP_NONE;
+}
+
+/* Straight after is_bound(). Most values are their own instances. */
 static PyObject *value_of(Substitution *self, const Key *key) {
     Session *session = session_of(self);
     bool is_ground = false;
     termzip_is_ground(session->grammar, key->value, &is_ground);
-    if (!is_ground) return instance_of(&self->object, key->variable, key->is_context, key->bank);
-    return wrap_as(session, key->value, key->is_context ? TERMZIP_KIND_CONTEXT : TERMZIP_KIND_TERM);
+    if (is_ground) {
+        termzip_kind kind = key->is_context ? TERMZIP_KIND_CONTEXT : TERMZIP_KIND_TERM;
+        return wrap_as(session, key->value, kind);
+    }
+    if (is_unbound_variable(self, key->value, key->value_bank)) {
+        return wrap_as(session, key->value, TERMZIP_KIND_VARIABLE);
+    }
+    return instance_of(&self->object, key->variable, key->is_context, key->bank);
 }
 
 static int find_name(Substitution *self, PyObject *name, Key *key) {
@@ -228,7 +245,7 @@ static int find_name(Substitution *self, PyObject *name, Key *key) {
     Py_DecRef(bytes);
     int found = is_idle ? 0 : -1;
     for (int kind = 0; kind < 2 && !found; kind++) {
-        *key = (Key){named[kind], kind == 1, 0, TERMZIP_NONE};
+        *key = (Key){named[kind], kind == 1, 0, TERMZIP_NONE, 0};
         if (key->variable) found = is_bound(self, key);
     }
     return found;
@@ -271,20 +288,8 @@ static PyObject *substitution_get(Substitution *self, PyObject *offered) {
     return NULL;
 }
 
-typedef struct {
-    Resident resident;
-    Substitution *substitution;
-} Keys;
-
-static PyObject *substitution_keys(Substitution *self, PyObject *unused) {
-    (void)unused;
-    Keys *keys = (Keys *)resident_new(session_of(self), registered.keys);
-    if (keys) keys->substitution = (Substitution *)new_reference(self);
-    return (PyObject *)keys;
-}
-
 static PyMethodDef substitution_methods[] = {
-    {"keys", METHOD(substitution_keys), METH_NOARGS, "A view of the bound variables."},
+    {"keys", METHOD(view_keys), METH_NOARGS, "A view of the bound variables."},
     {0},
 };
 
@@ -302,33 +307,3 @@ static PyType_Slot substitution_slots[] = {
 
 PyType_Spec substitution_spec = {"termzip._c.Substitution", sizeof(Substitution), 0, BASE_FLAGS,
                                  substitution_slots};
-
-static int keys_traverse(Keys *keys, visitproc visit, void *data) {
-    int stop = resident_traverse(&keys->resident, visit, data);
-    return stop || !keys->substitution ? stop : visit((PyObject *)keys->substitution, data);
-}
-
-static void keys_dealloc(Keys *keys) {
-    PyObject *substitution = (PyObject *)keys->substitution;
-    resident_dealloc(&keys->resident);
-    Py_DecRef(substitution);
-}
-
-static PyObject *keys_iterate(Keys *keys) {
-    return substitution_iterate(keys->substitution);
-}
-
-static PyMemberDef keys_members[] = {
-    {"_mapping", T_OBJECT_EX, offsetof(Keys, substitution), READONLY, NULL},
-    {0},
-};
-
-static PyType_Slot keys_slots[] = {
-    SLOT(Py_tp_traverse, keys_traverse),
-    SLOT(Py_tp_dealloc, keys_dealloc),
-    SLOT(Py_tp_iter, keys_iterate),
-    {Py_tp_members, keys_members},
-    {0},
-};
-
-PyType_Spec keys_spec = {"termzip._c.Keys", sizeof(Keys), 0, BASE_FLAGS, keys_slots};

@@ -57,6 +57,13 @@ def test_all_values_are_those_of_single_lookups(g, bank):
     assert all(unifier.apply(key) == value for key, value in values.items()) and len(values) == 50
 
 
+def test_a_variable_as_a_value_is_followed_in_its_bank_and_only_in_a_unifier(g):
+    x, y, a, unifier = g.term("X"), g.term("Y"), g.term("a"), g.substitution()
+    assert unifier.bind(x, y.in_bank(1)) and unifier.bind(y, a) and unifier[x] == y
+    assert unifier.bind(y.in_bank(1), y) and unifier[x] == a
+    assert shown(g.match(g.term("f(X,Y)"), g.term("f(Y,a)"))) == {"X": "Y", "Y": "a"}
+
+
 def test_values_follow_a_change_during_iteration(g):
     unifier, variables = chained(g, 20)
     first, second, *_ = unifier
