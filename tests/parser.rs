@@ -318,6 +318,8 @@ fn numbered_rule_names_are_told_apart() {
         "s1",
         "r",
         "r1r1",
+        "r1é",
+        "r1_",
         "é1",
         "r12345678901",
     ];
@@ -444,4 +446,26 @@ fn finding_a_variable_makes_none() {
         assert_eq!(grammar.find_variable(name), None);
     }
     assert_eq!(grammar.statistics().symbols, before.symbols);
+}
+
+#[test]
+fn names_that_look_alike_stay_apart() {
+    // Every word of up to nine letters out of two, in each role, is asked for twice in a row.
+    let word = |bits: u32| format!("{bits:b}")[1..].replace('0', "A").replace('1', "B");
+    let mut grammar = Grammar::new().unwrap();
+    for name in (2..1 << 10).map(word) {
+        for form in ["#", "#(a)", "'#'", "'#'(a)", "\"#\"", "\"#\"(a)"] {
+            let text = form.replace('#', &name);
+            assert!(
+                grammar
+                    .parse_context(format!("f({text},new,{text})"))
+                    .is_err()
+            );
+            let term = grammar.parse_term(&text).unwrap();
+            assert_eq!(grammar.write_expanded(term, 100).unwrap(), text);
+            assert_eq!(grammar.parse_term(&text), Ok(term));
+        }
+    }
+    let [narrow, wide] = [1, 257].map(|arity| grammar.symbol("f", arity).unwrap());
+    assert_ne!(narrow, wide);
 }

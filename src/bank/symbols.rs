@@ -1,10 +1,13 @@
 //! The signature: function symbols and variables of both kinds, which last as long as the grammar.
 
+mod recent;
+
 use std::io::Write;
 use std::ops::Index;
 
 use hashbrown::HashTable;
 
+use self::recent::{Recent, ShortKey};
 use super::store::{next_epoch, stamp_of};
 use super::trim::{Allowance, is_wasteful, trim_vector};
 use super::{Kind, Node, NodeId, Store};
@@ -66,6 +69,7 @@ pub(crate) struct Symbols {
     infos: Vec<SymbolInfo>,
     names: String,
     table: HashTable<SymbolId>,
+    recent: Recent,
     /// A cache of the low-numbered variables, which renumbering asks for all the time.
     numbered: Vec<NodeId>,
     /// The variables that were made for a lone `_`, by arity and in ascending order.
@@ -109,7 +113,11 @@ impl Symbols {
 
     #[inline]
     pub fn find(&self, name: &str, arity: usize, role: Role) -> Option<SymbolId> {
-        let hash = hash_symbol(name, arity, role);
+        self.find_hashed(hash_symbol(name, arity, role), name, arity, role)
+    }
+
+    #[inline(always)]
+    fn find_hashed(&self, hash: u32, name: &str, arity: usize, role: Role) -> Option<SymbolId> {
         for &id in self.table.iter_hash(spread(hash)) {
             let info = &self[id];
             let stored = || &self.names.as_bytes()[info.name_start..][..info.name_length as usize];
@@ -163,6 +171,7 @@ impl Symbols {
             }
         }
         self.numbered.clear();
+        self.recent = Recent::default();
         self.reuse_anonymous(first.index());
         for made in &mut self.anonymous {
             made.truncate(made.partition_point(|&id| id < first));
@@ -201,16 +210,35 @@ impl Symbols {
 
 impl Store {
     /// Finds or adds a symbol. A variable has arity 0, a context variable arity 1.
-    #[inline]
+    #[inline(always)]
     pub fn symbol(&mut self, name: &str, arity: usize, role: Role) -> Result<SymbolId> {
-        limits::check("the arity", arity, limits::MAX_ARITY)?;
-        limits::check("the length of a name", name.len(), limits::MAX_NAME_BYTES)?;
-        if let Some(id) = self.symbols.find(name, arity, role) {
+        let Some(key) = ShortKey::new(name, arity, role) else {
+            return self.symbol_by_hash(name, arity, role);
+        };
+        if let Some(id) = self.symbols.recent.get(key) {
             return Ok(id);
         }
+        let id = self.symbol_by_hash(name, arity, role)?;
+        self.symbols.recent.set(key, id);
+        Ok(id)
+    }
+
+    #[inline(never)]
+    fn symbol_by_hash(&mut self, name: &str, arity: usize, role: Role) -> Result<SymbolId> {
+        limits::check("the arity", arity, limits::MAX_ARITY)?;
+        limits::check("the length of a name", name.len(), limits::MAX_NAME_BYTES)?;
+        let hash = hash_symbol(name, arity, role);
+        match self.symbols.find_hashed(hash, name, arity, role) {
+            Some(id) => Ok(id),
+            None => self.add_symbol(hash, name, arity, role),
+        }
+    }
+
+    #[inline(never)]
+    fn add_symbol(&mut self, hash: u32, name: &str, arity: usize, role: Role) -> Result<SymbolId> {
         let (budget, Symbols { infos, table, .. }) = (&self.budget, &mut self.symbols);
         budget.keep(|| budget.reserve_slot(table, |id| spread(infos[id.index()].hash)))?;
-        let id = self.add_unlisted(name, arity, role)?;
+        let id = self.add_unlisted(hash, name, arity, role)?;
         let Symbols { infos, table, .. } = &mut self.symbols;
         let hash = |id: &SymbolId| spread(infos[id.index()].hash);
         table.insert_unique(hash(&id), id, hash);
@@ -260,13 +288,20 @@ impl Store {
 
     /// Adds [`NodeId::MARKER`], whose symbol no lookup finds.
     pub(super) fn add_marker(&mut self) -> Result<()> {
-        self.add_unlisted("[.]", 0, Role::Function(Spelling::Natural))?;
+        self.add_unlisted(0, "[.]", 0, Role::Function(Spelling::Natural))?;
         // A stamp of its own, which no handle has.
         self.nodes[NodeId::MARKER.index()].stamp = stamp_of(next_epoch());
         Ok(())
     }
 
-    fn add_unlisted(&mut self, name: &str, arity: usize, role: Role) -> Result<SymbolId> {
+    #[inline(always)]
+    fn add_unlisted(
+        &mut self,
+        hash: u32,
+        name: &str,
+        arity: usize,
+        role: Role,
+    ) -> Result<SymbolId> {
         let count = self.symbols.len();
         limits::check("the number of symbols", count + 1, limits::MAX_RULES)?;
         let symbol = SymbolId(count as u32);
@@ -300,7 +335,7 @@ impl Store {
         self.symbols.infos.push(SymbolInfo {
             name_start,
             name_length: name.len() as u32,
-            hash: hash_symbol(name, arity, role),
+            hash,
             arity: arity as u32,
             leaf,
             role,

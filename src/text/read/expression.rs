@@ -26,7 +26,7 @@ pub(super) struct Name<'a> {
 }
 
 impl<'a> Name<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn unescaped<'b>(self, budget: &Budget, buffer: &'b mut String) -> Result<&'b str>
     where
         'a: 'b,

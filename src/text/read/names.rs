@@ -6,6 +6,7 @@ use hashbrown::HashTable;
 
 use crate::bank::NodeId;
 use crate::base::{Budget, Result, hash_name, limits, same_name, spread};
+use crate::text::spelling::tail_length;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum State {
@@ -54,37 +55,59 @@ struct Series {
     members: Vec<u32>,
 }
 
-/// The value of up to nine digits without a leading zero.
+/// The value and the length of the digits that `text` starts with, if they are up to nine without a
+/// leading zero.
 #[inline(always)]
-fn parse_counter(digits: &[u8]) -> Option<usize> {
-    if matches!(digits, [] | [b'0', _, ..]) || digits.len() > 9 {
-        return None;
+fn leading_counter(text: &[u8]) -> Option<(usize, usize)> {
+    let (mut counter, mut length) = (0usize, 0);
+    while let Some(&digit @ b'0'..=b'9') = text.get(length) {
+        counter = counter
+            .wrapping_mul(10)
+            .wrapping_add(usize::from(digit - b'0'));
+        length += 1;
     }
-    digits.iter().try_fold(0, |high, &low| {
-        let digit = low.wrapping_sub(b'0');
-        (digit < 10).then(|| 10 * high + usize::from(digit))
-    })
+    (length == 1 || ((2..=9).contains(&length) && text[0] != b'0')).then_some((counter, length))
 }
 
 impl Series {
+    /// The counter, and where it ends, if `text` starts with the stem and one.
+    #[inline(always)]
+    fn leading(&self, text: &[u8]) -> Option<(usize, usize)> {
+        let stem = self.stem.as_ref()?.as_bytes();
+        let (start, rest) = text.split_at_checked(stem.len())?;
+        let has_stem = start.iter().zip(stem).all(|(a, b)| a == b);
+        let (counter, digits) = leading_counter(rest).filter(|_| has_stem)?;
+        Some((counter, stem.len() + digits))
+    }
+
     #[inline(always)]
     fn counter(&self, name: &str) -> Option<usize> {
-        let stem = self.stem.as_ref()?.as_bytes();
-        let (start, digits) = name.as_bytes().split_at_checked(stem.len())?;
-        let has_stem = start.iter().zip(stem).all(|(a, b)| a == b);
-        parse_counter(digits).filter(|_| has_stem)
+        let (counter, end) = self.leading(name.as_bytes())?;
+        (end == name.len()).then_some(counter)
+    }
+
+    #[inline(always)]
+    fn member(&self, counter: usize) -> Option<u32> {
+        self.members.get(counter)?.checked_sub(1)
     }
 
     /// Takes a new name unless it has another stem, or would leave the array mostly empty.
-    fn admit(&mut self, budget: &Budget, name: &str, number: u32) -> Result<bool> {
+    fn admit(
+        &mut self,
+        budget: &Budget,
+        name: &str,
+        mut counter: Option<usize>,
+        number: u32,
+    ) -> Result<bool> {
         if self.stem.is_none() {
             let stem = name.trim_end_matches(|last: char| last.is_ascii_digit());
-            if parse_counter(&name.as_bytes()[stem.len()..]).is_some() {
+            if let Some((first, _)) = leading_counter(&name.as_bytes()[stem.len()..]) {
                 budget.push_str(self.stem.insert(String::new()), stem)?;
+                counter = Some(first);
             }
         }
         let is_near = |&counter: &usize| counter / 4 <= number as usize + 256;
-        let Some(counter) = self.counter(name).filter(is_near) else {
+        let Some(counter) = counter.filter(is_near) else {
             return Ok(false);
         };
         let missing = (counter + 1).saturating_sub(self.members.len());
@@ -121,15 +144,35 @@ impl RuleTable {
         let member = self
             .series
             .counter(name)
-            .and_then(|counter| self.series.members.get(counter));
-        match member {
-            Some(&member) if member > 0 => Some(member - 1),
-            _ if self.table.is_empty() => None,
-            _ => self.find_hashed(name),
-        }
+            .and_then(|counter| self.series.member(counter));
+        member.or_else(|| self.find_hashed(name))
     }
 
+    /// Finds or adds the nonterminal whose name `text` starts with, and gives the name's length too.
+    /// Without a name there is none.
+    #[inline(always)]
+    pub(super) fn mention(&mut self, budget: &Budget, text: &str) -> Result<Option<(u32, usize)>> {
+        // The pass that reads a counter mostly finds the end of the name too.
+        let leading = self.series.leading(text.as_bytes());
+        let ends_name = |end| matches!(text.as_bytes().get(end), Some(b' '..=b'/'));
+        let length = match leading {
+            Some((_, end)) if ends_name(end) => end,
+            _ => tail_length(text),
+        };
+        let counter = leading.and_then(|(counter, end)| (end == length).then_some(counter));
+        let number = match counter.and_then(|counter| self.series.member(counter)) {
+            Some(number) => number,
+            None if length == 0 => return Ok(None),
+            None => self.find_or_add(budget, &text[..length], counter)?,
+        };
+        Ok(Some((number, length)))
+    }
+
+    #[inline]
     fn find_hashed(&self, name: &str) -> Option<u32> {
+        if self.table.is_empty() {
+            return None;
+        }
         let hash = hash_name(name, ());
         let candidates = self.table.iter_hash(spread(hash));
         for &number in candidates {
@@ -142,21 +185,16 @@ impl RuleTable {
         None
     }
 
-    /// Finds or adds a nonterminal.
-    #[inline]
-    pub(super) fn mention(&mut self, budget: &Budget, name: &str) -> Result<u32> {
-        match self.find(name) {
-            Some(number) => Ok(number),
-            None => self.add(budget, name),
-        }
-    }
-
+    /// Finds or adds a name that is no member of the series yet. It may have a `counter` there.
     #[inline(never)]
-    fn add(&mut self, budget: &Budget, name: &str) -> Result<u32> {
+    fn find_or_add(&mut self, budget: &Budget, name: &str, counter: Option<usize>) -> Result<u32> {
+        if let Some(number) = self.find_hashed(name) {
+            return Ok(number);
+        }
         let number = self.rules.len();
         limits::check("the length of a name", name.len(), limits::MAX_NAME_BYTES)?;
         limits::check("the number of rules", number + 1, limits::MAX_RULES)?;
-        let is_member = self.series.admit(budget, name, number as u32)?;
+        let is_member = self.series.admit(budget, name, counter, number as u32)?;
         let hash = if is_member { 0 } else { hash_name(name, ()) };
         let rule = Rule {
             name_start: self.names.len(),

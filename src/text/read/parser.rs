@@ -16,7 +16,6 @@ use super::parsed::{Parsed, ParsedQuery, ParsedRewrite, QueryKind, Statement};
 use super::scanner::{Scanner, fault, line_breaks};
 use crate::bank::{NodeId, Store, SymbolId};
 use crate::base::{Error, Result, Set};
-use crate::text::spelling::tail_length;
 
 /// What a text must hold besides rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,7 +121,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Follows the reading of a statement that builds it.
-    #[inline]
+    #[inline(always)]
     pub fn conclude(&mut self, statement: Statement, start: usize) -> Result<()> {
         if !self.is_passage {
             return Ok(());
@@ -167,7 +166,7 @@ impl<'a> Parser<'a> {
         fault!(self, self.scanner.at, "{cause}")
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_rule(&mut self, number: u32, place: usize) -> Result<()> {
         let rule = &mut self.parsed.rules[number];
         if rule.state != State::Mentioned {
@@ -275,13 +274,22 @@ impl<'a> Parser<'a> {
     pub fn nonterminal(&mut self) -> Result<u32> {
         let place = self.scanner.at;
         self.scanner.at += 1;
-        let name = self.scanner.take(tail_length(self.scanner.rest()));
-        if name.is_empty() {
-            let cause = format_args!("`@` must be followed by letters, digits or `_`");
-            return Err(self.fault(place, cause));
+        match self
+            .parsed
+            .rules
+            .mention(&self.store.budget, self.scanner.rest())
+        {
+            Ok(Some((number, length))) => {
+                self.scanner.at += length;
+                Ok(number)
+            }
+            Ok(None) => Err(fault!(
+                self,
+                place,
+                "`@` must be followed by letters, digits or `_`"
+            )),
+            Err(error) => Err(self.located(place, error)),
         }
-        let number = self.parsed.rules.mention(&self.store.budget, name);
-        number.map_err(|error| self.located(place, error))
     }
 
     #[inline]

@@ -59,6 +59,7 @@ impl<'a> Scanner<'a> {
 }
 
 /// Replaces `name` with the text that `escaped`, a result of [`Scanner::quoted`], stands for.
+#[inline(never)]
 pub(super) fn unescape(budget: &Budget, escaped: &str, quote: u8, name: &mut String) -> Result<()> {
     name.clear();
     let mut rest = escaped;
