@@ -69,7 +69,8 @@ def beside_gzip(work: str, name: str, make: Callable[[], str], programs: Program
 
 def linear_rules(programs: Programs) -> Rows:
     small, large = (
-        inputs.generated(f"parameters-{n}.tz", partial(parameters, n)) for n in (LEVELS, 10 * LEVELS)
+        inputs.generated(f"parameters-{n}.tz", partial(parameters, n))
+        for n in (LEVELS, 10 * LEVELS)
     )
     [ours], name = programs.race(programs.queries(small)), f"parameters {LEVELS}"
     yield bounded(f"Load and answer {name}", ours.load_seconds + ours.total_seconds(), duration, 1)

@@ -17,6 +17,10 @@ use super::scanner::{Scanner, fault, line_breaks};
 use crate::bank::{NodeId, Store, SymbolId};
 use crate::base::{Error, Result, Set};
 
+const STATEMENTS: &str = "a rule (`@name := ...`), a setting (`precedence`, `weight`, `rewrite`) \
+                          or a query (`unify`, `match`, `count`, `equal`, `variant`, `kbo`, `lpo`, \
+                          `generalize`, `normalize`, `join`)";
+
 /// What a text must hold besides rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -226,11 +230,10 @@ impl<'a> Parser<'a> {
             )),
             _ => {
                 self.scanner.at = place;
-                Err(self.unexpected(
-                    "a rule (`@name := ...`), a query (`unify`, `match`, `count`, `equal`, `kbo`, \
-                     `lpo`, `variant`, `generalize`, `normalize`, `join`) \
-                     or a setting (`precedence`, `weight`, `rewrite`)",
-                ))
+                Err(self.unexpected(match word {
+                    "" => "a rule (`@name := ...`), a setting or a query",
+                    _ => STATEMENTS,
+                }))
             }
         }
     }
