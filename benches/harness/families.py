@@ -170,6 +170,59 @@ def deep(script: Script, n: int) -> None:
     script.expect("no", f"match {left} = {right}")
 
 
+def ground_fibonacci(script: Script, n: int) -> None:
+    """The instance of `fibonacci` under its unifier, which has only to be compared."""
+    left = _descending(script, n, "f(c,[.])", "g([.],d)")
+    right = _conjugate(script, n, "f(c,[.])", "g([.],d)")
+    script.expect("yes", f"equal {left}(h(c)) = {right}(h(c))")
+
+
+def period(script: Script, n: int, letters: str = "ab") -> None:
+    """Two runs of one short period, cut by unrelated chains of n additions."""
+
+    def run(seed: int) -> str:
+        rng, size = random.Random(seed), len(letters)
+        # Each entry is a length, and a rule of that length from each place in the period.
+        chain = [(1, [script.define(f"{letter}([.])") for letter in letters])] * 3
+        for _ in range(n):
+            addends = [chain[-1], chain[rng.choice([-2, -3])]]
+            rng.shuffle(addends)
+            (length, heads), (more, tails) = addends
+            rules = [script.nest(heads[i], tails[(i + length) % size]) for i in range(size)]
+            chain.append((length + more, rules))
+        return chain[-1][1][0]
+
+    script.expect("yes", f"unify {run(1)}(X) = {run(2)}(Y)")
+
+
+def longer_period(script: Script, n: int) -> None:
+    period(script, n, "aabab")
+
+
+def wide(script: Script, n: int, hole: int = 0) -> None:
+    """A layer of n arguments, plugged into itself n times."""
+
+    def tower_of(first: str, end: str) -> str:
+        arguments = [first, *["a"] * n]
+        arguments.insert(hole, HOLE)
+        layer = script.define(f"w({','.join(arguments)})")
+        return f"{layer}(" * n + end + ")" * n
+
+    script.expect("yes", f"unify {tower_of('X', 'Y')} = {tower_of('a', 'b')}")
+
+
+def wide_middle(script: Script, n: int) -> None:
+    wide(script, n, n // 2)
+
+
+def runs(script: Script, n: int) -> None:
+    """n runs of a length at which fingerprints modulo a prime of 62 bits vanish."""
+    for prime in (2**62 - 57, 2**62 - 87):
+        run = script.define(f"t^{prime - 1}")
+        script.expect("no", f"unify s^{(prime - 1) * (n - 1) + 1}(a) = {run}^{n}(a)")
+        script.expect("no", f"match {run}^{n}(X) = s^{(prime - 1) * (n + 1) + 1}(a)")
+
+
 def mirror(script: Script, n: int) -> None:
     """The dag of the paper's section 3.1, with 2^(n-1) leaves of each kind."""
     pair = ["a", "b"]
@@ -211,7 +264,10 @@ def search(script: Script, n: int) -> None:
 
 FAMILIES: dict[str, Callable[[Script, int], None]] = {
     family.__name__: family
-    for family in (tower, fibonacci, shifted, cascade, sparse, dag, deep, mirror, joint, search)
+    for family in (
+        *(tower, fibonacci, ground_fibonacci, shifted, cascade, sparse, dag, deep),
+        *(period, longer_period, wide, wide_middle, runs, mirror, joint, search),
+    )
 }
 
 

@@ -1,6 +1,7 @@
 //! The frame around a call: it starts the budget, and takes back what a failed call made.
 //!
-//! Work that meets the memory limit runs a second time if dropping remembered facts gave room.
+//! Work that meets the memory limit runs a second time if dropping remembered facts gave room, so
+//! it must not use up what it captures.
 
 use super::Grammar;
 use crate::bank::{Checkpoint, Lost, Resident, Store};
@@ -13,7 +14,9 @@ impl Grammar {
         if self.store.budget.is_interrupted() {
             return Err(Error::Interrupted);
         }
-        self.quick_call(work)
+        let result = self.quick_call(work);
+        self.store.settle_facts();
+        result
     }
 
     /// [`Grammar::call`] for a call that makes a rule or two, and need not be interrupted.
@@ -66,7 +69,10 @@ impl Grammar {
         loop {
             match work(&self.store) {
                 Err(error) if self.made_room_after(&error) && !is_retry => is_retry = true,
-                result => return result,
+                result => {
+                    self.store.settle_facts();
+                    return result;
+                }
             }
         }
     }
@@ -92,6 +98,7 @@ impl Grammar {
         let (budget, before) = (&self.store.budget, self.store.budget.held());
         budget.release_scratch(0);
         if *error == Error::MemoryLimit {
+            self.store.drop_facts();
             self.objects.drop_facts(budget);
         }
         budget.held() < before

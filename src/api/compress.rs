@@ -24,6 +24,12 @@ impl Grammar {
         exprs: &[Expr],
         mut progress: impl FnMut(f64),
     ) -> Result<Vec<Expr>> {
+        // The work may start again after the memory limit, but its progress never goes back.
+        let mut most = 0.0;
+        let mut progress = |done: f64| {
+            most = done.max(most);
+            progress(most);
+        };
         self.call(|grammar| {
             let roots = grammar.expr_ids(exprs)?;
             let smaller = compress(&mut grammar.store, &roots, &mut progress)?;

@@ -53,13 +53,13 @@ impl Grammar {
     }
 
     /// The term of every node of a dag that is laid out as in [`Dag`]. It need not be minimal.
-    pub fn import_dag(&mut self, heads: &[Head], mut arguments: &[usize]) -> Result<Vec<Term>> {
+    pub fn import_dag(&mut self, heads: &[Head], arguments: &[usize]) -> Result<Vec<Term>> {
         const MISCOUNT: Error =
             Error::InvalidArgument("a dag needs as many arguments as its heads' arities add up to");
         const DISORDER: Error =
             Error::InvalidArgument("each argument in a dag must be the number of an earlier node");
         self.call(|grammar| {
-            let (mut nodes, mut children) = (Vec::new(), Vec::new());
+            let (mut nodes, mut children, mut arguments) = (Vec::new(), Vec::new(), arguments);
             grammar.store.budget.reserve(&mut nodes, heads.len())?;
             for &head in heads {
                 let (head, budget) = (grammar.head_id(head)?, &grammar.store.budget);

@@ -1,6 +1,7 @@
 //! What the C ABI needs beyond the public API, because it writes results into its caller's memory.
 
 use super::{Expr, Grammar, Head, Term};
+use crate::bank::Node;
 use crate::base::Result;
 use crate::facts;
 
@@ -17,6 +18,15 @@ impl Grammar {
             let arguments = arguments.map(|&id| self.term_handle(id));
             (self.head_handle(node.symbol), arguments)
         }))
+    }
+
+    /// [`Grammar::variables`] without an allocation, for a small term.
+    #[inline]
+    pub(crate) fn few_variables(&self, term: Term) -> Option<impl ExactSizeIterator<Item = Term>> {
+        let id = self
+            .live_node(term.0, Node::is_term)
+            .filter(|_| !self.store.budget.is_interrupted())?;
+        Some(facts::small_variables(&self.store, id)?.map(|id| self.term_handle(id)))
     }
 
     /// The part of [`Grammar::info`] that needs no big numbers.

@@ -30,7 +30,7 @@ impl Grammar {
     /// The length of the longest path down from the root: 0 for a constant.
     pub fn height(&self, expr: impl Into<Expr>) -> Result<Natural> {
         let id = self.expr_id(expr)?;
-        self.read(|store| Ok(Natural(facts::heights(store, id)?.height)))
+        self.read(|store| Ok(Natural(facts::height(store, id)?)))
     }
 
     /// Whether a symbol or variable occurs (Lemma 2.11).
@@ -41,9 +41,10 @@ impl Grammar {
 
     /// How often a symbol or variable occurs.
     pub fn occurrences(&self, head: impl Into<Head>, expr: impl Into<Expr>) -> Result<Natural> {
-        let head = head.into();
-        self.head_id(head)?;
-        self.weighted_size(expr, |other| u64::from(other == head))
+        let (symbol, id) = (self.head_id(head)?, self.expr_id(expr)?);
+        self.read(|store| {
+            facts::weighted_size(store, id, |other| u64::from(other == symbol)).map(Natural)
+        })
     }
 
     /// The distinct variables of either kind, in the order in which they first occur in the
@@ -87,7 +88,7 @@ impl Grammar {
                 rules,
                 depth,
                 size: size_with_hole(store, id)?,
-                height: Natural(facts::heights(store, id)?.height),
+                height: Natural(facts::height(store, id)?),
             })
         })
     }
@@ -100,7 +101,8 @@ impl Grammar {
 }
 
 fn size_with_hole(store: &Store, id: NodeId) -> Result<Natural> {
-    Ok(Natural(
-        facts::size(store, id)? + u8::from(!store[id].is_term()),
-    ))
+    let hole = u64::from(!store[id].is_term());
+    facts::size(store, id)?
+        .plus(hole, &store.budget)
+        .map(Natural)
 }

@@ -33,7 +33,6 @@ use static_assertions::{assert_impl_all, assert_not_impl_any};
 pub use apply::Renumbering;
 pub use context_matching::{Solutions, SolvedForm, SolvedForms, SolvedValue};
 pub use dags::Dag;
-pub use generalize::*;
 pub use handles::{BankedTerm, Context, ContextVariable, Expr, Head, Symbol, Term, Variable};
 pub use index::*;
 pub use inspect::{ContextRule, TermRule};

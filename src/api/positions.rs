@@ -4,11 +4,10 @@
 
 use super::{Context, Grammar, Head, Term};
 use crate::base::{Natural, Result};
-use crate::compare::Comparer;
+use crate::compare;
 use crate::facts;
 use crate::position;
 use crate::position::{Descent, Position};
-use crate::solve;
 
 impl Grammar {
     /// The subterm at a path or a preorder index (the paper's `kExt`, Lemma 4.5).
@@ -102,15 +101,7 @@ impl Grammar {
     pub fn first_difference(&mut self, left: Term, right: Term) -> Result<Option<Natural>> {
         let (left, right) = (self.term_id(left)?, self.term_id(right)?);
         let index = self.call_without_trace(|Grammar { store, .. }| {
-            if left == right {
-                Ok(None)
-            } else if store[left].is_plain() && store[right].is_plain() {
-                Descent::to_plain_difference(store, left, right)?
-                    .index(store)
-                    .map(Some)
-            } else {
-                Comparer::default().first_difference(store, left, right)
-            }
+            compare::first_difference(store, left, right)
         })?;
         Ok(index.map(Natural))
     }
@@ -126,7 +117,7 @@ impl Grammar {
         let (part, term) = (self.term_id(part.into())?, self.term_id(term)?);
         self.call_without_trace(|Grammar { store, .. }| {
             let subterm = position::subterm(store, term, position)?;
-            solve::equal(store, part, subterm)
+            compare::equal(store, part, subterm)
         })
     }
 

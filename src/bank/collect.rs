@@ -1,10 +1,11 @@
-//! Reclaiming rules by mark and sweep.
+//! Reclaiming rules by mark and sweep, in time for the slots in use and not the most there were.
 //!
 //! Survivors stay in their slots with their stamps, so their handles do not change. A freed slot
 //! is reused under a new stamp, so a stale handle never names its new node. All that can fail
 //! happens before the first change.
 
 use super::key::Pools;
+use super::slots::Vacancies;
 use super::store::{next_epoch, stamp_of};
 use super::{Kind, Lost, Node, NodeId, Resident, Store};
 use crate::base::Result;
@@ -12,12 +13,13 @@ use crate::base::Result;
 /// The nodes that are known to be live.
 struct Marks<'a> {
     store: &'a Store,
-    bits: Vec<u64>,
+    bits: &'a mut [u64],
     pending: Vec<NodeId>,
+    count: usize,
 }
 
 pub(super) fn is_marked(bits: &[u64], id: NodeId) -> bool {
-    bits[id.index() / 64] >> (id.index() % 64) & 1 == 1
+    (bits.get(id.index() / 64)).is_some_and(|word| word >> (id.index() % 64) & 1 == 1)
 }
 
 impl Marks<'_> {
@@ -36,8 +38,9 @@ impl Marks<'_> {
     #[inline]
     fn mark(&mut self, id: NodeId) -> Result<()> {
         self.store.budget.step()?;
-        if !is_marked(&self.bits, id) {
+        if !is_marked(self.bits, id) {
             self.bits[id.index() / 64] |= 1 << (id.index() % 64);
+            self.count += 1;
             self.store.budget.push(&mut self.pending, id)?;
         }
         Ok(())
@@ -48,47 +51,71 @@ impl Store {
     /// Frees every node that is not a leaf, retained, kept by `objects` or below one of those, and
     /// says how many there were.
     pub fn collect(&mut self, objects: &mut impl Resident) -> Result<usize> {
+        let mut bits = std::mem::take(&mut self.marks);
+        let dead = self.mark(&mut bits, objects).and_then(|live| {
+            let dead = self.node_count() - live;
+            if dead > 0 {
+                self.sweep(&bits)?;
+                self.remembered.get_mut().forget(&Lost::Unmarked(&bits));
+                objects.forget(&Lost::Unmarked(&bits));
+            }
+            Ok(dead)
+        });
+        bits.truncate(self.nodes.len().div_ceil(64));
+        self.marks = bits;
+        // A grammar that is collected now and then soon fills its room again.
+        dead.inspect(|_| self.trim(|used| 4 * used))
+    }
+
+    /// Sets the bits of just the live nodes, and counts them.
+    fn mark(&self, bits: &mut Vec<u64>, objects: &impl Resident) -> Result<usize> {
+        let words = self.nodes.len().div_ceil(64);
+        self.budget
+            .reserve(bits, words.saturating_sub(bits.len()))?;
+        bits.resize(words, 0);
+        // Only a slot in use can have its bit from last time.
+        for slots in self.vacancies.in_use(self.nodes.len()) {
+            bits[slots.start as usize / 64..slots.end.div_ceil(64) as usize].fill(0);
+        }
         let mut marks = Marks {
             store: self,
-            bits: self.budget.filled(self.nodes.len().div_ceil(64), 0)?,
+            bits,
             pending: Vec::new(),
+            count: 0,
         };
         marks.keep(NodeId::HOLE)?;
         for root in self.symbols.leaves().chain(self.retained.keys().copied()) {
             marks.keep(root)?;
         }
         objects.roots(&mut |root| marks.keep(root))?;
-        let bits = marks.bits;
-        let live: usize = bits.iter().map(|word| word.count_ones() as usize).sum();
-        let dead = self.node_count() - live;
-        if dead > 0 {
-            self.sweep(&bits, live)?;
-            objects.forget(&Lost::Unmarked(&bits));
-        }
-        // A grammar that is collected now and then soon fills its room again.
-        self.trim(|used| 4 * used);
-        Ok(dead)
+        Ok(marks.count)
     }
 
-    fn sweep(&mut self, bits: &[u64], live: usize) -> Result<()> {
-        let ids = || (0..self.nodes.len() as u32).map(NodeId);
-        let survivors = || ids().filter(|&id| is_marked(bits, id));
-        let slots = survivors().next_back().map_or(0, |id| id.index() + 1);
-        let runs = survivors().filter_map(|id| self[id].run());
-        let powers = survivors().filter(|&id| self[id].kind == Kind::Power);
-        let (mut pools, mut free) = (Pools::default(), Vec::new());
-        self.budget
-            .reserve(&mut pools.children, runs.map(|run| run.len()).sum())?;
-        self.budget.reserve(&mut pools.exponents, powers.count())?;
-        self.budget.reserve(&mut free, slots - live)?;
+    fn sweep(&mut self, bits: &[u64]) -> Result<()> {
+        let in_use = self
+            .vacancies
+            .in_use(self.nodes.len())
+            .flatten()
+            .map(NodeId);
+        let (mut vacant, mut end, mut children, mut powers) = (Vec::new(), 0, 0, 0);
+        for id in in_use.clone().filter(|&id| is_marked(bits, id)) {
+            if end < id.0 {
+                self.budget.push(&mut vacant, end..id.0)?;
+            }
+            end = id.0 + 1;
+            children += self[id].run().map_or(0, |run| run.len());
+            powers += usize::from(self[id].kind == Kind::Power);
+        }
+        let mut pools = Pools::default();
+        self.budget.reserve(&mut pools.children, children)?;
+        self.budget.reserve(&mut pools.exponents, powers)?;
 
         self.table.retain(|&mut id| is_marked(bits, id));
         self.user_words.retain(|&id, _| is_marked(bits, id));
-        self.nodes.truncate(slots);
-        for (node, id) in self.nodes.iter_mut().zip((0..).map(NodeId)) {
+        for id in in_use.take_while(|id| id.0 < end) {
+            let node = &mut self.nodes[id.index()];
             if !is_marked(bits, id) {
                 *node = Node::FREE;
-                free.push(id);
                 continue;
             }
             if node.run().is_some() || node.kind == Kind::Power {
@@ -101,7 +128,8 @@ impl Store {
                 *parent = NodeId::HOLE;
             }
         }
-        (self.pools, self.free, self.reused) = (pools, free, 0);
+        self.nodes.truncate(end as usize);
+        (self.pools, self.vacancies) = (pools, Vacancies::new(vacant));
         self.stamp = stamp_of(next_epoch());
         Ok(())
     }

@@ -90,11 +90,9 @@ impl Store {
     /// Computes a value per node from those of its children, and returns the root's.
     ///
     /// A value is dropped after its last use, so a long chain of big numbers holds few at a time.
-    /// `bytes` says how much heap a value owns.
     pub fn fold<V: Default>(
         &self,
         root: NodeId,
-        bytes: impl Fn(&V) -> usize,
         mut combine: impl FnMut(NodeId, &Folded<'_, V>) -> Result<V>,
     ) -> Result<V> {
         let (budget, order) = (&self.budget, self.postorder(&[root], |_| true)?);
@@ -111,14 +109,12 @@ impl Store {
                 values: &values,
             };
             let value = combine(id, &done)?;
-            budget.steps((1 + bytes(&value) / 128) * (1 + self.children(id).len()))?;
-            budget.charge(bytes(&value))?;
+            budget.steps(1 + self.children(id).len())?;
             values.push(value);
             for child in places(id).filter(|&child| last_use[child] == place as u32) {
-                let dropped = bytes(&std::mem::take(&mut values[child]));
-                budget.release_scratch(budget.scratch_mark() - dropped);
+                values[child] = V::default();
             }
         }
-        Ok(values.pop().unwrap_or_default())
+        Ok(values.pop().expect("the root comes last"))
     }
 }

@@ -78,8 +78,47 @@ impl<V> SideTable<V> {
         match lost.listed() {
             _ if self.values.is_empty() => {}
             Some(ids) => ids.for_each(|id| drop(self.remove(id))),
-            None => self.retain(|id, _| !lost.contains(id)),
+            None => {
+                self.retain(|id, _| !lost.contains(id));
+                self.compact();
+            }
         }
+    }
+
+    /// Gives back the pages that a collection has emptied, if they are most and there is room to.
+    fn compact(&mut self) {
+        let is_used = |values: &[Option<V>], place: u32| {
+            place != 0
+                && values[(place as usize - 1) * PAGE..][..PAGE]
+                    .iter()
+                    .any(Option::is_some)
+        };
+        let used = self
+            .pages
+            .iter()
+            .filter(|&&place| is_used(&self.values, place))
+            .count();
+        let last = self
+            .pages
+            .iter()
+            .rposition(|&place| is_used(&self.values, place));
+        let (mut kept, pages) = (Self::default(), last.map_or(0, |last| last + 1));
+        if 4 * used * PAGE > self.values.len()
+            || kept.pages.try_reserve_exact(pages).is_err()
+            || kept.values.try_reserve_exact(used * PAGE).is_err()
+        {
+            return;
+        }
+        for &place in &self.pages[..pages] {
+            let is_kept = is_used(&self.values, place);
+            if is_kept {
+                let page = &mut self.values[(place as usize - 1) * PAGE..][..PAGE];
+                kept.values.extend(page.iter_mut().map(Option::take));
+            }
+            kept.pages
+                .push(u32::from(is_kept) * (kept.values.len() / PAGE) as u32);
+        }
+        *self = kept;
     }
 
     /// Removes everything, and gives the memory back.

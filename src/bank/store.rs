@@ -6,14 +6,17 @@
 //! A node takes a free slot or the end of the arena, both in order. So a [`Checkpoint`] is a few
 //! lengths, and a failed call is rolled back without a journal.
 
+use std::cell::RefCell;
 use std::ops::Index;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use hashbrown::HashTable;
 
 use super::key::{Key, Pools};
+use super::remembered::Remembered;
+use super::slots::{Frontier, Vacancies};
 use super::symbols::Symbols;
-use super::{Banked, Kind, Node, NodeId, SymbolId};
+use super::{Banked, Kind, Lost, Node, NodeId, SymbolId};
 use crate::base::{Budget, Map, Result, bytes_of, limits};
 
 /// Counts the grammars and collections of the process, so that no two share a stamp.
@@ -46,9 +49,10 @@ pub(crate) struct Store {
     pub(super) pools: Pools,
     /// The nodes that neither a symbol nor their anchor holds.
     pub(super) table: HashTable<NodeId>,
-    /// The slots that the last collection freed, of which the first `reused` are taken.
-    pub(super) free: Vec<NodeId>,
-    pub(super) reused: usize,
+    pub(super) vacancies: Vacancies,
+    /// A bit per slot. It is kept between collections, so that one clears only the slots in use.
+    pub(super) marks: Vec<u64>,
+    pub remembered: RefCell<Remembered>,
     #[cfg(test)]
     pub(super) thresholds: Vec<Box<dyn std::any::Any + Send>>,
 }
@@ -58,7 +62,7 @@ pub(crate) struct Checkpoint {
     nodes: usize,
     children: usize,
     exponents: usize,
-    reused: usize,
+    frontier: Frontier,
     symbols: usize,
 }
 
@@ -85,8 +89,9 @@ impl Store {
             nodes: Vec::new(),
             pools: Pools::default(),
             table: HashTable::new(),
-            free: Vec::new(),
-            reused: 0,
+            vacancies: Vacancies::default(),
+            marks: Vec::new(),
+            remembered: RefCell::default(),
             #[cfg(test)]
             thresholds: Vec::new(),
         };
@@ -112,7 +117,7 @@ impl Store {
     }
 
     pub fn node_count(&self) -> usize {
-        self.nodes.len() - (self.free.len() - self.reused)
+        self.nodes.len() - self.vacancies.frontier.left as usize
     }
 
     /// The nodes that a rule mentions, from left to right: see [`Kind`].
@@ -187,12 +192,19 @@ impl Store {
     pub(super) fn rebuild_table(&mut self) -> Result<()> {
         let (budget, nodes, pools) = (&self.budget, &self.nodes, &self.pools);
         let hash = |id: &NodeId| pools.key_of(&nodes[id.index()]).hash();
-        let mut table =
-            budget.table((self.table.len() + self.table.len() / 2).max(nodes.len() / 16) + 16)?;
-        for (node, id) in nodes.iter().zip((0..).map(NodeId)) {
-            if id.0 % 4096 == 4095 {
+        let mut table = budget
+            .table((self.table.len() + self.table.len() / 2).max(self.node_count() / 16) + 16)?;
+        for (id, done) in self
+            .vacancies
+            .in_use(nodes.len())
+            .flatten()
+            .map(NodeId)
+            .zip(1u32..)
+        {
+            if done % 4096 == 0 {
                 budget.check_clock()?;
             }
+            let node = &nodes[id.index()];
             if node.flags & Node::LISTED != 0 {
                 table.insert_unique(pools.key_of(node).hash(), id, hash);
             }
@@ -206,8 +218,7 @@ impl Store {
     #[inline]
     pub(super) fn allocate(&mut self, mut node: Node) -> Result<NodeId> {
         node.stamp = self.stamp;
-        if let Some(&id) = self.free.get(self.reused) {
-            self.reused += 1;
+        if let Some(id) = self.vacancies.take() {
             self.nodes[id.index()] = node;
             return Ok(id);
         }
@@ -224,7 +235,7 @@ impl Store {
             nodes: self.nodes.len(),
             children: self.pools.children.len(),
             exponents: self.pools.exponents.len(),
-            reused: self.reused,
+            frontier: self.vacancies.frontier,
             symbols: self.symbols.len(),
         }
     }
@@ -232,24 +243,39 @@ impl Store {
     /// Whether any node was made since `checkpoint`.
     #[inline]
     pub fn has_grown_since(&self, checkpoint: Checkpoint) -> bool {
-        (self.nodes.len(), self.reused) != (checkpoint.nodes, checkpoint.reused)
+        self.nodes.len() != checkpoint.nodes || self.vacancies.frontier != checkpoint.frontier
     }
 
     pub(super) fn made_since(&self, checkpoint: Checkpoint) -> impl Iterator<Item = NodeId> {
         let appended = (checkpoint.nodes..self.nodes.len()).map(|index| NodeId(index as u32));
-        appended.chain(self.free[checkpoint.reused..self.reused].iter().copied())
+        appended.chain(self.vacancies.taken_since(checkpoint.frontier))
     }
 
     pub(super) fn is_made_since(&self, checkpoint: Checkpoint, id: NodeId) -> bool {
-        let reused = &self.free[checkpoint.reused..self.reused];
-        id.index() >= checkpoint.nodes || reused.binary_search(&id).is_ok()
+        // Between two collections, slots are taken in ascending order.
+        let is_reused = || {
+            self[id].stamp == self.stamp
+                && checkpoint.frontier.left > 0
+                && id.0 >= checkpoint.frontier.next
+        };
+        id.index() >= checkpoint.nodes || is_reused()
+    }
+
+    /// An order in which a rollback takes away only the last nodes.
+    pub fn age_rank(&self, id: NodeId) -> impl Ord + use<> {
+        (self[id].stamp == self.stamp, id)
     }
 
     /// Forgets every node and symbol made since `checkpoint`. None may have reached the caller.
     #[cold]
     pub fn rollback(&mut self, checkpoint: Checkpoint) {
+        if self.has_grown_since(checkpoint) {
+            self.remembered
+                .borrow_mut()
+                .forget(&Lost::Since(self, checkpoint));
+        }
         let appended = (checkpoint.nodes..self.nodes.len()).map(|index| NodeId(index as u32));
-        let reused = self.free[checkpoint.reused..self.reused].iter().copied();
+        let reused = self.vacancies.taken_since(checkpoint.frontier);
         for id in appended.chain(reused) {
             let node = std::mem::replace(&mut self.nodes[id.index()], Node::FREE);
             let key = self.pools.key_of(&node);
@@ -264,13 +290,14 @@ impl Store {
         self.nodes.truncate(checkpoint.nodes);
         self.pools.children.truncate(checkpoint.children);
         self.pools.exponents.truncate(checkpoint.exponents);
-        self.reused = checkpoint.reused;
+        self.vacancies.frontier = checkpoint.frontier;
         self.symbols.truncate(SymbolId(checkpoint.symbols as u32));
     }
 
     pub fn bytes(&self) -> usize {
-        let vectors = bytes_of(&self.nodes) + self.pools.bytes() + bytes_of(&self.free);
+        let vectors = bytes_of(&self.nodes) + self.pools.bytes() + bytes_of(&self.marks);
         let maps = self.retained.allocation_size() + self.user_words.allocation_size();
-        vectors + maps + self.table.allocation_size() + self.symbols.bytes()
+        let others = self.vacancies.bytes() + self.remembered.borrow().bytes();
+        vectors + maps + others + self.table.allocation_size() + self.symbols.bytes()
     }
 }

@@ -38,9 +38,10 @@ impl Store {
         trim_vector(&mut self.nodes, allowance);
         trim_vector(&mut self.pools.children, allowance);
         trim_vector(&mut self.pools.exponents, allowance);
+        trim_vector(&mut self.marks, allowance);
         self.symbols.trim(allowance);
         self.budget.let_go(before - self.bytes());
-        let used = self.table.len().max(self.nodes.len() / 8);
+        let used = self.table.len().max(self.node_count() / 8);
         if is_wasteful(used, self.table.num_buckets(), |used| 4 * used) {
             // The old table is as good, only larger.
             let _ = self.rebuild_table();

@@ -3,7 +3,8 @@
 use super::preorder::{Piece, Preorder};
 use crate::bank::Side;
 use crate::bank::{Banked, Kind, NodeId, Store};
-use crate::base::{Result, UBig};
+use crate::base::{Number, Result};
+use crate::position;
 use crate::substitution::Bindings;
 use crate::word::Word;
 
@@ -13,7 +14,7 @@ use crate::word::Word;
 pub(super) struct Cursor {
     pieces: Vec<Piece>,
     /// How many letters of the top piece are already passed.
-    pub offset: UBig,
+    pub offset: Number,
 }
 
 impl Cursor {
@@ -22,9 +23,14 @@ impl Cursor {
         self.pieces.last().copied()
     }
 
+    /// The piece so far below the top one.
+    pub fn below_top(&self, count: usize) -> Option<Piece> {
+        self.pieces.iter().rev().nth(count).copied()
+    }
+
     #[inline]
     pub fn pop(&mut self) -> Option<Piece> {
-        self.offset = UBig::ZERO;
+        self.offset = Number::ZERO;
         self.pieces.pop()
     }
 
@@ -36,18 +42,18 @@ impl Cursor {
     }
 
     #[inline]
-    pub fn push(&mut self, store: &Store, node: NodeId, bank: u32, part: Side) -> Result<()> {
-        if node == NodeId::HOLE || (part == Side::Right && !store[node].has_right()) {
+    pub fn push(&mut self, store: &Store, node: NodeId, bank: u32, side: Side) -> Result<()> {
+        if node == NodeId::HOLE || (side == Side::Right && !store[node].has_right()) {
             return Ok(());
         }
         let at = store.banked(node, bank);
-        store.budget.push(&mut self.pieces, Piece { at, part })
+        store.budget.push(&mut self.pieces, Piece { at, side })
     }
 
     /// The piece that starts with the next letter and has it as its root, if that is the top one.
     #[inline]
     pub fn head(&self, store: &Store) -> Option<Banked> {
-        let is_head = |top: &Piece| top.part == Side::Left && store[top.at.node].has_symbol();
+        let is_head = |top: &Piece| top.side == Side::Left && store[top.at.node].has_symbol();
         let top = self.top().filter(|_| self.offset.is_zero());
         top.filter(is_head).map(|top| top.at)
     }
@@ -60,54 +66,45 @@ impl Cursor {
         bindings: &Bindings,
         words: &mut Preorder,
     ) -> Result<()> {
-        let Some(Piece { at, part }) = self.pieces.pop() else {
+        let Some(Piece { at, side }) = self.pieces.pop() else {
             return Ok(());
         };
         let (node, bank) = (store[at.node], at.bank);
-        match (node.kind, part) {
-            (Kind::Variable, _) => {
+        match node.kind {
+            Kind::Variable => {
                 if let Some(value) = bindings.value(store, at) {
-                    self.push(store, value.node, value.bank, part)?;
+                    self.push(store, value.node, value.bank, side)?;
                 }
             }
-            (Kind::Plug, _) => {
-                self.push(store, node.outer(), bank, Side::Right)?;
-                self.push(store, node.inner(), bank, Side::Left)?;
-                self.push(store, node.outer(), bank, Side::Left)?;
-            }
-            (Kind::Compose, Side::Left) => {
-                self.push(store, node.inner(), bank, part)?;
-                self.push(store, node.outer(), bank, part)?;
-            }
-            (Kind::Compose, Side::Right) => {
-                self.push(store, node.outer(), bank, part)?;
-                self.push(store, node.inner(), bank, part)?;
-            }
-            (Kind::Power, _) => {
+            Kind::Power => {
                 let (mut copies, was_inside) = (store.exponent(at.node), !self.offset.is_zero());
                 if was_inside {
                     let base = words
                         .program
-                        .length(words.cached(store.banked(node.outer(), bank), part));
-                    copies -= &self.offset / base;
-                    self.offset %= base;
+                        .length(words.cached(store.banked(node.outer(), bank), side));
+                    let passed;
+                    (passed, self.offset) = self.offset.divided(base, &store.budget)?;
+                    copies.decrease(passed, &store.budget)?;
                 }
                 // Between two copies, what is left stays one power.
                 let is_peeled = !was_inside || !self.offset.is_zero();
-                let rest = store.power(node.outer(), &(copies - u8::from(is_peeled)))?;
-                self.push(store, rest, bank, part)?;
+                let rest = store.power(
+                    node.outer(),
+                    &copies.minus(u64::from(is_peeled), &store.budget)?,
+                )?;
+                self.push(store, rest, bank, side)?;
                 if is_peeled {
-                    self.push(store, node.outer(), bank, part)?;
+                    self.push(store, node.outer(), bank, side)?;
                 }
             }
             _ => {
-                let arguments = store.arguments_in(at.node, part);
-                store.budget.steps(arguments.len())?;
-                for &argument in arguments.iter().rev() {
-                    self.push(store, argument, bank, Side::Left)?;
+                let pieces = store.pieces(at.node, side);
+                store.budget.steps(pieces.len())?;
+                for (piece, side) in pieces.rev() {
+                    self.push(store, piece, bank, side)?;
                 }
-                if part == Side::Left && !self.offset.is_zero() {
-                    self.offset -= 1u8;
+                if side == Side::Left && node.has_symbol() && !self.offset.is_zero() {
+                    self.offset.decrease(1, &store.budget)?;
                 }
             }
         }
@@ -115,7 +112,7 @@ impl Cursor {
     }
 
     /// Pops the pieces that the offset covers.
-    fn drop_passed(
+    pub fn drop_passed(
         &mut self,
         store: &mut Store,
         bindings: &Bindings,
@@ -127,7 +124,8 @@ impl Cursor {
             if self.offset < *words.program.length(word) {
                 break;
             }
-            self.offset -= words.program.length(word);
+            self.offset
+                .decrease(words.program.length(word), &store.budget)?;
             self.pieces.pop();
         }
         Ok(())
@@ -144,22 +142,24 @@ impl Cursor {
         bindings: &Bindings,
         words: &mut Preorder,
     ) -> Result<Option<Banked>> {
-        let (mut above, mut bank, mut after) = (NodeId::HOLE, 0, UBig::ZERO);
-        while let Some(Piece { at, .. }) = self.pieces.pop() {
+        let (mut above, mut bank, mut after) = (Vec::new(), 0, Number::ZERO);
+
+        let term = loop {
+            let Piece { at, .. } = self.pieces.pop().expect("a subterm ends in a term");
             // Ground pieces are in bank 0, and all others here in the same one.
             bank |= at.bank;
-            above = store.plug(above, at.node)?;
             if store[at.node].is_term() {
-                break;
+                break at.node;
             }
+            store.budget.push(&mut above, at.node)?;
             if store[at.node].has_right() {
-                let part = Side::Right;
-                let Some(word) = words.word(store, bindings, Piece { at, part })? else {
+                let side = Side::Right;
+                let Some(word) = words.word(store, bindings, Piece { at, side })? else {
                     return Ok(None);
                 };
-                after += words.program.length(word);
+                after.increase(words.program.length(word), &store.budget)?;
             }
-        }
+        };
         if let Some(top) = self.top().filter(|_| !after.is_zero())
             && words.word(store, bindings, top)?.is_none()
         {
@@ -171,7 +171,8 @@ impl Cursor {
         while !self.offset.is_zero() {
             self.open(store, bindings, words)?;
         }
-        Ok(Some(above.in_bank(bank)))
+        let context = position::assemble(store, &mut above)?;
+        Ok(Some(store.plug(context, term)?.in_bank(bank)))
     }
 }
 
@@ -182,5 +183,7 @@ fn fresh_word(
     words: &mut Preorder,
     piece: Piece,
 ) -> Result<Word> {
-    Ok(words.word(store, bindings, piece)?.unwrap_or(Word::EMPTY))
+    Ok(words
+        .word(store, bindings, piece)?
+        .expect("the piece is free of cycles"))
 }

@@ -1,86 +1,21 @@
 //! Exact comparisons of terms whose variables are all constants (Theorem 2.9, Lemma 4.3).
+//!
+//! Different fingerprints prove "not equal" at once. Anything else is left to a [`Lockstep`] on
+//! the store's remembered words, so a second question about a term costs only what is new in it.
 
-use super::preorder::Piece;
-use super::{Lockstep, Stop};
-use crate::bank::Side;
-use crate::bank::{Banked, NodeId, Store};
-use crate::base::{Result, UBig};
+use super::lockstep::{Lockstep, Stop};
+use crate::bank::{Banked, NodeId, SideTable, Spelled, Store};
+use crate::base::{Number, Result};
+use crate::facts::{self, FingerprintMask};
+use crate::position::Descent;
 use crate::substitution::Bindings;
-use crate::word::{Claim, Place, Word};
+use crate::word::{Field, Program};
 
-/// Compares terms, and keeps their preorder words from call to call.
-///
-/// It is valid while no node that it saw is rolled back or collected, and not after an error.
-#[derive(Debug, Default)]
-pub(crate) struct Comparer {
-    walk: Option<Lockstep>,
-}
+/// The words of lost rules stay in the program, which is dropped when it has this many per rule.
+const WORDS_PER_RULE: usize = 16;
+const SPARE_WORDS: usize = 4096;
 
-impl Comparer {
-    fn walk(&mut self, store: &Store) -> &mut Lockstep {
-        self.walk.get_or_insert_with(|| Lockstep::new(store, 0))
-    }
-
-    fn word(&mut self, store: &mut Store, node: NodeId, part: Side) -> Result<Word> {
-        let (at, none) = (store.banked(node, Banked::RIGID), Bindings::default());
-        let word = self
-            .walk(store)
-            .words
-            .word(store, &none, Piece { at, part })?;
-        Ok(word.unwrap_or(Word::EMPTY))
-    }
-
-    pub fn equal(&mut self, store: &mut Store, a: NodeId, b: NodeId) -> Result<bool> {
-        if let Some(equal) = obviously_equal(store, a, b) {
-            return Ok(equal);
-        }
-        let words = [
-            self.word(store, a, Side::Left)?,
-            self.word(store, b, Side::Left)?,
-        ];
-        let (budget, program) = (&store.budget, &mut self.walk(store).words.program);
-        let claim = Claim {
-            places: words.map(|word| Place(word, UBig::ZERO)),
-            length: program.length(words[0]).clone(),
-        };
-        Ok(claim.length == *program.length(words[1])
-            && program.seems_true(budget, &claim)?
-            && program.certify_one(budget, claim)?)
-    }
-
-    /// The first preorder index at which two terms differ.
-    pub fn first_difference(
-        &mut self,
-        store: &mut Store,
-        a: NodeId,
-        b: NodeId,
-    ) -> Result<Option<UBig>> {
-        let pair = [(a.in_bank(Banked::RIGID), b.in_bank(Banked::RIGID))];
-        let (walk, mut is_wary) = (self.walk(store), false);
-        loop {
-            walk.start(store, &pair, is_wary)?;
-            walk.position = Some(UBig::ZERO);
-            let stop = walk.advance(store, &Bindings::default())?;
-            if walk.certify(store)? {
-                return Ok(walk.position.take().filter(|_| stop != Stop::End));
-            }
-            is_wary = true;
-        }
-    }
-
-    /// A number that equal terms share. It never proves equality.
-    pub fn fingerprint(&mut self, store: &mut Store, term: NodeId) -> Result<u64> {
-        let word = self.word(store, term, Side::Left)?;
-        Ok(self.walk(store).words.program.fingerprint(word).sum
-            & store.thresholds::<crate::facts::FingerprintMask>().0)
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.walk.as_ref().map_or(0, Lockstep::bytes)
-    }
-}
-
-/// Whether two terms are equal, if their cached facts tell.
+/// Whether two terms are equal, if their nodes alone tell.
 #[inline]
 pub(crate) fn obviously_equal(store: &Store, a: NodeId, b: NodeId) -> Option<bool> {
     let (left, right) = (&store[a], &store[b]);
@@ -90,30 +25,126 @@ pub(crate) fn obviously_equal(store: &Store, a: NodeId, b: NodeId) -> Option<boo
 }
 
 /// Whether two terms, or two contexts, are equal, with variables compared as symbols.
+#[inline]
 pub(crate) fn equal(store: &mut Store, a: NodeId, b: NodeId) -> Result<bool> {
-    if let Some(equal) = obviously_equal(store, a, b) {
-        return Ok(equal);
+    match obviously_equal(store, a, b) {
+        Some(equal) => Ok(equal),
+        None => decide(store, a, b),
     }
-    let mut as_term = |id| {
-        if store[id].is_term() {
-            Ok(id)
-        } else {
-            store.plug(id, NodeId::MARKER)
-        }
+}
+
+fn decide(store: &mut Store, a: NodeId, b: NodeId) -> Result<bool> {
+    if is_known_equal(store, a, b)? {
+        return Ok(true);
+    }
+    let FingerprintMask(mask) = store.thresholds();
+    if (facts::hash(store, a)? ^ facts::hash(store, b)?) & mask != 0 {
+        return Ok(false);
+    }
+    let mut as_term = |id: NodeId| match store[id].is_term() {
+        true => Ok(id),
+        false => store.plug(id, NodeId::MARKER),
     };
-    let (a, b) = (as_term(a)?, as_term(b)?);
-    store.scoped(|store| Comparer::default().equal(store, a, b))
+    let terms = [as_term(a)?, as_term(b)?];
+    if find_difference(store, terms, None)?.0 != Stop::End {
+        return Ok(false);
+    }
+    note_equal(store, a, b).map(|()| true)
 }
 
 /// The first preorder index at which two terms differ.
-pub(crate) fn first_difference(store: &mut Store, a: NodeId, b: NodeId) -> Result<Option<UBig>> {
-    if a == b {
-        Ok(None)
-    } else if store[a].is_plain() && store[b].is_plain() {
-        crate::position::Descent::to_plain_difference(store, a, b)?
-            .index(store)
-            .map(Some)
-    } else {
-        store.scoped(|store| Comparer::default().first_difference(store, a, b))
+pub(crate) fn first_difference(store: &mut Store, a: NodeId, b: NodeId) -> Result<Option<Number>> {
+    if is_known_equal(store, a, b)? {
+        return Ok(None);
     }
+    if store[a].is_plain() && store[b].is_plain() {
+        return Descent::to_plain_difference(store, a, b)?
+            .index(store)
+            .map(Some);
+    }
+    match find_difference(store, [a, b], Some(Number::ZERO))? {
+        (Stop::End, _) => note_equal(store, a, b).map(|()| None),
+        (_, index) => Ok(index),
+    }
+}
+
+/// The oldest rule that is proved equal to `id`.
+fn oldest_equal(store: &Store, mut id: NodeId) -> Result<NodeId> {
+    let equals = &mut store.remembered.borrow_mut().equals;
+    while let Some(&older) = equals.get(id) {
+        store.budget.step()?;
+        if let Some(&oldest) = equals.get(older) {
+            equals.set(&store.budget, id, oldest)?;
+        }
+        id = older;
+    }
+    Ok(id)
+}
+
+pub(super) fn is_known_equal(store: &Store, a: NodeId, b: NodeId) -> Result<bool> {
+    Ok(oldest_equal(store, a)? == oldest_equal(store, b)?)
+}
+
+fn note_equal(store: &Store, a: NodeId, b: NodeId) -> Result<()> {
+    let mut both = [oldest_equal(store, a)?, oldest_equal(store, b)?];
+    both.sort_unstable_by_key(|&id| store.age_rank(id));
+    let [older, younger] = both;
+    debug_assert_ne!(older, younger);
+    store
+        .remembered
+        .borrow_mut()
+        .equals
+        .set(&store.budget, younger, older)
+}
+
+/// Where a lockstep through both terms stops, and `position` moved on to there.
+fn find_difference(
+    store: &mut Store,
+    [a, b]: [NodeId; 2],
+    position: Option<Number>,
+) -> Result<(Stop, Option<Number>)> {
+    let pair = [(a.in_bank(Banked::RIGID), b.in_bank(Banked::RIGID))];
+    with_remembered_words(store, |store, lockstep| {
+        let mut certifies_at_once = false;
+        loop {
+            lockstep.start(store, &pair, certifies_at_once)?;
+            lockstep.position = position.clone();
+            let stop = lockstep.advance(store, &Bindings::default())?;
+            if stop != Stop::Misled && lockstep.certify(store)? {
+                return Ok((stop, lockstep.position.take()));
+            }
+            certifies_at_once = true;
+        }
+    })
+}
+
+/// Lends the store's words to `work`. After an error they may be half made, and are dropped.
+fn with_remembered_words<T>(
+    store: &mut Store,
+    work: impl FnOnce(&mut Store, &mut Lockstep) -> Result<T>,
+) -> Result<T> {
+    let spelled = store
+        .remembered
+        .get_mut()
+        .spelled
+        .take()
+        .unwrap_or_else(|| Spelled {
+            program: Program::new(Field::FIXED, store.thresholds::<FingerprintMask>().0),
+            words: SideTable::default(),
+        });
+    let held = spelled.program.bytes();
+    let mut lockstep = Lockstep::remembering(spelled);
+    let result = store.scoped(|store| work(store, &mut lockstep));
+    let mut spelled = lockstep.into_remembered();
+    store.budget.let_go(held);
+    if result.is_ok()
+        && spelled.program.word_count() <= WORDS_PER_RULE * store.node_count() + SPARE_WORDS
+        && spelled.program.number_bytes() <= store.big_number_share()
+    {
+        store.budget.hold(spelled.program.bytes());
+        store.remembered.get_mut().spelled = Some(spelled);
+    } else {
+        spelled.words.clear(&store.budget);
+    }
+    result
 }

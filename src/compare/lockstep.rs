@@ -1,20 +1,24 @@
 //! Two cursors that move down two preorder words together, from one difference to the next.
 //!
 //! Where the fingerprints of the two top pieces agree on their overlap, both cursors skip it and
-//! the walk notes a [`Claim`]. Where they do not, a piece is opened. The cursors never go back, so
+//! it notes a [`Claim`]. Where they do not, a piece is opened. The cursors never go back, so
 //! many bindings cost one pass and not one each. If the claims hold, every difference was the
 //! first one that remained, just as in the paper's Fig. 5; [`Lockstep::certify`] decides that exactly.
 //!
-//! Opening a piece without a test is always right, and is done where a test would be dear. It
-//! happens to each node at most once between two bindings, which keeps the walk polynomial.
+//! Opening a piece without a test is always right, and is done where a test would be costly. It
+//! happens to each node at most once between two bindings, which keeps the lockstep polynomial
+//! while its claims are true. A false one can make it peel a power copy by copy, so the claims are
+//! certified early whenever many tests in a row have failed.
 
 use super::cursor::Cursor;
+use super::equality::is_known_equal;
 use super::preorder::{Piece, Preorder, State, letter_of};
 use crate::bank::Side;
-use crate::bank::{Banked, Kind, NodeMap, Store};
-use crate::base::{Result, Set, UBig, bytes_of_number};
+use crate::bank::{Banked, Kind, Node, NodeMap, Spelled, Store};
+use crate::base::{Number, Result, Set};
+use crate::facts::{self, Extent, FingerprintMask};
 use crate::substitution::Bindings;
-use crate::word::{Claim, Place, Program, Word};
+use crate::word::{Claim, Field, Place, Program, Word};
 
 /// How often the grammar may be spelled anew before that has to be earned by opening pieces.
 const FREE_PASSES: usize = 3;
@@ -23,7 +27,14 @@ const RESPELLINGS_PER_OPENING: usize = 2;
 /// A test inside a word of at most this depth is cheap.
 const CHEAP_DEPTH: usize = 64;
 /// This many steps after a binding, the next variable is looked for rather than skipped to.
-const GLANCE: u64 = 512;
+const LOOKAHEAD: u64 = 512;
+/// After this many failed tests between two bindings the claims are certified, then after twice as
+/// many. A power that is opened counts for more.
+const REFUTATIONS: usize = 1 << 14;
+const REFUTATIONS_PER_POWER: usize = 1 << 8;
+/// In words deeper than this, a streak of skips goes on by ever more pieces at a time.
+const STRIDE_DEPTH: usize = 256;
+const STREAK: u32 = 4;
 
 /// Where [`Lockstep::advance`] stopped.
 #[derive(Debug, PartialEq, Eq)]
@@ -34,17 +45,19 @@ pub(crate) enum Stop {
     Variable(usize),
     /// Two different constant letters face each other, or the bindings form a cycle.
     Conflict,
+    /// A claim was found false.
+    Misled,
 }
 
 #[derive(Debug)]
 pub(crate) struct Lockstep {
-    pub(super) words: Preorder,
+    words: Preorder,
     cursors: [Cursor; 2],
     claims: Set<Claim>,
     /// Whether each claim is certified before it is used, so that no collision can mislead.
-    is_wary: bool,
+    certifies_at_once: bool,
     /// The number of letters passed, if the caller asked for it.
-    pub(super) position: Option<UBig>,
+    pub(super) position: Option<Number>,
     /// Counts restarts and bindings.
     round: u32,
     /// The budget's steps when the round began.
@@ -52,6 +65,11 @@ pub(crate) struct Lockstep {
     /// The last round in which each part of a node was opened.
     opened: NodeMap<[u32; 2]>,
     untested_openings: usize,
+    /// The failed tests of this round, and how many are allowed before certifying.
+    refutations: usize,
+    most_refutations: usize,
+    /// The skips since the last failed test.
+    streak: u32,
     /// Shortens chains of variables.
     shortcuts: NodeMap<Banked>,
     /// The right term that each left one last faced.
@@ -59,16 +77,39 @@ pub(crate) struct Lockstep {
 }
 
 impl Lockstep {
-    /// Another `draw` gives other fingerprints.
+    /// Draw 0 has fixed fingerprints, and each later one its own random ones.
     pub fn new(store: &Store, draw: usize) -> Self {
+        let field = if draw == 0 {
+            Field::FIXED
+        } else {
+            Field::random(draw)
+        };
+        let FingerprintMask(mask) = store.thresholds();
+        Self::on(Preorder::new(Program::new(field, mask)))
+    }
+
+    /// One for rigid terms, which uses and adds to the words of earlier calls.
+    pub(super) fn remembering(Spelled { program, words }: Spelled) -> Self {
+        let mut preorder = Preorder::new(program);
+        preorder.remembered = Some(words);
+        Self::on(preorder)
+    }
+
+    pub(super) fn into_remembered(self) -> Spelled {
+        let words = self.words.remembered.expect("it was made to remember");
+        let program = self.words.program;
+        Spelled { program, words }
+    }
+
+    fn on(words: Preorder) -> Self {
         Self {
-            words: Preorder::new(Program::new(
-                draw,
-                store.thresholds::<crate::facts::FingerprintMask>().0,
-            )),
+            words,
+            refutations: 0,
+            most_refutations: REFUTATIONS,
+            streak: 0,
             cursors: Default::default(),
             claims: Set::default(),
-            is_wary: false,
+            certifies_at_once: false,
             position: None,
             round: 0,
             round_start: 0,
@@ -84,13 +125,20 @@ impl Lockstep {
         &mut self,
         store: &Store,
         pairs: &[(Banked, Banked)],
-        is_wary: bool,
+        certifies_at_once: bool,
     ) -> Result<()> {
-        self.is_wary = is_wary;
+        self.certifies_at_once = certifies_at_once;
+        // What faced each other before a false claim need not be equal.
+        self.partners = NodeMap::default();
+        self.claims.clear();
         self.next_round(store);
-        for (side, cursor) in self.cursors.iter_mut().enumerate() {
+        for (which, cursor) in self.cursors.iter_mut().enumerate() {
             while cursor.pop().is_some() {}
-            for term in pairs.iter().rev().map(|&(left, right)| [left, right][side]) {
+            for term in pairs
+                .iter()
+                .rev()
+                .map(|&(left, right)| [left, right][which])
+            {
                 cursor.push(store, term.node, term.bank, Side::Left)?;
             }
         }
@@ -111,16 +159,16 @@ impl Lockstep {
                 _ => return Ok(Stop::Conflict),
             };
             if tops[0] == tops[1] && self.cursors[0].offset == self.cursors[1].offset {
-                self.pass_identical(store, bindings, tops[0])?;
+                self.pass_both(store, tops[0])?;
                 continue;
             }
             let is_unbound =
                 |top: &Piece| store[top.at.node].kind == Kind::Variable && !top.at.is_rigid();
-            if let Some(side) = tops.iter().position(is_unbound) {
-                if tops[1 - side].part == Side::Left && self.cursors[1 - side].offset.is_zero() {
-                    return Ok(Stop::Variable(side));
+            if let Some(which) = tops.iter().position(is_unbound) {
+                if tops[1 - which].side == Side::Left && self.cursors[1 - which].offset.is_zero() {
+                    return Ok(Stop::Variable(which));
                 }
-                self.open(store, bindings, 1 - side)?;
+                self.open(store, bindings, 1 - which)?;
                 continue;
             }
             let heads = self.cursors.each_ref().map(|cursor| cursor.head(store));
@@ -130,13 +178,13 @@ impl Lockstep {
                 return Ok(Stop::Conflict);
             }
             if self.met_before(store, tops)? {
-                self.pop_both();
+                self.pass_both(store, tops[0])?;
                 continue;
             }
-            let side = match (0..2).find(|&side| self.is_dear_to_spell(store, tops[side])) {
-                Some(side) => {
+            let which = match (0..2).find(|&which| self.is_costly_to_spell(store, tops[which])) {
+                Some(which) => {
                     self.untested_openings += 1;
-                    side
+                    which
                 }
                 None => {
                     let left = self.words.word(store, bindings, tops[0])?;
@@ -147,49 +195,59 @@ impl Lockstep {
                     let Some(right) = right else {
                         return Ok(Stop::Conflict);
                     };
+                    if self.refutations > self.most_refutations {
+                        self.most_refutations *= 2;
+                        if !self.certify(store)? {
+                            return Ok(Stop::Misled);
+                        }
+                    }
+                    let depth = |word| self.words.program.depth(word);
+                    if self.streak >= STREAK && depth(left).max(depth(right)) > STRIDE_DEPTH {
+                        if !self.stride(store, bindings)? {
+                            return Ok(Stop::Conflict);
+                        }
+                        continue;
+                    }
                     match self.skip_overlap(store, tops, [left, right])? {
-                        Some(side) => side,
+                        Some(which) => which,
                         None => continue,
                     }
                 }
             };
             // A letter is passed on both sides at once.
-            if heads[side].is_some() {
-                self.open(store, bindings, 1 - side)?;
-                if heads[1 - side].is_none() {
+            if heads[which].is_some() {
+                self.open(store, bindings, 1 - which)?;
+                if heads[1 - which].is_none() {
                     continue;
                 }
-                self.count_passed(&UBig::ONE);
+                self.count_passed(store, &Number::ONE)?;
             }
-            self.open(store, bindings, side)?;
+            self.open(store, bindings, which)?;
         }
     }
 
-    /// After [`Stop::Variable`], binds it to the term that it faces and passes both. There is no
-    /// occurs check, but false if a cycle among earlier bindings shows.
-    pub fn bind(
+    /// After [`Stop::Variable`], passes the variable and the term that it faces, and returns them.
+    /// The caller must bind the one to the other. `None` if a cycle among earlier bindings shows.
+    pub fn take_binding(
         &mut self,
         store: &mut Store,
-        bindings: &mut Bindings,
-        side: usize,
-    ) -> Result<bool> {
-        let value = self.cursors[1 - side].take_subterm(store, bindings, &mut self.words)?;
-        let (Some(value), Some(variable)) = (value, self.cursors[side].pop()) else {
-            return Ok(false);
-        };
-        bindings.bind(
-            store,
-            store[variable.at.node].symbol,
-            variable.at.bank,
-            value,
-        )?;
+        bindings: &Bindings,
+        which: usize,
+    ) -> Result<Option<(Banked, Banked)>> {
+        let value = self.cursors[1 - which].take_subterm(store, bindings, &mut self.words)?;
+        let variable = self.cursors[which]
+            .pop()
+            .expect("it stopped at a variable")
+            .at;
         self.next_round(store);
-        self.words.invalidate(store, variable.at).map(|()| true)
+        self.words.invalidate(store, variable)?;
+        Ok(value.map(|value| (variable, value)))
     }
 
     fn next_round(&mut self, store: &Store) {
         self.round = self.round.wrapping_add(1);
         self.round_start = store.budget.spent();
+        (self.refutations, self.streak) = (0, 0);
     }
 
     /// Whether every skip so far was right.
@@ -200,105 +258,105 @@ impl Lockstep {
         self.words.program.certify(&store.budget, claims)
     }
 
-    pub fn bytes(&self) -> usize {
-        self.words.bytes() + self.opened.bytes() + self.claims.allocation_size()
-    }
-
     /// The top piece of a side, after bound variables are replaced by their values.
     #[inline]
     fn resolve(
         &mut self,
         store: &Store,
         bindings: &Bindings,
-        side: usize,
+        which: usize,
     ) -> Result<Option<Piece>> {
-        if let Some(top) = self.cursors[side].top()
+        if let Some(top) = self.cursors[which].top()
             && bindings.value(store, top.at).is_some()
         {
             let end = bindings.follow(store, &mut self.shortcuts, top.at)?;
-            self.cursors[side].replace_top(end);
+            self.cursors[which].replace_top(end);
         }
-        Ok(self.cursors[side].top())
+        Ok(self.cursors[which].top())
     }
 
-    fn pass_identical(&mut self, store: &mut Store, bindings: &Bindings, top: Piece) -> Result<()> {
+    /// Passes the top pieces, which are known to be equal from their offsets on.
+    #[inline]
+    fn pass_both(&mut self, store: &Store, top: Piece) -> Result<()> {
         if self.position.is_some() {
-            let node = store[top.at.node];
-            let length = if let Some(size) = node.known_size().filter(|_| node.is_term()) {
-                size.into()
+            let extent = if top.side == Side::Left {
+                Extent::Left
             } else {
-                let word = self
-                    .words
-                    .word(store, bindings, top)?
-                    .unwrap_or(Word::EMPTY);
-                self.words.program.length(word).clone()
+                Extent::Right
             };
-            self.count_passed(&(length - &self.cursors[0].offset));
+            let length = facts::extent(store, top.at.node, extent)?;
+            self.count_passed(
+                store,
+                &length.minus(&self.cursors[0].offset, &store.budget)?,
+            )?;
         }
-        self.pop_both();
-        Ok(())
-    }
-
-    fn pop_both(&mut self) {
         for cursor in &mut self.cursors {
             cursor.pop();
         }
+        Ok(())
     }
 
     /// Whether two whole terms faced each other before. Then they are equal by now, or each holds
-    /// itself. This gets a shared dag passed without its lengths, unless the position needs them.
+    /// itself. This gets a shared dag passed without its lengths.
     fn met_before(&mut self, store: &Store, [left, right]: [Piece; 2]) -> Result<bool> {
-        let is_whole = |top: Piece, side: usize| {
-            store[top.at.node].is_term() && self.cursors[side].offset.is_zero()
+        let is_whole = |top: Piece, which: usize| {
+            store[top.at.node].is_term() && self.cursors[which].offset.is_zero()
         };
-        if self.position.is_some() || !is_whole(left, 0) || !is_whole(right, 1) {
+        if !is_whole(left, 0) || !is_whole(right, 1) {
             return Ok(false);
         }
-        let met = self.partners.get(left.at) == right.at;
+        let met = self.partners.get(left.at) == right.at
+            || (self.words.remembered.is_some()
+                && is_known_equal(store, left.at.node, right.at.node)?);
         self.partners.set(store, left.at, right.at).map(|()| met)
     }
 
-    fn count_passed(&mut self, letters: &UBig) {
-        if let Some(position) = &mut self.position {
-            *position += letters;
-        }
+    #[inline]
+    fn count_passed(&mut self, store: &Store, letters: &Number) -> Result<()> {
+        (self.position.as_mut())
+            .map_or(Ok(()), |position| position.increase(letters, &store.budget))
     }
 
     /// Whether `piece` may be opened without a test. What is left of a power is a new node each
     /// time, so a power never may.
     fn may_open(&self, store: &Store, piece: Piece) -> bool {
         store[piece.at.node].kind != Kind::Power
-            && self.opened.get(piece.at)[piece.part as usize] != self.round
+            && self.opened.get(piece.at)[piece.side as usize] != self.round
     }
 
-    /// A term is not spelled on its first visit: most are passed once, and some need no lengths at
+    /// A term or a huge layer is not spelled on its first visit: most are passed once, and some need no lengths at
     /// all. A stale piece is not when bindings keep undoing that work.
-    fn is_dear_to_spell(&self, store: &Store, piece: Piece) -> bool {
+    fn is_costly_to_spell(&self, store: &Store, piece: Piece) -> bool {
         let Preorder {
             spelled, respelled, ..
         } = self.words;
         let allowance = FREE_PASSES * spelled + RESPELLINGS_PER_OPENING * self.untested_openings;
-        let is_dear = match self.words.state(piece.at) {
-            State::Unspelled => store[piece.at.node].is_term(),
+        let is_costly = match self.words.state(piece.at) {
+            State::Unspelled => {
+                let node = &store[piece.at.node];
+                (node.is_term() || (node.kind == Kind::Layer && node.capped_size == Node::HUGE))
+                    && self.words.recall(piece.at.node).is_none()
+            }
             State::Stale => respelled > allowance,
             State::Fresh | State::Pending => false,
         };
-        is_dear && self.may_open(store, piece)
+        is_costly && self.may_open(store, piece)
     }
 
     /// A test inside a word goes down through its rules. That does not pay in a word that is deep
     /// for its length, and seldom in one that likely holds a difference: a variable not yet met.
-    fn is_dear_to_test(&self, store: &Store, piece: Piece, word: Word) -> bool {
+    fn is_costly_to_test(&self, store: &Store, piece: Piece, word: Word) -> bool {
         let (depth, length) = (
             self.words.program.depth(word),
             self.words.program.length(word),
         );
         let is_suspect = || {
-            (depth > CHEAP_DEPTH || store.budget.spent() - self.round_start < GLANCE)
+            (depth > CHEAP_DEPTH || store.budget.spent() - self.round_start < LOOKAHEAD)
                 && self.words.is_open(piece.at)
-                && self.opened.get(piece.at)[piece.part as usize] == 0
+                && self.opened.get(piece.at)[piece.side as usize] == 0
         };
-        (depth > 32 * bytes_of_number(length) || is_suspect()) && self.may_open(store, piece)
+        (depth > 256 * length.bit_length().div_ceil(64) || is_suspect())
+            && self.may_open(store, piece)
     }
 
     /// Skips the overlap of the top pieces if it seems equal, and else says which side to open.
@@ -308,43 +366,88 @@ impl Lockstep {
         tops: [Piece; 2],
         words: [Word; 2],
     ) -> Result<Option<usize>> {
-        let (budget, program) = (&store.budget, &self.words.program);
+        let program = &self.words.program;
         let offsets = self.cursors.each_ref().map(|cursor| &cursor.offset);
         let lengths = words.map(|word| program.length(word));
         let is_aligned = lengths[0] == lengths[1] && offsets.iter().all(|offset| offset.is_zero());
-        let is_dear = |&side: &usize| self.is_dear_to_test(store, tops[side], words[side]);
-        if !is_aligned && let Some(side) = (0..2).find(is_dear) {
-            return Ok(Some(side));
+        let is_costly = |&which: &usize| self.is_costly_to_test(store, tops[which], words[which]);
+        if !is_aligned && let Some(which) = (0..2).find(is_costly) {
+            return Ok(Some(which));
         }
-        let rests = [0, 1].map(|side| lengths[side] - offsets[side]);
-        let claim = Claim {
-            places: [0, 1].map(|side| Place(words[side], offsets[side].clone())),
-            length: (&rests[0]).min(&rests[1]).clone(),
+        let Some((overlap, ends)) = self.try_skip(store, words)? else {
+            let which = self.side_to_open(store, tops, words);
+            let is_power = store[tops[which].at.node].kind == Kind::Power;
+            self.refutations += if is_power { REFUTATIONS_PER_POWER } else { 1 };
+            return Ok(Some(which));
         };
-        let overlap = claim.length.clone();
-        budget.arithmetic(&overlap)?;
-        if claim.places[0] != claim.places[1] && !self.accept(store, claim)? {
-            return Ok(Some(self.side_to_open(store, tops, words)));
-        }
-        self.count_passed(&overlap);
-        for (cursor, rest) in self.cursors.iter_mut().zip(rests) {
-            if rest == overlap {
+        for (cursor, is_at_end) in self.cursors.iter_mut().zip(ends) {
+            if is_at_end {
                 cursor.pop();
             } else {
-                cursor.offset += &overlap;
+                cursor.offset.increase(&overlap, &store.budget)?;
             }
         }
         Ok(None)
+    }
+
+    /// Claims the overlap of two words from the cursors' offsets on, if it seems equal. Returns its
+    /// length, and for each word whether it ends there.
+    #[inline]
+    fn try_skip(&mut self, store: &Store, words: [Word; 2]) -> Result<Option<(Number, [bool; 2])>> {
+        let places = [0, 1].map(|which| Place(words[which], self.cursors[which].offset.clone()));
+        let rest = |Place(word, offset): &Place| {
+            self.words
+                .program
+                .length(*word)
+                .minus(offset, &store.budget)
+        };
+        let rests = [rest(&places[0])?, rest(&places[1])?];
+        let overlap = (&rests[0]).min(&rests[1]).clone();
+        let (is_trivial, length) = (places[0] == places[1], overlap.clone());
+        if !is_trivial && !self.accept(store, Claim { places, length })? {
+            self.streak = 0;
+            return Ok(None);
+        }
+        self.streak = self.streak.saturating_add(1);
+        self.count_passed(store, &overlap)?;
+        let ends = rests.map(|rest| rest == overlap);
+        Ok(Some((overlap, ends)))
+    }
+
+    /// Tests many pieces as one. A test in a deep word costs a descent, and the cursors hold a piece
+    /// per level, so testing them one by one would be quadratic. False if a cycle shows.
+    #[inline(never)]
+    fn stride(&mut self, store: &mut Store, bindings: &Bindings) -> Result<bool> {
+        let (mut words, mut row) = ([Word::EMPTY; 2], Vec::new());
+        let most = 2 << (self.streak - STREAK).min(24);
+        for (which, word) in words.iter_mut().enumerate() {
+            row.clear();
+            while let Some(piece) = self.cursors[which].below_top(row.len())
+                && (row.is_empty() || (row.len() < most && !self.is_costly_to_spell(store, piece)))
+            {
+                let Some(word) = self.words.word(store, bindings, piece)? else {
+                    return Ok(false);
+                };
+                store.budget.push(&mut row, word)?;
+            }
+            *word = self.words.program.concat_all(&store.budget, &mut row)?;
+        }
+        if let Some((overlap, _)) = self.try_skip(store, words)? {
+            for cursor in &mut self.cursors {
+                cursor.offset.increase(&overlap, &store.budget)?;
+                cursor.drop_passed(store, bindings, &mut self.words)?;
+            }
+        }
+        Ok(true)
     }
 
     fn accept(&mut self, store: &Store, claim: Claim) -> Result<bool> {
         let (budget, program) = (&store.budget, &mut self.words.program);
         if !program.seems_true(budget, &claim)? {
             Ok(false)
-        } else if self.is_wary {
+        } else if self.certifies_at_once {
             program.certify_one(budget, claim)
         } else {
-            claim.pay(budget)?;
             budget.add(&mut self.claims, claim).map(|_| true)
         }
     }
@@ -352,23 +455,23 @@ impl Lockstep {
     /// The side to open when the overlap holds a difference. A power opens one copy at a time, so
     /// it waits for another power; those two differ within their first copies (Fine and Wilf).
     fn side_to_open(&self, store: &Store, tops: [Piece; 2], words: [Word; 2]) -> usize {
-        let rank = |side: usize| {
-            let (Piece { at, part }, node) = (tops[side], &store[tops[side].at.node]);
+        let rank = |which: usize| {
+            let (Piece { at, side }, node) = (tops[which], &store[tops[which].at.node]);
             let word = match node.kind {
-                Kind::Power => self.words.cached(node.outer().in_bank(at.bank), part),
-                _ => words[side],
+                Kind::Power => self.words.cached(store.banked(node.outer(), at.bank), side),
+                _ => words[which],
             };
             (node.kind != Kind::Power, self.words.program.length(word))
         };
         usize::from(rank(0) < rank(1))
     }
 
-    fn open(&mut self, store: &mut Store, bindings: &Bindings, side: usize) -> Result<()> {
-        if let Some(Piece { at, part }) = self.cursors[side].top() {
+    fn open(&mut self, store: &mut Store, bindings: &Bindings, which: usize) -> Result<()> {
+        if let Some(Piece { at, side }) = self.cursors[which].top() {
             let mut rounds = self.opened.get(at);
-            rounds[part as usize] = self.round;
+            rounds[side as usize] = self.round;
             self.opened.set(store, at, rounds)?;
         }
-        self.cursors[side].open(store, bindings, &mut self.words)
+        self.cursors[which].open(store, bindings, &mut self.words)
     }
 }

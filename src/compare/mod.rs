@@ -6,8 +6,9 @@ pub(crate) mod generalize;
 mod lockstep;
 pub(crate) mod order;
 mod preorder;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use equality::Comparer;
 pub(crate) use equality::obviously_equal;
 pub(crate) use equality::{equal, first_difference};
 pub(crate) use lockstep::{Lockstep, Stop};

@@ -7,8 +7,8 @@
 use prefetch_index::prefetch_index;
 
 use crate::bank::Side;
-use crate::bank::{Banked, Kind, Node, NodeId, NodeMap, Store};
-use crate::base::{Result, bytes_of};
+use crate::bank::{Banked, Kind, Node, NodeId, NodeMap, SideTable, Store};
+use crate::base::Result;
 use crate::substitution::Bindings;
 use crate::substitution::{Traversal, Visit, Visitor};
 use crate::word::{Letter, Program, Word};
@@ -17,7 +17,7 @@ use crate::word::{Letter, Program, Word};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Piece {
     pub at: Banked,
-    pub part: Side,
+    pub side: Side,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,6 +44,8 @@ struct Entry {
 pub(super) struct Preorder {
     pub program: Program,
     entries: NodeMap<Entry>,
+    /// The words of earlier calls, which this one adds to. Only where no variable can be bound.
+    pub remembered: Option<SideTable<[Word; 2]>>,
     /// Linked lists of users: a node, and the next link.
     links: Vec<(Banked, u32)>,
     traversal: Traversal,
@@ -67,6 +69,7 @@ impl Preorder {
         Self {
             program,
             entries: NodeMap::default(),
+            remembered: None,
             links: Vec::new(),
             traversal: Traversal::default(),
             row: Vec::new(),
@@ -97,13 +100,19 @@ impl Preorder {
         if self.state(piece.at) != State::Fresh && !self.spell(store, bindings, piece.at)? {
             return Ok(None);
         }
-        Ok(Some(self.cached(piece.at, piece.part)))
+        Ok(Some(self.cached(piece.at, piece.side)))
     }
 
     /// The word of a node that is fresh.
     #[inline]
-    pub fn cached(&self, at: Banked, part: Side) -> Word {
-        self.entries.get(at).words[part as usize]
+    pub fn cached(&self, at: Banked, side: Side) -> Word {
+        let entry = self.entries.get(at);
+        match entry.state {
+            State::Unspelled => self
+                .recall(at.node)
+                .expect("it lies below a remembered node")[side as usize],
+            _ => entry.words[side as usize],
+        }
     }
 
     fn spell(&mut self, store: &mut Store, bindings: &Bindings, at: Banked) -> Result<bool> {
@@ -133,9 +142,10 @@ impl Preorder {
         Ok(())
     }
 
-    pub fn bytes(&self) -> usize {
-        let stacks = self.traversal.bytes() + bytes_of(&self.row) + bytes_of(&self.stale);
-        self.program.bytes() + self.entries.bytes() + bytes_of(&self.links) + stacks
+    /// The words that an earlier call made of a node.
+    #[inline]
+    pub fn recall(&self, node: NodeId) -> Option<[Word; 2]> {
+        self.remembered.as_ref()?.get(node).copied()
     }
 
     /// The words of a node whose children are fresh.
@@ -189,7 +199,13 @@ impl Visitor for Speller<'_> {
                 return Ok(Visit::Skip);
             }
             State::Pending => return Ok(Visit::Stop),
-            State::Unspelled => self.0.spelled += 1,
+            State::Unspelled => match self.0.recall(at.node) {
+                Some(words) => {
+                    (entry.words, entry.state) = (words, State::Fresh);
+                    return self.0.entries.set(store, at, entry).map(|()| Visit::Skip);
+                }
+                None => self.0.spelled += 1,
+            },
             State::Stale => self.0.respelled += 1,
         }
         // Shared rules lie far apart, and waiting for each in turn would take most of the time.
@@ -228,6 +244,9 @@ impl Visitor for Speller<'_> {
             is_open,
             users: 0,
         };
+        if let Some(remembered) = &mut preorder.remembered {
+            remembered.set(&store.budget, at.node, entry.words)?;
+        }
         preorder.entries.set(store, at, entry)
     }
 }

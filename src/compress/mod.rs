@@ -4,11 +4,13 @@
 //! `f(A, [.], B)` can repeat only if `A` and `B` do, which decides where nearly every hole goes.
 //! So the rules fall apart into words over layers ([`spines`]), in which frequent pairs and runs
 //! are replaced as in a string ([`pairing`]); what does not pay is pruned ([`rebuild`]).
+//! Contexts that many cuts have worn are first parsed anew ([`reparse`]).
 //!
 //! Every step is linear in the edges of the rules: nothing is unfolded.
 
 mod pairing;
 mod rebuild;
+mod reparse;
 mod spines;
 
 use crate::bank::{Kind, NodeId, Postorder, Role, Spelling, Store};
@@ -43,7 +45,7 @@ impl Rules {
 
     /// Where one of the rules stands in `order`.
     fn place(&self, id: NodeId) -> usize {
-        self.order.place(id).unwrap_or_default()
+        self.order.place(id).expect("the rule lies below a root")
     }
 
     fn is_shared(&self, id: NodeId) -> bool {
@@ -119,20 +121,36 @@ pub(crate) fn compress(
 ) -> Result<Vec<NodeId>> {
     let stage = (0.0, 0.0);
     let mut progress = Progress { report, stage };
-    let (smaller, before) = store.scoped(|store| -> Result<_> {
-        let rules = Rules::new(store, roots)?;
+    let mut best = store.budget.collect(roots.iter().copied())?;
+    let mut fewest = u64::MAX;
+    let mut offer = |store: &Store, candidate: &[NodeId], edges: u64| {
+        if edges < fewest {
+            fewest = edges;
+            best.copy_from_slice(candidate);
+        }
+        store
+            .budget
+            .steps(candidate.len())
+            .map(|()| edges == fewest)
+    };
+    let smaller = store.scoped(|store| -> Result<_> {
+        let mut rules = Rules::new(store, roots)?;
+        offer(store, roots, rules.edges(store, roots)?)?;
+        let (parsed, mut roots) = (reparse::reparse(store, &rules, roots)?, roots);
+        if let Some(parsed) = &parsed {
+            let others = Rules::new(store, parsed)?;
+            if offer(store, parsed, others.edges(store, parsed)?)? {
+                (rules, roots) = (others, parsed);
+            }
+        }
         let (spines, mut words) = spines::cut(store, &rules, roots, &mut progress)?;
         words.replace_pairs(&store.budget, &mut progress)?;
-        let smaller = rebuild::rebuild(store, &rules, &spines, &words, roots, &mut progress)?;
-        Ok((smaller, rules.edges(store, roots)?))
+        rebuild::rebuild(store, &rules, &spines, &words, roots, &mut progress)
     })?;
     store.budget.charge(size_of_val(roots))?;
-    let has_shrunk = edges(store, &smaller)? < before;
+    offer(store, &smaller, edges(store, &smaller)?)?;
     progress.begin_stage(1.0);
-    match has_shrunk {
-        true => Ok(smaller),
-        false => store.budget.collect(roots.iter().copied()),
-    }
+    Ok(best)
 }
 
 /// The constant `nil`, if there is one. In the binary encoding of a document it marks a missing

@@ -144,7 +144,7 @@ impl Cutter<'_> {
                 // A plug may stand for a word of any length, and a wide link is dear to copy.
                 let own = match store[id].kind {
                     Kind::Plug => u8::MAX,
-                    _ => u8::try_from(store.children(id).len().div_ceil(4)).unwrap_or(u8::MAX),
+                    _ => store.children(id).len().div_ceil(4).min(u8::MAX.into()) as u8,
                 };
                 self.tails[place] = below.saturating_add(own);
             }

@@ -1,11 +1,18 @@
-//! How much of a rule lies before, after or above its hole, without a big number per rule.
+//! Sizes, and how much of a context lies before, after or above its hole (Lemma 2.10).
 //!
-//! A doubling dag of 10^6 rules has 60 GB of exact sizes. So [`Capped`] gives up on a number as
-//! soon as it passes the index that is looked for, and [`Tally`] adds extents from the top down,
-//! holding only the multiplicities of the rules that are still due. Both are linear in the rules.
+//! Extents are remembered, but a doubling dag of 10^6 rules has 60 GB of them. So a descent asks
+//! only up to the number that it looks for, and learns of a larger extent only that it is larger.
+//! An exact one that would overflow the share of big numbers is added up by a [`Tally`].
 
-use crate::bank::{Banked, Kind, Node, NodeId, NodeMap, Store};
-use crate::base::{Map, Result, UBig, bytes_of_number};
+use super::fill::fill;
+use super::tally::Tally;
+use crate::bank::{Kind, Measure, Node, NodeId, Side, Store};
+use crate::base::{Number, Result};
+
+/// Numbers of this many bits are free.
+const INLINE_BITS: usize = 128;
+/// A call that has tallied this often is likely to go on, and so may overflow the share.
+const TALLIES: u32 = 4;
 
 /// Which symbols of a rule to count. A hole is never counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,204 +27,189 @@ pub(crate) enum Extent {
 }
 
 impl Extent {
-    fn key(self, id: NodeId) -> Banked {
-        id.in_bank(self as u32)
-    }
-
-    /// The extent, if the node itself tells it.
-    fn known(self, node: &Node) -> Option<u32> {
-        let size = node.known_size();
+    /// The same extent under the name by which it is remembered.
+    #[inline]
+    pub(super) fn of(self, node: &Node) -> Self {
         match self {
-            Self::Whole => size,
-            Self::Left => size.filter(|_| !node.has_right()),
-            Self::Right => (!node.has_right()).then_some(0),
-            Self::Spine if node.has_symbol() => Some(1),
-            Self::Spine => size.filter(|&size| size == 0),
+            Self::Left if !node.has_right() => Self::Whole,
+            _ => self,
         }
     }
 
-    /// An extent is the rule's own share plus a part of some children, times a power's exponent.
-    fn summands(self, store: &Store, id: NodeId) -> (u8, Self, &[NodeId]) {
-        let children = store.children(id);
+    /// The extent, if the node itself tells it.
+    #[inline]
+    fn evident(self, node: &Node) -> Option<u32> {
         match self {
-            _ if !store[id].has_symbol() => (0, self, children),
-            Self::Whole => (1, Self::Whole, children),
-            Self::Left => (1, Self::Whole, &children[..store.hole_position(id)]),
-            Self::Right => (0, Self::Whole, &children[store.hole_position(id)..]),
+            Self::Whole => node.known_size(),
+            Self::Left => None,
+            Self::Right => (!node.has_right()).then_some(0),
+            Self::Spine if node.has_symbol() => Some(1),
+            Self::Spine => (node.kind == Kind::Hole).then_some(0),
+        }
+    }
+
+    /// An extent is the rule's own share plus an extent of some children, times a power's exponent.
+    pub(super) fn summands(self, store: &Store, id: NodeId) -> (u64, Self, &[NodeId]) {
+        match self {
+            _ if !store[id].has_symbol() => (0, self, store.children(id)),
+            Self::Whole => (1, Self::Whole, store.children(id)),
+            Self::Left => (1, Self::Whole, store.arguments_in(id, Side::Left)),
+            Self::Right => (0, Self::Whole, store.arguments_in(id, Side::Right)),
             Self::Spine => (1, Self::Whole, &[]),
         }
     }
 }
 
-/// The extents that are at most `cap`, computed as they are asked for.
-pub(crate) struct Capped<'a> {
-    cap: &'a UBig,
-    /// One more than the place in `values`, or [`Capped::BEYOND`].
-    places: NodeMap<u32>,
-    values: Vec<UBig>,
+#[inline]
+fn look_up(store: &Store, id: NodeId, extent: Extent) -> Option<Measure> {
+    let extent = extent.of(&store[id]);
+    match extent.evident(&store[id]) {
+        Some(count) => Some(Measure::Exact(count.into())),
+        None => store.remembered.borrow().extents[extent as usize]
+            .get(id)
+            .cloned(),
+    }
 }
 
-/// An extent whose summands are being added.
-struct Sum<'a> {
-    key: Banked,
-    part: Extent,
-    due: &'a [NodeId],
-    total: UBig,
+/// The extent, if it takes no work.
+#[inline]
+pub(super) fn known(store: &Store, id: NodeId, extent: Extent) -> Option<Number> {
+    match look_up(store, id, extent)? {
+        Measure::Exact(number) => Some(number),
+        Measure::Beyond(_) => None,
+    }
 }
 
-impl<'a> Capped<'a> {
-    const BEYOND: u32 = u32::MAX;
+/// How much to learn about extents.
+#[derive(Clone, Copy)]
+enum Precision {
+    /// The exact ones of at most so many bits.
+    Bits(usize),
+    /// As many as the share of big numbers allows.
+    Share,
+}
 
-    pub fn new(cap: &'a UBig) -> Self {
-        Self {
-            cap,
-            places: NodeMap::default(),
-            values: Vec::new(),
-        }
-    }
-
-    /// The extent, or `None` if it is more than the cap.
-    pub fn get(&mut self, store: &Store, id: NodeId, part: Extent) -> Result<Option<UBig>> {
-        store.budget.arithmetic(self.cap)?;
-        if let Some(answer) = self.look_up(store, id, part) {
-            return Ok(answer);
-        }
-        let open = |id: NodeId, of: Extent| {
-            let (own, part, due) = of.summands(store, id);
-            let (key, total) = (of.key(id), own.into());
-            Sum {
-                key,
-                part,
-                due,
-                total,
-            }
-        };
-        let (mut sum, mut waiting) = (open(id, part), Vec::new());
-        loop {
-            store.budget.arithmetic(&sum.total)?;
-            if let Some((&child, rest)) = sum.due.split_first() {
-                match self.look_up(store, child, sum.part) {
-                    Some(Some(value)) => (sum.total, sum.due) = (sum.total + value, rest),
-                    Some(None) => break,
-                    None => {
-                        let inner = open(child, sum.part);
-                        store.budget.number(&sum.total)?;
-                        store.budget.push(&mut waiting, sum)?;
-                        sum = inner;
-                    }
-                }
-                continue;
-            }
-            if store[sum.key.node].kind == Kind::Power {
-                sum.total *= store.exponent(sum.key.node);
-            }
-            if sum.total > *self.cap {
-                break;
-            }
-            store.budget.number(&sum.total)?;
-            store.budget.push(&mut self.values, sum.total)?;
-            self.places.set(store, sum.key, self.values.len() as u32)?;
-            match waiting.pop() {
-                Some(outer) => sum = outer,
-                None => return Ok(self.values.last().cloned()),
-            }
-        }
-        // What holds a number past the cap is past the cap too.
-        for sum in waiting.iter().chain([&sum]) {
-            self.places.set(store, sum.key, Self::BEYOND)?;
-        }
-        Ok(None)
-    }
-
-    /// The extent if it is at most `bound`, which is at most the cap.
-    pub fn up_to(
-        &mut self,
-        store: &Store,
-        id: NodeId,
-        part: Extent,
-        bound: &UBig,
-    ) -> Result<Option<UBig>> {
-        Ok(self.get(store, id, part)?.filter(|extent| extent <= bound))
-    }
-
-    fn look_up(&self, store: &Store, id: NodeId, part: Extent) -> Option<Option<UBig>> {
-        if let Some(extent) = part.known(&store[id]) {
-            return Some(Some(extent.into()).filter(|extent| extent <= self.cap));
-        }
-        match self.places.get(part.key(id)) {
-            0 if part == Extent::Whole && *self.cap < Node::HUGE.into() => Some(None),
-            0 => None,
-            Self::BEYOND => Some(None),
-            place => Some(Some(self.values[place as usize - 1].clone())),
+impl Precision {
+    fn bits(self, store: &Store) -> usize {
+        match self {
+            Self::Bits(bits) => bits,
+            Self::Share if store.remembered.borrow().overflows > 0 => INLINE_BITS,
+            Self::Share => usize::MAX,
         }
     }
 }
 
-/// An exact sum of multiples of extents.
-#[derive(Default)]
-pub(crate) struct Tally {
-    total: UBig,
-    /// How often each extent is still to be added.
-    due: Map<(NodeId, Extent), UBig>,
+fn learn_all(store: &Store, root: NodeId, extent: Extent, precision: Precision) -> Result<()> {
+    // The left or right of a layer is made of whole terms, which `learn` sees to.
+    let is_known = |id: NodeId| match look_up(store, id, extent) {
+        _ if extent != Extent::Whole && store[id].is_term() => true,
+        Some(Measure::Beyond(bits)) => bits >= precision.bits(store),
+        measure => measure.is_some(),
+    };
+    fill(store, root, is_known, |id| {
+        learn(store, id, extent, precision)
+    })
 }
 
-impl Tally {
-    pub fn add_one(&mut self) {
-        self.total += 1u8;
-    }
-
-    pub fn add(&mut self, store: &Store, id: NodeId, part: Extent, times: &UBig) -> Result<()> {
-        store.budget.arithmetic(times)?;
-        if let Some(extent) = part.known(&store[id]) {
-            self.total += times * extent;
-            return Ok(());
+fn learn(store: &Store, id: NodeId, extent: Extent, precision: Precision) -> Result<()> {
+    let (budget, extent) = (&store.budget, extent.of(&store[id]));
+    let (own, part, children) = extent.summands(store, id);
+    let mut measure = Measure::Exact(own.into());
+    for &child in children {
+        if store[id].has_symbol() {
+            // This nests only once: the children of whole terms are known by now.
+            learn_all(store, child, part, precision)?;
         }
-        store.budget.reserve_entry(&mut self.due)?;
-        let count = self.due.entry((id, part)).or_default();
-        let before = bytes_of_number(count);
-        *count += times;
-        store.budget.charge(bytes_of_number(count) - before)
-    }
-
-    pub fn finish(mut self, store: &Store) -> Result<UBig> {
-        let roots = store.budget.collect(self.due.keys().map(|&(id, _)| id))?;
-        let only_spines = self.due.keys().all(|&(_, part)| part == Extent::Spine);
-        let enter =
-            |node: &Node| !node.is_term() || (node.capped_size == Node::HUGE && !only_spines);
-        for &id in store.postorder(&roots, enter)?.nodes.iter().rev() {
-            for of in [Extent::Whole, Extent::Left, Extent::Right, Extent::Spine] {
-                store.budget.step()?;
-                if let Some(times) = self.due.remove(&(id, of)) {
-                    self.hand_down(store, id, of, times)?;
-                }
-            }
+        match (
+            &mut measure,
+            look_up(store, child, part).expect("children come first"),
+        ) {
+            (Measure::Exact(sum), Measure::Exact(summand)) => sum.increase(summand, budget)?,
+            (Measure::Beyond(bits), Measure::Beyond(more)) => *bits = more.max(*bits),
+            (Measure::Beyond(_), Measure::Exact(_)) => {}
+            (Measure::Exact(_), beyond) => measure = beyond,
         }
-        Ok(self.total)
     }
-
-    fn hand_down(&mut self, store: &Store, id: NodeId, of: Extent, mut times: UBig) -> Result<()> {
-        let budget = &store.budget;
-        budget.release_scratch(budget.scratch_mark() - bytes_of_number(&times));
+    if let Measure::Exact(sum) = &mut measure {
         if store[id].kind == Kind::Power {
-            times *= store.exponent(id);
+            *sum = sum.times(store.exponent(id), budget)?;
         }
-        let (own, part, children) = of.summands(store, id);
-        if own > 0 {
-            self.total += &times;
+        match sum.bit_length() {
+            bits if bits > precision.bits(store) => measure = Measure::Beyond(bits - 1),
+            _ => count_towards_share(store, sum),
         }
-        let add = |&child: &NodeId| self.add(store, child, part, &times);
-        children.iter().try_for_each(add)
+    }
+    store.remembered.borrow_mut().extents[extent as usize].set(budget, id, measure)
+}
+
+/// Notes a number that is about to be remembered.
+pub(super) fn count_towards_share(store: &Store, number: &Number) {
+    let mut remembered = store.remembered.borrow_mut();
+    remembered.big_bytes += number.heap_bytes();
+    if remembered.big_bytes > store.big_number_share() {
+        remembered.overflows = remembered.overflows.max(1);
     }
 }
 
-/// The exact number of symbols in a part of a term or context. It is remembered.
-pub(crate) fn extent(store: &Store, id: NodeId, of: Extent) -> Result<UBig> {
-    let mut tally = Tally::default();
-    tally.add(store, id, of, &UBig::ONE)?;
-    tally.finish(store)
+/// The exact extent if the share of big numbers has room for all that it is made of.
+pub(super) fn within_share(store: &Store, id: NodeId, extent: Extent) -> Result<Option<Number>> {
+    let is_persistent = store.remembered.borrow().overflows > TALLIES;
+    let precision = if is_persistent {
+        Precision::Bits(usize::MAX)
+    } else {
+        Precision::Share
+    };
+    learn_all(store, id, extent, precision)?;
+    Ok(known(store, id, extent))
+}
+
+/// The exact number of symbols in a part of a context, or in a whole term.
+#[inline]
+pub(crate) fn extent(store: &Store, id: NodeId, extent: Extent) -> Result<Number> {
+    match known(store, id, extent) {
+        Some(number) => Ok(number),
+        None => measure(store, id, extent),
+    }
+}
+
+fn measure(store: &Store, id: NodeId, extent: Extent) -> Result<Number> {
+    let (mark, mut tally) = (store.budget.scratch_mark(), Tally::default());
+    tally.add(store, id, extent, &Number::ONE)?;
+    tally
+        .finish(store)
+        .inspect(|_| store.budget.release_scratch(mark))
+}
+
+/// The extent if it is at most `bound`. No number much longer than the bound is computed.
+#[inline]
+pub(crate) fn extent_up_to(
+    store: &Store,
+    id: NodeId,
+    extent: Extent,
+    bound: &Number,
+) -> Result<Option<Number>> {
+    store.budget.arithmetic(bound)?;
+    let number = match known(store, id, extent) {
+        None if extent.of(&store[id]) == Extent::Whole && *bound < Node::HUGE.into() => None,
+        None => {
+            // Rounding up keeps growing bounds from causing a pass each.
+            let bits = bound.bit_length().next_power_of_two().max(INLINE_BITS);
+            learn_all(store, id, extent, Precision::Bits(bits))?;
+            known(store, id, extent)
+        }
+        number => number,
+    };
+    Ok(number.filter(|number| number <= bound))
+}
+
+/// The number of symbols, a context's hole not counted.
+#[inline]
+pub(crate) fn size(store: &Store, id: NodeId) -> Result<Number> {
+    extent(store, id, Extent::Whole)
 }
 
 /// The number of symbols above a context's hole.
-pub(crate) fn hole_depth(store: &Store, context: NodeId) -> Result<UBig> {
+#[inline]
+pub(crate) fn hole_depth(store: &Store, context: NodeId) -> Result<Number> {
     extent(store, context, Extent::Spine)
 }

@@ -1,50 +1,62 @@
-//! A hash of a term that ignores how it is cut.
+//! Remembered fingerprints of preorder words. They need no lengths, and ignore how a term is cut.
 
+use super::fill::fill;
+use super::small::{SMALL, is_small, read_small};
 use crate::bank::{Kind, NodeId, Side, Store, Thresholds};
-use crate::base::{Result, bytes_of_number};
-use crate::word::{Field, Fingerprint};
+use crate::base::{Result, hash_of};
+use crate::word::{Field, Fingerprint, ShortWord};
 
-/// The fingerprint of the preorder word, which needs no lengths and ignores the cut.
+static_assertions::const_assert!(SMALL <= ShortWord::MOST_LETTERS);
+
+/// A number that equal terms, and equal contexts, share. It never proves equality.
+#[inline]
 pub(crate) fn hash(store: &Store, root: NodeId) -> Result<u64> {
-    let field = Field::new(0);
-    let join = |left, right| field.concat(left, right);
-    let [left, right] = store.fold::<[Fingerprint; 2]>(
-        root,
-        |_| 0,
-        |id, done| {
-            let node = &store[id];
-            Ok(match node.kind {
-                Kind::Plug | Kind::Compose => {
-                    let ([left, right], [first, last]) = (done[node.outer()], done[node.inner()]);
-                    match node.kind {
-                        Kind::Plug => [join(join(left, first), right), field.empty()],
-                        _ => [join(left, first), join(last, right)],
-                    }
-                }
-                Kind::Power => {
-                    let times = store.exponent(id);
-                    store.budget.steps(bytes_of_number(&times))?;
-                    done[node.outer()].map(|part| field.power(part, &times))
-                }
-                Kind::Hole | Kind::Free => [field.empty(); 2],
-                _ => {
-                    let spell = |start, part| {
-                        store
-                            .arguments_in(id, part)
-                            .iter()
-                            .map(|&id| done[id][0])
-                            .fold(start, join)
-                    };
-                    [
-                        spell(field.letter(node.symbol), Side::Left),
-                        spell(field.empty(), Side::Right),
-                    ]
-                }
-            })
-        },
-    )?;
-    let hole = field.letter(store[NodeId::MARKER].symbol);
-    Ok(join(join(left, hole), right).sum)
+    let node = &store[root];
+    let [left, right] = match is_small(node) {
+        true => of_small(store, root),
+        false => fingerprints(store, root)?,
+    };
+    // The size tells apart most runs whose fingerprints vanish.
+    Ok(hash_of((
+        left.sum,
+        right.sum,
+        node.capped_size,
+        node.is_term(),
+    )))
+}
+
+#[inline]
+fn of_small(store: &Store, term: NodeId) -> [Fingerprint; 2] {
+    let mut word = ShortWord::default();
+    read_small(store, term, |_| true, |_, node, _| word.push(node.symbol.0));
+    [word.fingerprint(), Field::FIXED.empty()]
+}
+
+fn fingerprints(store: &Store, root: NodeId) -> Result<[Fingerprint; 2]> {
+    let (budget, field) = (&store.budget, &Field::FIXED);
+    let look_up = |id| store.remembered.borrow().fingerprints.get(id).copied();
+    let recall = |id| look_up(id).unwrap_or_else(|| of_small(store, id));
+    let is_known = |id| is_small(&store[id]) || look_up(id).is_some();
+    fill(store, root, is_known, |id| {
+        let (node, mut words) = (&store[id], [field.empty(); 2]);
+        if node.has_symbol() {
+            words[0] = field.letter(node.symbol.0.into());
+        }
+        for (word, side) in words.iter_mut().zip([Side::Left, Side::Right]) {
+            for (piece, side) in store.pieces(id, side) {
+                *word = field.concat(*word, recall(piece)[side as usize]);
+            }
+            if node.kind == Kind::Power {
+                *word = field.power(budget, *word, &store.exponent(id))?;
+            }
+        }
+        store
+            .remembered
+            .borrow_mut()
+            .fingerprints
+            .set(budget, id, words)
+    })?;
+    Ok(recall(root))
 }
 
 /// The bits of a fingerprint that count. Tests cut them to force collisions.

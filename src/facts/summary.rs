@@ -8,16 +8,12 @@ use crate::base::Result;
 /// The number of rules below `root`, and the longest chain of them.
 pub(crate) fn rules_and_depth(store: &Store, root: NodeId) -> Result<(usize, usize)> {
     let mut rules = 0;
-    let depth = store.fold(
-        root,
-        |_| 0,
-        |id, depths| {
-            let is_rule = usize::from(id != NodeId::HOLE || id == root);
-            let below = store.children(id).iter().map(|&child| depths[child]);
-            rules += is_rule;
-            Ok(is_rule + below.max().unwrap_or(0))
-        },
-    )?;
+    let depth = store.fold(root, |id, depths| {
+        let is_rule = usize::from(id != NodeId::HOLE || id == root);
+        let below = store.children(id).iter().map(|&child| depths[child]);
+        rules += is_rule;
+        Ok(is_rule + below.max().unwrap_or(0))
+    })?;
     Ok((rules, depth))
 }
 
@@ -48,7 +44,7 @@ pub(crate) fn log_sizes(store: &Store, roots: &[NodeId]) -> Result<Vec<f64>> {
     }))
 }
 
-fn log2_of_sum(a: f64, b: f64) -> f64 {
+pub(crate) fn log2_of_sum(a: f64, b: f64) -> f64 {
     let (low, high) = (a.min(b), a.max(b));
     match low {
         f64::NEG_INFINITY => high,

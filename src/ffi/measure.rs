@@ -132,6 +132,9 @@ pub unsafe extern "C" fn termzip_variables(
 ) -> termzip_status {
     call(grammar, |grammar| {
         let variables = out!(variables[capacity], count);
+        if let Some(found) = grammar.few_variables(Term(expr)) {
+            return variables.set(found.map(Raw::raw));
+        }
         let found = grammar.variables(grammar.expr_from_raw(expr)?)?;
         variables.set(found.into_iter().map(Raw::raw))
     })

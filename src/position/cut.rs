@@ -1,17 +1,20 @@
 //! Subterms, replacement and sub-contexts: the constructions of the paper's sections 4.3 and 5.1.
 //!
 //! Each follows a [`Descent`], and adds at most a few rules per turn, so per level of the grammar.
-
-use std::io::Write;
+//! The contexts that they make are in shape: see [`join`].
 
 use super::descent::{Descent, Turn};
+use super::join::{assemble, join, join_all};
 use super::{Position, Zipper};
-use crate::bank::{Kind, Node, NodeId, Role, Spelling, Store};
-use crate::base::{Result, UBig};
+use crate::bank::{Kind, NodeId, Store};
+use crate::base::{Number, Result};
+use crate::facts;
 
 /// A descent with at most this many turns, and a rule with at most this many arguments, is rebuilt
 /// without an allocation.
 const FEW: usize = 24;
+/// So many applications in the hole of a context become part of it when a replacement passes them.
+const LONG_TAIL: usize = 64;
 
 impl Zipper {
     fn follow(mut self, store: &mut Store, turns: &[Turn]) -> Result<Self> {
@@ -33,8 +36,18 @@ impl Descent {
         let inside = self.turns.iter().rev().take_while(is_inside).count();
         let turns = &self.turns[self.turns.len() - inside..];
         let start = turns.first().map_or(self.end, |turn| turn.rule);
-        let zipper = Zipper::to_subterm(start).follow(store, turns)?;
-        zipper.subterm(store)
+        if store[start].is_term() {
+            // Nested plugs, so that taking the layers off one by one costs a rule each.
+            return Zipper::to_subterm(start)
+                .follow(store, turns)?
+                .subterm(store);
+        }
+        let mut pieces = store.budget.filled(1, self.end)?;
+        for turn in turns.iter().rev() {
+            let piece = turn.rest(store)?;
+            store.budget.push(&mut pieces, piece)?;
+        }
+        assemble(store, &mut pieces)
     }
 
     /// The context above the position (`pCon`, and `Pref` in a context).
@@ -44,42 +57,123 @@ impl Descent {
         let last = self.turns.iter().rposition(at_symbol);
         let (through, inside) = self.turns.split_at(last.map_or(0, |last| last + 1));
         let start = through.first().map_or(self.end, |turn| turn.rule);
-        let outer = Zipper::new(start)
-            .follow(store, through)?
-            .into_prefix(store)?;
-        let mut passed = store.budget.filled(1, outer)?;
-        for turn in inside {
-            store.budget.step()?;
-            let context = store.power(store[turn.rule].outer(), &(&turn.skipped + turn.child))?;
-            store.budget.push(&mut passed, context)?;
+        let mut passed = Zipper::new(start).follow(store, through)?.into_passed();
+        // Only between layers that were applications is a seam new, so only there can a run arise.
+        let mut pieces = Vec::new();
+        let mut rest = &mut passed[..];
+        while !rest.is_empty() {
+            let layers = rest
+                .iter()
+                .take_while(|&&id| store[id].has_symbol())
+                .count();
+            let stretch = rest.split_off_mut(..layers.max(1)).expect("it is as long");
+            let piece = join_all(store, stretch)?;
+            store.budget.push(&mut pieces, piece)?;
         }
-        store.compose_all(&mut passed)
+        for turn in inside {
+            let piece = turn.passed(store)?;
+            store.budget.push(&mut pieces, piece)?;
+        }
+        assemble(store, &mut pieces)
     }
 
-    /// The term with `new` at the position. Rules keep their forms, so plain terms stay plain.
-    fn replaced(&self, store: &mut Store, mut new: NodeId) -> Result<NodeId> {
-        for turn in self.turns.iter().rev() {
+    /// The term with `new` at the position. Applications keep their form, but for a long chain of
+    /// them in the hole of a context. So plain terms stay plain.
+    fn replaced(&self, store: &mut Store, new: NodeId) -> Result<NodeId> {
+        let (mut rebuilt, mut turns) = (Rebuilt::around(new), &self.turns[..]);
+        while let Some((turn, earlier)) = turns.split_last() {
             store.budget.step()?;
-            let node = store[turn.rule];
-            // A term in the place of a context also replaces what stood in its hole.
-            let keeps_below = !store[new].is_term();
-            new = match node.kind {
-                Kind::Plug | Kind::Compose if turn.child == 1 => store.plug(node.outer(), new)?,
-                Kind::Plug | Kind::Compose if keeps_below => store.plug(new, node.inner())?,
-                Kind::Plug | Kind::Compose => new,
-                Kind::Power => {
-                    if keeps_below {
-                        let copies = store.exponent(turn.rule) - &turn.skipped - 1u8;
-                        let below = store.power(node.outer(), &copies)?;
-                        new = store.plug(new, below)?;
-                    }
-                    let above = store.power(node.outer(), &turn.skipped)?;
-                    store.plug(above, new)?
+            if !store[turn.rule].has_symbol() {
+                rebuilt.climb(store, turn)?;
+                turns = earlier;
+                continue;
+            }
+            let is_application = |turn: &&Turn| store[turn.rule].kind == Kind::Application;
+            let count = turns.iter().rev().take_while(is_application).count().max(1);
+            let chain = turns
+                .split_off(turns.len() - count..)
+                .expect("it is as long");
+            let is_in_hole = turns
+                .last()
+                .is_some_and(|turn| store[turn.rule].kind == Kind::Plug);
+            let mut new = rebuilt.close(store)?;
+            if is_in_hole && chain.len() >= LONG_TAIL {
+                let mut layers = store.budget.filled(chain.len(), NodeId::HOLE)?;
+                for (layer, turn) in layers.iter_mut().zip(chain) {
+                    *layer = layer_at(store, turn.rule, turn.child)?;
                 }
-                _ => with_child(store, turn.rule, turn.child, new)?,
-            };
+                let context = join_all(store, &mut layers)?;
+                new = join(store, context, new)?;
+            } else {
+                for turn in chain.iter().rev() {
+                    new = with_child(store, turn.rule, turn.child, new)?;
+                }
+            }
+            rebuilt.core = new;
         }
-        Ok(new)
+        rebuilt.close(store)
+    }
+}
+
+impl Turn {
+    /// Of a turn in a plug, a composition or a power, the context that it leaves above itself.
+    fn passed(&self, store: &mut Store) -> Result<NodeId> {
+        let (context, times) = self
+            .passed_context(store)
+            .expect("the turn is not at a symbol");
+        store.power(context, &times)
+    }
+
+    /// What it leaves below the child that it enters.
+    fn rest(&self, store: &mut Store) -> Result<NodeId> {
+        let node = store[self.rule];
+        match node.kind {
+            Kind::Power => store.power(node.outer(), &self.copies_below(store)?),
+            _ if self.child == 0 => Ok(node.inner()),
+            _ => Ok(NodeId::HOLE),
+        }
+    }
+}
+
+/// A changed layer or subterm, and the pieces of the contexts that have been climbed out of.
+struct Rebuilt {
+    core: NodeId,
+    /// Innermost first.
+    above: Vec<NodeId>,
+    /// Outermost first. The last may be a term.
+    below: Vec<NodeId>,
+}
+
+impl Rebuilt {
+    fn around(core: NodeId) -> Self {
+        let (above, below) = (Vec::new(), Vec::new());
+        Self { core, above, below }
+    }
+
+    fn climb(&mut self, store: &mut Store, turn: &Turn) -> Result<()> {
+        let passed = turn.passed(store)?;
+        store.budget.push(&mut self.above, passed)?;
+        // A term in the place of a context also replaces what stood in its hole.
+        if store[*self.below.last().unwrap_or(&self.core)].is_term() {
+            return Ok(());
+        }
+        let rest = turn.rest(store)?;
+        store.budget.push(&mut self.below, rest)
+    }
+
+    /// Joins all, and forgets the pieces.
+    fn close(&mut self, store: &mut Store) -> Result<NodeId> {
+        let filler = self.below.pop_if(|last| store[*last].is_term());
+        self.above.reverse();
+        let (above, below) = (
+            assemble(store, &mut self.above)?,
+            assemble(store, &mut self.below)?,
+        );
+        self.above.clear();
+        self.below.clear();
+        let lower = join(store, self.core, below)?;
+        let whole = join(store, above, lower)?;
+        filler.map_or(Ok(whole), |filler| store.plug(whole, filler))
     }
 }
 
@@ -121,7 +215,7 @@ fn find_plainly(
 ) -> Result<Option<NodeId>> {
     let (mut path, mut index) = match position {
         Position::Path(path) => (path.iter(), 0),
-        Position::Index(index) => match u32::try_from(&index.0) {
+        Position::Index(index) => match u32::try_from(index.0.saturated()) {
             Ok(index) if index < store[term].capped_size => ([].iter(), index),
             _ => return Ok(None),
         },
@@ -167,42 +261,42 @@ fn with_child(store: &mut Store, rule: NodeId, child: usize, new: NodeId) -> Res
 }
 
 /// The first `depth` levels of a context's hole path (Def. 5.3).
-pub(crate) fn prefix(store: &mut Store, context: NodeId, depth: &UBig) -> Result<NodeId> {
+pub(crate) fn prefix(store: &mut Store, context: NodeId, depth: &Number) -> Result<NodeId> {
     Descent::to_depth(store, context, depth)?.map_or(Ok(context), |descent| descent.above(store))
 }
 
 /// What [`prefix`] leaves (Def. 5.5).
-pub(crate) fn suffix(store: &mut Store, context: NodeId, depth: &UBig) -> Result<NodeId> {
+pub(crate) fn suffix(store: &mut Store, context: NodeId, depth: &Number) -> Result<NodeId> {
     Descent::to_depth(store, context, depth)?
         .map_or(Ok(NodeId::HOLE), |descent| descent.below(store))
 }
 
-/// The context with each layer replaced by the unary symbol that names its hole's place
-/// (Def. 5.1).
-pub(crate) fn hole_path(store: &mut Store, context: NodeId) -> Result<NodeId> {
-    let order = store.postorder(&[context], |node: &Node| !node.is_term())?;
-    let mut paths = Vec::new();
-    store.budget.reserve(&mut paths, order.nodes.len())?;
-    for &id in &order.nodes {
-        let node = store[id];
-        let path_of = |child| order.place(child).map_or(NodeId::HOLE, |at| paths[at]);
-        let path = match node.kind {
-            Kind::Compose => store.plug(path_of(node.outer()), path_of(node.inner()))?,
-            Kind::Power => store.with_children(id, &[path_of(node.outer())])?,
-            Kind::Hole => id,
-            _ => step_layer(store, store.hole_position(id))?,
-        };
-        paths.push(path);
+/// Cuts `context[filler]` above the subterm of `size` symbols on the hole's path, if there is one.
+/// The filler counts as on the path.
+pub(crate) fn cut_by_size(
+    store: &mut Store,
+    (context, filler): (NodeId, NodeId),
+    size: &Number,
+) -> Result<Option<(NodeId, NodeId)>> {
+    let least = facts::size(store, filler)?;
+    if *size <= least {
+        return Ok((*size == least).then_some((context, filler)));
     }
-    Ok(paths.pop().unwrap_or_default())
+    store.scoped(|store| {
+        let Some(descent) = Descent::to_size(store, context, &size.minus(least, &store.budget)?)?
+        else {
+            return Ok(None);
+        };
+        let below = descent.below(store)?;
+        Ok(Some((descent.above(store)?, store.plug(below, filler)?)))
+    })
 }
 
-fn step_layer(store: &mut Store, step: usize) -> Result<NodeId> {
-    let mut buffer = [0; 20];
-    // Twenty digits always fit.
-    let _ = write!(&mut buffer[..], "{step}");
-    let name = str::from_utf8(&buffer).unwrap_or_default();
-    let role = Role::Function(Spelling::Natural);
-    let symbol = store.symbol(name.trim_end_matches('\0'), 1, role)?;
-    store.layer(symbol, &[NodeId::HOLE])
+/// An application with a hole for one argument.
+pub(super) fn layer_at(store: &mut Store, application: NodeId, child: usize) -> Result<NodeId> {
+    store.scoped(|store| {
+        let mut arguments = store.arguments_with(application, NodeId::HOLE)?;
+        arguments[child] = NodeId::HOLE;
+        store.layer(store[application].symbol, &arguments)
+    })
 }

@@ -4,8 +4,8 @@
 //! never unfolded. The work stops when more distinct subterms than the limit have been made.
 
 use crate::bank::{Kind, NodeId, NodeMap, Store};
-use crate::base::{Error, Map, Result, UBig};
-use crate::facts::{Capped, Extent};
+use crate::base::{Error, Map, Number, Result};
+use crate::facts::{Extent, extent_up_to};
 
 /// A step of writing out. Results lie on a stack.
 #[derive(Clone, Copy)]
@@ -40,9 +40,8 @@ impl Subterms {
     }
 }
 
-struct Writer<'a> {
+struct Writer {
     limit: usize,
-    depths: Capped<'a>,
     subterms: Subterms,
     tasks: Vec<Task>,
     terms: NodeMap<NodeId>,
@@ -51,10 +50,8 @@ struct Writer<'a> {
 
 /// The minimal dag of `terms`, if it has at most `limit` nodes.
 pub(crate) fn minimal_dag(store: &mut Store, terms: &[NodeId], limit: usize) -> Result<Subterms> {
-    let deepest = UBig::from(limit.saturating_sub(1));
     let mut writer = Writer {
         limit,
-        depths: Capped::new(&deepest),
         subterms: Subterms::default(),
         tasks: (store.budget).collect(terms.iter().rev().map(|&term| Task::Term(term)))?,
         terms: NodeMap::default(),
@@ -69,9 +66,10 @@ pub(crate) fn minimal_dag(store: &mut Store, terms: &[NodeId], limit: usize) -> 
     Ok(writer.subterms)
 }
 
-impl Writer<'_> {
+impl Writer {
     fn run(&mut self, store: &mut Store, task: Task, results: &mut Vec<NodeId>) -> Result<()> {
-        let top = results.last().copied().unwrap_or_default();
+        let last = results.last().copied();
+        let top = || last.expect("the task has a result to work on");
         match task {
             Task::Term(term) => match self.terms.get(term) {
                 NodeId::HOLE => self.open_term(store, term),
@@ -80,8 +78,8 @@ impl Writer<'_> {
             Task::Wrap(_, 0) => Ok(()),
             Task::Wrap(context, times) => {
                 (store.budget).push(&mut self.tasks, Task::Wrap(context, times - 1))?;
-                let Some(&done) = self.wrapped.get(&(context, top)) else {
-                    return self.open_context(store, context, top);
+                let Some(&done) = self.wrapped.get(&(context, top())) else {
+                    return self.open_context(store, context, top());
                 };
                 results.pop();
                 store.budget.push(results, done)
@@ -90,7 +88,7 @@ impl Writer<'_> {
                 let (node, start) = (store[rule], results.len() - store.children(rule).len());
                 let arguments = &mut results[start..];
                 let dag = match node.kind {
-                    Kind::ContextVariable => store.plug(rule, top)?,
+                    Kind::ContextVariable => store.plug(rule, top())?,
                     Kind::Layer => {
                         arguments[..=store.hole_position(rule)].rotate_left(1);
                         store.application(node.symbol, arguments)?
@@ -102,9 +100,9 @@ impl Writer<'_> {
                 store.budget.push(results, dag)?;
                 self.count(store, dag)
             }
-            Task::NoteTerm(term) => self.terms.set(store, term, top),
+            Task::NoteTerm(term) => self.terms.set(store, term, top()),
             Task::NoteWrapped(context, below) => {
-                let noted = (store.budget).insert(&mut self.wrapped, (context, below), top);
+                let noted = (store.budget).insert(&mut self.wrapped, (context, below), top());
                 noted.map(drop)
             }
         }
@@ -117,11 +115,8 @@ impl Writer<'_> {
             return self.open_arguments(store, term);
         }
         // The subterms along a path differ, so a deep hole is refused before any work.
-        if self
-            .depths
-            .get(store, node.outer(), Extent::Spine)?
-            .is_none()
-        {
+        let deepest = Number::from(self.limit.saturating_sub(1));
+        if extent_up_to(store, node.outer(), Extent::Spine, &deepest)?.is_none() {
             return Err(self.too_large());
         }
         let steps = [Task::Wrap(node.outer(), 1), Task::Term(node.inner())];
@@ -135,7 +130,7 @@ impl Writer<'_> {
         }
         budget.push(&mut self.tasks, Task::NoteWrapped(context, below))?;
         if node.kind == Kind::Power {
-            let times = usize::try_from(store.exponent(context)).map_err(|_| self.too_large())?;
+            let times = store.exponent(context).to_usize().ok_or(self.too_large())?;
             return budget.push(&mut self.tasks, Task::Wrap(node.outer(), times));
         }
         let steps = [Task::Wrap(node.outer(), 1), Task::Wrap(node.inner(), 1)];

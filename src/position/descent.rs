@@ -1,12 +1,12 @@
 //! Finding a position of a term in its rules, without making any.
 //!
-//! A path, a preorder index and a depth on a hole path all become a [`Descent`]: the rules passed from
+//! A path, a preorder index, and a depth or a size on a hole path all become a [`Descent`]: the rules passed from
 //! the root, with the turn taken at each. It is no longer than the grammar is deep, and every
 //! construction and conversion is one pass over it.
 
 use crate::bank::{Kind, NodeId, Store, SymbolId};
-use crate::base::{Error, Natural, Result, UBig};
-use crate::facts::{Capped, Extent, Tally};
+use crate::base::{Budget, Error, Natural, Number, Result};
+use crate::facts::{self, Extent, Tally, extent_up_to};
 
 const NO_SUCH_PATH: Error = Error::OutOfRange("the path leaves the term");
 const NO_SUCH_INDEX: Error = Error::OutOfRange("the index is not below the size of the term");
@@ -52,7 +52,7 @@ pub(super) struct Turn {
     /// The child that is entered, never a hole.
     pub child: usize,
     /// Of a power, the copies of its base above the one that is entered.
-    pub skipped: UBig,
+    pub skipped: Number,
 }
 
 /// The position is the root of `end`, which may be a context.
@@ -75,8 +75,8 @@ impl Descent {
         }
     }
 
-    fn turn(&mut self, store: &Store, child: usize, skipped: UBig) -> Result<()> {
-        store.budget.number(&skipped)?;
+    fn turn(&mut self, store: &Store, child: usize, skipped: Number) -> Result<()> {
+        store.budget.step()?;
         let rule = self.end;
         self.end = store.children(rule)[child];
         let turn = Turn {
@@ -92,12 +92,12 @@ impl Descent {
         let mut descent = Self::at(term);
         for &step in path {
             while !store[descent.end].has_symbol() {
-                descent.turn(store, 0, UBig::ZERO)?;
+                descent.turn(store, 0, Number::ZERO)?;
             }
             match store.children(descent.end).get(step) {
                 None => return Err(NO_SUCH_PATH),
                 Some(&NodeId::HOLE) => descent.pass_hole(store)?,
-                Some(_) => descent.turn(store, step, UBig::ZERO)?,
+                Some(_) => descent.turn(store, step, Number::ZERO)?,
             }
         }
         Ok(descent)
@@ -109,42 +109,43 @@ impl Descent {
             store.budget.step()?;
             self.end = turn.rule;
             if store[turn.rule].kind == Kind::Power {
-                let skipped = turn.skipped + 1u8;
+                let skipped = turn.skipped.plus(1, &store.budget)?;
                 if skipped < store.exponent(turn.rule) {
                     return self.turn(store, 0, skipped);
                 }
             } else if turn.child == 0 {
-                return self.turn(store, 1, UBig::ZERO);
+                return self.turn(store, 1, Number::ZERO);
             }
         }
         Err(NO_SUCH_PATH)
     }
 
     /// Inside a context, the index counts the context's own symbols only.
-    pub fn to_index(store: &Store, term: NodeId, index: &UBig) -> Result<Self> {
-        let mut extents = Capped::new(index);
-        if extents.get(store, term, Extent::Whole)?.is_some() {
+    pub fn to_index(store: &Store, term: NodeId, index: &Number) -> Result<Self> {
+        let budget = &store.budget;
+        if extent_up_to(store, term, Extent::Whole, index)?.is_some() {
             return Err(NO_SUCH_INDEX);
         }
         let (mut descent, mut index) = (Self::at(term), index.clone());
         while !index.is_zero() {
             let (rule, node) = (descent.end, &store[descent.end]);
-            let mut passed = |id, part, index: &UBig| extents.up_to(store, id, part, index);
-            let (mut child, mut skipped) = (0, UBig::ZERO);
+            let passed = |id, extent, index: &Number| extent_up_to(store, id, extent, index);
+            let (mut child, mut skipped) = (0, Number::ZERO);
             if node.has_symbol() {
-                index -= 1u8;
-                let children = store.children(rule);
-                while let Some(size) = passed(children[child], Extent::Whole, &index)? {
-                    (index, child) = (index - size, child + 1);
+                index.decrease(1, budget)?;
+                while let Some(size) = passed(store.children(rule)[child], Extent::Whole, &index)? {
+                    index.decrease(size, budget)?;
+                    child += 1;
                 }
             } else if let Some(left) = passed(node.outer(), Extent::Left, &index)? {
                 if node.kind == Kind::Power {
                     let right = passed(node.outer(), Extent::Right, &index)?;
-                    (skipped, index) = split_power(index, store.exponent(rule), left, right);
+                    (skipped, index) =
+                        split_power(budget, &index, &store.exponent(rule), left, right)?;
                 } else {
-                    let below = &index - left;
+                    let below = index.minus(left, budget)?;
                     match passed(node.inner(), Extent::Whole, &below)? {
-                        Some(size) => index -= size,
+                        Some(size) => index.decrease(size, budget)?,
                         None => (index, child) = (below, 1),
                     }
                 }
@@ -155,27 +156,54 @@ impl Descent {
     }
 
     /// The descent to `depth` on a context's hole path, or `None` for the hole itself.
-    pub fn to_depth(store: &Store, context: NodeId, depth: &UBig) -> Result<Option<Self>> {
-        let mut extents = Capped::new(depth);
-        match extents.get(store, context, Extent::Spine)? {
-            Some(hole_depth) if hole_depth == *depth => return Ok(None),
-            Some(_) => return Err(NO_SUCH_DEPTH),
-            None => {}
+    pub fn to_depth(store: &Store, context: NodeId, depth: &Number) -> Result<Option<Self>> {
+        match extent_up_to(store, context, Extent::Spine, depth)? {
+            Some(hole_depth) if hole_depth == *depth => Ok(None),
+            Some(_) => Err(NO_SUCH_DEPTH),
+            None => Self::down_hole_path(store, context, Extent::Spine, depth.clone()),
         }
-        let (mut descent, mut depth) = (Self::at(context), depth.clone());
-        while !depth.is_zero() {
+    }
+
+    /// The descent to the place on a context's hole path that has `size` of its symbols at or below
+    /// it, if there is one. The size is not 0.
+    pub fn to_size(store: &Store, context: NodeId, size: &Number) -> Result<Option<Self>> {
+        let whole = facts::size(store, context)?;
+        if *size > whole {
+            return Ok(None);
+        }
+        Self::down_hole_path(
+            store,
+            context,
+            Extent::Whole,
+            whole.minus(size, &store.budget)?,
+        )
+    }
+
+    /// The descent past layers whose extents add up to `due`, which is less than the context's.
+    fn down_hole_path(
+        store: &Store,
+        context: NodeId,
+        extent: Extent,
+        mut due: Number,
+    ) -> Result<Option<Self>> {
+        let (budget, mut descent) = (&store.budget, Self::at(context));
+        while !due.is_zero() {
             let node = &store[descent.end];
-            match extents.up_to(store, node.outer(), Extent::Spine, &depth)? {
-                None => descent.turn(store, 0, UBig::ZERO)?,
+            if node.has_symbol() {
+                return Ok(None);
+            }
+            let (mut child, mut skipped) = (0, Number::ZERO);
+            match extent_up_to(store, node.outer(), extent, &due)? {
+                None => {}
                 Some(period) if node.kind == Kind::Power => {
-                    descent.turn(store, 0, &depth / &period)?;
-                    depth %= period;
+                    (skipped, due) = due.divided(period, budget)?
                 }
                 Some(outer) => {
-                    descent.turn(store, 1, UBig::ZERO)?;
-                    depth -= outer;
+                    due.decrease(outer, budget)?;
+                    child = 1;
                 }
             }
+            descent.turn(store, child, skipped)?;
         }
         Ok(Some(descent))
     }
@@ -194,7 +222,7 @@ impl Descent {
             };
             store.budget.steps(child / 4)?;
             other = store.children(other)[child];
-            descent.turn(store, child, UBig::ZERO)?;
+            descent.turn(store, child, Number::ZERO)?;
         }
         Ok(descent)
     }
@@ -210,34 +238,34 @@ impl Descent {
     }
 
     /// The position as a preorder index.
-    pub fn index(&self, store: &Store) -> Result<UBig> {
+    pub fn index(&self, store: &Store) -> Result<Number> {
         let mut tally = Tally::default();
         // Whether the position comes after the hole of the context that the turn enters.
         let mut is_after_hole = false;
         for turn in self.turns.iter().rev() {
             store.budget.step()?;
             let (node, children) = (&store[turn.rule], store.children(turn.rule));
-            let mut add = |id, part, times: &UBig| tally.add(store, id, part, times);
+            let mut add = |id, part, times: &Number| tally.add(store, id, part, times);
             match node.kind {
                 Kind::Power if is_after_hole => {
-                    let below = store.exponent(turn.rule) - &turn.skipped - 1u8;
+                    let below = turn.copies_below(store)?;
                     add(node.outer(), Extent::Left, &turn.skipped)?;
                     add(node.outer(), Extent::Whole, &below)?;
                 }
                 Kind::Power => add(node.outer(), Extent::Left, &turn.skipped)?,
                 Kind::Plug | Kind::Compose if turn.child == 1 => {
-                    add(node.outer(), Extent::Left, &UBig::ONE)?;
+                    add(node.outer(), Extent::Left, &Number::ONE)?;
                 }
                 Kind::Plug | Kind::Compose if is_after_hole => {
-                    add(node.inner(), Extent::Whole, &UBig::ONE)?;
+                    add(node.inner(), Extent::Whole, &Number::ONE)?;
                 }
                 Kind::Plug | Kind::Compose => {}
                 _ => {
                     let earlier = &children[..turn.child];
                     for &sibling in earlier {
-                        add(sibling, Extent::Whole, &UBig::ONE)?;
+                        add(sibling, Extent::Whole, &Number::ONE)?;
                     }
-                    tally.add_one();
+                    tally.add_one(store)?;
                     is_after_hole = earlier.contains(&NodeId::HOLE);
                 }
             }
@@ -246,13 +274,13 @@ impl Descent {
     }
 
     /// The length of the position's path.
-    pub fn depth(&self, store: &Store) -> Result<UBig> {
+    pub fn depth(&self, store: &Store) -> Result<Number> {
         let mut tally = Tally::default();
         for turn in &self.turns {
             store.budget.step()?;
             match turn.passed_context(store) {
                 Some((context, times)) => tally.add(store, context, Extent::Spine, &times)?,
-                None => tally.add_one(),
+                None => tally.add_one(store)?,
             }
         }
         tally.finish(store)
@@ -261,13 +289,12 @@ impl Descent {
     /// The position as a path of at most `limit` steps.
     pub fn path(&self, store: &Store, limit: usize) -> Result<Vec<usize>> {
         let (budget, depth) = (&store.budget, self.depth(store)?);
-        let length = usize::try_from(&depth).ok().filter(|&steps| steps <= limit);
+        let length = depth.to_usize().filter(|&steps| steps <= limit);
         let length = length.ok_or(Error::TooLarge {
             what: "the length of the path",
             limit: limit as u64,
         })?;
-        // No count below is more than the length.
-        let small = |count: UBig| usize::try_from(count).unwrap_or(length);
+        let small = |count: Number| count.to_usize().expect("no count is more than the length");
         let (mut path, mut due) = (Vec::new(), Vec::new());
         budget.reserve(&mut path, length)?;
         for turn in &self.turns {
@@ -295,23 +322,45 @@ impl Descent {
 
 impl Turn {
     /// The context whose hole path the turn runs along, and how often; `None` at a symbol.
-    fn passed_context(&self, store: &Store) -> Option<(NodeId, UBig)> {
+    pub fn passed_context(&self, store: &Store) -> Option<(NodeId, Number)> {
         let node = &store[self.rule];
-        (!node.has_symbol()).then(|| (node.outer(), &self.skipped + self.child))
+        let times = if self.child == 1 {
+            Number::ONE
+        } else {
+            self.skipped.clone()
+        };
+        (!node.has_symbol()).then_some((node.outer(), times))
+    }
+
+    /// Of a power, the copies of its base below the one that is entered.
+    pub fn copies_below(&self, store: &Store) -> Result<Number> {
+        let rest = store
+            .exponent(self.rule)
+            .minus(&self.skipped, &store.budget)?;
+        rest.minus(1, &store.budget)
     }
 }
 
 /// The copy of a power's base that holds `index`, and the index in it. The power's symbols are
 /// `left` per copy going down, then `right` per copy coming up; `None` is more than the index.
-fn split_power(index: UBig, exponent: UBig, left: UBig, right: Option<UBig>) -> (UBig, UBig) {
-    let copy = &index / &left;
-    if copy < exponent {
-        return (copy, index % left);
+fn split_power(
+    budget: &Budget,
+    index: &Number,
+    exponent: &Number,
+    left: Number,
+    right: Option<Number>,
+) -> Result<(Number, Number)> {
+    let (copy, inside) = index.divided(&left, budget)?;
+    if copy < *exponent {
+        return Ok((copy, inside));
     }
-    let after_hole = index - &exponent * &left;
+    let after_hole = index.minus(exponent.times(&left, budget)?, budget)?;
     let (closed, rest) = match right {
-        Some(right) => (&after_hole / &right, after_hole % right),
-        None => (UBig::ZERO, after_hole),
+        Some(right) => after_hole.divided(right, budget)?,
+        None => (Number::ZERO, after_hole),
     };
-    (exponent - closed - 1u8, left + rest)
+    Ok((
+        exponent.minus(closed, budget)?.minus(1, budget)?,
+        left.plus(rest, budget)?,
+    ))
 }

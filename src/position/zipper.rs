@@ -1,11 +1,11 @@
-//! Cutting a term in two along a descent down through its rules.
+//! Cutting a term in two along a descent through its rules.
 //!
 //! A [`Zipper`] follows one child of one rule at a time, and keeps what lies above and what fills
 //! the hole of the context that it is in. Each turn adds at most two rules, which gives the bounds
 //! of the paper's `kExt` and `pCon` (Lemmas 4.5 and 5.8).
 
 use crate::bank::{Kind, NodeId, Store, SymbolId};
-use crate::base::{Result, UBig};
+use crate::base::{Number, Result};
 
 /// Invariant: the term at the start is `above[0][above[1][.. node[filler]]]`.
 #[derive(Debug, Default)]
@@ -43,7 +43,7 @@ impl Zipper {
         let node = store[self.node];
         let next = store.children(self.node)[child];
         match node.kind {
-            Kind::Power => return self.enter_copy(store, &UBig::ZERO),
+            Kind::Power => return self.enter_copy(store, &Number::ZERO),
             Kind::Plug | Kind::Compose if child == 0 => {
                 self.filler = store.plug(node.inner(), self.filler)?;
             }
@@ -62,9 +62,10 @@ impl Zipper {
     }
 
     /// Goes to the base of the current power, below `skipped` copies of it.
-    pub fn enter_copy(&mut self, store: &mut Store, skipped: &UBig) -> Result<()> {
+    pub fn enter_copy(&mut self, store: &mut Store, skipped: &Number) -> Result<()> {
         let base = store[self.node].outer();
-        let below = store.power(base, &(store.exponent(self.node) - skipped - 1u8))?;
+        let rest = store.exponent(self.node).minus(skipped, &store.budget)?;
+        let below = store.power(base, &rest.minus(1, &store.budget)?)?;
         self.filler = store.plug(below, self.filler)?;
         self.pass(store, |store| store.power(base, skipped))?;
         self.node = base;
@@ -88,9 +89,14 @@ impl Zipper {
         store.plug(self.node, self.filler)
     }
 
+    /// The contexts passed, outermost first.
+    pub(super) fn into_passed(self) -> Vec<NodeId> {
+        self.above.expect("the zipper keeps what it passes")
+    }
+
     /// The context above [`Zipper::subterm`].
     pub fn into_prefix(self, store: &mut Store) -> Result<NodeId> {
-        store.compose_all(&mut self.above.unwrap_or_default())
+        super::join_all(store, &mut self.into_passed())
     }
 }
 

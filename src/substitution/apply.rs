@@ -8,6 +8,7 @@ use super::instance::{Traversal, Visit, Visitor};
 use super::{Bindings, Renumbering};
 use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
+use crate::position;
 
 /// Says what becomes of the unbound variables: new numbers, or with `None` the same names.
 pub(super) type Names<'a> = Option<&'a mut Renumbering>;
@@ -112,12 +113,16 @@ impl Visitor for Rebuild<'_, '_> {
                     &mut self.children,
                     children.map(|child| instance(child.in_bank(at.bank))),
                 )?;
+                // Only the values of context variables change the shape of a composition.
+                let has_context_variable =
+                    kind == Kind::Compose && store[shape].has_context_variable();
                 match self.children[..] {
                     _ if self.children == store.children(shape) => shape,
-                    // `C[D[A]]` is kept as `(CD)[A]`.
-                    [outer, inner] if kind == Kind::Plug && store[inner].kind == Kind::Plug => {
-                        let both = store.plug(outer, store[inner].outer())?;
-                        store.plug(both, store[inner].inner())?
+                    [outer, inner] if kind == Kind::Plug || has_context_variable => {
+                        position::join(store, outer, inner)?
+                    }
+                    [base] if kind == Kind::Power => {
+                        position::repeat(store, base, &store.exponent(shape))?
                     }
                     _ => store.with_children(shape, &self.children)?,
                 }

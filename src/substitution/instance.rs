@@ -75,7 +75,9 @@ impl Bindings {
         }
         let mut at = start;
         for _ in 2..hops {
-            let further = self.hop(store, links, at).unwrap_or(end);
+            let further = self
+                .hop(store, links, at)
+                .expect("the chain was just followed");
             links.set(store, std::mem::replace(&mut at, further), end)?;
         }
         Ok(end)
@@ -137,9 +139,5 @@ impl Traversal {
                 self.path.pop();
             };
         }
-    }
-
-    pub fn bytes(&self) -> usize {
-        crate::base::bytes_of(&self.path)
     }
 }

@@ -7,9 +7,15 @@ use super::Bindings;
 use crate::bank::Side;
 use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
+use crate::facts::small_variables;
 
 /// The distinct variables of either kind in some terms or contexts.
 pub(crate) fn variables(store: &Store, roots: &[NodeId]) -> Result<Vec<NodeId>> {
+    if let [root] = *roots
+        && let Some(variables) = small_variables(store, root)
+    {
+        return store.budget.collect(variables);
+    }
     let roots = store
         .budget
         .collect(roots.iter().map(|&root| root.into()))?;
@@ -31,45 +37,25 @@ pub(super) fn unbound_variables(
         store.budget.push(&mut pending, (root, Side::Left))?;
     }
     let mut seen = NodeMap::<[bool; 2]>::default();
-    while let Some((at, part)) = pending.pop() {
+    while let Some((at, side)) = pending.pop() {
         store.budget.step()?;
-        let (node, mut parts) = (&store[at.node], seen.get(at));
-        if node.is_ground() || std::mem::replace(&mut parts[part as usize], true) {
+        let (node, mut sides) = (&store[at.node], seen.get(at));
+        if node.is_ground() || std::mem::replace(&mut sides[side as usize], true) {
             continue;
         }
-        seen.set(store, at, parts)?;
+        seen.set(store, at, sides)?;
         if let Some(value) = bindings.value(store, at) {
-            pending.push((value, part));
+            pending.push((value, side));
             continue;
         }
-        let (outer, inner) = (node.outer(), node.inner());
-        let in_order: &[(NodeId, Side)] = match (node.kind, part) {
-            (Kind::Variable | Kind::ContextVariable, Side::Left) => {
-                store.budget.push(&mut variables, at)?;
-                &[]
-            }
-            (Kind::Plug, _) => &[
-                (outer, Side::Left),
-                (inner, Side::Left),
-                (outer, Side::Right),
-            ],
-            (Kind::Compose, Side::Left) => &[(outer, part), (inner, part)],
-            (Kind::Compose, Side::Right) => &[(inner, part), (outer, part)],
-            (Kind::Power, _) => &[(outer, part)],
-            _ => {
-                let arguments = store.arguments_in(at.node, part).iter().rev();
-                store.budget.extend(
-                    &mut pending,
-                    arguments.map(|id| (id.in_bank(at.bank), Side::Left)),
-                )?;
-                &[]
-            }
-        };
-        let pieces = in_order
-            .iter()
-            .rev()
-            .map(|&(id, part)| (id.in_bank(at.bank), part));
-        store.budget.extend(&mut pending, pieces)?;
+        if side == Side::Left && matches!(node.kind, Kind::Variable | Kind::ContextVariable) {
+            store.budget.push(&mut variables, at)?;
+        }
+        let pieces = store.pieces(at.node, side).rev();
+        store.budget.extend(
+            &mut pending,
+            pieces.map(|(id, side)| (id.in_bank(at.bank), side)),
+        )?;
     }
     Ok(variables)
 }

@@ -3,29 +3,22 @@
 //! Splitting proves most claims in linear time, and what it leaves goes to recompression.
 
 use super::length::Length;
-use super::{Fingerprint, Program, Word};
-use crate::base::{Budget, Result, UBig};
+use super::program::Rule;
+use super::{Fingerprint, Item, Program, Rules, Word};
+use crate::base::{Budget, Map, Number, Result};
 
 /// A word and an offset into it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Place<N = UBig>(pub Word, pub N);
+pub(crate) struct Place<N = Number>(pub Word, pub N);
 
 /// The `length` letters from one place on are those from the other. Neither runs off its word.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Claim<N = UBig> {
+pub(crate) struct Claim<N = Number> {
     pub places: [Place<N>; 2],
     pub length: N,
 }
 
-impl<N: Length> Claim<N> {
-    /// Pays for storing the claim's numbers.
-    pub fn pay(&self, budget: &Budget) -> Result<()> {
-        let [Place(_, left), Place(_, right)] = &self.places;
-        [left, right, &self.length]
-            .into_iter()
-            .try_for_each(|number| number.pay_to_store(budget))
-    }
-
+impl<N> Claim<N> {
     pub(super) fn map<M>(self, convert: impl Fn(N) -> M) -> Claim<M> {
         let place = |Place(word, offset)| Place(word, convert(offset));
         Claim {
@@ -40,7 +33,7 @@ impl Program {
     pub fn seems_true(&self, budget: &Budget, claim: &Claim) -> Result<bool> {
         let ends = |place: &Place| match self.fits_128_bits(place.0) {
             true => self.end_fingerprints::<u128>(budget, place, &claim.length),
-            false => self.end_fingerprints::<UBig>(budget, place, &claim.length),
+            false => self.end_fingerprints::<Number>(budget, place, &claim.length),
         };
         let (left, right) = (ends(&claim.places[0])?, ends(&claim.places[1])?);
         Ok(self.field.difference(left, right) & self.mask == 0)
@@ -48,7 +41,7 @@ impl Program {
 
     #[inline]
     fn fits_128_bits(&self, word: Word) -> bool {
-        u128::try_from(self.length(word)).is_ok()
+        self.length(word).to_u128().is_some()
     }
 
     /// Those of the prefixes that end before and after a factor.
@@ -56,10 +49,10 @@ impl Program {
         &self,
         budget: &Budget,
         Place(word, offset): &Place,
-        length: &UBig,
+        length: &Number,
     ) -> Result<[Fingerprint; 2]> {
         let (start, length) = (N::of(offset).into_owned(), N::of(length));
-        let after = self.prefix_fingerprint(budget, *word, start.plus(&length))?;
+        let after = self.prefix_fingerprint(budget, *word, start.sum(&length, budget)?)?;
         Ok([self.prefix_fingerprint(budget, *word, start)?, after])
     }
 
@@ -73,7 +66,7 @@ impl Program {
         self.prefix_pieces(budget, word, length, |word, copies| {
             let mut piece = self.fingerprint(word);
             if !copies.is_one() {
-                piece = self.field.power(piece, copies);
+                piece = self.field.power(budget, piece, copies)?;
             }
             prefix = self.field.concat(prefix, piece);
             Ok(())
@@ -81,19 +74,27 @@ impl Program {
         Ok(prefix)
     }
 
-    /// Decides exactly whether all `claims` hold.
+    /// Decides exactly whether all `claims` hold. What it proves on the way serves later calls.
     pub fn certify(&mut self, budget: &Budget, claims: Vec<Claim>) -> Result<bool> {
         let mark = budget.scratch_mark();
+        let before = self.proved_bytes();
+        // Splitting notes a claim before it is proved, so the notes go back only if all hold.
+        let mut proved = std::mem::take(&mut self.proved);
         let mut places = claims.iter().flat_map(|claim| &claim.places);
         let left = match places.all(|place| self.fits_128_bits(place.0)) {
-            true => self.split_claims::<u128>(budget, claims)?,
-            false => self.split_claims::<UBig>(budget, claims)?,
+            true => self.split_claims(budget, &mut proved.0, claims)?,
+            false => self.split_claims(budget, &mut proved.1, claims)?,
         };
         budget.release_scratch(mark);
-        match left {
-            Some(left) => Ok(left.is_empty() || self.recompress_claims(budget, left)?),
-            None => Ok(false),
+        budget.charge((proved.0.bytes() + proved.1.bytes()).saturating_sub(before))?;
+        let holds = match left {
+            Some(left) => left.is_empty() || self.recompress_claims(budget, left)?,
+            None => false,
+        };
+        if holds {
+            self.proved = proved;
         }
+        Ok(holds)
     }
 
     pub fn certify_one(&mut self, budget: &Budget, claim: Claim) -> Result<bool> {
@@ -118,8 +119,39 @@ impl Program {
             }
         }
         let mark = budget.scratch_mark();
-        let equal = super::recompress::pairs_are_equal(self, budget, &factors)?;
+        let equal = self.pairs_are_equal(budget, &factors)?;
         budget.release_scratch(mark);
         Ok(equal)
+    }
+
+    /// Whether `words[0] = words[1]`, `words[2] = words[3]` and so on. None may be empty.
+    fn pairs_are_equal(&self, budget: &Budget, words: &[Word]) -> Result<bool> {
+        let (mut rules, mut items) = (Rules::default(), Map::<Word, Item>::default());
+        let mut due = budget.collect(words.iter().copied())?;
+        while let Some(&word) = due.last() {
+            budget.step()?;
+            let is_new = |part: &Word| *part != Word::EMPTY && !items.contains_key(part);
+            if let Some(part) = self.parts(word).into_iter().find(is_new) {
+                budget.push(&mut due, part)?;
+                continue;
+            }
+            let item = match self.rule(word) {
+                _ if !is_new(&word) => items[&word],
+                Rule::Concat(left, right) => {
+                    rules.concat(budget, &[items[&left], items[&right]])?
+                }
+                Rule::Run(base) => {
+                    let times = self.length(word).quotient(self.length(base), budget)?;
+                    rules.power(budget, items[&base], &times)?
+                }
+                Rule::Empty | Rule::Letter(_) => Item::Letter(word.0.into()),
+            };
+            budget.insert(&mut items, word, item)?;
+            due.pop();
+        }
+        rules.pairs_are_equal(
+            budget,
+            &budget.collect(words.iter().map(|word| items[word]))?,
+        )
     }
 }

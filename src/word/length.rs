@@ -3,116 +3,95 @@
 
 use std::borrow::Cow;
 use std::hash::Hash;
-use std::ops::{RemAssign, SubAssign};
 
-use crate::base::{Budget, Result, UBig};
+use crate::base::{Budget, Number, Result};
 
 /// This many letters at either end of a word are reached without a descent through its rules.
-const SHORT: u64 = 8;
+const SHORT: u128 = 8;
 
-pub(crate) trait Length:
-    Clone + Ord + Hash + Into<UBig> + for<'a> SubAssign<&'a Self> + for<'a> RemAssign<&'a Self>
-{
+pub(crate) trait Length: Clone + Ord + Hash + Into<Number> {
     const ZERO: Self;
 
     /// A number that fits.
-    fn of(number: &UBig) -> Cow<'_, Self>;
-    fn plus(&self, other: &Self) -> Self;
-    fn minus(&self, other: &Self) -> Self;
-    fn quotient(&self, divisor: &Self) -> UBig;
-    /// Whether it is less than [`SHORT`].
-    fn is_short(&self) -> bool;
-    fn to_i64(&self) -> Option<i64>;
-    /// See [`Budget::arithmetic`].
-    fn pay_to_compute(&self, budget: &Budget) -> Result<()>;
-    /// See [`Budget::number`].
-    fn pay_to_store(&self, budget: &Budget) -> Result<()>;
+    fn of(number: &Number) -> Cow<'_, Self>;
+    fn sum(&self, other: &Self, budget: &Budget) -> Result<Self>;
+    fn subtract(&mut self, other: &Self, budget: &Budget) -> Result<()>;
+    /// Leaves the remainder, and returns the quotient.
+    fn divide(&mut self, divisor: &Self, budget: &Budget) -> Result<Number>;
+    /// The number, or `u128::MAX` if that is less.
+    fn capped(&self) -> u128;
+
+    #[inline(always)]
+    fn difference(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let mut difference = self.clone();
+        difference.subtract(other, budget).map(|()| difference)
+    }
+
+    #[inline(always)]
+    fn is_short(&self) -> bool {
+        self.capped() < SHORT
+    }
 }
 
 impl Length for u128 {
     const ZERO: Self = 0;
 
     #[inline(always)]
-    fn of(number: &UBig) -> Cow<'_, Self> {
-        Cow::Owned(number.try_into().unwrap_or(Self::MAX))
+    fn of(number: &Number) -> Cow<'_, Self> {
+        Cow::Owned(number.saturated())
     }
 
     #[inline(always)]
-    fn plus(&self, other: &Self) -> Self {
-        self + other
+    fn sum(&self, other: &Self, _: &Budget) -> Result<Self> {
+        Ok(self + other)
     }
 
     #[inline(always)]
-    fn minus(&self, other: &Self) -> Self {
-        self - other
+    fn subtract(&mut self, other: &Self, _: &Budget) -> Result<()> {
+        *self -= other;
+        Ok(())
     }
 
     #[inline(always)]
-    fn quotient(&self, divisor: &Self) -> UBig {
-        (self / divisor).into()
+    fn divide(&mut self, divisor: &Self, _: &Budget) -> Result<Number> {
+        let quotient = *self / divisor;
+        *self -= quotient * divisor;
+        Ok(quotient.into())
     }
 
     #[inline(always)]
-    fn is_short(&self) -> bool {
-        *self < SHORT.into()
-    }
-
-    #[inline(always)]
-    fn to_i64(&self) -> Option<i64> {
-        (*self).try_into().ok()
-    }
-
-    #[inline(always)]
-    fn pay_to_compute(&self, budget: &Budget) -> Result<()> {
-        budget.step()
-    }
-
-    #[inline(always)]
-    fn pay_to_store(&self, budget: &Budget) -> Result<()> {
-        budget.step()
+    fn capped(&self) -> u128 {
+        *self
     }
 }
 
-impl Length for UBig {
+impl Length for Number {
     const ZERO: Self = Self::ZERO;
 
     #[inline]
-    fn of(number: &UBig) -> Cow<'_, Self> {
+    fn of(number: &Number) -> Cow<'_, Self> {
         Cow::Borrowed(number)
     }
 
     #[inline]
-    fn plus(&self, other: &Self) -> Self {
-        self + other
+    fn sum(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        self.plus(other, budget)
     }
 
     #[inline]
-    fn minus(&self, other: &Self) -> Self {
-        self - other
+    fn subtract(&mut self, other: &Self, budget: &Budget) -> Result<()> {
+        self.decrease(other, budget)
     }
 
     #[inline]
-    fn quotient(&self, divisor: &Self) -> UBig {
-        self / divisor
+    fn divide(&mut self, divisor: &Self, budget: &Budget) -> Result<Number> {
+        let quotient;
+        (quotient, *self) = self.divided(divisor, budget)?;
+        Ok(quotient)
     }
 
     #[inline]
-    fn is_short(&self) -> bool {
-        self.saturated() < SHORT.into()
-    }
-
-    #[inline]
-    fn to_i64(&self) -> Option<i64> {
-        self.try_into().ok()
-    }
-
-    #[inline]
-    fn pay_to_compute(&self, budget: &Budget) -> Result<()> {
-        budget.arithmetic(self)
-    }
-
-    #[inline]
-    fn pay_to_store(&self, budget: &Budget) -> Result<()> {
-        budget.number(self)
+    fn capped(&self) -> u128 {
+        self.saturated()
     }
 }

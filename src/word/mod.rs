@@ -15,5 +15,6 @@ mod split;
 mod tests;
 
 pub(crate) use claim::{Claim, Place};
-pub(crate) use fingerprint::{Field, Fingerprint};
+pub(crate) use fingerprint::{Field, Fingerprint, ShortWord};
 pub(crate) use program::{Letter, Program, Word};
+pub(crate) use recompress::{Definition, Item, Rules};

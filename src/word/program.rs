@@ -9,8 +9,9 @@ use std::borrow::Cow;
 use prefetch_index::prefetch_index;
 
 use super::length::Length;
+use super::seen::Seen;
 use super::{Field, Fingerprint};
-use crate::base::{Budget, Map, Result, UBig, bytes_of, bytes_of_number, limits, reduce_pairwise};
+use crate::base::{Budget, Map, Number, Result, bytes_of, hash_of, limits, reduce_pairwise};
 
 const BLOCK: usize = 1024;
 /// Parts whose depths differ by no more than this are joined as they are.
@@ -57,7 +58,7 @@ struct Entry {
     depth: u32,
     /// The smallest words below this one that hold a short factor at its start and at its end.
     ends: [Word; 2],
-    length: UBig,
+    length: Number,
     fingerprint: Fingerprint,
 }
 
@@ -71,13 +72,14 @@ pub(crate) struct Program {
     count: usize,
     empty: Entry,
     letters: Map<Letter, Word>,
+    /// What the lengths take on the heap.
     number_bytes: usize,
+    /// The claims that were proved, in either width.
+    pub(super) proved: (Seen<u128>, Seen<Number>),
 }
 
 impl Program {
-    /// Another `draw` gives other fingerprints.
-    pub fn new(draw: usize, mask: u64) -> Self {
-        let field = Field::new(draw);
+    pub fn new(field: Field, mask: u64) -> Self {
         Self {
             field,
             mask,
@@ -87,21 +89,21 @@ impl Program {
                 rule: Rule::Empty,
                 depth: 0,
                 ends: [Word::EMPTY; 2],
-                length: UBig::ZERO,
+                length: Number::ZERO,
                 fingerprint: field.empty(),
             },
             letters: Map::default(),
             number_bytes: 0,
+            proved: Default::default(),
         }
     }
 
     #[inline]
     fn entry(&self, word: Word) -> &Entry {
-        let index = (word.0 as usize).wrapping_sub(1);
-        let block = self.blocks.get(index / BLOCK);
-        block
-            .and_then(|block| block.get(index % BLOCK))
-            .unwrap_or(&self.empty)
+        match (word.0 as usize).checked_sub(1) {
+            Some(index) => &self.blocks[index / BLOCK][index % BLOCK],
+            None => &self.empty,
+        }
     }
 
     /// Starts to bring `word` into the cache.
@@ -118,7 +120,7 @@ impl Program {
         self.rule(word).parts()
     }
 
-    pub(super) fn word_count(&self) -> usize {
+    pub fn word_count(&self) -> usize {
         self.count
     }
 
@@ -128,7 +130,7 @@ impl Program {
     }
 
     #[inline]
-    pub fn length(&self, word: Word) -> &UBig {
+    pub fn length(&self, word: Word) -> &Number {
         &self.entry(word).length
     }
 
@@ -148,10 +150,21 @@ impl Program {
         self.entry(word).depth as usize
     }
 
+    /// All but the big numbers.
     pub fn bytes(&self) -> usize {
-        self.blocks.iter().map(bytes_of).sum::<usize>()
-            + self.letters.allocation_size()
-            + self.number_bytes
+        let entries = match &self.blocks[..] {
+            [only] => bytes_of(only),
+            blocks => blocks.len() * BLOCK * size_of::<Entry>(),
+        };
+        entries + bytes_of(&self.blocks) + self.letters.allocation_size() + self.proved_bytes()
+    }
+
+    pub(super) fn proved_bytes(&self) -> usize {
+        self.proved.0.bytes() + self.proved.1.bytes()
+    }
+
+    pub fn number_bytes(&self) -> usize {
+        self.number_bytes
     }
 
     #[inline]
@@ -167,8 +180,8 @@ impl Program {
         let word = self.add(
             budget,
             Rule::Letter(letter),
-            UBig::ONE,
-            self.field.letter(letter),
+            Number::ONE,
+            self.field.letter(hash_of(letter)),
         )?;
         budget.insert(&mut self.letters, letter, word).map(|_| word)
     }
@@ -220,7 +233,7 @@ impl Program {
         self.add(
             budget,
             rule,
-            self.length(left) + self.length(right),
+            self.length(left).plus(self.length(right), budget)?,
             fingerprint,
         )
     }
@@ -230,19 +243,18 @@ impl Program {
         reduce_pairwise(words, |left, right| self.concat(budget, left, right))
     }
 
-    pub fn repeat(&mut self, budget: &Budget, word: Word, times: &UBig) -> Result<Word> {
+    pub fn repeat(&mut self, budget: &Budget, word: Word, times: &Number) -> Result<Word> {
         if word == Word::EMPTY || times.is_zero() {
             return Ok(Word::EMPTY);
         }
         if times.is_one() {
             return Ok(word);
         }
-        budget.steps(bytes_of_number(times))?;
-        let fingerprint = self.field.power(self.fingerprint(word), times);
+        let fingerprint = self.field.power(budget, self.fingerprint(word), times)?;
         self.add(
             budget,
             Rule::Run(self.base(word)),
-            self.length(word) * times,
+            self.length(word).times(times, budget)?,
             fingerprint,
         )
     }
@@ -252,11 +264,11 @@ impl Program {
         &mut self,
         budget: &Budget,
         rule: Rule,
-        length: UBig,
+        length: Number,
         fingerprint: Fingerprint,
     ) -> Result<Word> {
         limits::check("the number of words", self.word_count(), u32::MAX as usize)?;
-        budget.number(&length)?;
+        budget.step()?;
         let word = Word(self.word_count() as u32);
         let parts = rule.parts().map(|part| self.entry(part));
         let end = |side: usize| match parts[side] {
@@ -270,7 +282,7 @@ impl Program {
             length,
             fingerprint,
         };
-        self.number_bytes += bytes_of_number(&entry.length).saturating_sub(16);
+        self.number_bytes += entry.length.heap_bytes();
         if self.blocks.last().is_none_or(|block| block.len() == BLOCK) {
             let mut block = Vec::new();
             // The first block starts small, as most programs stay.
@@ -290,24 +302,21 @@ impl Program {
         budget: &Budget,
         mut word: Word,
         mut length: N,
-        mut piece: impl FnMut(Word, &UBig) -> Result<()>,
+        mut piece: impl FnMut(Word, &Number) -> Result<()>,
     ) -> Result<()> {
         let length_of = |word| self.length_as::<N>(word);
         while length != N::ZERO {
-            length.pay_to_compute(budget)?;
+            budget.step()?;
             match self.rule(word) {
-                _ if length == *length_of(word) => return piece(word, &UBig::ONE),
+                _ if length == *length_of(word) => return piece(word, &Number::ONE),
                 Rule::Concat(left, _) if length <= *length_of(left) => word = left,
                 Rule::Concat(left, right) => {
-                    piece(left, &UBig::ONE)?;
-                    length -= &length_of(left);
+                    piece(left, &Number::ONE)?;
+                    length.subtract(&length_of(left), budget)?;
                     word = right;
                 }
                 Rule::Run(base) => {
-                    let copies = length.quotient(&length_of(base));
-                    budget.steps(bytes_of_number(&copies))?;
-                    piece(base, &copies)?;
-                    length %= &length_of(base);
+                    piece(base, &length.divide(&length_of(base), budget)?)?;
                     word = base;
                 }
                 Rule::Empty | Rule::Letter(_) => break,
@@ -317,10 +326,9 @@ impl Program {
     }
 
     /// The first `length` letters of `word`.
-    pub(super) fn prefix(&mut self, budget: &Budget, word: Word, length: UBig) -> Result<Word> {
+    pub(super) fn prefix(&mut self, budget: &Budget, word: Word, length: Number) -> Result<Word> {
         let mut pieces = Vec::new();
         self.prefix_pieces(budget, word, length, |word, copies| {
-            budget.number(copies)?;
             budget.push(&mut pieces, (word, copies.clone()))
         })?;
         pieces
@@ -336,7 +344,7 @@ impl Program {
         &mut self,
         budget: &Budget,
         mut word: Word,
-        mut skipped: UBig,
+        mut skipped: Number,
     ) -> Result<Word> {
         let mut rest = Word::EMPTY;
         while !skipped.is_zero() {
@@ -344,12 +352,16 @@ impl Program {
             let (first, after) = match self.rule(word) {
                 Rule::Concat(left, right) if skipped < *self.length(left) => (left, right),
                 Rule::Concat(left, right) => {
-                    skipped -= self.length(left);
+                    skipped.decrease(self.length(left), budget)?;
                     (right, Word::EMPTY)
                 }
                 Rule::Run(base) => {
-                    let copies = (self.length(word) - &skipped - 1u8) / self.length(base);
-                    skipped %= self.length(base);
+                    let left = self
+                        .length(word)
+                        .minus(&skipped, budget)?
+                        .minus(1, budget)?;
+                    let copies = left.quotient(self.length(base), budget)?;
+                    skipped = skipped.remainder(self.length(base), budget)?;
                     (base, self.repeat(budget, base, &copies)?)
                 }
                 Rule::Empty | Rule::Letter(_) => return Ok(rest),

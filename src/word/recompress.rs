@@ -1,4 +1,4 @@
-//! Exact equality of compressed words by Jeż's recompression.
+//! Exact equality of compressed words, and a small grammar for them, by Jeż's recompression.
 //!
 //! Two rewritings alternate, on all words at once: every maximal run of a letter becomes one new
 //! letter, and so does every pair of a "left" and a "right" letter. Both are injective, so equal
@@ -8,19 +8,30 @@
 //! each only the compared words are left, spelled out. The split into left and right is
 //! pseudo-random, which affects the time alone.
 
-use super::program::Rule;
-use super::{Program, Word};
-use crate::base::{Budget, Map, Result, UBig, hash_of};
+use crate::base::{Budget, Map, Number, Result, bytes_of, hash_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Item {
+pub(crate) enum Item {
+    /// The caller's letters are below [`Definition::FIRST`].
     Letter(u64),
     Rule(usize),
 }
 
+/// What a new letter stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Definition {
+    Pair(u64, u64),
+    Run(u64, Number),
+}
+
+impl Definition {
+    /// New letters are numbered from here.
+    pub const FIRST: u64 = 1 << 32;
+}
+
 /// Rule bodies end to end, each after the rules that it uses. The compared words come last.
 #[derive(Debug, Default)]
-struct Rules {
+pub(crate) struct Rules {
     items: Vec<Item>,
     ends: Vec<usize>,
 }
@@ -37,71 +48,108 @@ impl Rules {
         Ok(Item::Rule(self.ends.len() - 1))
     }
 
-    fn add(&mut self, budget: &Budget, body: &[Item]) -> Result<Item> {
+    pub fn concat(&mut self, budget: &Budget, body: &[Item]) -> Result<Item> {
         budget.step()?;
         budget.extend(&mut self.items, body.iter().copied())?;
         self.close(budget)
     }
 
     /// `times` copies of `base`, by repeated doubling.
-    fn add_power(&mut self, budget: &Budget, base: Item, times: &UBig) -> Result<Item> {
+    pub fn power(&mut self, budget: &Budget, base: Item, times: &Number) -> Result<Item> {
         let mut below_top = (0..times.bit_length() - 1).rev();
         below_top.try_fold(base, |half, index| {
-            self.add(
+            self.concat(
                 budget,
                 &[half, half, base][..2 + usize::from(times.bit(index))],
             )
         })
     }
-}
 
-/// Whether `words[0] = words[1]`, `words[2] = words[3]` and so on. None may be empty.
-pub(super) fn pairs_are_equal(program: &Program, budget: &Budget, words: &[Word]) -> Result<bool> {
-    let mut state = Recompression {
-        budget,
-        rules: load(program, budget, words)?,
-        spare: Rules::default(),
-        roots: words.len(),
-        letters: program.word_count() as u64,
-    };
-    while state.rules.ends.len() > state.roots {
-        state.compress_runs()?;
-        state.compress_pairs()?;
-    }
-    let body = |root| state.rules.body(root);
-    Ok((0..words.len() / 2).all(|pair| body(2 * pair) == body(2 * pair + 1)))
-}
-
-fn load(program: &Program, budget: &Budget, roots: &[Word]) -> Result<Rules> {
-    let mut needed = budget.filled(program.word_count(), false)?;
-    roots.iter().for_each(|root| needed[root.0 as usize] = true);
-    for index in (0..needed.len()).rev() {
-        budget.step()?;
-        match program.rule(Word(index as u32)) {
-            Rule::Concat(a, b) if needed[index] => {
-                (needed[a.0 as usize], needed[b.0 as usize]) = (true, true);
-            }
-            Rule::Run(base) if needed[index] => needed[base.0 as usize] = true,
-            _ => {}
+    fn recompression<'a>(
+        mut self,
+        budget: &'a Budget,
+        roots: &[Item],
+    ) -> Result<Recompression<'a>> {
+        for &root in roots {
+            self.concat(budget, &[root])?;
         }
+        Ok(Recompression {
+            budget,
+            rules: self,
+            spare: Self::default(),
+            roots: roots.len(),
+            letters: Letters::default(),
+            round: 0,
+        })
     }
-    let mut rules = Rules::default();
-    let mut items = budget.collect((0..needed.len()).map(|index| Item::Letter(index as u64)))?;
-    for index in (0..needed.len()).filter(|&index| needed[index]) {
-        let (word, item) = (Word(index as u32), |word: Word| items[word.0 as usize]);
-        items[index] = match program.rule(word) {
-            Rule::Concat(left, right) => rules.add(budget, &[item(left), item(right)])?,
-            Rule::Run(base) => {
-                let times = program.length(word) / program.length(base);
-                rules.add_power(budget, item(base), &times)?
+
+    /// Whether `words[0] = words[1]`, `words[2] = words[3]` and so on.
+    pub(super) fn pairs_are_equal(self, budget: &Budget, words: &[Item]) -> Result<bool> {
+        let mut state = self.recompression(budget, words)?;
+        while state.rules.ends.len() > state.roots {
+            state.shorten()?;
+        }
+        let body = |root| state.rules.body(root);
+        Ok((0..words.len() / 2).all(|pair| body(2 * pair) == body(2 * pair + 1)))
+    }
+
+    /// A letter for each of `words`, and the definitions of the new letters. They mirror how the
+    /// words repeat, and not how their rules cut them. `None` if that takes more of them or more steps.
+    pub fn parse_anew(
+        self,
+        budget: &Budget,
+        words: &[Item],
+        most_letters: usize,
+        most_steps: u64,
+    ) -> Result<Option<(Vec<u64>, Vec<Definition>)>> {
+        let last_step = budget.spent().saturating_add(most_steps);
+        let mut state = self.recompression(budget, words)?;
+        state.letters.definitions = Some(Vec::new());
+        while state.rules.ends.len() > state.roots || state.rules.items.len() > state.roots {
+            state.shorten()?;
+            if state.letters.count > most_letters as u64 || budget.spent() > last_step {
+                return Ok(None);
             }
-            Rule::Empty | Rule::Letter(_) => continue,
-        };
+        }
+        let letters = budget.collect(state.rules.items.iter().map(|item| match *item {
+            Item::Letter(letter) => letter,
+            Item::Rule(_) => unreachable!("no rule is left"),
+        }))?;
+        Ok(state
+            .letters
+            .definitions
+            .map(|definitions| (letters, definitions)))
     }
-    for root in roots {
-        rules.add(budget, &[items[root.0 as usize]])?;
+}
+
+/// The letters that rewriting has made.
+#[derive(Default)]
+struct Letters {
+    count: u64,
+    /// Those of this rewriting.
+    recent: Map<Definition, u64>,
+    /// All of them, if the caller wants them.
+    definitions: Option<Vec<Definition>>,
+}
+
+impl Letters {
+    fn bytes(&self) -> usize {
+        self.recent.allocation_size() + self.definitions.as_ref().map_or(0, bytes_of)
     }
-    Ok(rules)
+
+    #[inline]
+    fn name(&mut self, budget: &Budget, definition: Definition) -> Result<Item> {
+        if let Some(&letter) = self.recent.get(&definition) {
+            return Ok(Item::Letter(letter));
+        }
+        if let Some(definitions) = &mut self.definitions {
+            budget.push(definitions, definition.clone())?;
+        }
+        let letter = Definition::FIRST + self.count;
+        self.count += 1;
+        budget.insert(&mut self.recent, definition, letter)?;
+        Ok(Item::Letter(letter))
+    }
 }
 
 /// What a rule has turned into: what it handed up at each end, and the rule for the rest.
@@ -113,32 +161,39 @@ struct Recompression<'a> {
     /// The buffers of the round before, for the next one to fill.
     spare: Rules,
     roots: usize,
-    letters: u64,
+    letters: Letters,
+    round: u64,
 }
 
 impl Recompression<'_> {
+    fn shorten(&mut self) -> Result<()> {
+        self.round += 1;
+        self.compress_runs()?;
+        self.compress_pairs()
+    }
+
     fn compress_runs(&mut self) -> Result<()> {
         let budget = self.budget;
-        let mut names = Map::default();
-        let append = |body: &mut Vec<(Item, UBig)>, (item, count): (Item, UBig)| {
+        let append = |body: &mut Vec<(Item, Number)>, (item, count): (Item, Number)| {
             budget.arithmetic(&count)?;
             match body.last_mut() {
-                Some((last @ Item::Letter(_), total)) if *last == item => *total += count,
+                Some((last @ Item::Letter(_), total)) if *last == item => {
+                    total.increase(count, budget)?
+                }
                 _ => budget.push(body, (item, count))?,
             }
             Ok(())
         };
-        let hand_up = |(_, count): &(Item, UBig), _| budget.number(count).map(|()| true);
+        let hand_up = |_: &(Item, Number), _| Ok(true);
         self.rewrite(
-            |item| (item, UBig::ONE),
+            |item| (item, Number::ONE),
             append,
             hand_up,
             |runs, out, letters| {
                 for (item, count) in runs {
                     let item = match *item {
                         Item::Letter(letter) if !count.is_one() => {
-                            budget.number(count)?;
-                            name(budget, &mut names, (letter, count.clone()), letters)?
+                            letters.name(budget, Definition::Run(letter, count.clone()))?
                         }
                         other => other,
                     };
@@ -151,8 +206,7 @@ impl Recompression<'_> {
 
     fn compress_pairs(&mut self) -> Result<()> {
         let budget = self.budget;
-        let mut names = Map::default();
-        let seed = hash_of((self.letters, self.rules.items.len(), budget.spent()));
+        let seed = hash_of((self.letters.count, self.round));
         let is_left = |letter: u64| hash_of((letter, seed)).count_ones() & 1 == 1;
         let append = |body: &mut Vec<Item>, item| budget.push(body, item);
         let hand_up = |item: &Item, at_end: bool| {
@@ -169,7 +223,7 @@ impl Recompression<'_> {
                         [Item::Letter(a), Item::Letter(b), ref rest @ ..]
                             if is_left(a) && !is_left(b) =>
                         {
-                            (name(budget, &mut names, (a, b), letters)?, rest)
+                            (letters.name(budget, Definition::Pair(a, b))?, rest)
                         }
                         [first, ref rest @ ..] => (first, rest),
                         [] => return Ok(()),
@@ -187,7 +241,7 @@ impl Recompression<'_> {
         lift: impl Fn(Item) -> T,
         append: impl Fn(&mut Vec<T>, T) -> Result<()>,
         hand_up: impl Fn(&T, bool) -> Result<bool>,
-        mut compress: impl FnMut(&[T], &mut Vec<Item>, &mut u64) -> Result<()>,
+        mut compress: impl FnMut(&[T], &mut Vec<Item>, &mut Letters) -> Result<()>,
     ) -> Result<()> {
         let (budget, old, new) = (self.budget, &self.rules, &mut self.spare);
         new.items.clear();
@@ -199,7 +253,8 @@ impl Recompression<'_> {
             .filter(|item| matches!(item, Item::Rule(_)));
         budget.reserve(&mut new.items, old.items.len() + 2 * uses.count())?;
         budget.reserve(&mut new.ends, old.ends.len())?;
-        let mark = budget.scratch_mark();
+        let (mark, held) = (budget.scratch_mark(), self.letters.bytes());
+        self.letters.recent.clear();
         let (mut body, mut replacements) = (Vec::new(), Vec::<Replacement<T>>::new());
         budget.reserve(&mut replacements, old.ends.len())?;
         for rule in 0..old.ends.len() {
@@ -233,22 +288,8 @@ impl Recompression<'_> {
             }
             replacements.push(replacement);
         }
-        budget.release_scratch(mark);
+        budget.release_scratch(mark + self.letters.bytes() - held);
         std::mem::swap(&mut self.rules, &mut self.spare);
         Ok(())
     }
-}
-
-/// The new letter for a run or a pair.
-fn name<K: std::hash::Hash + Eq>(
-    budget: &Budget,
-    names: &mut Map<K, u64>,
-    key: K,
-    letters: &mut u64,
-) -> Result<Item> {
-    budget.reserve_entry(names)?;
-    Ok(Item::Letter(*names.entry(key).or_insert_with(|| {
-        *letters += 1;
-        *letters
-    })))
 }

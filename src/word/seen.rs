@@ -4,12 +4,13 @@ use prefetch_index::prefetch_index;
 
 use super::length::Length;
 use super::{Claim, Place, Program, Word};
-use crate::base::{Budget, Result, Set};
+use crate::base::{Budget, Result, Set, bytes_of};
 
 /// The array of partners pays off once there is an overlap for one word in this many.
 const DENSITY: usize = 64;
 
 /// Most claims are *overlaps*: about all that two words share at some shift.
+#[derive(Debug)]
 pub(super) struct Seen<N> {
     /// One overlap for each word: the other word, and the shift. Words that are visited together
     /// lie together here, where a hash table would scatter them.
@@ -35,19 +36,19 @@ impl<N: Length> Seen<N> {
     #[inline]
     pub fn add(&mut self, program: &Program, budget: &Budget, claim: &Claim<N>) -> Result<bool> {
         let [Place(a, left), Place(b, right)] = &claim.places;
-        let ends_word = |Place(word, offset): &Place<N>| {
-            offset.plus(&claim.length) == *program.length_as(*word)
+        let ends_word = |Place(word, offset): &Place<N>| -> Result<bool> {
+            Ok(offset.sum(&claim.length, budget)? == *program.length_as(*word))
         };
-        let is_new = if let (Some(left), Some(right)) = (left.to_i64(), right.to_i64())
+        let narrow = |offset: &N| i64::try_from(offset.capped()).ok();
+        let is_new = if let (Some(left), Some(right)) = (narrow(left), narrow(right))
             && left.min(right) == 0
-            && claim.places.iter().any(ends_word)
+            && (ends_word(&claim.places[0])? || ends_word(&claim.places[1])?)
         {
             if self.partners.is_empty() && self.overlaps.len() > program.word_count() / DENSITY {
                 self.partners = budget.filled(program.word_count(), (Word::EMPTY, 0))?;
             }
             self.add_overlap(budget, *a, *b, left - right)?
         } else {
-            claim.pay(budget)?;
             budget.add(&mut self.others, claim.clone())?
         };
         self.count += usize::from(is_new);
@@ -67,6 +68,10 @@ impl<N: Length> Seen<N> {
             }
         }
         budget.add(&mut self.overlaps, (a, b, shift))
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.partners) + self.overlaps.allocation_size() + self.others.allocation_size()
     }
 
     #[inline]

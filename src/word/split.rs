@@ -2,7 +2,8 @@
 //!
 //! A claim splits, where one of its words does, into two shorter ones, and one that was met before
 //! is dropped. Two grammars that cut a word at similar places meet few different claims, so this
-//! is linear for them. It can be exponential, so it stops at a linear allowance.
+//! is linear for them. It can be exponential, so it stops at a linear allowance, and hands back the
+//! claims that it was given and has not finished: their many halves would each need a cut.
 
 use super::length::Length;
 use super::program::Rule;
@@ -17,54 +18,57 @@ const SPLITS_PER_WORD: usize = 6;
 const STEPS_PER_LIMB: u64 = 128;
 
 impl Program {
-    /// Reduces `claims` to an equivalent list, mostly the empty one, or refutes them. The lengths
+    /// The `claims` that it could not prove, mostly none, or `None` if it refutes one. The lengths
     /// of their words must fit in `N`.
     pub(super) fn split_claims<N: Length>(
         &self,
         budget: &Budget,
-        claims: Vec<Claim>,
+        seen: &mut Seen<N>,
+        mut claims: Vec<Claim>,
     ) -> Result<Option<Vec<Claim>>> {
         let words = self.word_count() + claims.len();
         let limbs = claims
             .iter()
             .map(|claim| claim.length.bit_length().div_ceil(64) as u64);
-        let allowance = (STEPS_PER_LIMB * limbs.max().unwrap_or(0)).saturating_mul(words as u64);
+        let allowance = (STEPS_PER_LIMB * limbs.fold(1, u64::max)).saturating_mul(words as u64);
         let last_step = budget.spent().saturating_add(allowance);
-        let claims = claims.into_iter();
-        let mut claims =
-            budget.collect(claims.map(|claim| claim.map(|n| N::of(&n).into_owned())))?;
-        let (mut seen, mut skipped_memo) = (Seen::default(), false);
-        while seen.count < SPLITS_PER_WORD * words && budget.spent() < last_step {
-            let Some(mut claim) = claims.pop() else { break };
-            for place in &mut claim.places {
-                self.narrow(budget, place, &claim.length)?;
-            }
-            if claim.places[0] == claim.places[1] {
-                continue;
-            }
-            let Some(cut) = self.cut(&mut claim) else {
-                return Ok(None);
-            };
-            let length = claim.length.minus(&cut);
-            if !claim.length.is_short() {
-                // With one short half, it is enough to remember the other, which comes up next.
-                skipped_memo = !skipped_memo && (cut.is_short() || length.is_short());
-                if !skipped_memo && !seen.add(self, budget, &claim)? {
+        let most_seen = seen.count + SPLITS_PER_WORD * words;
+        let (mut halves, mut skipped_memo) = (Vec::new(), false);
+        while let Some(given) = claims.last() {
+            budget.push(&mut halves, given.clone().map(|n| N::of(&n).into_owned()))?;
+            while let Some(mut claim) = halves.pop() {
+                if seen.count >= most_seen || budget.spent() >= last_step {
+                    return Ok(Some(claims));
+                }
+                for place in &mut claim.places {
+                    self.narrow(budget, place, &claim.length)?;
+                }
+                if claim.places[0] == claim.places[1] {
                     continue;
                 }
-                self.prefetch_halves(&seen, &claim);
+                let Some(cut) = self.cut(budget, &mut claim)? else {
+                    return Ok(None);
+                };
+                let length = claim.length.difference(&cut, budget)?;
+                if !claim.length.is_short() {
+                    // With one short half, it is enough to remember the other, which comes up next.
+                    skipped_memo = !skipped_memo && (cut.is_short() || length.is_short());
+                    if !skipped_memo && !seen.add(self, budget, &claim)? {
+                        continue;
+                    }
+                    self.prefetch_halves(seen, &claim);
+                }
+                let after = |Place(word, offset): &Place<N>| -> Result<_> {
+                    Ok(Place(*word, offset.sum(&cut, budget)?))
+                };
+                let places = [after(&claim.places[0])?, after(&claim.places[1])?];
+                budget.push(&mut halves, Claim { places, length })?;
+                claim.length = cut;
+                budget.push(&mut halves, claim)?;
             }
-            let after = |side: usize| {
-                let Place(word, offset) = &claim.places[side];
-                Place(*word, offset.plus(&cut))
-            };
-            let places = [after(0), after(1)];
-            budget.push(&mut claims, Claim { places, length })?;
-            claim.length = cut;
-            budget.push(&mut claims, claim)?;
+            claims.pop();
         }
-        let left = claims.into_iter().map(|claim| claim.map(N::into));
-        budget.collect(left).map(Some)
+        Ok(Some(claims))
     }
 
     /// Fetches at once what the halves of `claim` will read one by one.
@@ -84,9 +88,9 @@ impl Program {
     #[inline(always)]
     fn narrow<N: Length>(&self, budget: &Budget, place: &mut Place<N>, length: &N) -> Result<()> {
         loop {
-            self.length_as::<N>(place.0).pay_to_compute(budget)?;
+            budget.step()?;
             if length.is_short() {
-                self.jump_to_end(place, length);
+                self.jump_to_end(budget, place, length)?;
             }
             let Place(word, offset) = place;
             let (first, second) = match self.rule(*word) {
@@ -97,13 +101,13 @@ impl Program {
             let first_length = self.length_as::<N>(first);
             if *offset >= *first_length {
                 if let Some(second) = second {
-                    *offset -= &first_length;
+                    offset.subtract(&first_length, budget)?;
                     *word = second;
                     continue;
                 }
-                *offset %= &first_length;
+                offset.divide(&first_length, budget)?;
             }
-            if offset.plus(length) > *first_length {
+            if offset.sum(length, budget)? > *first_length {
                 return Ok(());
             }
             *word = first;
@@ -112,26 +116,32 @@ impl Program {
 
     /// Skips the way down to a short factor near either end of its word.
     #[inline(always)]
-    fn jump_to_end<N: Length>(&self, Place(word, offset): &mut Place<N>, length: &N) {
+    fn jump_to_end<N: Length>(
+        &self,
+        budget: &Budget,
+        Place(word, offset): &mut Place<N>,
+        length: &N,
+    ) -> Result<()> {
         let [first, last] = self.ends(*word);
-        if offset.is_short() && offset.plus(length).is_short() {
+        if offset.is_short() && offset.sum(length, budget)?.is_short() {
             *word = first;
-            return;
+            return Ok(());
         }
-        let rest = self.length_as::<N>(*word).minus(offset);
+        let rest = self.length_as::<N>(*word).difference(offset, budget)?;
         if rest.is_short() {
-            (*word, *offset) = (last, self.length_as::<N>(last).minus(&rest));
+            (*word, *offset) = (last, self.length_as::<N>(last).difference(&rest, budget)?);
         }
+        Ok(())
     }
 
     /// After how many letters to split a narrowed claim, unless it is about two single letters.
     #[inline(always)]
-    fn cut<N: Length>(&self, claim: &mut Claim<N>) -> Option<N> {
+    fn cut<N: Length>(&self, budget: &Budget, claim: &mut Claim<N>) -> Result<Option<N>> {
         let ([left, right], length) = (&claim.places, |word| self.length_as::<N>(word));
         let (first, Place(_, offset)) = match (self.rule(left.0), self.rule(right.0)) {
             (Rule::Run(a), Rule::Run(b)) => {
                 // Fine and Wilf: two periodic words that agree this far agree for ever.
-                let enough = length(a).plus(&length(b));
+                let enough = length(a).sum(&length(b), budget)?;
                 if claim.length > enough {
                     claim.length = enough;
                 }
@@ -146,8 +156,8 @@ impl Program {
             }
             (Rule::Concat(a, _), _) => (a, left),
             (_, Rule::Concat(b, _)) => (b, right),
-            _ => return None,
+            _ => return Ok(None),
         };
-        Some(length(first).minus(offset))
+        length(first).difference(offset, budget).map(Some)
     }
 }

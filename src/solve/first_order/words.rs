@@ -4,7 +4,7 @@
 //! there is bound to the subterm that it faces. The skips are then certified exactly, each about
 //! the words as they were when it was made. If they hold, every binding was forced, so a clash or
 //! a cycle means "no" and anything else is a most general unifier. If not, the fingerprints
-//! collided: the bindings are undone and others are drawn.
+//! collided: the bindings are undone and others are drawn, with a random prime.
 
 use super::{Pair, cycles};
 use crate::bank::Store;
@@ -33,20 +33,27 @@ pub(super) fn solve(
     }
 }
 
-/// `None` if a collision misled the walk.
+/// `None` if a collision misled it.
 fn attempt(
     store: &mut Store,
     bindings: &mut Bindings,
     pairs: &[Pair],
     draw: usize,
 ) -> Result<Option<bool>> {
-    let mut walk = Lockstep::new(store, draw);
-    walk.start(store, pairs, draw >= HOPEFUL_DRAWS)?;
+    let mut lockstep = Lockstep::new(store, draw);
+    lockstep.start(store, pairs, draw >= HOPEFUL_DRAWS)?;
     let agree = loop {
-        match walk.advance(store, bindings)? {
-            Stop::Variable(side) if walk.bind(store, bindings, side)? => {}
+        match lockstep.advance(store, bindings)? {
+            Stop::Variable(which) => {
+                // There is no occurs check here: one pass at the end finds every cycle.
+                let Some((variable, value)) = lockstep.take_binding(store, bindings, which)? else {
+                    break false;
+                };
+                bindings.bind(store, store[variable.node].symbol, variable.bank, value)?;
+            }
+            Stop::Misled => return Ok(None),
             stop => break stop == Stop::End,
         }
     };
-    Ok(walk.certify(store)?.then_some(agree))
+    Ok(lockstep.certify(store)?.then_some(agree))
 }

@@ -1,0 +1,47 @@
+//! How balanced each context is, remembered.
+
+use super::fill::fill;
+use super::summary::log2_of_sum;
+use crate::bank::{Kind, NodeId, Shape, Store};
+use crate::base::Result;
+
+#[inline]
+fn look_up(store: &Store, context: NodeId) -> Option<Shape> {
+    match store[context].kind {
+        Kind::Compose | Kind::Power => store.remembered.borrow().shapes.get(context).copied(),
+        _ => Some(Shape {
+            levels: 0,
+            log_depth: 0.0,
+        }),
+    }
+}
+
+/// The shape of a context other than the hole.
+#[inline]
+pub(crate) fn shape(store: &Store, context: NodeId) -> Result<Shape> {
+    if let Some(shape) = look_up(store, context) {
+        return Ok(shape);
+    }
+    let recall = |id| look_up(store, id).expect("children come first");
+    fill(
+        store,
+        context,
+        |id| look_up(store, id).is_some(),
+        |id| {
+            let (node, mut shape) = (&store[id], recall(store[id].outer()));
+            if node.kind == Kind::Power {
+                shape.log_depth += store.exponent(id).log2();
+            } else {
+                let inner = recall(node.inner());
+                shape.levels = 1 + shape.levels.max(inner.levels);
+                shape.log_depth = log2_of_sum(shape.log_depth, inner.log_depth);
+            }
+            store
+                .remembered
+                .borrow_mut()
+                .shapes
+                .set(&store.budget, id, shape)
+        },
+    )?;
+    Ok(recall(context))
+}
