@@ -1,4 +1,4 @@
-//! Unification and matching on grammar-compressed terms.
+//! Unify, match, order, index and rewrite grammar-compressed terms.
 //!
 //! A [`Grammar`] holds terms and contexts as shared rules, so a term of 2^200 symbols can take
 //! a few kilobytes. Every operation works on the rules and never expands them.

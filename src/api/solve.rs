@@ -3,7 +3,7 @@
 use super::{BankedTerm, Expr, Grammar, Substitution};
 use crate::bank::{Banked, Node};
 use crate::base::{Error, Result, limits};
-use crate::facts;
+use crate::{compare, facts};
 use crate::solve::{self, Pair};
 use crate::substitution::Bindings;
 
@@ -102,11 +102,11 @@ impl Grammar {
         if expected != found {
             return Err(Error::WrongKind { expected, found });
         }
-        self.call_without_trace(|grammar| solve::equal(&mut grammar.store, left, right))
+        self.call_without_trace(|grammar| compare::equal(&mut grammar.store, left, right))
     }
 
-    /// A hash that equal terms of this grammar share, however they are cut. It takes one pass over
-    /// the rules, and may change between releases.
+    /// A hash that equal terms of this grammar share, however they are cut. It is remembered per
+    /// rule, and may change between releases.
     pub fn hash(&self, expr: impl Into<Expr>) -> Result<u64> {
         let id = self.expr_id(expr)?;
         self.read(|store| facts::hash(store, id))

@@ -7,7 +7,8 @@ use super::prelude::*;
 use crate::Natural;
 
 /// Whether two terms, or two contexts, are equal, however they are cut (Theorem 2.9).
-/// Constant time for two plain terms.
+/// Constant time for two plain terms. Unequal ones cost, as a rule, a pass over new rules, and
+/// a proved equality is remembered.
 ///
 /// @retval TERMZIP_WRONG_KIND One is a term and the other a context.
 #[unsafe(no_mangle)]
@@ -23,7 +24,7 @@ pub unsafe extern "C" fn termzip_equal(
 }
 
 /// A hash that equal terms or contexts of one grammar share, however they are cut. Unequal ones
-/// may share it too, and it may change between releases. Cost: one pass over the rules.
+/// may share it too, and it may change between releases. Cost: one pass over new rules.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_hash(
     grammar: *mut termzip_grammar,

@@ -1,6 +1,7 @@
 //! Cutting contexts.
 //!
-//! Cost: at most one pass over the context's rules, and one descent through them.
+//! Cost: one pass over the context's new rules, and one descent through its rules. A result is
+//! balanced: the depth of its compositions is logarithmic in the depth of its hole.
 
 use super::prelude::*;
 
@@ -31,6 +32,7 @@ pub unsafe extern "C" fn termzip_hole_depth_u64(
 
 /// The path to a context's hole, compressed (Lemma 5.2): a context over the unary symbols `0`, `1`,
 /// `2` and so on, with at most as many rules. That of `f(a, g([.], b))` is `1(0([.]))`.
+/// Cost: one pass over the rules.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_hole_path(
     grammar: *mut termzip_grammar,

@@ -47,7 +47,7 @@ pub unsafe extern "C" fn termzip_release(
 
 /// Reclaims every rule that does not survive. The memory limit does not stop it, but the others
 /// do: lift a step or time limit that is meant for single inferences.
-/// Cost: linear in the whole grammar.
+/// Cost: linear in the rules that the grammar holds now, not in the most that it ever held.
 ///
 /// @param reclaimed Optional. Gets the number of rules that were reclaimed.
 #[unsafe(no_mangle)]

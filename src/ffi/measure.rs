@@ -1,6 +1,7 @@
 //! Measuring.
 //!
 //! Each call here takes at most one pass over the rules of its term or context, and adds none.
+//! Sizes and heights are remembered, so they take a pass over new rules only.
 
 use std::ffi::c_void;
 

@@ -2,8 +2,9 @@
 //!
 //! A position is a path, which lists the arguments to take from the root, or a preorder index,
 //! which is the number of symbols that come earlier. The root has the empty path and the index 0.
-//! A position outside the term gives TERMZIP_OUT_OF_RANGE. Cost: at most one pass over the term's
-//! rules, and one descent through them. A call that makes rules makes a few per level.
+//! A position outside the term gives TERMZIP_OUT_OF_RANGE. Cost: one pass over the term's new
+//! rules, and one descent through its rules. A call that makes rules makes a few per level, and
+//! keeps the contexts of its result balanced, so a term stays shallow over any number of edits.
 
 use super::prelude::*;
 use super::results::OutArray;

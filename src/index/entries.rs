@@ -7,7 +7,7 @@ use super::slab::{NONE, Slab};
 use super::trie::Trie;
 use crate::bank::{Keep, NodeId, Resident, Store, SymbolId};
 use crate::base::{Budget, Result, hash_of};
-use crate::solve;
+use crate::compare;
 
 /// An entry knows this many of its variables, to bind them without a match.
 const VARIABLES: usize = 7;
@@ -149,7 +149,7 @@ impl Index {
         for &slot in self.table.iter_hash(hash_of(traits)) {
             store.budget.step()?;
             let entry = &self.entries[slot];
-            if entry.traits() == traits && solve::equal(store, entry.term, term)? {
+            if entry.traits() == traits && compare::equal(store, entry.term, term)? {
                 return Ok(Some(slot));
             }
         }

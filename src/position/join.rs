@@ -5,13 +5,11 @@
 //! both sides. A join takes time and rules for the depth of its operands at most.
 
 use super::balance::{balanced, compose};
-use super::runs::{Direction, LONGEST_PERIOD, join_in_run};
+use super::runs::{Direction, LONGEST_PERIOD, REACH, join_in_run, rest_of_run};
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result, reduce_pairwise};
 use crate::facts::shape;
 
-/// A join looks this many rules into the term in the hole, which keeps it cheap on any term.
-const REACH: usize = 128;
 /// So many applications between two contexts become layers of one.
 const LONGEST_GAP: usize = 16;
 
@@ -199,36 +197,4 @@ fn leads_to_context(store: &Store, mut term: NodeId) -> bool {
         }
     }
     store[term].kind == Kind::Plug
-}
-
-/// If `context` ends in a power of a layer and `term` goes on with that layer: those copies of it,
-/// and what is below them.
-fn rest_of_run(
-    store: &mut Store,
-    context: NodeId,
-    mut term: NodeId,
-) -> Result<Option<(NodeId, NodeId)>> {
-    let inwards = |&id: &NodeId| (store[id].kind == Kind::Compose).then(|| store[id].inner());
-    let mut ends = std::iter::successors(Some(context), inwards).take(REACH);
-    let power = ends.find(|&id| store[id].kind == Kind::Power);
-    let layer = power.map(|power| store[power].outer());
-    let Some(layer) = layer.filter(|&layer| store[layer].kind == Kind::Layer) else {
-        return Ok(None);
-    };
-    let mut copies = 0;
-    while copies < REACH
-        && store[term].kind == Kind::Application
-        && store[term].symbol == store[layer].symbol
-    {
-        store.budget.steps(store.children(layer).len())?;
-        let mut pairs = store.children(layer).iter().zip(store.children(term));
-        if !pairs.all(|(own, other)| own == other || *own == NodeId::HOLE) {
-            break;
-        }
-        (term, copies) = (store.children(term)[store.hole_position(layer)], copies + 1);
-    }
-    if copies == 0 {
-        return Ok(None);
-    }
-    Ok(Some((store.power(layer, &copies.into())?, term)))
 }

@@ -12,6 +12,8 @@ use crate::facts::hole_depth;
 /// The most layers of a period that is found by looking at layers.
 pub(super) const LONGEST_PERIOD: usize = 16;
 const WINDOW: usize = 2 * LONGEST_PERIOD;
+/// A join looks this many rules into the term in the hole, which keeps it cheap on any term.
+pub(super) const REACH: usize = 128;
 
 /// Away from the seam: up through the outer context, or down through the inner one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,6 +68,52 @@ pub(super) fn join_in_run(
         assemble(store, &mut below)?,
     ];
     assemble(store, &mut parts).map(Some)
+}
+
+/// If `context` ends in a run and the applications at the top of `term` go on with it: those as a
+/// context, and what is below them.
+pub(super) fn rest_of_run(
+    store: &mut Store,
+    context: NodeId,
+    mut term: NodeId,
+) -> Result<Option<(NodeId, NodeId)>> {
+    let inwards = |&id: &NodeId| (store[id].kind == Kind::Compose).then(|| store[id].inner());
+    let mut ends = std::iter::successors(Some(context), inwards).take(REACH);
+    let starts_with_power = |id: NodeId| match store[id].kind {
+        Kind::Compose => store[store[id].outer()].kind == Kind::Power,
+        kind => kind == Kind::Power,
+    };
+    if store[term].kind != Kind::Application
+        || store.children(term).is_empty()
+        || !ends.any(starts_with_power)
+    {
+        return Ok(None);
+    }
+    let mut window = [NodeId::HOLE; WINDOW];
+    let count = read_layers(store, context, Direction::Up, &mut window)?;
+    let is_period = |&period: &usize| window[period..count] == window[..count - period];
+    let period = (1..=count / 2).find(is_period).unwrap_or(1);
+    let letters = &mut window[..period];
+    letters.reverse();
+    let mut length = 0;
+    while length < REACH && starts_with(store, term, letters[length % period])? {
+        term = store.children(term)[store.hole_position(letters[length % period])];
+        length += 1;
+    }
+    if length == 0 {
+        return Ok(None);
+    }
+    Ok(Some((spell_run(store, letters, &length.into())?, term)))
+}
+
+fn starts_with(store: &Store, term: NodeId, layer: NodeId) -> Result<bool> {
+    let kinds = (store[term].kind, store[layer].kind);
+    if kinds != (Kind::Application, Kind::Layer) || store[term].symbol != store[layer].symbol {
+        return Ok(false);
+    }
+    store.budget.steps(store.children(layer).len())?;
+    let mut pairs = store.children(layer).iter().zip(store.children(term));
+    Ok(pairs.all(|(own, other)| own == other || *own == NodeId::HOLE))
 }
 
 fn modulo(store: &Store, number: &Number, period: usize) -> Result<usize> {

@@ -21,9 +21,8 @@ mod words;
 pub(crate) use small::Stacks;
 use tuning::Tuning;
 
-use crate::bank::{Banked, NodeId, Store};
+use crate::bank::{Banked, Store};
 use crate::base::{Error, Result};
-use crate::compare;
 use crate::substitution::Bindings;
 
 pub(crate) type Pair = (Banked, Banked);
@@ -100,22 +99,4 @@ pub(crate) fn match_all(
         Some(answer) => Ok(answer),
         None => solve_large(store, bindings, pairs),
     }
-}
-
-/// Whether two terms, or two contexts, are equal, with variables compared as symbols.
-pub(crate) fn equal(store: &mut Store, a: NodeId, b: NodeId) -> Result<bool> {
-    if let Some(equal) = compare::obviously_equal(store, a, b) {
-        return Ok(equal);
-    }
-    let mut as_term = |node: NodeId| -> Result<Banked> {
-        let is_term = store[node].is_term();
-        let term = if is_term {
-            node
-        } else {
-            store.plug(node, NodeId::MARKER)?
-        };
-        Ok(term.in_bank(Banked::RIGID))
-    };
-    let pair = (as_term(a)?, as_term(b)?);
-    solve_large(store, &mut Bindings::default(), &[pair])
 }
