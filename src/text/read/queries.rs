@@ -51,7 +51,7 @@ impl Parser<'_> {
     }
 
     #[cold]
-    fn missing_separator(&mut self, kind: QueryKind, separator: &str) -> crate::Error {
+    fn missing_separator(&mut self, kind: QueryKind, separator: &str) -> crate::base::Error {
         match self.scanner.peek() {
             _ if separator == "=" => self.unexpected("`=`"),
             Some(b'=' | b'>' | b'<') => {
