@@ -3,6 +3,7 @@
 mod cursor;
 mod equality;
 pub(crate) mod generalize;
+mod layers;
 mod lockstep;
 pub(crate) mod order;
 mod preorder;

@@ -10,9 +10,7 @@ use super::renamed;
 use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Map, Number, Result, Set};
 use crate::compare::equal;
-use crate::compare::order::layers::{
-    Alphabet, Pace, Representatives, Spine, Words, Zipped, opened, zip,
-};
+use crate::compare::layers::{Alphabet, Pace, Representatives, Spine, Words, Zipped, opened, zip};
 use crate::{position, substitution};
 
 type Pair = [NodeId; 2];

@@ -6,7 +6,7 @@
 use super::renamed;
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::Result;
-use crate::compare::order::layers::Tuning;
+use crate::compare::layers::Tuning;
 use crate::{compare, substitution};
 
 /// The most symbols that are walked.

@@ -5,7 +5,6 @@
 
 mod instances;
 mod kbo;
-pub(super) mod layers;
 mod lpo;
 mod settings;
 mod small;

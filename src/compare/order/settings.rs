@@ -95,7 +95,7 @@ impl Order {
     }
 
     /// The precedence, which is total.
-    #[inline]
+    #[inline(never)]
     pub fn precedence(&self, store: &Store, f: SymbolId, g: SymbolId) -> Ordering {
         match self.weightless {
             _ if f == g => Ordering::Equal,
@@ -103,6 +103,16 @@ impl Order {
             Some(top) if top == g => Ordering::Less,
             _ => by_rank(store, (f, self.rank(f)), (g, self.rank(g))),
         }
+    }
+
+    /// Whether `f` is above `g`. Only a tie between different symbols takes a branch.
+    #[inline(always)]
+    pub(super) fn is_above(&self, store: &Store, f: SymbolId, g: SymbolId) -> bool {
+        let (ours, theirs) = (self.rank(f), self.rank(g));
+        if ((ours == theirs) & (f != g)) | self.weightless.is_some() {
+            return self.precedence(store, f, g).is_gt();
+        }
+        ours > theirs
     }
 
     pub fn set_rank(&mut self, store: &Store, symbol: SymbolId, rank: i64) -> Result<()> {

@@ -5,8 +5,8 @@ mod properties;
 
 use fastrand::Rng;
 
-use super::layers::Tuning;
 use crate::Grammar;
+use crate::compare::layers::Tuning;
 use crate::facts::FingerprintMask;
 
 fn retune(grammar: &mut Grammar, rng: &mut Rng) {

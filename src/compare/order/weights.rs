@@ -27,8 +27,8 @@ pub(super) struct Weights {
     long_bytes: usize,
     /// No remembered weight counts a function symbol from this one on.
     unseen: SymbolId,
-    /// The rules that wait for a child, and the next child of each.
-    path: Vec<(NodeId, u32)>,
+    /// Each rule that waits for a child, its next child, and the capped weight of the earlier ones.
+    path: Vec<(NodeId, u32, u32)>,
 }
 
 impl Weights {
@@ -66,50 +66,57 @@ impl Weights {
         }
     }
 
-    /// Weighs the rules of `root` that are new.
-    fn fill(&mut self, store: &Store, order: &Order, root: NodeId) -> Result<()> {
+    /// Weighs the rules of `root` that are new, and returns its capped weight.
+    fn fill(&mut self, store: &Store, order: &Order, root: NodeId) -> Result<u32> {
         let budget = &store.budget;
         self.path.clear();
-        let (mut id, mut next) = (root, 0);
+        let (mut id, mut next, mut sum) = (root, 0, 0);
         loop {
             budget.step()?;
-            match store.children(id).get(next as usize) {
-                Some(&child) if self.capped(child).is_some() => next += 1,
-                Some(&child) => {
-                    budget.reserve_kept(&mut self.path, 1)?;
-                    self.path.push((id, next + 1));
-                    (id, next) = (child, 0);
-                }
-                None => {
-                    self.weigh(store, order, id)?;
-                    let Some(parent) = self.path.pop() else {
-                        return Ok(());
-                    };
-                    (id, next) = parent;
-                }
+            let node = &store[id];
+            let Some(&child) = store.children_of(node).get(next as usize) else {
+                let capped = self.weigh(store, order, (id, node), sum)?;
+                let Some(parent) = self.path.pop() else {
+                    return Ok(capped);
+                };
+                (id, next, sum) = (parent.0, parent.1, parent.2.saturating_add(capped));
+                continue;
+            };
+            next += 1;
+            if let Some(capped) = self.capped(child) {
+                sum = sum.saturating_add(capped);
+            } else {
+                budget.reserve_kept(&mut self.path, 1)?;
+                self.path.push((id, next, sum));
+                (id, next, sum) = (child, 0, 0);
             }
         }
     }
 
-    /// Remembers the weight of a rule whose children are weighed.
-    #[inline]
-    fn weigh(&mut self, store: &Store, order: &Order, id: NodeId) -> Result<()> {
-        let (budget, node) = (&store.budget, &store[id]);
-        if matches!(node.kind, Kind::Application | Kind::Layer) {
-            self.unseen = self.unseen.max(SymbolId(node.symbol.0 + 1));
-        }
-        let own = match node.has_symbol() {
-            true => order.light_symbol_weight(node.symbol),
-            false => (node.kind != Kind::Power).then_some(0),
+    /// Remembers the weight of a rule, whose children's capped weights add up to `below`.
+    #[inline(always)]
+    fn weigh(
+        &mut self,
+        store: &Store,
+        order: &Order,
+        (id, node): (NodeId, &Node),
+        below: u32,
+    ) -> Result<u32> {
+        let own = match node.kind {
+            Kind::Application | Kind::Layer => {
+                self.unseen = self.unseen.max(SymbolId(node.symbol.0 + 1));
+                order.light_symbol_weight(node.symbol)
+            }
+            Kind::Power => None,
+            _ => Some(node.has_symbol().into()),
         };
-        let add = |sum: u32, &child| sum.checked_add(self.capped(child)?);
-        let sum = own.and_then(|own| store.children(id).iter().try_fold(own, add));
-        let capped = match sum {
+        let capped = match own.map(|own| own.saturating_add(below)) {
             Some(light) if light < HEAVY => light,
             _ => self.weigh_exactly(store, order, id)?,
         };
         self.light
-            .set(budget, id, NonZeroU32::MIN.saturating_add(capped))
+            .set(&store.budget, id, NonZeroU32::MIN.saturating_add(capped))?;
+        Ok(capped)
     }
 
     /// Remembers a heavy weight if it is short, and returns the capped one.
@@ -194,6 +201,5 @@ fn weigh_small(store: &Store, order: &Order, id: NodeId) -> Option<u32> {
     store[id].known_size().filter(|&size| size <= SMALL)?;
     let mut weights = order.weights.borrow_mut();
     // The general method meets a limit again, and reports it.
-    weights.fill(store, order, id).ok()?;
-    weights.capped(id)
+    weights.fill(store, order, id).ok()
 }

@@ -10,7 +10,7 @@
 
 use crate::bank::{Kind, NodeId, Postorder, Side, Store};
 use crate::base::{Budget, Map, Number, Result};
-use crate::compare::order::layers::{Alphabet, Rule, Tuning, Word, Words, Zipped, zip};
+use crate::compare::layers::{Alphabet, Rule, Tuning, Word, Words, Zipped, zip};
 use crate::facts;
 
 /// `paths` are the layers of the winner and of the loser, and `spare` says how many more

@@ -14,11 +14,11 @@ use std::cmp::Ordering;
 
 use super::Comparison::{self, Equal, Greater, Incomparable, Less};
 use super::instances::{Balance, Instances, add_balance};
-use super::layers::{Alphabet, Words};
 use super::{Order, Question, weight};
 use crate::bank::{Banked, Kind, NodeId, Side, Store, SymbolId};
 use crate::base::{Map, Number, Result};
 use crate::compare;
+use crate::compare::layers::{Alphabet, Words};
 use crate::position::Descent;
 use crate::substitution::Bindings;
 
@@ -119,15 +119,19 @@ fn break_tie(
     let mut paths = words.map(store, paths, |store, layer| {
         Ok(store[layer].has_right().then_some(layer.0))
     })?;
-    let mut alphabet = Alphabet::new();
-    let siblings = words.map(store, paths, |store, layer| {
+    let (mut alphabet, mut letters) = (Alphabet::new(), Map::default());
+    // Inner siblings tend to be parts of outer ones, whose long weights then follow from theirs.
+    for layer in words.layers(&store.budget, &paths)?.into_iter().rev() {
         let mut sum = Number::ZERO;
         for &sibling in store.arguments_in(layer, Side::Right) {
             store.budget.step()?;
             sum.increase(weight(store, order, sibling)?, &store.budget)?;
         }
-        alphabet.letter(store, sum).map(Some)
-    })?;
+        store
+            .budget
+            .insert(&mut letters, layer, alphabet.letter(store, sum)?)?;
+    }
+    let siblings = words.map(store, paths, |_, layer| Ok(Some(letters[&layer])))?;
     let (budget, tied) = (&store.budget, words.common_prefix(store, siblings)?);
     let is_variable = |symbol| store[store.symbols[symbol].leaf].kind == Kind::Variable;
     let leader = if tied < *words.length(paths[0]) {

@@ -5,7 +5,7 @@
 //!    terms are greater than the side arguments of the other, the ranks alone steer the comparison,
 //!    which is a [`merge`](super::merge). Terms only shrink, so it is enough to check that where
 //!    the merge ends. If it does not hold there, the merge is tried on fewer layers.
-//! 3. A term passes all layers of the other that rank below it, and is then tested against their
+//! 3. A term passes all layers of the other that cannot lead it, and is then tested against their
 //!    side arguments and what is left.
 //!
 //! On unary words there are no side arguments, so each leap uses up a context.
@@ -17,9 +17,9 @@ use super::merge::Peaks;
 use crate::bank::{NodeId, Side, Store};
 use crate::base::{Budget, Map, Number, Result};
 use crate::compare::equal;
+use crate::compare::layers::{Representatives, Spine, Word, Words, opened};
 use crate::compare::order::Comparison::{self, Equal, Greater, Incomparable, Less};
 use crate::compare::order::Order;
-use crate::compare::order::layers::{Representatives, Spine, Word, Words, opened};
 
 /// Where a leap ends.
 pub(super) enum Landing {
@@ -27,8 +27,9 @@ pub(super) enum Landing {
     Answer(Comparison),
     /// At a pair that compares as the first one does.
     At(Pair),
-    /// The side that this favours wins if it is greater than these subterms of the other.
-    Beats(Comparison, Vec<NodeId>),
+    /// Above these subterms of each term. A term wins if one of its own reaches the other term, or
+    /// if it is the leader and is greater than all of the other's.
+    Above(Comparison, [Vec<NodeId>; 2]),
 }
 
 /// One leap, which goes on each time the pairs that it asked for are known.
@@ -105,24 +106,11 @@ impl Leaper {
                 }
             }
         }
-        for (side, leader) in [(1, Greater), (0, Less)] {
-            let (spine, word) = (course.spines[side], course.words[side]);
-            let Some(layers) = self.layers_below(store, order, memo, word, leap.pair[1 - side])?
-            else {
-                return Ok(None);
-            };
-            if !layers.is_zero() {
-                let [passed, _] = self.words.split(&store.budget, word, &layers)?;
-                let (mut subterms, rest) =
-                    (self.sides(store, passed)?, spine.below(store, &layers)?);
-                store.budget.push(&mut subterms, rest)?;
-                subterms.reverse();
-                leap.layers = Some(layers);
-                return Ok(Some(Landing::Beats(leader, subterms)));
-            }
-        }
-        leap.layers = Some(Number::ZERO);
-        Ok(Some(Landing::Nowhere))
+        let Some((landing, layers)) = self.pass(store, order, memo, leap.pair, course)? else {
+            return Ok(None);
+        };
+        leap.layers = Some(layers);
+        Ok(Some(landing))
     }
 
     fn start(&mut self, store: &mut Store, leap: &mut Leap) -> Result<Option<Landing>> {
@@ -246,24 +234,60 @@ impl Leaper {
         Ok(Landing::At([opened(store, left)?, opened(store, right)?]))
     }
 
-    /// How many layers at the start of `word` rank below `term`. `None` waits for the memo.
-    fn layers_below(
+    /// Passes the layers that cannot lead the other term. `None` waits for the memo.
+    fn pass(
         &mut self,
         store: &mut Store,
         order: &Order,
         memo: &mut Memo,
-        word: Word,
-        term: NodeId,
-    ) -> Result<Option<Number>> {
-        let term = opened(store, term)?;
-        let [stops] = self.words.map(store, [word], |store, layer| {
-            let rank = compare_fronts(store, order, memo, [layer, term])?;
-            Ok(Some(u32::from(rank != Some(Less))))
-        })?;
-        let first_stop = self
-            .peaks
-            .find(&store.budget, &self.words, stops, (1, Number::ZERO))?;
-        Ok(memo.wanted.is_empty().then_some(first_stop))
+        pair: Pair,
+        course: &Course,
+    ) -> Result<Option<(Landing, Number)>> {
+        let (open, mut leader) = ([opened(store, pair[0])?, opened(store, pair[1])?], Equal);
+        for (side, word) in course.words.into_iter().enumerate() {
+            if word != Word::EMPTY && leader == Equal {
+                let first = NodeId(self.words.letter_at(&store.budget, word, &Number::ZERO)?);
+                let fronts = if side == 0 {
+                    [first, open[1]]
+                } else {
+                    [open[0], first]
+                };
+                let Some(rank) = compare_fronts(store, order, memo, fronts)? else {
+                    return Ok(None);
+                };
+                leader = rank;
+            }
+        }
+        if leader == Equal {
+            return Ok(Some((Landing::Nowhere, Number::ZERO)));
+        }
+        let (mut subterms, mut passed) = ([Vec::new(), Vec::new()], Number::ZERO);
+        for side in (0..2).filter(|&side| leader != [Greater, Less][side]) {
+            let word = course.words[side];
+            let [stops] = self.words.map(store, [word], |store, layer| {
+                let rank = compare_fronts(store, order, memo, [layer, open[1 - side]])?;
+                let passes = rank == Some(Less) || (rank == Some(leader) && leader == Incomparable);
+                Ok(Some(u32::from(!passes)))
+            })?;
+            if !memo.wanted.is_empty() {
+                return Ok(None);
+            }
+            let layers = self
+                .peaks
+                .find(&store.budget, &self.words, stops, (1, Number::ZERO))?;
+            if layers.is_zero() {
+                subterms[side] = store
+                    .budget
+                    .collect(store.children(open[side]).iter().copied())?;
+                continue;
+            }
+            let [word, _] = self.words.split(&store.budget, word, &layers)?;
+            let rest = course.spines[side].below(store, &layers)?;
+            subterms[side] = self.sides(store, word)?;
+            store.budget.push(&mut subterms[side], rest)?;
+            passed.increase(layers, &store.budget)?;
+        }
+        Ok(Some((Landing::Above(leader, subterms), passed)))
     }
 
     /// The arguments of the distinct layers in `word`, but for their holes.

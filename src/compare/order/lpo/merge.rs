@@ -5,7 +5,7 @@
 //! them. So a round passes all such pairs at once, and what it leaves has only lower letters.
 
 use crate::base::{Budget, Number, Result};
-use crate::compare::order::layers::{Rule, Word, Words};
+use crate::compare::layers::{Rule, Word, Words};
 
 /// For each word so far, its greatest letter and how often it has that.
 #[derive(Debug, Default)]

@@ -15,10 +15,10 @@ use memo::{Memo, Pair};
 
 use super::Comparison::{self, Equal, Greater, Incomparable, Less};
 use super::instances::Instances;
-use super::layers::{Pace, opened};
 use super::{Order, Question};
-use crate::bank::{Banked, Store};
+use crate::bank::{Banked, NodeId, Store};
 use crate::base::Result;
+use crate::compare::layers::{Pace, opened};
 use crate::substitution::Bindings;
 
 /// How far the comparison of a pair has come.
@@ -121,6 +121,16 @@ impl Search<'_> {
                 let Some(&(test, expected)) = self.tests[first..].last() else {
                     return Ok(Stage::Done(answer));
                 };
+                // Without a leader, a test matters only if the subterm may reach the term.
+                let subterm_first = if expected == Less {
+                    test
+                } else {
+                    [test[1], test[0]]
+                };
+                if answer == Incomparable && memo::lacks_variable(store, subterm_first) {
+                    self.tests.pop();
+                    return Ok(stage);
+                }
                 let Some(outcome) = self.memo.ask(store, test)? else {
                     return Ok(stage);
                 };
@@ -148,24 +158,45 @@ impl Search<'_> {
         }
     }
 
-    /// Tests each term against the other's arguments from `from` on, unless that other leads.
+    /// [`Search::test`] with the arguments from `from` on. One that both terms have passes.
     fn test_arguments(
         &mut self,
         store: &Store,
-        [left, right]: Pair,
+        pair: Pair,
         open: Pair,
         from: usize,
         leader: Comparison,
     ) -> Result<Stage> {
+        let later = |side: usize| {
+            let [own, other] = [side, 1 - side].map(|side| &store.children(open[side])[from..]);
+            let is_own = move |&(index, argument): &(usize, _)| other.get(index) != Some(argument);
+            own.iter()
+                .enumerate()
+                .filter(is_own)
+                .map(|(_, &argument)| argument)
+        };
+        store.budget.steps(store.children(open[0]).len() / 4)?;
+        self.test(store, pair, [later(0), later(1)], leader)
+    }
+
+    /// Tests each term against these subterms of the other, unless that other leads.
+    fn test(
+        &mut self,
+        store: &Store,
+        [left, right]: Pair,
+        [ours, theirs]: [impl DoubleEndedIterator<Item = NodeId>; 2],
+        leader: Comparison,
+    ) -> Result<Stage> {
         let first = self.tests.len();
-        let later = |side: usize| store.children(open[side])[from..].iter().rev();
+        let mut add = |test| store.budget.push(&mut self.tests, test);
         if leader != Less {
-            let tests = later(1).map(|&argument| ([left, argument], Greater));
-            store.budget.extend(&mut self.tests, tests)?;
+            theirs
+                .rev()
+                .try_for_each(|subterm| add(([left, subterm], Greater)))?;
         }
         if leader != Greater {
-            let tests = later(0).map(|&argument| ([argument, right], Less));
-            store.budget.extend(&mut self.tests, tests)?;
+            ours.rev()
+                .try_for_each(|subterm| add(([subterm, right], Less)))?;
         }
         store.budget.steps(self.tests.len() - first)?;
         Ok(Stage::Testing(leader, first))
@@ -189,14 +220,8 @@ impl Search<'_> {
             Landing::Nowhere => self.compare_heads(store, pair)?,
             Landing::Answer(answer) => Stage::Done(answer),
             Landing::At(other) => Stage::Following(other),
-            Landing::Beats(leader, subterms) => {
-                let first = self.tests.len();
-                let tests = subterms.iter().map(|&subterm| match leader {
-                    Greater => ([pair[0], subterm], leader),
-                    _ => ([subterm, pair[1]], leader),
-                });
-                store.budget.extend(&mut self.tests, tests)?;
-                Stage::Testing(leader, first)
+            Landing::Above(leader, subterms) => {
+                self.test(store, pair, subterms.map(Vec::into_iter), leader)?
             }
         })
     }

@@ -3,8 +3,8 @@
 //! It goes down to the first difference, and from there up again, adding the right siblings of each
 //! level to the balances of weight and of each variable. So every symbol is read at most once.
 
-use super::{Terms, are_identical};
-use crate::bank::{Banked, Kind, Node};
+use super::Terms;
+use crate::bank::{Banked, Kind, Node, Store};
 use crate::compare::order::Comparison::{self, Equal, Greater, Incomparable, Less};
 use crate::compare::order::weights::quick_weight;
 
@@ -76,9 +76,9 @@ impl Balance {
 
     /// Adds the instance of `at` to one side.
     #[inline(always)]
-    fn add<const SIDE: usize>(
+    fn add<const SIDE: usize, const BINDS: bool>(
         &mut self,
-        terms: &Terms<'_>,
+        terms: &Terms<'_, BINDS>,
         stacks: &mut Stacks,
         mut at: Banked,
         fuel: &mut u32,
@@ -93,7 +93,7 @@ impl Balance {
                 self.count::<SIDE>(&mut stacks.variables, at)?;
             } else if node.kind == Kind::Application {
                 weight += i64::from(terms.order.light_symbol_weight(node.symbol)?);
-                top = push_later_arguments(terms, &mut stacks.terms, top, node, at.bank)?;
+                top = push_later_arguments(terms.store, &mut stacks.terms, top, node, at.bank)?;
                 at.node = node.inline_children()[0];
                 continue;
             } else {
@@ -126,7 +126,7 @@ impl Balance {
 /// Pushes all arguments of `node` but the first, and returns the new top.
 #[inline(always)]
 fn push_later_arguments(
-    terms: &Terms<'_>,
+    store: &Store,
     stack: &mut [Banked; SLOTS],
     top: usize,
     node: &Node,
@@ -135,7 +135,7 @@ fn push_later_arguments(
     // Writing two and counting the real ones saves a branch that is hard to predict.
     let (arguments, count) = match usize::from(node.inline_count()) {
         0 => {
-            let all = terms.store.children_of(node);
+            let all = store.children_of(node);
             (&all[1..], all.len())
         }
         count => (&node.inline_children()[1..], count),
@@ -152,13 +152,15 @@ fn push_later_arguments(
 
 /// `possible` says whether the left term may be the greater, and whether the right one may.
 #[inline(always)]
-pub(super) fn compare(
-    terms: &Terms<'_>,
+pub(super) fn compare<const BINDS: bool>(
+    terms: &Terms<'_, BINDS>,
     [(a, left), (b, right)]: [(Banked, &Node); 2],
     possible: [bool; 2],
 ) -> Option<Comparison> {
     let weight = |at: Banked, node| quick_weight(terms.store, terms.order, at.node, node);
-    if terms.bound_in(left, a.bank) | terms.bound_in(right, b.bank) == 0
+    let may_decide = possible != [true; 2] || left.is_ground() || right.is_ground();
+    if may_decide
+        && !(terms.may_change(left, a.bank) | terms.may_change(right, b.bank))
         && let (Some(ours), Some(theirs)) = (weight(a, left), weight(b, right))
         && ours != theirs
     {
@@ -173,7 +175,11 @@ pub(super) fn compare(
 }
 
 #[inline(never)]
-fn pass(terms: &Terms<'_>, mut a: Banked, mut b: Banked) -> Option<Comparison> {
+fn pass<const BINDS: bool>(
+    terms: &Terms<'_, BINDS>,
+    mut a: Banked,
+    mut b: Banked,
+) -> Option<Comparison> {
     let stacks = &mut terms.order.stacks.borrow_mut().kbo;
     let (mut top, mut fuel) = (0usize, terms.fuel());
     let mut answer = loop {
@@ -181,7 +187,7 @@ fn pass(terms: &Terms<'_>, mut a: Banked, mut b: Banked) -> Option<Comparison> {
             terms.resolve(&mut a, &mut fuel)?,
             terms.resolve(&mut b, &mut fuel)?,
         );
-        if are_identical(a, b, left) {
+        if terms.are_identical(a, b, left) {
             top = top.wrapping_sub(1);
             let Some(next) = stacks.siblings.get(top) else {
                 return Some(Equal);
@@ -192,10 +198,8 @@ fn pass(terms: &Terms<'_>, mut a: Banked, mut b: Banked) -> Option<Comparison> {
         match (left.kind, right.kind) {
             (Kind::Application, Kind::Application) if left.symbol == right.symbol => {}
             (Kind::Application, Kind::Application) => {
-                let order = terms.order;
-                break order
-                    .precedence(terms.store, left.symbol, right.symbol)
-                    .into();
+                let leads = terms.order.is_above(terms.store, left.symbol, right.symbol);
+                break if leads { Greater } else { Less };
             }
             // The variable condition sees to it that the loser occurs in the winner.
             (_, Kind::Variable) => break Greater,
@@ -221,8 +225,8 @@ fn pass(terms: &Terms<'_>, mut a: Banked, mut b: Banked) -> Option<Comparison> {
     let (mut balance, mut ends_level) = (Balance::default(), true);
     loop {
         if a != b {
-            balance.add::<0>(terms, stacks, a, &mut fuel)?;
-            balance.add::<1>(terms, stacks, b, &mut fuel)?;
+            balance.add::<0, BINDS>(terms, stacks, a, &mut fuel)?;
+            balance.add::<1, BINDS>(terms, stacks, b, &mut fuel)?;
         }
         if ends_level {
             answer = balance.verdict(answer);

@@ -3,13 +3,15 @@
 //! The heads leave one way to show `s ≥ t`, and the first unequal arguments do if the heads are the
 //! same. So no pair of positions is compared twice, and the time is at most quadratic.
 
-use super::{Terms, are_identical};
-use crate::bank::{Banked, Kind, Node};
+use std::hint::select_unpredictable as select;
+
+use super::Terms;
+use crate::bank::{Banked, Kind, Node, NodeId};
 use crate::compare::order::Comparison::{self, Equal, Greater, Incomparable, Less};
 
 const SLOTS: usize = 128;
 
-/// A comparison that waits for those of its arguments.
+/// A comparison that has arguments left to compare.
 #[derive(Clone, Copy, Debug)]
 struct Frame {
     terms: [Banked; 2],
@@ -18,7 +20,9 @@ struct Frame {
     /// - `Equal`: the arguments in pairs, as long as they are equal;
     /// - `Greater`: the left term with each argument of the right, as long as it is greater;
     /// - `Incomparable`: each argument of the left term with the right, until one reaches it.
-    answer: Comparison,
+    goal: Comparison,
+    /// What the frame below is told if these terms are equal.
+    if_equal: Comparison,
 }
 
 #[derive(Debug)]
@@ -29,7 +33,8 @@ impl Default for Stack {
         let frame = Frame {
             terms: Default::default(),
             next: 0,
-            answer: Equal,
+            goal: Equal,
+            if_equal: Equal,
         };
         Self([frame; SLOTS])
     }
@@ -37,8 +42,8 @@ impl Default for Stack {
 
 /// `possible` says whether the left term may be the greater, and whether the right one may.
 #[inline(always)]
-pub(super) fn compare(
-    terms: &Terms<'_>,
+pub(super) fn compare<const BINDS: bool>(
+    terms: &Terms<'_, BINDS>,
     [(a, left), (b, right)]: [(Banked, &Node); 2],
     [may_be_greater, may_be_less]: [bool; 2],
 ) -> Option<Comparison> {
@@ -53,67 +58,72 @@ pub(super) fn compare(
 }
 
 /// `Greater`, `Equal`, or `Incomparable` for all else.
+///
+/// A last argument needs no frame: its answer is that of its parent, unless it is "equal". The
+/// choices within a step are made without branches, which would be hard to predict.
 #[inline(never)]
-fn at_least(terms: &Terms<'_>, mut a: Banked, mut b: Banked) -> Option<Comparison> {
+fn at_least<const BINDS: bool>(
+    terms: &Terms<'_, BINDS>,
+    mut a: Banked,
+    mut b: Banked,
+) -> Option<Comparison> {
     let Stack(frames) = &mut terms.order.stacks.borrow_mut().lpo;
-    let (mut top, mut fuel) = (usize::MAX, terms.fuel());
+    let (mut top, mut fuel, mut if_equal) = (0usize, terms.fuel(), Equal);
     loop {
-        let (left, right) = (
-            terms.resolve(&mut a, &mut fuel)?,
-            terms.resolve(&mut b, &mut fuel)?,
-        );
-        let mut answer;
-        if are_identical(a, b, left) {
-            answer = Equal;
-        } else if left.kind == Kind::Variable || terms.lacks((a, left), (b, right)) {
-            answer = Incomparable;
-        } else {
-            answer = match (left.kind, right.kind) {
-                (Kind::Application, Kind::Variable) => Incomparable,
-                (Kind::Application, Kind::Application) => {
-                    match terms
-                        .order
-                        .precedence(terms.store, left.symbol, right.symbol)
-                        .into()
-                    {
-                        Less => Incomparable,
-                        heads => heads,
-                    }
-                }
-                _ => return None,
-            };
-            top = top.wrapping_add(1);
-            *frames.get_mut(top)? = Frame {
-                terms: [a, b],
-                next: 0,
-                answer,
-            };
-        }
-        loop {
-            let Some(frame) = frames.get_mut(top) else {
-                return Some(answer);
-            };
-            if frame.answer == Equal || frame.answer == answer {
-                [a, b] = frame.terms;
-                let argument = |at: Banked| terms.store.children(at.node).get(frame.next as usize);
-                let pair = match answer {
-                    Equal => argument(a).zip(argument(b)),
-                    Greater => Some(&a.node).zip(argument(b)),
-                    _ => argument(a).zip(Some(&b.node)),
-                };
-                if let Some((&ours, &theirs)) = pair {
-                    (frame.answer, frame.next) = (answer, frame.next + 1);
-                    (a.node, b.node) = (ours, theirs);
-                    break;
-                }
-            } else {
-                answer = if frame.answer == Greater {
-                    Incomparable
-                } else {
-                    Greater
-                };
+        let mut left = terms.resolve(&mut a, &mut fuel)?;
+        let mut right = terms.resolve(&mut b, &mut fuel)?;
+        let mut next = 0;
+        let is_identical = terms.are_identical(a, b, left);
+        let is_hopeless = (left.kind == Kind::Variable) | terms.lacks((a, left), (b, right));
+        let mut goal = select(is_identical, if_equal, Incomparable);
+        let mut is_answered = is_identical | is_hopeless;
+        if !is_answered {
+            if (left.kind == Kind::Plug) | (right.kind == Kind::Plug) {
+                return None;
             }
-            top = top.wrapping_sub(1);
+            let leads = right.kind != Kind::Variable
+                && terms.order.is_above(terms.store, left.symbol, right.symbol);
+            goal = select(
+                left.symbol == right.symbol,
+                Equal,
+                select(leads, Greater, goal),
+            );
+            is_answered = select(leads, right, left).capped_size == 1;
         }
+        while is_answered {
+            top = top.wrapping_sub(1);
+            let Some(frame) = frames.get(top) else {
+                return Some(goal);
+            };
+            if frame.goal == Equal || frame.goal == goal {
+                ([a, b], next, if_equal) = (frame.terms, frame.next as usize, frame.if_equal);
+                (left, right) = (&terms.store[a.node], &terms.store[b.node]);
+                is_answered = false;
+            } else {
+                goal = overturned(frame.goal);
+            }
+        }
+        let [ours, theirs] = [left, right].map(|node| terms.store.children_of(node));
+        *frames.get_mut(top)? = Frame {
+            terms: [a, b],
+            next: next as u32 + 1,
+            goal,
+            if_equal,
+        };
+        let is_last = next + 1 == select(goal == Greater, theirs.len(), ours.len());
+        top += usize::from(!is_last);
+        let [ours, theirs] = [ours, theirs].map(|all| *all.get(next).unwrap_or(&NodeId::HOLE));
+        // An argument that both terms have is below both, so it is compared with itself.
+        let is_common = (goal != Equal) & (ours == theirs) & (!BINDS | (a.bank == b.bank));
+        let if_last = select(goal == Equal, if_equal, overturned(goal));
+        if_equal = select(is_common, goal, select(is_last, if_last, Equal));
+        a.node = select((goal == Greater) & !is_common, a.node, ours);
+        b.node = select((goal == Incomparable) & !is_common, b.node, theirs);
     }
+}
+
+/// The answer once an argument has failed `Greater`, or has met `Incomparable`.
+#[inline(always)]
+fn overturned(goal: Comparison) -> Comparison {
+    select(goal == Greater, Incomparable, Greater)
 }

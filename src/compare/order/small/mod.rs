@@ -6,9 +6,11 @@
 mod kbo;
 mod lpo;
 
-use super::layers::Tuning;
+use std::hint::select_unpredictable as select;
+
 use super::{Comparison, Order, OrderKind, Question};
 use crate::bank::{Banked, Kind, Node, Store};
+use crate::compare::layers::Tuning;
 use crate::substitution::Bindings;
 
 /// The most steps that one pass takes.
@@ -21,8 +23,8 @@ pub(super) struct Stacks {
     lpo: lpo::Stack,
 }
 
-/// What the loops read.
-struct Terms<'a> {
+/// What the loops read. Without `BINDS` no variable is bound and all are in one bank.
+struct Terms<'a, const BINDS: bool> {
     store: &'a Store,
     order: &'a Order,
     bindings: Option<&'a Bindings>,
@@ -30,14 +32,14 @@ struct Terms<'a> {
     bound: u16,
 }
 
-impl<'a> Terms<'a> {
+impl<'a, const BINDS: bool> Terms<'a, BINDS> {
     /// Follows bound variables from `at`, and returns the node that it ends at.
     #[inline(always)]
     fn resolve(&self, at: &mut Banked, fuel: &mut u32) -> Option<&'a Node> {
         loop {
             *fuel = fuel.checked_sub(1)?;
             let node = self.store.nodes().get(at.node.index())?;
-            if node.variables & self.bound == 0 || node.kind != Kind::Variable {
+            if !BINDS || !((node.kind == Kind::Variable) & self.may_change(node, at.bank)) {
                 return Some(node);
             }
             match self.bindings?.get(node.symbol, at.bank) {
@@ -47,45 +49,59 @@ impl<'a> Terms<'a> {
         }
     }
 
-    /// The bits of the variables in `node` that may be bound.
     #[inline(always)]
-    fn bound_in(&self, node: &Node, bank: u32) -> u16 {
-        match bank & Banked::RIGID {
-            0 => node.variables & self.bound,
-            _ => 0,
-        }
+    fn may_change(&self, node: &Node, bank: u32) -> bool {
+        (node.variables & self.bound != 0) & (bank & Banked::RIGID == 0)
+    }
+
+    /// Whether two resolved terms are the same at a glance. `node` is that of `a`.
+    #[inline(always)]
+    fn are_identical(&self, a: Banked, b: Banked, node: &Node) -> bool {
+        a.node == b.node
+            && (!BINDS
+                || a.bank == b.bank
+                || node.is_ground()
+                || (have_same_bank(a, b) && node.kind == Kind::Variable))
     }
 
     /// Whether the filters prove that the instance of `b` has a variable which that of `a` lacks.
     #[inline(always)]
     fn lacks(&self, (a, left): (Banked, &Node), (b, right): (Banked, &Node)) -> bool {
-        let shared = if have_same_bank(a, b) {
-            left.variables
-        } else {
-            0
-        };
-        right.variables & !self.bound_in(right, b.bank) & !shared != 0
-            && self.bound_in(left, a.bank) == 0
+        if !BINDS {
+            return right.variables & !left.variables != 0;
+        }
+        let shared = select(have_same_bank(a, b), left.variables, 0);
+        let unbound = right.variables & !select(b.is_rigid(), 0, self.bound);
+        (unbound & !shared != 0) & !self.may_change(left, a.bank)
     }
 
     #[inline(always)]
     fn fuel(&self) -> u32 {
         self.store.budget.at_most(STEPS) as u32
     }
+
+    #[inline(always)]
+    fn answer(
+        &self,
+        [left, right]: [(Banked, &Node); 2],
+        question: Question,
+    ) -> Option<Comparison> {
+        let may_be_greater = !self.lacks(left, right);
+        let may_be_less = question == Question::Compare && !self.lacks(right, left);
+        if !may_be_greater && !may_be_less {
+            return Some(Comparison::Incomparable);
+        }
+        let possible = [may_be_greater, may_be_less];
+        match self.order.kind() {
+            OrderKind::Kbo => kbo::compare(self, [left, right], possible),
+            OrderKind::Lpo => lpo::compare(self, [left, right], possible),
+        }
+    }
 }
 
 #[inline(always)]
 fn have_same_bank(a: Banked, b: Banked) -> bool {
     (a.bank ^ b.bank) & !Banked::RIGID == 0
-}
-
-/// Whether two resolved terms are the same at a glance. `node` is that of `a`.
-#[inline(always)]
-fn are_identical(a: Banked, b: Banked, node: &Node) -> bool {
-    a.node == b.node
-        && (a.bank == b.bank
-            || node.is_ground()
-            || (node.kind == Kind::Variable && have_same_bank(a, b)))
 }
 
 /// The answer to `question` about the instances of two terms, if they are small.
@@ -100,21 +116,25 @@ pub(crate) fn answer_small(
     if !store.thresholds::<Tuning>().tries_small {
         return None;
     }
-    let terms = Terms {
+    let (left, right) = (&store[a.node], &store[b.node]);
+    let (roots, bound) = (
+        [(a, left), (b, right)],
+        bindings.map_or(0, Bindings::filter),
+    );
+    if (left.variables | right.variables) & bound == 0 && a.bank == b.bank {
+        return Terms::<false> {
+            store,
+            order,
+            bindings,
+            bound: 0,
+        }
+        .answer(roots, question);
+    }
+    Terms::<true> {
         store,
         order,
         bindings,
-        bound: bindings.map_or(0, Bindings::filter),
-    };
-    let (left, right) = ((a, &store[a.node]), (b, &store[b.node]));
-    let may_be_greater = !terms.lacks(left, right);
-    let may_be_less = question == Question::Compare && !terms.lacks(right, left);
-    if !may_be_greater && !may_be_less {
-        return Some(Comparison::Incomparable);
+        bound,
     }
-    let possible = [may_be_greater, may_be_less];
-    match order.kind() {
-        OrderKind::Kbo => kbo::compare(&terms, [left, right], possible),
-        OrderKind::Lpo => lpo::compare(&terms, [left, right], possible),
-    }
+    .answer(roots, question)
 }

@@ -37,7 +37,10 @@ impl Words {
         work: impl FnOnce(&Self, &mut Fingerprints) -> Result<T>,
     ) -> Result<T> {
         let mut known = self.fingerprints.take().unwrap_or_else(|| Fingerprints {
-            program: Program::new(crate::word::Field::FIXED, store.thresholds::<FingerprintMask>().0),
+            program: Program::new(
+                crate::word::Field::FIXED,
+                store.thresholds::<FingerprintMask>().0,
+            ),
             copies: Vec::new(),
         });
         let (budget, Fingerprints { program, copies }) = (&store.budget, &mut known);
