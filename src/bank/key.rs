@@ -29,7 +29,13 @@ impl Key<'_> {
             Self::Rule(kind, symbol, children) => {
                 let mut hasher = FixedState::default().build_hasher();
                 hasher.write_u32(symbol.0.wrapping_mul(8).wrapping_add(kind as u32));
-                children.iter().for_each(|id| hasher.write_u32(id.0));
+                // Holes fill up a short rule, so that it can be hashed without a branch.
+                for index in 0..Node::INLINE {
+                    hasher.write_u32(children.get(index).unwrap_or(&NodeId::HOLE).0);
+                }
+                for id in children.iter().skip(Node::INLINE) {
+                    hasher.write_u32(id.0);
+                }
                 hasher.finish()
             }
             Self::Power(base, exponent) => hash_of((base, exponent)),

@@ -86,6 +86,9 @@ pub(crate) struct Node {
     pub stamp: u32,
     /// The number of symbols, a context's hole not counted, or [`Node::HUGE`] if that is less.
     pub capped_size: u32,
+    /// A Bloom filter of the function symbols, each with its path from the root. A plain pattern has
+    /// no bit that its instances lack. A node that is not plain has all bits.
+    pub outline: u32,
     /// A Bloom filter of the variables: see [`SymbolId::bit`].
     pub variables: u16,
     pub kind: Kind,
@@ -93,7 +96,7 @@ pub(crate) struct Node {
     pub(super) flags: u8,
 }
 
-assert_eq_size!(Node, [u8; 28]);
+assert_eq_size!(Node, [u8; 32]);
 
 impl Node {
     /// Unit tests cap sizes early, so that their small terms lie on both sides of the cap.
@@ -116,10 +119,24 @@ impl Node {
         slots: [NodeId::HOLE; Self::INLINE],
         stamp: 0,
         capped_size: 0,
+        outline: 0,
         variables: 0,
         kind: Kind::Free,
         flags: 0,
     };
+
+    /// The bit of a symbol at the root in [`Node::outline`].
+    #[inline]
+    pub(super) fn outline_of_root(symbol: SymbolId) -> u32 {
+        1 << (symbol.0 % u32::BITS)
+    }
+
+    /// What this node adds to the outline of a parent whose child number `index` it is.
+    #[inline]
+    pub(super) fn outline_as_child(&self, index: usize) -> u32 {
+        // An odd turn takes a path through all the bits before it repeats one.
+        self.outline.rotate_left((5 + 6 * index) as u32)
+    }
 
     #[inline]
     pub fn is_term(&self) -> bool {

@@ -11,6 +11,11 @@ impl Store {
         if arguments.is_empty() {
             return Ok(self.symbols[symbol].leaf);
         }
+        if arguments.len() <= Node::INLINE {
+            self.budget.step()?;
+            let padded = std::array::from_fn(|i| *arguments.get(i).unwrap_or(&NodeId::HOLE));
+            return self.short_application(symbol, padded, arguments.len());
+        }
         self.intern(Key::Rule(Kind::Application, symbol, arguments))
     }
 
@@ -94,6 +99,10 @@ impl Store {
         let mut node = Node {
             symbol,
             capped_size: u32::from(matches!(kind, Kind::Application | Kind::Layer)),
+            outline: match kind {
+                Kind::Application => Node::outline_of_root(symbol),
+                _ => u32::MAX,
+            },
             kind,
             ..Node::FREE
         };
@@ -101,7 +110,8 @@ impl Store {
         if kind == Kind::Compose {
             inherited |= Node::HAS_RIGHT;
         }
-        for child in children.iter().map(|&id| &self[id]) {
+        for (index, child) in children.iter().map(|&id| &self[id]).enumerate() {
+            node.outline |= child.outline_as_child(index);
             node.capped_size = capped(node.capped_size.saturating_add(child.capped_size));
             node.variables |= child.variables;
             node.flags |= child.flags & inherited;
@@ -127,6 +137,7 @@ impl Store {
                 Ok(exponent) => capped(node.capped_size.saturating_mul(exponent)),
                 Err(_) => Node::HUGE,
             },
+            outline: u32::MAX,
             variables: node.variables,
             kind: Kind::Power,
             flags: node.flags & (Node::HAS_CONTEXT | Node::HAS_CONTEXT_VARIABLE | Node::HAS_RIGHT)

@@ -7,6 +7,7 @@
 //! lengths, and a failed call is rolled back without a journal.
 
 use std::cell::RefCell;
+use std::hint::select_unpredictable;
 use std::ops::Index;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -49,6 +50,8 @@ pub(crate) struct Store {
     pub(super) pools: Pools,
     /// The nodes that neither a symbol nor their anchor holds.
     pub(super) table: HashTable<NodeId>,
+    /// If a limit stopped the filling of the table, the slot from which it may lack nodes.
+    pub(super) unfilled: Option<u32>,
     pub(super) vacancies: Vacancies,
     /// A bit per slot. It is kept between collections, so that one clears only the slots in use.
     pub(super) marks: Vec<u64>,
@@ -89,6 +92,7 @@ impl Store {
             nodes: Vec::new(),
             pools: Pools::default(),
             table: HashTable::new(),
+            unfilled: None,
             vacancies: Vacancies::default(),
             marks: Vec::new(),
             remembered: RefCell::default(),
@@ -164,8 +168,68 @@ impl Store {
         self.insert(key, anchor, parent != Some(NodeId::HOLE))
     }
 
+    /// The application of `symbol` to the first `arity` of `arguments`, at least one, found without
+    /// a branch on the arity. It may miss one while the table is unfilled.
+    #[inline(always)]
+    pub fn find_short(
+        &self,
+        symbol: SymbolId,
+        [first, second, third]: [NodeId; Node::INLINE],
+        arity: usize,
+    ) -> Option<NodeId> {
+        let keep = |index, id| select_unpredictable(index < arity, id, NodeId::HOLE);
+        let padded = [first, keep(1, second), keep(2, third)];
+        let (key, nodes) = (Key::Rule(Kind::Application, symbol, &padded), self.nodes());
+        let pack = |symbol: SymbolId, slots: [NodeId; Node::INLINE]| {
+            let shift_in = |bits: u128, id: &NodeId| bits << 32 | u128::from(id.0);
+            slots.iter().rfold(0, shift_in) << 32 | u128::from(symbol.0)
+        };
+        // The last slot of a shorter rule holds a parent, so it does not count. A layer of this
+        // symbol has a hole where no argument is one.
+        let counts = pack(SymbolId(!0), [NodeId(!0), NodeId(!0), keep(2, NodeId(!0))]);
+        let wanted = pack(symbol, padded);
+        let is_it = |id: &NodeId| {
+            let node = nodes.get(id.index());
+            node.is_some_and(|node| pack(node.symbol, node.slots) & counts == wanted)
+        };
+        let anchor = nodes.get(key.anchor().index())?;
+        if anchor.flags & Node::HAS_LISTED_PARENT != 0
+            && let Some(&id) = self.table.find(key.hash(), is_it)
+        {
+            return Some(id);
+        }
+        // An anchor without room for a parent has something else there, which fails the test.
+        Some(anchor.slots[2]).filter(is_it)
+    }
+
+    /// [`Store::application`] by [`Store::find_short`]. The caller counts the step.
+    #[inline(always)]
+    pub fn short_application(
+        &mut self,
+        symbol: SymbolId,
+        arguments: [NodeId; Node::INLINE],
+        arity: usize,
+    ) -> Result<NodeId> {
+        match self.find_short(symbol, arguments, arity) {
+            Some(id) => Ok(id),
+            None => self.insert_application(symbol, &arguments[..arity]),
+        }
+    }
+
+    #[inline(never)]
+    fn insert_application(&mut self, symbol: SymbolId, arguments: &[NodeId]) -> Result<NodeId> {
+        let key = Key::Rule(Kind::Application, symbol, arguments);
+        let anchor = key.anchor();
+        let parent = self.nodes[anchor.index()].parent_slot().copied();
+        self.insert(key, anchor, parent != Some(NodeId::HOLE))
+    }
+
+    /// Adds a node that was not found.
     #[inline]
     fn insert(&mut self, key: Key<'_>, anchor: NodeId, is_listed: bool) -> Result<NodeId> {
+        if self.unfilled.is_some() {
+            return self.fill_table_and_intern(key);
+        }
         let mut node = self.describe(key);
         if is_listed {
             node.flags |= Node::LISTED;
@@ -187,32 +251,45 @@ impl Store {
     }
 
     /// Fills a new table from the arena. That reads the nodes in order, unlike the table's own
-    /// growth, and a limit can stop it. The table is never so small that this pass comes often.
+    /// growth, and the old table is gone before the new one takes up its pages. The table is never so
+    /// small that this pass comes often.
     #[cold]
     pub(super) fn rebuild_table(&mut self) -> Result<()> {
-        let (budget, nodes, pools) = (&self.budget, &self.nodes, &self.pools);
+        self.fill_table()?;
+        let room = (self.table.len() + self.table.len() / 2).max(self.node_count() / 16) + 16;
+        let table = self.budget.table(room)?;
+        self.budget.hold(table.allocation_size());
+        self.budget.let_go(self.table.allocation_size());
+        (self.table, self.unfilled) = (table, Some(0));
+        self.fill_table()
+    }
+
+    /// Goes on filling the table. If a limit stops it, the next node that is not found resumes it.
+    fn fill_table(&mut self) -> Result<()> {
+        let Some(start) = self.unfilled else {
+            return Ok(());
+        };
+        let (nodes, pools) = (&self.nodes, &self.pools);
         let hash = |id: &NodeId| pools.key_of(&nodes[id.index()]).hash();
-        let mut table = budget
-            .table((self.table.len() + self.table.len() / 2).max(self.node_count() / 16) + 16)?;
-        for (id, done) in self
-            .vacancies
-            .in_use(nodes.len())
-            .flatten()
-            .map(NodeId)
-            .zip(1u32..)
-        {
+        let ranges = self.vacancies.in_use(nodes.len());
+        let slots = ranges.flat_map(|range| range.start.max(start)..range.end);
+        for (id, done) in slots.map(NodeId).zip(1u32..) {
             if done % 4096 == 0 {
-                budget.check_clock()?;
+                self.unfilled = Some(id.0);
+                self.budget.check_clock()?;
             }
-            let node = &nodes[id.index()];
-            if node.flags & Node::LISTED != 0 {
-                table.insert_unique(pools.key_of(node).hash(), id, hash);
+            if nodes[id.index()].flags & Node::LISTED != 0 {
+                self.table.insert_unique(hash(&id), id, hash);
             }
         }
-        budget.hold(table.allocation_size());
-        budget.let_go(self.table.allocation_size());
-        self.table = table;
+        self.unfilled = None;
         Ok(())
+    }
+
+    #[cold]
+    fn fill_table_and_intern(&mut self, key: Key<'_>) -> Result<NodeId> {
+        self.fill_table()?;
+        self.intern(key)
     }
 
     #[inline]

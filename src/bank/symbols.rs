@@ -315,6 +315,7 @@ impl Store {
             Role::Function(_) if arity > 0 => NodeId::HOLE,
             Role::Function(_) => self.allocate(Node {
                 kind: Kind::Application,
+                outline: Node::outline_of_root(symbol),
                 ..node
             })?,
             Role::Variable => self.allocate(Node {
@@ -324,6 +325,7 @@ impl Store {
             })?,
             Role::ContextVariable => self.allocate(Node {
                 kind: Kind::ContextVariable,
+                outline: u32::MAX,
                 variables: symbol.bit(),
                 flags: Node::HAS_CONTEXT | Node::HAS_CONTEXT_VARIABLE | 1,
                 ..node

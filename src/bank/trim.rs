@@ -43,7 +43,7 @@ impl Store {
         self.budget.let_go(before - self.bytes());
         let used = self.table.len().max(self.node_count() / 8);
         if is_wasteful(used, self.table.num_buckets(), |used| 4 * used) {
-            // The old table is as good, only larger.
+            // The old table is as good, only larger, and a new one is filled when it is needed.
             let _ = self.rebuild_table();
         }
     }

@@ -20,7 +20,7 @@ pub(crate) type Set<K> = Map<K, ()>;
 
 /// A probe asks for this much more than is needed, so that it serves many small numbers.
 const PROBE_MARGIN: usize = 32 << 10;
-/// From this size on a vector grows by a quarter, which keeps the slack per rule small.
+/// From this size on a vector grows by an eighth, which keeps the slack per rule small.
 const DOUBLING_BYTES: usize = 64 << 10;
 
 #[inline(always)]
@@ -167,7 +167,7 @@ impl Budget {
         let slack = if before < DOUBLING_BYTES {
             length.max(16)
         } else {
-            length / 4
+            length / 8
         };
         let more = more.max(slack);
         self.admit(length.saturating_add(more).saturating_mul(size_of::<T>()) - before)?;
