@@ -97,6 +97,8 @@ static double answer(const struct query *query, termzip_substitution *substituti
         for (size_t i = 0; yes && i < count; i++)
             OK(termzip_equal(grammar, lefts[i], rights[i], &yes));
         break;
+    default:
+        fail("queries", "the driver does not time this kind of query");
     }
     OK(termzip_undo(grammar, substitution, 0));
     seconds += cpu_seconds();

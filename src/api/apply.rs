@@ -20,7 +20,7 @@ impl Grammar {
     ///
     /// The result stays compressed. A long path to a variable becomes a context, so that repeated
     /// applications reach exponential height in polynomial space.
-    #[inline]
+    #[inline(always)]
     pub fn apply(
         &mut self,
         substitution: &Substitution,
@@ -81,8 +81,9 @@ impl Grammar {
                 .renumberings
                 .get_mut(&grammar.store, &renumbering.0)?;
             let mark = names.renamed.len();
-            let instance =
-                substitution::apply_with(&mut grammar.store, bindings, root, Some(names));
+            let instance = grammar
+                .plan
+                .apply(&mut grammar.store, bindings, root, Some(names));
             instance.inspect_err(|_| names.renamed.undo(mark))
         })
         .map(|id| self.term_handle(id))
@@ -119,11 +120,38 @@ impl Grammar {
             .next_number() as u32)
     }
 
-    #[inline]
+    /// The instance of a small term under a match often exists already, and then needs no frame.
+    #[inline(always)]
     fn instance(&mut self, substitution: &Substitution, root: Banked) -> Result<NodeId> {
-        self.call(|Grammar { store, objects, .. }| {
-            let bindings = objects.substitutions.get(store, &substitution.0)?;
-            substitution::apply(store, bindings, root)
-        })
+        let (store, plan) = (&self.store, &mut self.plan);
+        let bindings = self.objects.substitutions.get(store, &substitution.0)?;
+        if !bindings.is_match || store.budget.is_interrupted() {
+            return self.make_instance(substitution, root);
+        }
+        match plan.look_up(store, bindings, root) {
+            Some(0) => Ok(plan.root()),
+            Some(missing) => self.finish_plan(missing),
+            None => self.make_instance(substitution, root),
+        }
+    }
+
+    #[inline(never)]
+    fn finish_plan(&mut self, missing: usize) -> Result<NodeId> {
+        self.quick_call(|grammar| grammar.plan.make(&mut grammar.store, missing))
+    }
+
+    #[inline(never)]
+    fn make_instance(&mut self, substitution: &Substitution, root: Banked) -> Result<NodeId> {
+        self.call(
+            |Grammar {
+                 store,
+                 objects,
+                 plan,
+                 ..
+             }| {
+                let bindings = objects.substitutions.get(store, &substitution.0)?;
+                plan.apply(store, bindings, root, None)
+            },
+        )
     }
 }

@@ -57,6 +57,7 @@ pub struct Grammar {
     store: Store,
     objects: Objects,
     stacks: crate::solve::Stacks,
+    plan: crate::substitution::Plan,
 }
 
 assert_impl_all!(Grammar: Send);
@@ -71,6 +72,7 @@ impl Grammar {
             store: Store::new()?,
             objects: Objects::default(),
             stacks: Default::default(),
+            plan: Default::default(),
         })
     }
 

@@ -1,11 +1,11 @@
 //! First-order unification, matching and equality.
 
 use super::{BankedTerm, Expr, Grammar, Substitution};
-use crate::bank::{Banked, Node};
+use crate::bank::{Banked, Node, Store};
 use crate::base::{Error, Result, limits};
-use crate::{compare, facts};
-use crate::solve::{self, Pair};
+use crate::solve::{self, Pair, Stacks};
 use crate::substitution::Bindings;
+use crate::{compare, facts};
 
 type Equation = (BankedTerm, BankedTerm);
 
@@ -137,9 +137,17 @@ impl Grammar {
         mode: Mode,
         equation: Equation,
     ) -> Result<bool> {
-        match self.pair(mode, equation) {
-            Some(pair) => self.solve(substitution, mode, &[pair]),
-            None => Err(self.refuse_pair(equation.0, equation.1)),
+        let Some(pair) = self.pair(mode, equation) else {
+            return Err(self.refuse_pair(equation.0, equation.1));
+        };
+        let (store, bindings, stacks) = self.first_gear(substitution, mode)?;
+        let answer = match mode {
+            Mode::Unify => solve::unify_small(store, bindings, stacks, pair),
+            Mode::Match => solve::match_small(store, bindings, stacks, pair),
+        };
+        match answer {
+            Some(answer) => Ok(answer),
+            None => self.solve_large(substitution, &[pair]),
         }
     }
 
@@ -154,16 +162,20 @@ impl Grammar {
             self.pair(mode, (left, right))
                 .ok_or_else(|| self.refuse_pair(left, right))
         })?;
-        self.solve(substitution, mode, &pairs)
+        let (store, bindings, stacks) = self.first_gear(substitution, mode)?;
+        match solve::solve_small(store, bindings, stacks, &pairs) {
+            Some(answer) => Ok(answer),
+            None => self.solve_large(substitution, &pairs),
+        }
     }
 
+    /// What gear 1 works on. It needs no frame, since it makes no rule and has fuel of its own.
     #[inline(always)]
-    fn solve(
+    fn first_gear(
         &mut self,
         substitution: &mut Substitution,
         mode: Mode,
-        pairs: &[Pair],
-    ) -> Result<bool> {
+    ) -> Result<(&Store, &mut Bindings, &mut Stacks)> {
         let bindings = self
             .objects
             .substitutions
@@ -172,10 +184,7 @@ impl Grammar {
         if self.store.budget.is_interrupted() {
             return Err(Error::Interrupted);
         }
-        match solve::solve_small(&self.store, bindings, &mut self.stacks, pairs) {
-            Some(answer) => Ok(answer),
-            None => self.solve_large(substitution, pairs),
-        }
+        Ok((&self.store, bindings, &mut self.stacks))
     }
 
     #[inline(never)]

@@ -1,19 +1,18 @@
 //! Applying a substitution, in time linear in the rules that it touches.
 //!
-//! Small plain terms are rebuilt in one pass on the stack. All others have their long spines cut
+//! Small plain terms are rebuilt by a [`Plan`]. All others have their long spines cut
 //! first, and are then rebuilt once per node and bank.
 
-use super::apply_small::apply_small;
 use super::instance::{Traversal, Visit, Visitor};
-use super::{Bindings, Renumbering};
+use super::{Bindings, Plan, Renumbering};
 use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
 use crate::position;
 
 /// Says what becomes of the unbound variables: new numbers, or with `None` the same names.
-pub(super) type Names<'a> = Option<&'a mut Renumbering>;
+type Names<'a> = Option<&'a mut Renumbering>;
 
-pub(super) fn stays(store: &Store, bindings: &Bindings, names: &Names<'_>, at: Banked) -> bool {
+fn stays(store: &Store, bindings: &Bindings, names: &Names<'_>, at: Banked) -> bool {
     match names {
         Some(_) => store[at.node].is_ground(),
         None => !bindings.may_change(store, at),
@@ -22,22 +21,26 @@ pub(super) fn stays(store: &Store, bindings: &Bindings, names: &Names<'_>, at: B
 
 /// The term or context `root` under `bindings`. Unbound variables keep their names.
 pub(crate) fn apply(store: &mut Store, bindings: &Bindings, root: Banked) -> Result<NodeId> {
-    apply_with(store, bindings, root, None)
+    Plan::default().apply(store, bindings, root, None)
 }
 
-#[inline]
-pub(crate) fn apply_with(
-    store: &mut Store,
-    bindings: &Bindings,
-    root: Banked,
-    mut names: Names<'_>,
-) -> Result<NodeId> {
-    if let Some(result) = apply_small(store, bindings, root, &mut names)? {
-        return Ok(result);
+impl Plan {
+    /// [`apply`] in this room, with the unbound variables as `names` says.
+    #[inline(always)]
+    pub fn apply(
+        &mut self,
+        store: &mut Store,
+        bindings: &Bindings,
+        root: Banked,
+        mut names: Names<'_>,
+    ) -> Result<NodeId> {
+        if let Some(instance) = self.apply_small(store, bindings, root, names.as_deref_mut())? {
+            return Ok(instance);
+        }
+        let mut roots = [root];
+        apply_all(store, bindings, &mut roots, names)?;
+        Ok(roots[0].node)
     }
-    let mut roots = [root];
-    apply_all(store, bindings, &mut roots, names)?;
-    Ok(roots[0].node)
 }
 
 /// Replaces the node of each root by its instance.
@@ -90,7 +93,8 @@ impl Visitor for Rebuild<'_, '_> {
         if stays(store, self.bindings, &self.names, at) || self.results.get(at).is_some() {
             return Ok(Visit::Skip);
         }
-        Ok(Visit::EnterAs(self.shape(at.node)))
+        let value = self.bindings.last_value(store, at)?;
+        Ok(value.map_or_else(|| Visit::EnterAs(self.shape(at.node)), Visit::EnterAt))
     }
 
     #[inline]
@@ -98,7 +102,7 @@ impl Visitor for Rebuild<'_, '_> {
         let (shape, results) = (self.shape(at.node), &self.results);
         let instance = |at: Banked| results.get(at).unwrap_or(at.node);
         let result = match (
-            self.bindings.value(store, at),
+            self.bindings.last_value(store, at)?,
             store[shape].kind,
             &mut self.names,
         ) {

@@ -32,6 +32,7 @@ pub(crate) const SHORT_CHAIN: usize = 8;
 
 /// A variable of either kind in one bank, and its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
 pub(crate) struct Entry {
     pub symbol: SymbolId,
     pub bank: u32,
@@ -41,7 +42,8 @@ pub(crate) struct Entry {
 impl Entry {
     #[inline(always)]
     fn binds(&self, symbol: SymbolId, bank: u32) -> bool {
-        (self.symbol, self.bank) == (symbol, bank)
+        let key = |symbol: SymbolId, bank| u64::from(symbol.0) | u64::from(bank) << 32;
+        key(self.symbol, self.bank) == key(symbol, bank)
     }
 }
 
@@ -94,6 +96,11 @@ fn slot_of(symbol: SymbolId, bank: u32) -> usize {
     symbol.0.wrapping_add(bank.wrapping_mul(u16::BITS)) as usize % SLOTS
 }
 
+/// Marks a branch as the rare one, so that a call in it does not cost its loop the registers.
+#[cold]
+#[inline(always)]
+pub(crate) fn seldom() {}
+
 impl Bindings {
     #[inline]
     pub fn len(&self) -> usize {
@@ -123,24 +130,33 @@ impl Bindings {
         self.taken >> slot_of(symbol, bank) & 1 != 0
     }
 
-    /// The place of a variable's binding on the trail.
+    /// The place of a variable's binding on the trail, and its value as it was bound.
     #[inline(always)]
-    fn place_of(&self, symbol: SymbolId, bank: u32) -> Option<usize> {
+    pub fn find(&self, symbol: SymbolId, bank: u32) -> Option<(usize, Banked)> {
         if !self.may_bind(symbol, bank) {
             return None;
         }
-        let owner = self.owners[slot_of(symbol, bank)] as usize;
-        if self.trail[owner].binds(symbol, bank) {
-            return Some(owner);
+        if let Some(value) = self.get_from_slot(symbol, bank) {
+            return Some((self.owners[slot_of(symbol, bank)] as usize, value));
         }
-        self.overflow.find(&self.trail, symbol, bank)
+        seldom();
+        let place = self.overflow.find(&self.trail, symbol, bank);
+        self.trail.get(place).map(|entry| (place, entry.value))
+    }
+
+    /// The value of a variable if it owns its slot, as in a small substitution it mostly does.
+    #[inline(always)]
+    pub fn get_from_slot(&self, symbol: SymbolId, bank: u32) -> Option<Banked> {
+        let owner = self
+            .trail
+            .get(self.owners[slot_of(symbol, bank)] as usize)?;
+        owner.binds(symbol, bank).then_some(owner.value)
     }
 
     /// The value of a variable as it was bound.
     #[inline(always)]
     pub fn get(&self, symbol: SymbolId, bank: u32) -> Option<Banked> {
-        self.place_of(symbol, bank)
-            .map(|place| self.trail[place].value)
+        self.find(symbol, bank).map(|(_, value)| value)
     }
 
     /// The value of `node`, if it is a bound first-order variable.
@@ -213,6 +229,7 @@ impl Bindings {
         if self.try_bind(symbol, bank, value) {
             return Ok(());
         }
+        seldom();
         self.bind_slowly(&store.budget, symbol, bank, value)
     }
 
@@ -225,25 +242,39 @@ impl Bindings {
         value: Banked,
     ) -> Result<()> {
         debug_assert!(bank & Banked::RIGID == 0 && self.get(symbol, bank).is_none());
-        let most = u32::MAX as usize - 1;
-        limits::check("the number of bindings", self.len() + 1, most)?;
-        budget.reserve_kept(&mut self.trail, 1)?;
-        if !self.try_bind(symbol, bank, value) {
-            if self.overflow.is_full() {
-                let owners = &self.owners;
-                let is_owner = |place: usize, entry: &Entry| {
-                    owners[slot_of(entry.symbol, entry.bank)] as usize == place
-                };
-                self.overflow.grow(budget, &self.trail, is_owner)?;
+        if self.trail.len() == self.trail.capacity() {
+            self.grow_trail(budget)?;
+            if self.try_bind(symbol, bank, value) {
+                return Ok(());
             }
-            self.overflow.insert(symbol, bank, self.trail.len());
-            self.trail.push(Entry {
-                symbol,
-                bank,
-                value,
-            });
         }
+        if self.overflow.is_full() {
+            self.grow_overflow(budget)?;
+        }
+        self.overflow.insert(symbol, bank, self.trail.len());
+        self.trail.push(Entry {
+            symbol,
+            bank,
+            value,
+        });
         Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_trail(&mut self, budget: &Budget) -> Result<()> {
+        // A place must fit in 32 bits, even if the trail doubles.
+        limits::check("the number of bindings", self.len(), i32::MAX as usize)?;
+        budget.reserve_kept(&mut self.trail, 1)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_overflow(&mut self, budget: &Budget) -> Result<()> {
+        let is_owner = |place: usize, entry: &Entry| {
+            self.owners[slot_of(entry.symbol, entry.bank)] as usize == place
+        };
+        self.overflow.grow(budget, &self.trail, is_owner)
     }
 
     /// Keeps only the first `length` bindings.
@@ -254,6 +285,7 @@ impl Bindings {
             self.taken = 0;
             self.intact.set(0);
         } else if length < self.len() {
+            seldom();
             self.undo_each(length);
         }
     }

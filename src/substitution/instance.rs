@@ -11,6 +11,8 @@ pub(crate) enum Visit {
     Enter,
     /// [`Visit::Enter`], but as if the node were this equal one.
     EnterAs(NodeId),
+    /// [`Visit::Enter`] for a bound variable, with this from [`Bindings::last_value`] below it.
+    EnterAt(Banked),
     /// End the traversal.
     Stop,
 }
@@ -32,6 +34,16 @@ impl Bindings {
         }
         let value = self.get(node.symbol, at.bank)?;
         Some(store.banked(value.node, value.bank))
+    }
+
+    /// [`Bindings::value`], from the end of a chain of aliases.
+    #[inline(always)]
+    pub fn last_value(&self, store: &Store, at: Banked) -> Result<Option<Banked>> {
+        let Some(value) = self.value(store, at) else {
+            return Ok(None);
+        };
+        let end = self.resolve(store, value)?;
+        Ok(Some(store.banked(end.node, end.bank)))
     }
 
     /// What is directly below `at`: a bound variable's value, or else the children.
@@ -123,6 +135,11 @@ impl Traversal {
                 Visit::Skip => {}
                 Visit::Enter => store.budget.push(&mut self.path, (at, at.node, 0))?,
                 Visit::EnterAs(node) => store.budget.push(&mut self.path, (at, node, 0))?,
+                Visit::EnterAt(value) => {
+                    store.budget.push(&mut self.path, (at, at.node, 1))?;
+                    at = value;
+                    continue;
+                }
                 Visit::Stop => return Ok(false),
             }
             at = loop {

@@ -10,7 +10,7 @@ mod variables;
 
 pub(crate) use apply::apply;
 pub(crate) use apply::apply_all;
-pub(crate) use apply::apply_with;
+pub(crate) use apply_small::Plan;
 pub(crate) use bindings::*;
 pub(crate) use instance::{Traversal, Visit, Visitor};
 pub(crate) use renumber::Renumbering;

@@ -1,7 +1,7 @@
 //! Giving the unbound variables of several banks fresh numbers, in order of first occurrence.
 
 use super::Bindings;
-use crate::bank::{Banked, Kind, NodeId, Resident, Role, Store};
+use crate::bank::{Banked, Kind, Node, NodeId, Resident, Role, Store};
 use crate::base::{Result, limits};
 
 #[derive(Debug, Default)]
@@ -24,20 +24,20 @@ impl Renumbering {
     }
 
     /// The numbered variable for an unbound one of either kind.
-    #[inline]
+    #[inline(always)]
     pub(super) fn rename(&mut self, store: &mut Store, variable: Banked) -> Result<NodeId> {
-        let (node, bank) = (store[variable.node], variable.bank & !Banked::RIGID);
-        if let Some(known) = self.renamed.get(node.symbol, bank) {
+        let Node { symbol, kind, .. } = store[variable.node];
+        let bank = variable.bank & !Banked::RIGID;
+        if let Some(known) = self.renamed.get(symbol, bank) {
             return Ok(known.node);
         }
         let number = self.next_number();
         limits::check("the number of a variable", number, u32::MAX as usize - 1)?;
-        let numbered = match node.kind {
+        let numbered = match kind {
             Kind::Variable => store.numbered_variable(number as u32)?,
             _ => store.numbered_leaf(number as u32, Role::ContextVariable)?,
         };
-        self.renamed
-            .bind(store, node.symbol, bank, numbered.into())?;
+        self.renamed.bind(store, symbol, bank, numbered.into())?;
         Ok(numbered)
     }
 

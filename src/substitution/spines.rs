@@ -40,22 +40,26 @@ impl Visitor for Survey<'_> {
         let mut fact = self.facts.get(at);
         (fact.is_shared, fact.is_seen) = (fact.is_seen, true);
         self.facts.set(store, at, fact)?;
-        Ok(if fact.is_shared {
-            Visit::Skip
-        } else {
-            Visit::Enter
-        })
+        if fact.is_shared {
+            return Ok(Visit::Skip);
+        }
+        let value = self.bindings.last_value(store, at)?;
+        Ok(value.map_or(Visit::Enter, Visit::EnterAt))
     }
 
     #[inline]
     fn leave(&mut self, store: &mut Store, at: Banked) -> Result<()> {
-        let is_variable = |at: Banked| store[at.node].kind == Kind::Variable;
-        let grows =
-            |below| self.facts.get(below).is_growing || (is_variable(at) && !is_variable(below));
-        if !(0..)
-            .map_while(|index| self.bindings.below(store, at, index))
-            .any(grows)
-        {
+        let is_growing = |at| self.facts.get(at).is_growing;
+        let grows = match self.bindings.last_value(store, at)? {
+            Some(value) if store[at.node].kind == Kind::Variable => {
+                store[value.node].kind != Kind::Variable
+            }
+            Some(context) => is_growing(context),
+            None => {
+                (store.children(at.node).iter()).any(|child| is_growing(child.in_bank(at.bank)))
+            }
+        };
+        if !grows {
             return Ok(());
         }
         if matches!(store[at.node].kind, Kind::Application | Kind::Plug) {

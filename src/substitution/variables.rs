@@ -44,7 +44,7 @@ pub(super) fn unbound_variables(
             continue;
         }
         seen.set(store, at, sides)?;
-        if let Some(value) = bindings.value(store, at) {
+        if let Some(value) = bindings.last_value(store, at)? {
             pending.push((value, side));
             continue;
         }

@@ -2,7 +2,7 @@
 //!
 //! Every visit to a rule costs its edges, and the first visit earns a multiple of that. So a walk
 //! along a list is never stopped, and one that expands shared rules soon is. Only some visits are
-//! looked up, and they stand for those between.
+//! looked up, when the steps run low, and they stand for those between.
 
 use super::Tuning;
 use crate::bank::{NodeId, NodeMap, Store};
@@ -51,10 +51,15 @@ impl Allowance {
     fn settle(&mut self, store: &Store, rule: NodeId) -> Result<()> {
         let steps = std::mem::take(&mut self.unsampled);
         store.budget.steps(steps)?;
-        if !self.is_visited.get(rule) {
+        let Tuning {
+            free_steps,
+            steps_per_edge,
+            ..
+        } = store.thresholds();
+        if self.steps_left <= free_steps / 2 && !self.is_visited.get(rule) {
             self.is_visited.set(store, rule, true)?;
             let edges = store.children(rule).len().max(SAMPLE);
-            self.steps_left += edges * store.thresholds::<Tuning>().steps_per_edge;
+            self.steps_left += edges * steps_per_edge;
         }
         self.steps_left = self.steps_left.saturating_sub(steps);
         Ok(())

@@ -1,16 +1,19 @@
 //! The occurs check, for all new bindings in one depth-first pass.
 //!
-//! It is half of the work on a dag, so it has a loop of its own: a node whose children are all
-//! known to be finite never reaches the stack, and a variable shares the colour of its value.
+//! It is half of the work on a dag, so it colours little: a new binding in an array beside the
+//! trail, and a node only if it is large. A small one is read as a tree whenever it is met.
 //!
 //! Older bindings have no cycle, so the search need enter only the part of them that leads to a newly
 //! bound variable. If it does not end soon, it takes turns with a search for that part, backwards
 //! from the variables. A call then costs about the smaller of the two.
 
 use super::Tuning;
-use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
+use crate::bank::{Banked, Kind, NodeMap, Store};
 use crate::base::Result;
 use crate::substitution::Bindings;
+
+/// A node of at most this many symbols gets no colour.
+const SMALL: u32 = 12;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Colour {
@@ -20,22 +23,32 @@ enum Colour {
     Finite,
 }
 
+#[derive(Clone, Copy)]
+enum Task {
+    Enter(Banked),
+    LeaveNode(Banked),
+    /// With its index among the new bindings.
+    LeaveBinding(u32),
+}
+
 struct Search<'a, F> {
     store: &'a Store,
     bindings: &'a Bindings,
+    mark: usize,
     /// Says of a node that it leads to no new binding.
     is_settled: F,
     steps_left: usize,
-    colours: NodeMap<Colour>,
-    /// The nodes on the path, and the children that each has left.
-    path: Vec<(Banked, &'a [NodeId])>,
+    new_bindings: Vec<Colour>,
+    /// The colours of large nodes, and of the variables of old bindings.
+    nodes: NodeMap<Colour>,
+    tasks: Vec<Task>,
 }
 
 /// Whether no variable occurs in its own value, given that none did in the first `mark` bindings.
 pub(super) fn are_absent(store: &Store, bindings: &Bindings, mark: usize) -> Result<bool> {
     let (old, new) = bindings.trail().split_at(mark);
     let search = |steps| search(store, bindings, mark, steps, |_| false);
-    if bindings.is_match {
+    if bindings.is_match || new.is_empty() {
         return Ok(true);
     } else if old.is_empty() {
         return search(usize::MAX).map(|answer| answer == Some(true));
@@ -58,7 +71,7 @@ pub(super) fn are_absent(store: &Store, bindings: &Bindings, mark: usize) -> Res
     }
 }
 
-/// [`are_absent`], or `None` if that means going down more than `steps` times.
+/// [`are_absent`], or `None` if that means entering more than `steps` nodes.
 #[inline(never)]
 fn search(
     store: &Store,
@@ -67,95 +80,109 @@ fn search(
     steps: usize,
     is_settled: impl Fn(Banked) -> bool,
 ) -> Result<Option<bool>> {
-    let scratch = store.budget.scratch_mark();
+    let (scratch, new) = (store.budget.scratch_mark(), &bindings.trail()[mark..]);
     let mut search = Search {
         store,
         bindings,
+        mark,
         is_settled,
         steps_left: steps,
-        colours: NodeMap::default(),
-        path: Vec::new(),
+        new_bindings: store.budget.filled(new.len(), Colour::Unseen)?,
+        nodes: NodeMap::default(),
+        tasks: Vec::new(),
     };
     let mut answer = Some(true);
-    for entry in &bindings.trail()[mark..] {
-        store.budget.step()?;
-        if let Some(root) = search.in_doubt(entry.value) {
-            answer = search.is_finite(root)?;
-            if answer != Some(true) {
-                break;
-            }
+    for (index, entry) in new.iter().enumerate() {
+        if answer == Some(true) && search.new_bindings[index] == Colour::Unseen {
+            search.new_bindings[index] = Colour::OnPath;
+            answer = search.is_finite(entry.value)?;
+            search.new_bindings[index] = Colour::Finite;
         }
     }
     store.budget.release_scratch(scratch);
     Ok(answer)
 }
 
-impl<'a, F: Fn(Banked) -> bool> Search<'a, F> {
-    /// The node whose colour `at` has, unless it is known to be finite. A variable that is bound to
-    /// another has its own, so that a chain of them is followed once.
-    #[inline(always)]
-    fn in_doubt(&self, mut at: Banked) -> Option<Banked> {
-        let node = &self.store[at.node];
-        if node.kind == Kind::Variable {
-            let value = self.bindings.get(node.symbol, at.bank)?;
-            if self.store[value.node].kind != Kind::Variable {
-                at = value;
-            }
-        }
-        let may_loop = self.bindings.may_change(self.store, at);
-        (may_loop && self.colours.get(at) != Colour::Finite && !(self.is_settled)(at)).then_some(at)
-    }
-
-    /// The first thing in doubt below `at`, whose `children` are those not yet passed.
-    #[inline(always)]
-    fn next_below(&self, at: Banked, children: &mut &'a [NodeId]) -> Result<Option<Banked>> {
-        let mut passed = NodeId::HOLE;
-        while let Some((&child, rest)) = children.split_first() {
-            *children = rest;
-            if std::mem::replace(&mut passed, child) != child {
-                self.store.budget.step()?;
-                if let Some(next) = self.in_doubt(child.in_bank(at.bank)) {
-                    return Ok(Some(next));
-                }
-            }
-        }
-        Ok(None)
-    }
-
+impl<F: Fn(Banked) -> bool> Search<'_, F> {
     #[inline(always)]
     fn is_finite(&mut self, mut at: Banked) -> Result<Option<bool>> {
-        let store = self.store;
+        let (store, filter) = (self.store, self.bindings.filter());
         loop {
-            let mut children = store.children(at.node);
-            let mut next = match self.bindings.value(store, at) {
-                Some(value) => self.in_doubt(value),
-                None => self.next_below(at, &mut children)?,
-            };
-            at = loop {
-                if let Some(next) = next {
-                    break self.descend(at, children).map(|()| next)?;
-                }
-                self.colours.set(store, at, Colour::Finite)?;
-                let Some(parent) = self.path.pop() else {
-                    return Ok(Some(true));
+            store.budget.step()?;
+            let node = &store[at.node];
+            if node.variables & filter != 0 && !(self.is_settled)(at) {
+                let Some(fewer) = self.steps_left.checked_sub(1) else {
+                    return Ok(None);
                 };
-                (at, children) = parent;
-                next = self.next_below(at, &mut children)?;
-            };
-            if self.colours.get(at) == Colour::OnPath {
-                return Ok(Some(false));
+                self.steps_left = fewer;
+                let (colour, next) = match node.kind {
+                    Kind::Variable => match self.bindings.find(node.symbol, at.bank) {
+                        Some((place, value)) => (self.enter_binding(at, place)?, value),
+                        None => (Colour::Finite, at),
+                    },
+                    _ => (self.enter_rule(at)?, node.outer().in_bank(at.bank)),
+                };
+                match colour {
+                    Colour::Unseen => {
+                        at = next;
+                        continue;
+                    }
+                    Colour::OnPath => return Ok(Some(false)),
+                    Colour::Finite => {}
+                }
             }
-            let Some(fewer) = self.steps_left.checked_sub(1) else {
-                return Ok(None);
+            at = loop {
+                match self.tasks.pop() {
+                    Some(Task::Enter(next)) => break next,
+                    Some(Task::LeaveNode(node)) => self.nodes.set(store, node, Colour::Finite)?,
+                    Some(Task::LeaveBinding(index)) => {
+                        self.new_bindings[index as usize] = Colour::Finite;
+                    }
+                    None => return Ok(Some(true)),
+                }
             };
-            self.steps_left = fewer;
         }
+    }
+
+    /// Returns the colour that a bound variable had, and puts an unseen one on the path.
+    #[inline(always)]
+    fn enter_binding(&mut self, variable: Banked, place: usize) -> Result<Colour> {
+        let Some(index) = place.checked_sub(self.mark) else {
+            return self.enter_node(variable);
+        };
+        let colour = self.new_bindings[index];
+        if colour == Colour::Unseen {
+            self.new_bindings[index] = Colour::OnPath;
+            (self.store.budget).push(&mut self.tasks, Task::LeaveBinding(index as u32))?;
+        }
+        Ok(colour)
+    }
+
+    /// The same for a rule. If it was unseen, all children but the first become tasks.
+    #[inline(always)]
+    fn enter_rule(&mut self, at: Banked) -> Result<Colour> {
+        let store = self.store;
+        let colour = match store[at.node].known_size() {
+            Some(..=SMALL) => Colour::Unseen,
+            _ => self.enter_node(at)?,
+        };
+        if colour == Colour::Unseen {
+            let children = store.children(at.node);
+            for child in children[1..].iter().filter(|&&child| child != children[0]) {
+                (store.budget).push(&mut self.tasks, Task::Enter(child.in_bank(at.bank)))?;
+            }
+            store.budget.steps(children.len() / 8)?;
+        }
+        Ok(colour)
     }
 
     #[inline]
-    fn descend(&mut self, parent: Banked, children: &'a [NodeId]) -> Result<()> {
-        self.store.budget.step()?;
-        self.colours.set(self.store, parent, Colour::OnPath)?;
-        self.store.budget.push(&mut self.path, (parent, children))
+    fn enter_node(&mut self, at: Banked) -> Result<Colour> {
+        let colour = self.nodes.get(at);
+        if colour == Colour::Unseen {
+            self.nodes.set(self.store, at, Colour::OnPath)?;
+            (self.store.budget).push(&mut self.tasks, Task::LeaveNode(at))?;
+        }
+        Ok(colour)
     }
 }

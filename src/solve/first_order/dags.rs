@@ -1,8 +1,10 @@
 //! Gear 2: union-find over nodes, in near-linear time and without a single length.
 //!
-//! A left node that is met for the second time is merged with its partner before their children
-//! are compared. So no pair is met a third time, and a tree needs no merge at all. Cycles are left
-//! for one check at the end.
+//! A left node that is noted for the second time is merged with its partner before their children
+//! are compared. While no sharing shows, only one pair in a few is noted: each note still marks or
+//! merges a node, so the work stays linear, and a tree costs little more than in gear 1. Pairs that
+//! were reached through a binding wait for the others, which brings the repeats of a variable in one
+//! value close together, where a small cache drops them. Cycles are left for one check at the end.
 //!
 //! A merge only *assumes* that two nodes are equal: it is true once the bindings are acyclic and
 //! the open pairs are solved without the help of merges. Merges go from left to right, so in a
@@ -16,17 +18,29 @@ use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
 use crate::substitution::Bindings;
 
-struct Merger<'a> {
-    store: &'a mut Store,
-    bindings: &'a mut Bindings,
+/// The size of the cache of pairs with a variable.
+const RECENT: usize = 16;
+/// After a merge, this many pairs are all noted.
+const WARY_PAIRS: usize = 256;
+
+/// The classes of nodes that are assumed to be equal. No variable is in one.
+#[derive(Default)]
+struct Classes {
     links: NodeMap<Banked>,
     is_met: NodeMap<bool>,
-    /// A small problem is over before noting its pairs could pay.
-    unnoted_pairs: usize,
-    /// Nodes that face each other, and the next of their children to compare.
-    pending: Vec<(Pair, u32)>,
-    walk: Walk,
-    open: Vec<Pair>,
+    /// The edges to pass before the next note.
+    unnoted_edges: usize,
+    wary_pairs: usize,
+}
+
+/// What is still to be compared.
+#[derive(Default)]
+struct Agenda {
+    /// Pairs without a variable at either root.
+    pending: Vec<Pair>,
+    /// The same, from the values of variables.
+    postponed: Vec<Pair>,
+    recent: [Pair; RECENT],
 }
 
 /// Binds what is forced, and returns the pairs that are left open, or `None` after a clash.
@@ -36,116 +50,168 @@ pub(super) fn solve(
     bindings: &mut Bindings,
     pairs: &[Pair],
 ) -> Result<Option<Vec<Pair>>> {
-    let mut merger = Merger {
-        links: NodeMap::default(),
-        is_met: NodeMap::default(),
-        unnoted_pairs: store.thresholds::<Tuning>().unnoted_pairs,
-        pending: Vec::new(),
-        walk: Walk::new(store),
-        open: Vec::new(),
-        store,
-        bindings,
+    let (mut agenda, mut walk, mut open) = (Agenda::default(), Walk::new(store), Vec::new());
+    let mut classes = Classes {
+        unnoted_edges: 4 * store.thresholds::<Tuning>().unnoted_edges,
+        ..Classes::default()
     };
-    for &first in pairs {
-        let mut next = Some(first);
-        while let Some(pair) = next {
-            if !merger.merge(pair)? {
-                return Ok(None);
-            }
-            next = (merger.next_children()).or_else(|| merger.walk.equations.pop());
-        }
+    if !agenda.add_all(store, bindings, pairs)? {
+        return Ok(None);
     }
-    Ok(Some(merger.open))
+    loop {
+        let pair = match agenda.run(store, bindings, &mut classes)? {
+            Stop::Context(pair) => pair,
+            Stop::Clash => return Ok(None),
+            Stop::End => return Ok(Some(open)),
+        };
+        match walk.reduce(store, bindings, pair)? {
+            Outcome::Reduced => {}
+            Outcome::Clash => return Ok(None),
+            Outcome::Open => store.budget.push(&mut open, pair)?,
+        }
+        if !agenda.add_all(store, bindings, &walk.equations)? {
+            return Ok(None);
+        }
+        walk.equations.clear();
+    }
 }
 
-impl Merger<'_> {
-    #[inline]
-    fn next_children(&mut self) -> Option<Pair> {
-        let ((a, b), next) = self.pending.last_mut()?;
-        let (left, right) = (self.store.children(a.node), self.store.children(b.node));
-        let first = *next as usize;
-        let pair = (left[first].in_bank(a.bank), right[first].in_bank(b.bank));
-        // `f(A,A) = f(B,B)` is one equation.
-        let repeats = |&index: &usize| (left[index], right[index]) == (left[first], right[first]);
-        match (first + 1..left.len()).find(|index| !repeats(index)) {
-            Some(index) => *next = index as u32,
-            None => drop(self.pending.pop()),
+enum Stop {
+    /// A pair of which a side is a plug.
+    Context(Pair),
+    Clash,
+    End,
+}
+
+impl Agenda {
+    /// Takes applications apart.
+    #[inline(never)]
+    fn run(
+        &mut self,
+        store: &Store,
+        bindings: &mut Bindings,
+        classes: &mut Classes,
+    ) -> Result<Stop> {
+        while let Some((a, b)) = self.pending.pop().or_else(|| self.postponed.pop()) {
+            let (a, b) = (classes.find(store, a)?, classes.find(store, b)?);
+            if a == b {
+                continue;
+            }
+            let (left, right) = (&store[a.node], &store[b.node]);
+            if left.kind == Kind::Plug || right.kind == Kind::Plug {
+                classes.pass(store, (a, b), store.thresholds::<Tuning>().unnoted_edges)?;
+                return Ok(Stop::Context((a, b)));
+            } else if left.symbol != right.symbol {
+                return Ok(Stop::Clash);
+            }
+            let (ours, theirs) = (store.children_of(left), store.children_of(right));
+            classes.pass(store, (a, b), ours.len())?;
+            for (ours, theirs) in ours.iter().zip(theirs) {
+                if !self.add(
+                    store,
+                    bindings,
+                    (ours.in_bank(a.bank), theirs.in_bank(b.bank)),
+                )? {
+                    return Ok(Stop::Clash);
+                }
+            }
         }
-        Some(pair)
+        Ok(Stop::End)
     }
 
+    #[inline(never)]
+    fn add_all(&mut self, store: &Store, bindings: &mut Bindings, pairs: &[Pair]) -> Result<bool> {
+        for &pair in pairs {
+            if !self.add(store, bindings, pair)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Binds a variable, or else schedules the pair. False after a clash.
+    #[inline(always)]
+    fn add(&mut self, store: &Store, bindings: &mut Bindings, (a, b): Pair) -> Result<bool> {
+        store.budget.step()?;
+        let (left, right) = (&store[a.node], &store[b.node]);
+        if left.kind != Kind::Variable && right.kind != Kind::Variable {
+            if left.is_ground() && a.node == b.node {
+                return Ok(true);
+            } else if left.variables | right.variables == 0 && left.is_plain() && right.is_plain() {
+                return Ok(false);
+            }
+            return store.budget.push(&mut self.pending, (a, b)).map(|()| true);
+        }
+        let recent = &mut self.recent[(a.node.index() + 3 * b.node.index()) % RECENT];
+        if std::mem::replace(recent, (a, b)) == (a, b) {
+            return Ok(true);
+        }
+        let (a, b) = (bindings.resolve(store, a)?, bindings.resolve(store, b)?);
+        let (variable, value) = match (store[a.node].kind, store[b.node].kind) {
+            _ if a == b => return Ok(true),
+            (Kind::Variable, _) if !a.is_rigid() => (a, b),
+            (_, Kind::Variable) if !b.is_rigid() => (b, a),
+            (Kind::Variable, _) | (_, Kind::Variable) => return Ok(false),
+            _ => {
+                return store
+                    .budget
+                    .push(&mut self.postponed, (a, b))
+                    .map(|()| true);
+            }
+        };
+        let (symbol, value) = (
+            store[variable.node].symbol,
+            store.banked(value.node, value.bank),
+        );
+        (bindings.bind(store, symbol, variable.bank, value)).map(|()| true)
+    }
+}
+
+impl Classes {
     /// The node that stands for the class of `at`.
     #[inline(always)]
-    fn find(&mut self, at: Banked) -> Result<Banked> {
-        let at = self.bindings.resolve(self.store, at)?;
-        let at = self.store.banked(at.node, at.bank);
+    fn find(&mut self, store: &Store, at: Banked) -> Result<Banked> {
+        let at = store.banked(at.node, at.bank);
         match self.links.get(at) {
             link if link.node == NodeId::HOLE => Ok(at),
-            link => self.follow_links(at, link),
+            link => self.follow_links(store, at, link),
         }
     }
 
-    /// Splits the path as it goes. No variable is ever linked, or linked to.
+    /// Splits the path as it goes.
     #[inline(never)]
-    fn follow_links(&mut self, mut at: Banked, mut link: Banked) -> Result<Banked> {
+    fn follow_links(&mut self, store: &Store, mut at: Banked, mut link: Banked) -> Result<Banked> {
         loop {
             let further = self.links.get(link);
             if further.node == NodeId::HOLE {
                 return Ok(link);
             }
-            self.store.budget.step()?;
-            self.links.set(self.store, at, further)?;
+            store.budget.step()?;
+            self.links.set(store, at, further)?;
             (at, link) = (link, further);
         }
     }
 
-    /// False after a clash.
-    #[inline]
-    fn merge(&mut self, (a, b): Pair) -> Result<bool> {
-        self.store.budget.step()?;
-        let (a, b) = (self.find(a)?, self.find(b)?);
-        if a == b {
-            return Ok(true);
+    /// Comes before two classes are compared, which takes `edges` steps.
+    #[inline(always)]
+    fn pass(&mut self, store: &Store, pair: Pair, edges: usize) -> Result<()> {
+        match self.unnoted_edges.checked_sub(edges + 1) {
+            Some(fewer) => self.unnoted_edges = fewer,
+            None => self.note(store, pair)?,
         }
-        let store = &*self.store;
-        let (left, right) = (&store[a.node], &store[b.node]);
-        let first_child = match (left.kind, right.kind) {
-            (Kind::Variable, _) if !a.is_rigid() => {
-                return (self.bindings.bind(store, left.symbol, a.bank, b)).map(|()| true);
-            }
-            (_, Kind::Variable) if !b.is_rigid() => {
-                return (self.bindings.bind(store, right.symbol, b.bank, a)).map(|()| true);
-            }
-            (Kind::Variable, _) | (_, Kind::Variable) => return Ok(false),
-            (Kind::Application, Kind::Application) if left.symbol == right.symbol => Some(0),
-            (Kind::Application, Kind::Application) => return Ok(false),
-            // `C[A] = C[B]` reduces to `A = B`.
-            (Kind::Plug, Kind::Plug)
-                if store.banked(left.outer(), a.bank) == store.banked(right.outer(), b.bank) =>
-            {
-                Some(1)
-            }
-            _ => None,
-        };
-        if self.unnoted_pairs > 0 {
-            self.unnoted_pairs -= 1;
-        } else if self.is_met.get(a) {
-            self.links.set(store, a, b)?;
-        } else {
-            self.is_met.set(store, a, true)?;
-        }
-        match first_child {
-            Some(child) => (store.budget.push(&mut self.pending, ((a, b), child))).map(|()| true),
-            None => self.open_contexts((a, b)),
-        }
+        Ok(())
     }
 
     #[inline(never)]
-    fn open_contexts(&mut self, pair: Pair) -> Result<bool> {
-        let outcome = self.walk.reduce(self.store, self.bindings, pair)?;
-        if outcome == Outcome::Open {
-            self.store.budget.push(&mut self.open, pair)?;
+    fn note(&mut self, store: &Store, (a, b): Pair) -> Result<()> {
+        if self.is_met.get(a) {
+            (self.wary_pairs, self.unnoted_edges) = (WARY_PAIRS, 0);
+            return self.links.set(store, a, b);
         }
-        Ok(outcome != Outcome::Clash)
+        self.wary_pairs = self.wary_pairs.saturating_sub(1);
+        if self.wary_pairs == 0 {
+            self.unnoted_edges = store.thresholds::<Tuning>().unnoted_edges;
+        }
+        self.is_met.set(store, a, true)
     }
 }

@@ -89,7 +89,50 @@ impl Walk {
         Ok(Outcome::Open)
     }
 
-    /// Goes on while side `BARE` is only a foot, and the other has contexts. False after a clash.
+    /// Side `BARE` and the other.
+    #[inline(always)]
+    fn split<const BARE: usize>([left, right]: &mut [Spine; 2]) -> (&mut Spine, &mut Spine) {
+        match BARE {
+            0 => (left, right),
+            _ => (right, left),
+        }
+    }
+
+    /// Goes on while side `BARE` is an application, and the other has contexts. False after a clash.
+    #[inline(never)]
+    fn face_applications<const BARE: usize>(&mut self, store: &Store) -> Result<bool> {
+        let (nodes, (bare, other)) = (store.nodes(), Self::split::<BARE>(&mut self.sides));
+        let (mut term, banks) = (bare.foot.node, [bare.foot.bank, other.foot.bank]);
+        while nodes[term.index()].kind == Kind::Application && !self.allowance.is_spent() {
+            let passed = |rule| self.allowance.visit(store, rule, 1);
+            let (application, Some(layer)) = (
+                &nodes[term.index()],
+                other.take_layer(store, nodes, passed)?,
+            ) else {
+                break;
+            };
+            if layer.symbol != application.symbol {
+                return Ok(false);
+            }
+            let (arguments, beside) = (store.children_of(application), store.children_of(layer));
+            self.allowance.visit(store, term, arguments.len())?;
+            let same_variables = layer.is_ground() || banks[0] == banks[1];
+            for (&argument, &beside) in arguments.iter().zip(beside) {
+                if beside == NodeId::HOLE {
+                    term = argument;
+                } else if argument != beside || !same_variables {
+                    let pair = [argument.in_bank(banks[0]), beside.in_bank(banks[1])];
+                    if !equate(store, &mut self.equations, (pair[BARE], pair[1 - BARE]))? {
+                        return Ok(false);
+                    }
+                }
+            }
+        }
+        bare.foot.node = term;
+        Ok(true)
+    }
+
+    /// One step where side `BARE` is only a foot, and the other has contexts. False after a clash.
     #[inline(never)]
     fn face_term<const BARE: usize>(
         &mut self,
@@ -97,35 +140,8 @@ impl Walk {
         bindings: &mut Bindings,
     ) -> Result<bool> {
         self.periods.clear();
-        let [left, right] = &mut self.sides;
-        let (bare, other) = match BARE {
-            0 => (left, right),
-            _ => (right, left),
-        };
-        let mut term = bindings.resolve(store, bare.foot)?;
-        while store[term.node].kind == Kind::Application {
-            let layer = other.take_layer(store, |rule| self.allowance.visit(store, rule, 1))?;
-            if store[layer].symbol != store[term.node].symbol {
-                return Ok(false);
-            }
-            let (arguments, beside) = (store.children(term.node), store.children(layer));
-            self.allowance.visit(store, term.node, arguments.len())?;
-            for (&argument, &beside) in arguments.iter().zip(beside) {
-                if beside == NodeId::HOLE {
-                    term.node = argument;
-                    continue;
-                }
-                let pair = [argument.in_bank(term.bank), beside.in_bank(other.foot.bank)];
-                if !equate(store, &mut self.equations, (pair[BARE], pair[1 - BARE]))? {
-                    return Ok(false);
-                }
-            }
-            if other.top().is_none() || self.allowance.is_spent() {
-                bare.foot = term;
-                return Ok(true);
-            }
-        }
-        bare.foot = bindings.resolve(store, term)?;
+        let (bare, other) = Self::split::<BARE>(&mut self.sides);
+        bare.foot = bindings.resolve(store, bare.foot)?;
         let Banked { node, bank } = bare.foot;
         self.allowance.visit(store, node, 1)?;
         match store[node].kind {
@@ -137,7 +153,7 @@ impl Walk {
                 bare.reset(value);
                 other.reset(value);
             }
-            _ => {}
+            _ => return self.face_applications::<BARE>(store),
         }
         Ok(true)
     }
@@ -227,7 +243,7 @@ impl Walk {
 }
 
 /// Adds an equation, unless it is plain that it holds. False if it is plain that it does not.
-#[inline(always)]
+#[inline(never)]
 fn equate(store: &Store, equations: &mut Vec<Pair>, (left, right): Pair) -> Result<bool> {
     let (ours, theirs) = (&store[left.node], &store[right.node]);
     if left.node == right.node && (ours.is_ground() || left.bank == right.bank) {

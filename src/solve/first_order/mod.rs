@@ -10,6 +10,7 @@ mod allowance;
 mod cycles;
 mod dags;
 mod layers;
+mod pending;
 mod periods;
 mod small;
 mod spine;
@@ -18,7 +19,7 @@ mod tests;
 mod tuning;
 mod words;
 
-pub(crate) use small::Stacks;
+pub(crate) use pending::Stacks;
 use tuning::Tuning;
 
 use crate::bank::{Banked, Store};
@@ -38,16 +39,14 @@ pub(crate) fn solve_small(
     stacks: &mut Stacks,
     pairs: &[Pair],
 ) -> Option<bool> {
-    if store.thresholds::<Tuning>().first_gear > 1 || pairs.len() > FEW_EQUATIONS {
+    if pairs.len() > FEW_EQUATIONS {
         return None;
     }
-    let (mark, fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
-    let is_match = bindings.is_match;
-    for pair in pairs {
-        let answer = if is_match {
-            small::match_pair(store, bindings, stacks, pair, fuel)
-        } else {
-            small::unify_pair(store, bindings, stacks, pair, fuel)
+    let mark = bindings.len();
+    for &pair in pairs {
+        let answer = match bindings.is_match {
+            true => match_apart(store, bindings, stacks, pair),
+            false => unify_apart(store, bindings, stacks, pair),
         };
         if answer != Some(true) {
             bindings.undo(mark);
@@ -55,6 +54,67 @@ pub(crate) fn solve_small(
         }
     }
     Some(true)
+}
+
+/// [`solve_small`] for one equation of a match, without a call.
+#[inline(always)]
+pub(crate) fn match_small(
+    store: &Store,
+    bindings: &mut Bindings,
+    stacks: &mut Stacks,
+    pair: Pair,
+) -> Option<bool> {
+    if store.thresholds::<Tuning>().first_gear > 1 || pair.0.is_rigid() {
+        return None;
+    }
+    if !small::may_match(&store[pair.0.node], &store[pair.1.node]) {
+        return Some(false);
+    }
+    let (mark, fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
+    let answer = small::match_pair(store, bindings, stacks, pair, fuel);
+    if answer != Some(true) {
+        bindings.undo(mark);
+    }
+    answer
+}
+
+/// [`solve_small`] for one equation of a unifier, without a call.
+#[inline(always)]
+pub(crate) fn unify_small(
+    store: &Store,
+    bindings: &mut Bindings,
+    stacks: &mut Stacks,
+    pair: Pair,
+) -> Option<bool> {
+    if store.thresholds::<Tuning>().first_gear > 1 {
+        return None;
+    }
+    let (mark, fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
+    let answer = small::unify_pair(store, bindings, stacks, pair, fuel);
+    if answer != Some(true) {
+        bindings.undo(mark);
+    }
+    answer
+}
+
+#[inline(never)]
+fn match_apart(
+    store: &Store,
+    bindings: &mut Bindings,
+    stacks: &mut Stacks,
+    pair: Pair,
+) -> Option<bool> {
+    match_small(store, bindings, stacks, pair)
+}
+
+#[inline(never)]
+fn unify_apart(
+    store: &Store,
+    bindings: &mut Bindings,
+    stacks: &mut Stacks,
+    pair: Pair,
+) -> Option<bool> {
+    unify_small(store, bindings, stacks, pair)
 }
 
 /// Gears 2 and 3. Extends `bindings` to a solution, or leaves them as they were.

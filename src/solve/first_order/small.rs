@@ -2,246 +2,202 @@
 //!
 //! It gives up, with `None`, when its fuel or a stack runs out or it would have to look into a
 //! context. Hash-consing does much of the work: the same node needs no visit, and different
-//! ground plain nodes clash at once. The loops are written for few instructions, and each has a
-//! function of its own so that its state stays in registers.
+//! ground plain nodes clash at once. Half of a call's time goes to branches that no predictor can
+//! learn, so the loops ask few questions, and Bloom filters answer the rest.
 
-use std::array::from_fn;
+use std::hint::select_unpredictable;
 
+use super::Pair;
+use super::pending::{Pending, Slots, Stacks};
 use crate::bank::{Banked, Kind, Node, NodeId, Store};
 use crate::compare;
-use crate::substitution::Bindings;
+use crate::substitution::{Bindings, SHORT_CHAIN, seldom};
 
-/// The most steps that one equation takes, and the most in all its occurs checks.
+/// The most steps that one equation takes, its occurs checks included.
 pub(super) const STEPS: u64 = 2048;
 
-const SLOTS: usize = 128;
+/// What passing a binding costs an occurs check. Gear 2 has better means against a deep stack of them.
+const STEPS_PER_BINDING: usize = 40;
 
-/// Kept between calls, so that a call does not pay for clearing them.
-#[derive(Debug, Default)]
-pub(crate) struct Stacks {
-    pairs: Slots<2>,
-    terms: Slots<1>,
-}
-
-/// Room for `N` stacks of terms side by side. Siblings lie next to each other, as in their parent,
-/// so that one move copies two.
-#[derive(Debug)]
-struct Slots<const N: usize> {
-    nodes: [[NodeId; SLOTS]; N],
-    banks: [[u32; N]; SLOTS],
-}
-
-impl<const N: usize> Default for Slots<N> {
-    fn default() -> Self {
-        Self {
-            nodes: [[NodeId::HOLE; SLOTS]; N],
-            banks: [[0; N]; SLOTS],
-        }
-    }
-}
-
-/// What is still to be visited.
-struct Pending<'a, const N: usize> {
-    slots: &'a mut Slots<N>,
-    top: usize,
-}
-
-impl<'a, const N: usize> Pending<'a, N> {
-    #[inline(always)]
-    fn new(slots: &'a mut Slots<N>) -> Self {
-        Self { slots, top: 0 }
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Option<[Banked; N]> {
-        self.top = self.top.wrapping_sub(1);
-        let banks = self.slots.banks.get(self.top)?;
-        Some(from_fn(|side| {
-            self.slots.nodes[side][self.top].in_bank(banks[side])
-        }))
-    }
-
-    /// Returns the first children of nodes with equally many, and pushes the others.
-    #[inline(always)]
-    fn descend(
-        &mut self,
-        store: &Store,
-        at: [Banked; N],
-        nodes: [&Node; N],
-    ) -> Option<[Banked; N]> {
-        let (top, banks) = (self.top, at.map(|at| at.bank));
-        match usize::from(nodes[0].inline_count()) {
-            0 => self.top = push_wide(store, self.slots, top, at[0], at[N - 1])?,
-            _ if top > SLOTS - 2 => return None,
-            count => {
-                // Writing both and counting the real ones saves a branch that is hard to predict.
-                for (stack, node) in self.slots.nodes.iter_mut().zip(nodes) {
-                    stack[top..top + 2].copy_from_slice(&node.inline_children()[1..]);
-                }
-                self.slots.banks[top..top + 2].fill(banks);
-                self.top += count - 1;
-            }
-        }
-        Some(from_fn(|side| {
-            nodes[side].inline_children()[0].in_bank(banks[side])
-        }))
-    }
-}
-
-/// [`Pending::descend`] for children in the pool. Returns the new top.
-#[cold]
-fn push_wide<const N: usize>(
-    store: &Store,
-    slots: &mut Slots<N>,
-    top: usize,
-    first: Banked,
-    last: Banked,
-) -> Option<usize> {
-    let (sides, end) = ([first, last], top + store.children(first.node).len() - 1);
-    let banks = from_fn(|side| sides[side].bank);
-    slots.banks.get_mut(top..end)?.fill(banks);
-    for (stack, at) in slots.nodes.iter_mut().zip(sides) {
-        let children = store.children(at.node).iter().rev();
-        for (slot, &child) in stack[top..end].iter_mut().zip(children) {
-            *slot = child;
-        }
-    }
-    Some(end)
-}
-
-#[inline(never)]
-pub(super) fn unify_pair(
-    store: &Store,
-    bindings: &mut Bindings,
-    stacks: &mut Stacks,
-    &(mut a, mut b): &(Banked, Banked),
-    mut fuel: usize,
-) -> Option<bool> {
-    let (nodes, mut pending, mut occurs_fuel) =
-        (store.nodes(), Pending::new(&mut stacks.pairs), fuel);
-    loop {
-        let (left, right) = (nodes.get(a.node.index())?, nodes.get(b.node.index())?);
-        if a.node != b.node || (!left.is_ground() && a.bank != b.bank) {
-            fuel = fuel.checked_sub(1)?;
-            if left.kind == Kind::Application && right.kind == Kind::Application {
-                if left.symbol != right.symbol {
-                    return Some(false);
-                }
-                if left.variables | right.variables == 0 {
-                    return (left.is_plain() && right.is_plain()).then_some(false);
-                }
-                [a, b] = pending.descend(store, [a, b], [left, right])?;
-                continue;
-            } else if let Some(value) = bindings.value_of(left, a.bank) {
-                a = value;
-                continue;
-            } else if let Some(value) = bindings.value_of(right, b.bank) {
-                b = value;
-                continue;
-            } else {
-                let (variable, unknown, value, node) = match (left.kind, right.kind) {
-                    (Kind::Variable, _) => (a, left, b, right),
-                    (_, Kind::Variable) => (b, right, a, left),
-                    _ => return None,
-                };
-                let filter = bindings.filter() | unknown.variables;
-                if node.variables & filter != 0
-                    && node.kind != Kind::Variable
-                    && occurs(
-                        store,
-                        bindings,
-                        Pending::new(&mut stacks.terms),
-                        (variable, filter),
-                        value,
-                        &mut occurs_fuel,
-                    )?
-                {
-                    return Some(false);
-                }
-                bindings
-                    .bind(store, unknown.symbol, variable.bank, value)
-                    .ok()?;
-            }
-        }
-        let Some(next) = pending.pop() else {
-            return Some(true);
-        };
-        [a, b] = next;
-    }
-}
-
-/// Whether `variable` occurs in `at`. It enters only the nodes that share a bit with `filter`.
+/// False if the roots show that `pattern` cannot match `target`, as they do for most that do not.
 #[inline(always)]
-fn occurs(
-    store: &Store,
-    bindings: &Bindings,
-    mut pending: Pending<'_, 1>,
-    (variable, filter): (Banked, u16),
-    mut at: Banked,
-    fuel: &mut usize,
-) -> Option<bool> {
-    loop {
-        let node = store.nodes().get(at.node.index())?;
-        if node.variables & filter != 0 {
-            *fuel = fuel.checked_sub(1)?;
-            if node.kind != Kind::Variable {
-                [at] = pending.descend(store, [at], [node])?;
-                continue;
-            } else if at == variable {
-                return Some(true);
-            } else if let Some(value) = bindings.get(node.symbol, at.bank) {
-                at = value;
-                continue;
-            }
-        }
-        let Some([next]) = pending.pop() else {
-            return Some(false);
-        };
-        at = next;
-    }
+pub(super) fn may_match(pattern: &Node, target: &Node) -> bool {
+    let is_too_large = u32::from(pattern.capped_size > target.capped_size);
+    let outline = select_unpredictable(pattern.is_plain(), pattern.outline, 0);
+    outline & !target.outline | is_too_large == 0
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn match_pair(
     store: &Store,
     bindings: &mut Bindings,
     stacks: &mut Stacks,
-    &(mut pattern, mut target): &(Banked, Banked),
+    (mut pattern, mut target): Pair,
     mut fuel: usize,
 ) -> Option<bool> {
     let (nodes, mut pending) = (store.nodes(), Pending::new(&mut stacks.pairs));
     loop {
-        fuel = fuel.checked_sub(1)?;
-        let (left, right) = (
-            nodes.get(pattern.node.index())?,
-            nodes.get(target.node.index())?,
-        );
-        if let Some(value) = bindings.value_of(left, pattern.bank) {
-            let same_variables = value.bank == target.bank || right.is_ground();
-            if !(same_variables && compare::obviously_equal(store, value.node, target.node)?) {
-                return Some(false);
+        let left = nodes.get(pattern.node.index())?;
+        if left.kind == Kind::Variable {
+            if !bindings.try_bind(left.symbol, pattern.bank, target) {
+                let value = bindings.get_from_slot(left.symbol, pattern.bank);
+                if value != Some(target) && !assign(store, bindings, pattern, target)? {
+                    return Some(false);
+                }
             }
-        } else if left.kind == Kind::Variable {
-            bindings
-                .bind(store, left.symbol, pattern.bank, target)
-                .ok()?;
-        } else if left.capped_size > right.capped_size || right.kind == Kind::Variable {
-            return Some(false);
         } else if left.is_ground() {
-            if !compare::obviously_equal(store, pattern.node, target.node)? {
+            if pattern.node != target.node && !are_equal(store, pattern.node, target.node)? {
                 return Some(false);
             }
-        } else if left.kind != Kind::Application || right.kind != Kind::Application {
-            return None;
-        } else if left.symbol != right.symbol {
-            return Some(false);
         } else {
-            [pattern, target] = pending.descend(store, [pattern, target], [left, right])?;
+            let right = nodes.get(target.node.index())?;
+            if left.kind != Kind::Application {
+                return None;
+            } else if left.symbol != right.symbol {
+                return (right.kind != Kind::Plug).then_some(false);
+            }
+            [pattern.node, target.node] = pending.descend(store, [left, right], None, &mut fuel)?;
             continue;
         }
-        let Some(next) = pending.pop() else {
+        let Some((next, _)) = pending.pop() else {
             return Some(true);
         };
-        [pattern, target] = next;
+        [pattern.node, target.node] = next;
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn are_equal(store: &Store, left: NodeId, right: NodeId) -> Option<bool> {
+    compare::obviously_equal(store, left, right)
+}
+
+/// Binds the variable of a pattern, or else says whether its value is `target`.
+#[cold]
+#[inline(never)]
+fn assign(
+    store: &Store,
+    bindings: &mut Bindings,
+    variable: Banked,
+    target: Banked,
+) -> Option<bool> {
+    let symbol = store[variable.node].symbol;
+    match bindings.get(symbol, variable.bank) {
+        Some(value) if value.bank != target.bank && !store[target.node].is_ground() => Some(false),
+        Some(value) => compare::obviously_equal(store, value.node, target.node),
+        None => (bindings.bind(store, symbol, variable.bank, target).ok()).map(|()| true),
+    }
+}
+
+/// A Bloom filter of the variables of `node`, in which four banks do not collide.
+#[inline(always)]
+fn banked_variables(node: &Node, bank: u32) -> u64 {
+    u64::from(node.variables).rotate_left(bank.wrapping_mul(u16::BITS))
+}
+
+#[inline(always)]
+pub(super) fn unify_pair(
+    store: &Store,
+    bindings: &mut Bindings,
+    stacks: &mut Stacks,
+    (mut a, mut b): Pair,
+    mut fuel: usize,
+) -> Option<bool> {
+    let (nodes, mut pending) = (store.nodes(), Pending::new(&mut stacks.pairs));
+    // Covers the variables that values hold. No other is reached through a binding.
+    let mut mentioned = if bindings.len() == 0 { 0 } else { u64::MAX };
+    loop {
+        let (left, right) = (nodes.get(a.node.index())?, nodes.get(b.node.index())?);
+        if left.kind as u8 | right.kind as u8 == Kind::Application as u8 {
+            if left.symbol != right.symbol {
+                return Some(false);
+            } else if left.variables | right.variables == 0 {
+                if a.node != b.node {
+                    return (left.is_plain() && right.is_plain()).then_some(false);
+                }
+            } else if a != b {
+                let banks = Some([a.bank, b.bank]);
+                [a.node, b.node] = pending.descend(store, [left, right], banks, &mut fuel)?;
+                continue;
+            }
+        } else {
+            // Only a variable's symbol is ever bound.
+            let is_bound = |node: &Node, at: Banked| {
+                (node.kind == Kind::Variable) & bindings.may_bind(node.symbol, at.bank)
+            };
+            if is_bound(left, a) | is_bound(right, b) {
+                let ends = (end_of(nodes, bindings, a)?, end_of(nodes, bindings, b)?);
+                if ends != (a, b) {
+                    (a, b) = ends;
+                    continue;
+                }
+            }
+            if a != b {
+                let binds_left = left.kind == Kind::Variable;
+                let (variable, unknown) = select_unpredictable(binds_left, (a, left), (b, right));
+                let (value, node) = select_unpredictable(binds_left, (b, right), (a, left));
+                if unknown.kind != Kind::Variable {
+                    return None;
+                }
+                mentioned |= banked_variables(node, value.bank);
+                let has_below = (node.kind != Kind::Variable) & !node.is_ground();
+                let suspects = select_unpredictable(has_below, mentioned, 0);
+                if suspects & banked_variables(unknown, variable.bank) != 0 {
+                    seldom();
+                    let terms = &mut stacks.terms;
+                    match search(store, bindings, terms, variable, value, fuel)? {
+                        Some(rest) => fuel = rest,
+                        None => return Some(false),
+                    }
+                }
+                (bindings.bind(store, unknown.symbol, variable.bank, value)).ok()?;
+            }
+        }
+        let Some(([left, right], banks)) = pending.pop() else {
+            return Some(true);
+        };
+        (a, b) = (left.in_bank(banks[0]), right.in_bank(banks[1]));
+    }
+}
+
+/// [`Bindings::resolve`] for a short chain.
+#[inline(always)]
+fn end_of(nodes: &[Node], bindings: &Bindings, mut at: Banked) -> Option<Banked> {
+    let mut hops_left = SHORT_CHAIN;
+    while let Some(value) = bindings.get(nodes.get(at.node.index())?.symbol, at.bank) {
+        (at, hops_left) = (value, hops_left.checked_sub(1)?);
+    }
+    Some(at)
+}
+
+/// The occurs check: the fuel that is left, if `variable` does not occur in `at`.
+#[inline(never)]
+fn search(
+    store: &Store,
+    bindings: &Bindings,
+    slots: &mut Slots<1>,
+    variable: Banked,
+    mut at: Banked,
+    mut fuel: usize,
+) -> Option<Option<usize>> {
+    let (nodes, mut pending) = (store.nodes(), Pending::new(slots));
+    let filter = bindings.filter() | nodes.get(variable.node.index())?.variables;
+    loop {
+        let node = nodes.get(at.node.index())?;
+        if node.variables & filter != 0 {
+            if node.kind != Kind::Variable {
+                [at.node] = pending.descend(store, [node], Some([at.bank]), &mut fuel)?;
+                continue;
+            } else if at == variable {
+                return Some(None);
+            } else if let Some(value) = bindings.get(node.symbol, at.bank) {
+                (at, fuel) = (value, fuel.checked_sub(STEPS_PER_BINDING)?);
+                continue;
+            }
+        }
+        let Some(([next], [bank])) = pending.pop() else {
+            return Some(Some(fuel));
+        };
+        at = next.in_bank(bank);
     }
 }

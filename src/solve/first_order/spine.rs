@@ -1,6 +1,6 @@
 //! A term read from the top, layer by layer, without making a rule.
 
-use crate::bank::{Banked, Kind, NodeId, Store};
+use crate::bank::{Banked, Kind, Node, NodeId, Store};
 use crate::base::{Budget, Number, Result};
 
 /// The term `pieces[n-1][.. pieces[0][foot]]`, all in the bank of the foot.
@@ -39,7 +39,12 @@ impl Spine {
 
     #[inline(always)]
     fn push(&mut self, store: &Store, context: NodeId) -> Result<()> {
-        if store[context].kind == Kind::Power {
+        self.push_node(store, context, &store[context])
+    }
+
+    #[inline(always)]
+    fn push_node(&mut self, store: &Store, context: NodeId, node: &Node) -> Result<()> {
+        if node.kind == Kind::Power {
             self.push_copies(store, context)?;
         }
         store.budget.push(&mut self.pieces, context)
@@ -93,31 +98,38 @@ impl Spine {
 
     /// Takes the outermost layer or context variable off, and tells `passed` of each rule on the way.
     #[inline(always)]
-    pub fn take_layer(
+    pub fn take_layer<'a>(
         &mut self,
         store: &Store,
+        nodes: &'a [Node],
         mut passed: impl FnMut(NodeId) -> Result<()>,
-    ) -> Result<NodeId> {
-        let mut context = self.top().expect("a context is left");
-        if store[context].kind == Kind::Power {
-            self.pass(store, context, &Number::ONE)?;
-            context = store[context].outer();
-        } else {
-            self.pieces.pop();
-        }
+    ) -> Result<Option<&'a Node>> {
+        let Some(mut context) = self.pieces.pop() else {
+            return Ok(None);
+        };
+        let mut is_counted = true;
         loop {
-            let node = &store[context];
+            let node = &nodes[context.index()];
             match node.kind {
-                Kind::Compose => self.push(store, node.inner())?,
-                Kind::Power => {
-                    self.push(store, context)?;
-                    self.pass(store, context, &Number::ONE)?;
+                Kind::Compose => {
+                    self.push_node(store, node.inner(), &nodes[node.inner().index()])?
                 }
-                _ => return Ok(context),
+                Kind::Power => self.take_copy(store, context, is_counted)?,
+                _ => return Ok(Some(node)),
             }
             passed(context)?;
-            context = node.outer();
+            (context, is_counted) = (node.outer(), false);
         }
+    }
+
+    /// Pushes a power without one of its copies. If it `is_counted`, it has just been popped.
+    #[inline(never)]
+    fn take_copy(&mut self, store: &Store, power: NodeId, is_counted: bool) -> Result<()> {
+        if !is_counted {
+            self.push_copies(store, power)?;
+        }
+        store.budget.push(&mut self.pieces, power)?;
+        self.pass(store, power, &Number::ONE)
     }
 
     /// The rules for the term: one for each piece, and one more for what is left of a power. The

@@ -18,7 +18,7 @@ const fn hasty(free_steps: usize) -> Tuning {
         first_gear: 2,
         free_steps,
         steps_per_edge: 0,
-        unnoted_pairs: 0,
+        unnoted_edges: 0,
         short_search: 1,
     }
 }

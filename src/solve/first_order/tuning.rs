@@ -10,8 +10,8 @@ pub(crate) struct Tuning {
     pub free_steps: usize,
     /// The steps that it earns for each edge of a rule that it meets for the first time.
     pub steps_per_edge: usize,
-    /// The pairs that gear 2 passes before it starts to note them.
-    pub unnoted_pairs: usize,
+    /// The edges that gear 2 passes between two notes, as long as it finds no sharing.
+    pub unnoted_edges: usize,
     /// The steps of an occurs check before it asks what mentions its variables.
     pub short_search: usize,
 }
@@ -19,9 +19,9 @@ pub(crate) struct Tuning {
 impl Thresholds for Tuning {
     const RELEASE: Self = Self {
         first_gear: 1,
-        free_steps: 512,
+        free_steps: 1024,
         steps_per_edge: 12,
-        unnoted_pairs: 32,
-        short_search: 32,
+        unnoted_edges: 32,
+        short_search: 16,
     };
 }

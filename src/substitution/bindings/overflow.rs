@@ -38,23 +38,33 @@ impl Overflow {
     #[inline(always)]
     fn probe(&self, symbol: SymbolId, bank: u32, wanted: impl Fn(u32) -> bool) -> usize {
         let mask = self.cells.len() - 1;
-        let mut cell = symbol.0.wrapping_add(bank.wrapping_mul(GOLDEN as u32)) as usize & mask;
-        while !wanted(self.cells[cell]) {
-            let key = u64::from(bank) << 32 | u64::from(symbol.0);
-            let stride = (key.wrapping_mul(GOLDEN) >> 32) as usize | 1;
-            cell = cell.wrapping_add(stride) & mask;
+        let cell = symbol.0.wrapping_add(bank.wrapping_mul(GOLDEN as u32)) as usize & mask;
+        if wanted(self.cells[cell]) {
+            return cell;
         }
-        cell
+        self.probe_further(cell, u64::from(bank) << 32 | u64::from(symbol.0), wanted)
     }
 
     #[inline(never)]
-    pub fn find(&self, trail: &[Entry], symbol: SymbolId, bank: u32) -> Option<usize> {
-        if self.is_empty() {
-            return None;
+    fn probe_further(&self, mut cell: usize, key: u64, wanted: impl Fn(u32) -> bool) -> usize {
+        let stride = (key.wrapping_mul(GOLDEN) >> 32) as usize | 1;
+        loop {
+            cell = cell.wrapping_add(stride) & (self.cells.len() - 1);
+            if wanted(self.cells[cell]) {
+                return cell;
+            }
         }
-        let ends = |place| place == EMPTY || trail[place as usize].binds(symbol, bank);
-        let place = self.cells[self.probe(symbol, bank, ends)];
-        (place != EMPTY).then_some(place as usize)
+    }
+
+    /// The place of a variable's binding, or one past the end of any trail.
+    #[inline(never)]
+    pub fn find(&self, trail: &[Entry], symbol: SymbolId, bank: u32) -> usize {
+        if self.cells.is_empty() {
+            return EMPTY as usize;
+        }
+        let ends =
+            move |place| (trail.get(place as usize)).is_none_or(|entry| entry.binds(symbol, bank));
+        self.cells[self.probe(symbol, bank, ends)] as usize
     }
 
     /// The table must not be full.
@@ -67,7 +77,9 @@ impl Overflow {
 
     #[inline]
     pub fn remove_newest(&mut self, entry: &Entry, place: usize) {
-        let cell = self.probe(entry.symbol, entry.bank, |found| found as usize == place);
+        let cell = self.probe(entry.symbol, entry.bank, move |found| {
+            found as usize == place
+        });
         self.cells[cell] = EMPTY;
         self.count -= 1;
     }
@@ -80,7 +92,7 @@ impl Overflow {
         trail: &[Entry],
         is_owner: impl Fn(usize, &Entry) -> bool,
     ) -> Result<()> {
-        let size = (2 * self.cells.len()).max(FEWEST_CELLS);
+        let size = (4 * self.cells.len()).max(FEWEST_CELLS);
         let cells = budget.keep(|| budget.filled(size, EMPTY))?;
         budget.let_go(self.bytes());
         *self = Self { cells, count: 0 };

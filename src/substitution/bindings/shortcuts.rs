@@ -40,8 +40,8 @@ impl Shortcuts {
     /// [`Bindings::resolve`] for a bound variable.
     pub fn follow(&mut self, store: &Store, bindings: &Bindings, start: Banked) -> Result<Banked> {
         self.catch_up(store, bindings.len())?;
-        let place = bindings.place_of(store[start.node].symbol, start.bank);
-        let mut place = place.expect("the variable is bound");
+        let found = bindings.find(store[start.node].symbol, start.bank);
+        let (mut place, _) = found.expect("the variable is bound");
         let mut next = self.hop(store, bindings, place);
         while let Some((middle, newest)) = next {
             store.budget.step()?;
@@ -84,7 +84,7 @@ impl Shortcuts {
         }
         let value = bindings.trail[place].value;
         let node = Some(&store[value.node]).filter(|node| node.kind == Kind::Variable)?;
-        let next = bindings.place_of(node.symbol, value.bank)?;
+        let (next, _) = bindings.find(node.symbol, value.bank)?;
         Some((next, next))
     }
 }
