@@ -82,6 +82,14 @@ impl Resident for Indexes {
 
 type Change = fn(&mut Index, &mut Store, &mut Key, NodeId, u64) -> Result<bool>;
 
+#[inline(always)]
+fn mode_of(relation: Relation) -> Mode {
+    match relation {
+        Relation::Unifiable => Mode::Unify,
+        _ => Mode::Match,
+    }
+}
+
 impl Grammar {
     /// Makes an empty index.
     pub fn term_index(&mut self) -> Result<TermIndex> {
@@ -145,14 +153,53 @@ impl Grammar {
     ///
     /// The index may change between calls: an entry that was inserted since [`Grammar::retrieve`]
     /// or has been removed is not given, and every other answer is given once.
-    #[inline]
+    #[inline(always)]
     pub fn next_entry(
         &mut self,
         retrieval: &mut Retrieval,
         substitution: Option<&mut Substitution>,
     ) -> Result<Option<(Term, u64)>> {
+        let substitution = substitution.as_deref();
+        let entry = match self.next_entry_quickly(retrieval, substitution) {
+            Some(entry) => entry,
+            None => self.next_entry_in_full(retrieval, substitution)?,
+        };
+        Ok(entry.map(|(term, word)| (self.term_handle(term), word)))
+    }
+
+    /// Leaves all that is not quick to [`Grammar::next_entry_in_full`], errors included.
+    #[inline(always)]
+    fn next_entry_quickly(
+        &mut self,
+        retrieval: &Retrieval,
+        substitution: Option<&Substitution>,
+    ) -> Option<Option<(NodeId, u64)>> {
+        let (store, all) = (&self.store, &mut self.objects.indexes);
+        let index = all.indexes.get(store, &retrieval.index).ok()?;
+        let state = all.retrievals.get_mut(store, &retrieval.state).ok()?;
+        let bindings = match substitution {
+            Some(kept) => self.objects.substitutions.get_mut(store, &kept.0).ok()?,
+            None => &mut all.bindings,
+        };
+        if mode_of(state.relation).claim(bindings).is_err() || store.budget.is_interrupted() {
+            return None;
+        }
+        let stacks = &mut self.stacks;
+        let entry = state.next_quickly(store, index, Solver { bindings, stacks })?;
+        if substitution.is_none() {
+            all.bindings.undo(0);
+        }
+        Some(entry.map(|entry| (entry.term, entry.word)))
+    }
+
+    #[inline(never)]
+    fn next_entry_in_full(
+        &mut self,
+        retrieval: &Retrieval,
+        substitution: Option<&Substitution>,
+    ) -> Result<Option<(NodeId, u64)>> {
         let needs_rules = |entry: &Option<_>| entry.is_some() && substitution.is_some();
-        let entry = self.call_keeping(needs_rules, |grammar| {
+        self.call_keeping(needs_rules, |grammar| {
             let (store, objects) = (&mut grammar.store, &mut grammar.objects);
             let all = &mut objects.indexes;
             let index = all.indexes.get(store, &retrieval.index)?;
@@ -160,10 +207,7 @@ impl Grammar {
             let mut kept = None;
             if let Some(substitution) = &substitution {
                 let bindings = objects.substitutions.get_mut(store, &substitution.0)?;
-                match state.relation {
-                    Relation::Unifiable => Mode::Unify.claim(bindings)?,
-                    _ => Mode::Match.claim(bindings)?,
-                }
+                mode_of(state.relation).claim(bindings)?;
                 kept = Some(bindings);
             }
             let own = Solver {
@@ -172,8 +216,7 @@ impl Grammar {
             };
             let entry = state.next(store, index, own, kept)?;
             Ok(entry.map(|entry| (entry.term, entry.word)))
-        })?;
-        Ok(entry.map(|(term, word)| (self.term_handle(term), word)))
+        })
     }
 
     /// Follows a path as far as every instance of the term has the same: until it ends, meets a

@@ -8,9 +8,10 @@
 use super::entries::{Entry, Index};
 use super::slab::NONE;
 use super::solver::Solver;
-use super::walk::{Relation, Walk};
+use super::walk::{FUEL, Relation, Walk};
 use crate::bank::{Banked, Keep, NodeId, Resident, Store};
 use crate::base::{Error, Result, bytes_of};
+use crate::solve::{self, Pair};
 use crate::substitution::Bindings;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,44 +36,87 @@ pub(crate) struct Retrieval {
     given: Vec<u32>,
     /// The candidates that are left once they are listed, the next one last.
     listed: Vec<u32>,
-    /// The number of the caller's bindings that the answers extend, once one has.
-    mark: Option<usize>,
-    /// The last term that was no answer. Entries with one term often lie together.
-    refuted: NodeId,
+    /// The number of bindings that the answers extend, or the most possible before the first.
+    mark: usize,
 }
 
 impl Retrieval {
     #[inline]
     pub fn start(&mut self, index: &Index, relation: Relation, query: Banked, entry_bank: u32) {
         (self.relation, self.query, self.entry_bank) = (relation, query, entry_bank);
-        (self.started, self.stage, self.mark) = (index.clock, Stage::Ready, None);
+        (self.started, self.stage, self.mark) = (index.clock, Stage::Ready, usize::MAX);
         self.given.clear();
+    }
+
+    /// [`Retrieval::next`] for small terms in an index that has not changed. It takes no budget, and
+    /// gives up with nothing lost. The bindings are of the right kind, and are extended.
+    #[inline(always)]
+    pub fn next_quickly<'a>(
+        &mut self,
+        store: &Store,
+        index: &'a Index,
+        solver: Solver<'_>,
+    ) -> Option<Option<&'a Entry>> {
+        let (relation, mark) = (self.relation, solver.bindings.len());
+        if index.clock != self.started || mark > self.mark || relation == Relation::Variant {
+            return None;
+        }
+        let mut slot = match self.stage {
+            Stage::Walking(slot) => slot,
+            Stage::Ready => {
+                (self.walk).start_quickly(store, index, relation, self.query.node)?;
+                NONE
+            }
+            _ => return None,
+        };
+        let mut fuel = store.budget.at_most(FUEL) as usize;
+        loop {
+            if slot == NONE {
+                self.stage = Stage::Walking(NONE);
+                slot = (self.walk).next_quickly(store, &index.trie, relation, &mut fuel)?;
+            }
+            let Some(entry) = index.entries.slots().get(slot as usize) else {
+                self.stage = Stage::Done;
+                return Some(None);
+            };
+            self.stage = Stage::Walking(slot);
+            fuel = fuel
+                .checked_sub(1)
+                .filter(|_| self.given.len() < self.given.capacity())?;
+            if mark == 0 && self.is_proved(store, entry) && self.bind(store, entry, solver.bindings)
+                || solve::solve_small(store, solver.bindings, solver.stacks, &[self.pair(entry)])?
+            {
+                (self.stage, self.mark) = (Stage::Walking(entry.next), mark);
+                self.given.push(slot);
+                return Some(Some(entry));
+            }
+            slot = entry.next;
+        }
     }
 
     /// The next answer. Its bindings extend `kept`, or else pass through `own`, which are empty.
     /// A failure loses no answer.
-    #[inline(always)]
     pub fn next<'a>(
         &mut self,
         store: &mut Store,
         index: &'a Index,
-        own: Solver<'_>,
-        kept: Option<&mut Bindings>,
+        mut own: Solver<'_>,
+        mut kept: Option<&mut Bindings>,
     ) -> Result<Option<&'a Entry>> {
-        let mark = kept.as_ref().map(|bindings| bindings.len());
-        if self.mark.is_some() && mark > self.mark && self.stage != Stage::Done {
+        let mark = kept.as_ref().map_or(0, |bindings| bindings.len());
+        if mark > self.mark && self.stage != Stage::Done {
             let cause = "undo the bindings of the last answer before asking for the next";
             return Err(Error::InvalidArgument(cause));
         }
         own.bindings.is_match = self.relation != Relation::Unifiable;
-        let (mut own, mut kept) = (own, kept);
-        self.refuted = NodeId::HOLE;
+        // Entries with one term often lie together.
+        let mut refuted = NodeId::HOLE;
         while let Some(slot) = self.candidate(store, index)? {
             store.budget.step()?;
             store.budget.reserve_kept(&mut self.given, 1)?;
             let entry = &index.entries[slot];
             let is_answer = entry.born < self.started
-                && entry.term != self.refuted
+                && entry.term != refuted
                 && self.confirm(store, entry, &mut own, kept.as_deref_mut())?;
             match &mut self.stage {
                 Stage::Walking(next) => *next = entry.next,
@@ -83,7 +127,7 @@ impl Retrieval {
                 self.mark = mark;
                 return Ok(Some(entry));
             } else if entry.born < self.started {
-                self.refuted = entry.term;
+                refuted = entry.term;
             }
         }
         self.stage = Stage::Done;
@@ -91,13 +135,12 @@ impl Retrieval {
     }
 
     /// The entry to try next. It stays so until it is tried.
-    #[inline(always)]
     fn candidate(&mut self, store: &mut Store, index: &Index) -> Result<Option<u32>> {
         let slot = match self.stage {
             Stage::Done => return Ok(None),
             Stage::Listed => return Ok(self.listed.last().copied()),
             Stage::Ready => {
-                self.start_walk(store, index)?;
+                (self.walk).start(store, index, self.relation, self.query.node)?;
                 NONE
             }
             Stage::Walking(slot) => slot,
@@ -114,17 +157,12 @@ impl Retrieval {
         Ok((slot != NONE).then_some(slot))
     }
 
-    #[inline]
-    fn start_walk(&mut self, store: &Store, index: &Index) -> Result<()> {
-        (self.walk).start(store, &index.trie, index.most_variables, self.query.node)
-    }
-
     #[cold]
     fn list(&mut self, store: &mut Store, index: &Index) -> Result<()> {
         store.budget.steps(self.given.len())?;
         self.given.sort_unstable();
         self.listed.clear();
-        self.start_walk(store, index)?;
+        (self.walk).start(store, index, self.relation, self.query.node)?;
         let mut slot = self.walk.next(store, &index.trie, self.relation)?;
         while slot != NONE {
             store.budget.step()?;
@@ -142,8 +180,42 @@ impl Retrieval {
         Ok(())
     }
 
-    /// Whether a candidate is an answer. If so, its bindings extend `kept`.
+    /// The equation that an answer solves.
     #[inline(always)]
+    fn pair(&self, entry: &Entry) -> Pair {
+        let (term, query) = (entry.term.in_bank(self.entry_bank), self.query);
+        match self.relation {
+            Relation::Unifiable => (query, term),
+            Relation::Instance => (query, rigid(term)),
+            Relation::Generalization | Relation::Variant => (term, rigid(query)),
+        }
+    }
+
+    /// Whether reaching the entry's leaf has shown it to be an answer.
+    #[inline(always)]
+    fn is_proved(&self, store: &Store, entry: &Entry) -> bool {
+        self.relation == Relation::Generalization
+            && entry.is_whole
+            && store[self.query.node].is_plain()
+    }
+
+    /// Fills empty bindings with the match that the walk has found, unless that is hard.
+    #[inline(always)]
+    fn bind(&self, store: &Store, entry: &Entry, bindings: &mut Bindings) -> bool {
+        let Some(variables) = entry.variables() else {
+            return false;
+        };
+        for (number, &variable) in variables.iter().enumerate() {
+            let value = rigid(self.walk.value(number).in_bank(self.query.bank));
+            if (bindings.bind(store, variable, self.entry_bank, value)).is_err() {
+                bindings.undo(0);
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether a candidate is an answer. If so, its bindings extend `kept`.
     fn confirm(
         &self,
         store: &mut Store,
@@ -151,44 +223,26 @@ impl Retrieval {
         own: &mut Solver<'_>,
         kept: Option<&mut Bindings>,
     ) -> Result<bool> {
-        let (term, query) = (entry.term.in_bank(self.entry_bank), self.query);
-        let rigid = |at: Banked| at.node.in_bank(at.bank | Banked::RIGID);
-        let (forwards, backwards) = ((term, rigid(query)), (query, rigid(term)));
-        let pair = match self.relation {
-            Relation::Unifiable => (query, term),
-            Relation::Instance => backwards,
-            Relation::Variant => {
-                if !(own.holds(store, &[forwards])? && own.holds(store, &[backwards])?) {
-                    return Ok(false);
-                }
-                forwards
+        let pair = self.pair(entry);
+        if self.relation == Relation::Variant {
+            let converse = (self.query, rigid(pair.0));
+            if !(own.holds(store, &[converse])? && own.holds(store, &[pair])?) {
+                return Ok(false);
             }
-            Relation::Generalization => forwards,
-        };
-        let is_proved = self.relation == Relation::Generalization
-            && entry.is_whole
-            && self.stage != Stage::Listed
-            && store[query.node].is_plain();
-        let Some(bindings) = kept else {
-            return Ok(is_proved
-                || self.relation == Relation::Variant
-                || own.holds(store, &[pair])?);
-        };
-        match entry.variables() {
-            Some(variables) if is_proved && bindings.len() == 0 => {
-                for (number, &variable) in variables.iter().enumerate() {
-                    let value = rigid(self.walk.value(number).in_bank(query.bank));
-                    let bound = bindings.bind(store, variable, self.entry_bank, value);
-                    bound.inspect_err(|_| bindings.undo(0))?;
-                }
-                Ok(true)
-            }
-            _ => {
+        }
+        match kept {
+            None => Ok(self.relation == Relation::Variant || own.holds(store, &[pair])?),
+            Some(bindings) => {
                 let stacks = &mut *own.stacks;
                 Solver { bindings, stacks }.solve(store, &[pair])
             }
         }
     }
+}
+
+#[inline(always)]
+fn rigid(at: Banked) -> Banked {
+    at.node.in_bank(at.bank | Banked::RIGID)
 }
 
 impl Resident for Retrieval {

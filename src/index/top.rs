@@ -70,16 +70,41 @@ pub(super) struct Cell {
     pub term: NodeId,
     /// The cell that follows the whole subterm in preorder.
     pub next: u32,
-    /// The cell that follows the symbol in preorder, or one of the two marks below.
+    /// The cell that follows the symbol in preorder, or one of the marks below.
     down: u32,
+}
+
+const VARIABLE: u32 = NONE - 1;
+/// Its arguments have no cells yet.
+const CLOSED: u32 = NONE - 2;
+
+/// A cell with more arguments is opened under the budget.
+const FEW_ARGUMENTS: usize = 16;
+
+/// The layer that writes the symbol of a cell, and the list that fills its hole.
+#[derive(Clone, Copy, Debug)]
+struct Layer {
+    cell: u32,
     rule: NodeId,
     rest: u32,
 }
 
-const CLOSED: u32 = NONE - 1;
-const VARIABLE: u32 = NONE - 2;
-
 impl Cell {
+    /// That of a variable or an application.
+    #[inline(always)]
+    fn plain(store: &Store, term: NodeId, next: u32) -> Option<Self> {
+        let node = store.nodes().get(term.index())?;
+        let (is_variable, symbol) = (node.kind == Kind::Variable, node.symbol);
+        let leaf = if is_variable { VARIABLE } else { next };
+        let down = if node.capped_size == 1 { leaf } else { CLOSED };
+        (is_variable | (node.kind == Kind::Application)).then_some(Self {
+            symbol,
+            term,
+            next,
+            down,
+        })
+    }
+
     #[inline(always)]
     pub fn is_variable(&self) -> bool {
         self.down == VARIABLE
@@ -96,50 +121,103 @@ impl Cell {
 #[derive(Debug, Default)]
 pub(super) struct Top {
     pub cells: Vec<Cell>,
+    /// In the order of their cells.
+    layers: Vec<Layer>,
     fillers: Fillers,
 }
 
 impl Top {
-    #[inline]
-    pub fn start(&mut self, store: &Store, term: NodeId) -> Result<()> {
-        self.cells.clear();
-        self.fillers.0.clear();
-        store.budget.reserve_kept(&mut self.cells, 1)?;
-        let root = cell(store, &mut self.fillers, term, NONE, NONE)?;
-        self.cells.push(root);
-        Ok(())
-    }
-
-    /// The cell that follows the symbol at `at`, which is no variable, in preorder.
+    /// [`Top::start`], if that needs neither memory nor a look into a context.
     #[inline(always)]
-    pub fn down(&mut self, store: &Store, at: u32) -> Result<u32> {
-        match self.cells[at as usize].down {
-            CLOSED => self.open(store, at),
-            down => Ok(down),
+    pub fn start_quickly(&mut self, store: &Store, term: NodeId) -> Option<()> {
+        self.cells.clear();
+        self.layers.clear();
+        self.fillers.0.clear();
+        let root = Cell::plain(store, term, NONE)?;
+        (self.cells.capacity() > 0).then(|| self.cells.push(root))
+    }
+
+    pub fn start(&mut self, store: &Store, term: NodeId) -> Result<()> {
+        match self.start_quickly(store, term) {
+            Some(()) => Ok(()),
+            None => self.add(store, Filler::whole(term, NONE), NONE),
         }
     }
 
-    #[inline]
-    fn open(&mut self, store: &Store, at: u32) -> Result<u32> {
-        let (parent, first) = (self.cells[at as usize], self.cells.len());
-        let children = store.children(parent.rule);
-        let end = first + children.len();
-        if end > self.cells.capacity() || children.len() > 64 {
-            store.budget.steps(children.len())?;
-            limits::check("the top of a term", end, NONE as usize / 4)?;
-            store.budget.reserve_kept(&mut self.cells, children.len())?;
+    /// [`Top::down`], if that needs neither memory nor a look into a context, and little time.
+    #[inline(always)]
+    pub fn down_quickly(&mut self, store: &Store, at: u32) -> Option<u32> {
+        let parent = *self.cells.get(at as usize)?;
+        if !parent.is_closed() {
+            return Some(parent.down);
         }
-        for (&child, after) in children.iter().zip(first + 1..) {
-            let next = if after < end {
-                after as u32
+        let (node, first) = (store.nodes().get(parent.term.index())?, self.cells.len());
+        let children = store.children_of(node);
+        let room = (self.cells.capacity() - first).min(FEW_ARGUMENTS);
+        if node.kind != Kind::Application || children.len() > room {
+            return None;
+        }
+        let last = first + children.len() - 1;
+        for (&child, place) in children.iter().zip(first..) {
+            let next = if place < last {
+                place as u32 + 1
             } else {
                 parent.next
             };
-            let cell = cell(store, &mut self.fillers, child, parent.rest, next)?;
+            let Some(cell) = Cell::plain(store, child, next) else {
+                self.cells.truncate(first);
+                return None;
+            };
             self.cells.push(cell);
         }
         self.cells[at as usize].down = first as u32;
-        Ok(first as u32)
+        Some(first as u32)
+    }
+
+    /// The cell that follows the symbol at `at`, which is no variable, in preorder.
+    pub fn down(&mut self, store: &Store, at: u32) -> Result<u32> {
+        if let Some(down) = self.down_quickly(store, at) {
+            return Ok(down);
+        }
+        let (parent, first) = (self.cells[at as usize], self.cells.len() as u32);
+        let (rule, rest) = self.rule(at);
+        let children = store.children(rule);
+        let last = first + children.len() as u32 - 1;
+        for (&child, place) in children.iter().zip(first..) {
+            let next = if place < last { place + 1 } else { parent.next };
+            self.add(store, self.fillers.argument(child, rest), next)?;
+        }
+        self.cells[at as usize].down = first;
+        Ok(first)
+    }
+
+    /// The rule that writes the symbol of a cell, and the list that fills its hole.
+    fn rule(&self, at: u32) -> (NodeId, u32) {
+        match self.layers.binary_search_by_key(&at, |layer| layer.cell) {
+            Ok(place) => (self.layers[place].rule, self.layers[place].rest),
+            Err(_) => (self.cells[at as usize].term, NONE),
+        }
+    }
+
+    fn add(&mut self, store: &Store, at: Filler, next: u32) -> Result<()> {
+        store.budget.step()?;
+        limits::check("the top of a term", self.cells.len(), NONE as usize / 4)?;
+        store.budget.reserve_kept(&mut self.cells, 1)?;
+        if let Some(cell) = Cell::plain(store, at.node, next) {
+            self.cells.push(cell);
+            return Ok(());
+        }
+        let ((rule, rest), cell) = (self.fillers.first_rule(store, at)?, self.cells.len() as u32);
+        store.budget.reserve_kept(&mut self.layers, 1)?;
+        self.layers.push(Layer { cell, rule, rest });
+        let has_rule = store[at.node].is_term();
+        self.cells.push(Cell {
+            symbol: store[rule].symbol,
+            term: if has_rule { at.node } else { NodeId::HOLE },
+            next,
+            down: CLOSED,
+        });
+        Ok(())
     }
 
     /// The subterm at a cell, for which this may make rules.
@@ -148,7 +226,7 @@ impl Top {
         if cell.term != NodeId::HOLE {
             return Ok(cell.term);
         }
-        let (mut whole, mut rest) = (cell.rule, cell.rest);
+        let (mut whole, mut rest) = self.rule(at);
         while let Some(filler) = self.fillers.0.get(rest as usize) {
             let mut piece = filler.node;
             if filler.passed > 0 {
@@ -162,45 +240,8 @@ impl Top {
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.cells) + bytes_of(&self.fillers.0)
+        bytes_of(&self.cells) + bytes_of(&self.layers) + bytes_of(&self.fillers.0)
     }
-}
-
-/// The cell of a child of a rule whose hole `rest` fills.
-#[inline(always)]
-fn cell(store: &Store, fillers: &mut Fillers, child: NodeId, rest: u32, next: u32) -> Result<Cell> {
-    let node = &store[child];
-    let down = match node.kind {
-        Kind::Variable => VARIABLE,
-        Kind::Application if node.capped_size == 1 => next,
-        Kind::Application => CLOSED,
-        _ => return compressed_cell(store, fillers, fillers.argument(child, rest), next),
-    };
-    Ok(Cell {
-        symbol: node.symbol,
-        term: child,
-        next,
-        down,
-        rule: child,
-        rest: NONE,
-    })
-}
-
-#[cold]
-fn compressed_cell(store: &Store, fillers: &mut Fillers, at: Filler, next: u32) -> Result<Cell> {
-    if matches!(store[at.node].kind, Kind::Variable | Kind::Application) {
-        return cell(store, fillers, at.node, NONE, next);
-    }
-    let (rule, rest) = fillers.first_rule(store, at)?;
-    let has_rule = store[at.node].is_term();
-    Ok(Cell {
-        symbol: store[rule].symbol,
-        term: if has_rule { at.node } else { NodeId::HOLE },
-        next,
-        down: CLOSED,
-        rule,
-        rest,
-    })
 }
 
 /// Follows a path until it ends, meets a variable of either kind or leaves the term. Gives the

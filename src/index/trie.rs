@@ -12,6 +12,7 @@ use hashbrown::HashTable;
 
 use super::key::{Key, Letter, Measure};
 use super::slab::{NONE, Slab};
+use crate::bank::SymbolId;
 use crate::base::{Budget, Result, bytes_of, hash_of};
 
 pub(super) const ROOT: u32 = 0;
@@ -19,10 +20,15 @@ pub(super) const ROOT: u32 = 0;
 const RUN: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
 pub(super) struct Branch {
     /// A letter with a measure stands alone, with the number of its measure after it.
     letters: [Letter; RUN],
-    length: u32,
+    length: u8,
+    /// No key below is shorter.
+    pub shortest: u8,
+    /// Covers the [`SymbolId::bit`] of the symbols that children start with.
+    filter: u16,
     parent: u32,
     previous: u32,
     pub next: u32,
@@ -40,6 +46,8 @@ impl Default for Branch {
         Self {
             letters: Default::default(),
             length: 0,
+            shortest: u8::MAX,
+            filter: 0,
             parent: NONE,
             previous: NONE,
             next: NONE,
@@ -68,7 +76,7 @@ impl Branch {
 
     fn set_run(&mut self, run: &[Letter]) {
         self.letters[..run.len()].copy_from_slice(run);
-        self.length = run.len() as u32;
+        self.length = run.len() as u8;
     }
 
     #[inline(always)]
@@ -95,13 +103,21 @@ pub(super) struct Trie {
     pub branches: Slab<Branch>,
     /// The branches without a measure, by their parent and first letter.
     edges: HashTable<u32>,
-    pub shelves: Slab<Vec<u32>>,
+    shelves: Slab<Vec<u32>>,
     measures: Slab<Measure>,
 }
 
 impl Trie {
     #[inline(always)]
-    pub fn child(&self, parent: u32, letter: Letter) -> Option<u32> {
+    pub fn symbol_child(&self, parent: u32, symbol: SymbolId) -> Option<u32> {
+        if self.branches[parent].filter & symbol.bit() == 0 {
+            return None;
+        }
+        self.child(parent, Letter(symbol.0))
+    }
+
+    #[inline(always)]
+    fn child(&self, parent: u32, letter: Letter) -> Option<u32> {
         let is_it = |&child: &u32| self.branches[child].edge() == (parent, letter);
         self.edges.find(hash_edge((parent, letter)), is_it).copied()
     }
@@ -121,6 +137,23 @@ impl Trie {
     fn place_on_shelf(&self, parent: u32, measure: &Measure) -> Result<usize, usize> {
         let shelf = self.shelf(parent);
         shelf.binary_search_by(|&child| self.measure(child).cmp(measure))
+    }
+
+    /// The next child of its parent, on their shelf if it has a measure.
+    #[inline(always)]
+    pub fn sibling(&self, child: u32) -> u32 {
+        let branch = &self.branches[child];
+        match branch.letters[0].has_measure() {
+            true => self.next_on_shelf(child),
+            false => branch.next,
+        }
+    }
+
+    #[cold]
+    fn next_on_shelf(&self, child: u32) -> u32 {
+        let parent = self.branches[child].parent;
+        let place = self.place_on_shelf(parent, self.measure(child));
+        self.shelf(parent)[place.expect("a measured branch is on its shelf") + 1]
     }
 
     /// Follows a key through whole runs. Gives the last branch, and the letters and measures left.
@@ -171,6 +204,12 @@ impl Trie {
             letters = &letters[self.branches[at].run().len()..];
             measures = &measures[usize::from(letter.has_measure())..];
         }
+        let length = key.letters.len() - usize::from(!key.is_whole());
+        let (length, mut above) = (length.min(u8::MAX.into()) as u8, at);
+        while above != NONE {
+            let branch = &mut self.branches[above];
+            (branch.shortest, above) = (branch.shortest.min(length), branch.parent);
+        }
         Ok(at)
     }
 
@@ -190,6 +229,9 @@ impl Trie {
     /// Puts a branch first among its parent's children.
     fn link(&mut self, child: u32) {
         let (parent, letter) = self.branches[child].edge();
+        if letter.is_symbol() {
+            self.branches[parent].filter |= SymbolId(letter.0).bit();
+        }
         let next = std::mem::replace(self.branches[parent].list_for(letter), child);
         (self.branches[child].previous, self.branches[child].next) = (NONE, next);
         if next != NONE {
@@ -235,6 +277,7 @@ impl Trie {
             .run()
             .split_at(pairs.take_while(|(a, b)| a == b).count());
         let upper = self.make(budget, Branch::new(old.parent, common))?;
+        self.branches[upper].shortest = old.shortest;
         self.supplant(lower, upper);
         self.branches[lower].set_run(rest);
         self.branches[lower].parent = upper;

@@ -5,10 +5,12 @@
 //! query passes over one subterm of each key. No leaf with an answer is left out. For the
 //! generalisations of a plain query, a leaf with a whole key holds nothing but answers.
 //!
-//! A walk that fails can go on later: a task leaves the stack only when it is done.
+//! The loop itself takes no budget. It stops when it needs one, with all its work on the stack, so a
+//! walk that fails can go on later.
 
 use std::ops::Range;
 
+use super::entries::Index;
 use super::key::{Letter, Measure};
 use super::slab::NONE;
 use super::top::{Cell, Top};
@@ -32,28 +34,40 @@ pub enum Relation {
     Variant,
 }
 
-/// A branch whose run is yet to be read.
+/// Siblings whose runs are yet to be read.
 #[derive(Clone, Copy, Debug)]
 struct Task {
-    /// The branch, or its place on a shelf.
-    branch: u32,
+    first: u32,
+    /// [`NONE`] for all of a list. [`SHELF`] if the task is rather the children of `first` that
+    /// have a measure.
+    last: u32,
     /// The next cell of the query.
     cell: u32,
-    /// The subterms of the key that are still to be passed over, before that cell.
-    skips: u32,
-    more: More,
+    /// If the query's variables are free: the subterms of the key to pass over, before that cell.
+    /// If not: the most letters that the key can have, given what its variables have taken.
+    count: u32,
 }
 
-/// The siblings that have the same task.
-#[derive(Clone, Copy, Debug)]
-enum More {
-    None,
-    List,
-    Shelf { shelf: u32, end: u32 },
-}
+const SHELF: u32 = NONE - 1;
 
-/// The most tasks that one branch leaves: its sibling, two lists, and two ranges of its shelf.
-const TASKS_PER_BRANCH: usize = 5;
+/// The most tasks that one branch leaves: its siblings, its shelf, a list, and itself or a child.
+const TASKS_PER_BRANCH: usize = 4;
+
+/// The branches between two looks at the budget.
+pub(super) const FUEL: u64 = 1024;
+
+/// Why the loop that needs no budget has stopped.
+#[derive(Clone, Copy)]
+enum Stop {
+    /// With the first entry of a leaf, or none at the end.
+    Found(u32),
+    /// It needs fuel, or room for tasks.
+    Supplies,
+    /// This cell must be opened.
+    Closed(u32),
+    /// The next task is a shelf.
+    Shelf,
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Walk {
@@ -65,125 +79,191 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    #[inline]
+    /// [`Walk::start`], if that needs no budget.
+    #[inline(always)]
+    pub fn start_quickly(
+        &mut self,
+        store: &Store,
+        index: &Index,
+        relation: Relation,
+        query: NodeId,
+    ) -> Option<()> {
+        if self.cells.len() < index.most_variables || self.tasks.capacity() == 0 {
+            return None;
+        }
+        self.top.start_quickly(store, query)?;
+        self.begin(store, index, relation, query);
+        Some(())
+    }
+
     pub fn start(
         &mut self,
         store: &Store,
-        trie: &Trie,
-        variables: usize,
+        index: &Index,
+        relation: Relation,
         query: NodeId,
     ) -> Result<()> {
+        let missing = index.most_variables.saturating_sub(self.cells.len());
+        store.budget.reserve_kept(&mut self.cells, missing)?;
+        self.cells.resize(self.cells.len() + missing, NONE);
+        store.budget.reserve_kept(&mut self.tasks, 1)?;
+        self.top.start(store, query)?;
+        self.begin(store, index, relation, query);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, store: &Store, index: &Index, relation: Relation, query: NodeId) {
         self.tasks.clear();
         if !self.measures.is_empty() {
             self.measures.clear();
         }
-        if let Some(missing @ 1..) = variables.checked_sub(self.cells.len()) {
-            store.budget.reserve_kept(&mut self.cells, missing)?;
-            self.cells.resize(variables, NONE);
-        }
-        store.budget.reserve_kept(&mut self.tasks, 1)?;
-        self.top.start(store, query)?;
-        if !trie.branches.slots().is_empty() {
+        let count = match relation {
+            Relation::Unifiable | Relation::Instance => 0,
+            _ => store[query].known_size().unwrap_or(u32::MAX),
+        };
+        if !index.trie.branches.slots().is_empty() {
             self.tasks.push(Task {
-                branch: ROOT,
+                first: ROOT,
+                last: ROOT,
                 cell: 0,
-                skips: 0,
-                more: More::None,
+                count,
             });
         }
-        Ok(())
     }
 
-    /// What a variable of the last leaf's key stands for, if the query is plain and was not skipped.
+    /// What a variable of the last leaf's key stands for, among generalisations of a plain query.
     #[inline(always)]
     pub fn value(&self, variable: usize) -> NodeId {
         self.top.cells[self.cells[variable] as usize].term
     }
 
-    /// The first entry of the next leaf, or none. It needs none of the rules that it makes.
+    /// [`Walk::next`], if that needs no budget and no more branches than `fuel`, which it uses up.
     #[inline(always)]
-    pub fn next(&mut self, store: &mut Store, trie: &Trie, relation: Relation) -> Result<u32> {
-        match relation {
-            Relation::Unifiable => self.search::<true, true>(store, trie),
-            Relation::Generalization => self.search::<true, false>(store, trie),
-            Relation::Instance => self.search::<false, true>(store, trie),
-            Relation::Variant => self.search::<false, false>(store, trie),
+    pub fn next_quickly(
+        &mut self,
+        store: &Store,
+        trie: &Trie,
+        relation: Relation,
+        fuel: &mut usize,
+    ) -> Option<u32> {
+        match self.run(store, trie, relation, fuel) {
+            Stop::Found(entry) => Some(entry),
+            _ => None,
         }
     }
 
-    /// `KEY` and `QUERY` say whose variables may stand for any term.
+    /// The first entry of the next leaf, or none. It needs none of the rules that it makes.
+    pub fn next(&mut self, store: &mut Store, trie: &Trie, relation: Relation) -> Result<u32> {
+        // A leaf that is found must be given, so each round is paid for in the next.
+        let mut debt = 1;
+        loop {
+            store.budget.steps(debt)?;
+            let granted = store.budget.at_most(FUEL) as usize;
+            let mut fuel = granted;
+            match self.run(store, trie, relation, &mut fuel) {
+                Stop::Found(entry) => return Ok(entry),
+                Stop::Supplies => (store.budget).reserve_kept(&mut self.tasks, TASKS_PER_BRANCH)?,
+                Stop::Closed(cell) => drop(self.top.down(store, cell)?),
+                Stop::Shelf => self.unpack_shelf(store, trie, relation)?,
+            }
+            debt = 1 + granted - fuel;
+        }
+    }
+
+    #[inline(always)]
+    fn run(&mut self, store: &Store, trie: &Trie, relation: Relation, fuel: &mut usize) -> Stop {
+        match relation {
+            _ if self.tasks.is_empty() => Stop::Found(NONE),
+            Relation::Unifiable => self.search::<true, true>(store, trie, fuel),
+            Relation::Generalization => self.search::<true, false>(store, trie, fuel),
+            Relation::Instance => self.search::<false, true>(store, trie, fuel),
+            Relation::Variant => self.search::<false, false>(store, trie, fuel),
+        }
+    }
+
+    /// `KEY` and `QUERY` say whose variables are free to stand for any term.
     #[inline(never)]
     fn search<const KEY: bool, const QUERY: bool>(
         &mut self,
-        store: &mut Store,
+        store: &Store,
         trie: &Trie,
-    ) -> Result<u32> {
-        while let Some(&task) = self.tasks.last() {
-            store.budget.step()?;
-            (store.budget).reserve_kept(&mut self.tasks, TASKS_PER_BRANCH)?;
-            let (at, sibling) = task.split(trie);
-            let branch = &trie.branches[at];
-            let end = self.read::<KEY, QUERY>(store, branch.run(), task)?;
-            let ranges = match end {
-                Some(end) if branch.shelf != NONE => {
-                    Some(self.on_shelf::<KEY, QUERY>(store, trie, at, end)?)
+        fuel: &mut usize,
+    ) -> Stop {
+        while let Some(mut task) = self.tasks.pop() {
+            // Down one path, which leaves its alternatives on the stack.
+            loop {
+                let is_cramped = self.tasks.capacity() - self.tasks.len() < TASKS_PER_BRANCH;
+                if (*fuel == 0) | is_cramped | (task.last == SHELF) {
+                    self.tasks.push(task);
+                    let is_ready = *fuel > 0 && !is_cramped;
+                    return if is_ready {
+                        Stop::Shelf
+                    } else {
+                        Stop::Supplies
+                    };
                 }
-                _ => None,
-            };
-            self.tasks.pop();
-            if let Some(branch) = sibling {
-                self.tasks.push(Task { branch, ..task });
-            }
-            let Some(end) = end else { continue };
-            if branch.entries != NONE {
-                return Ok(branch.entries);
-            }
-            let mut push = |branch, more| {
-                if branch != NONE {
-                    self.tasks.push(Task {
-                        branch,
-                        more,
-                        ..end
-                    });
+                *fuel -= 1;
+                let (at, branch) = (task.first, &trie.branches[task.first]);
+                if at != task.last {
+                    let first = trie.sibling(at);
+                    if first != NONE {
+                        self.tasks.push(Task { first, ..task });
+                    }
                 }
-            };
-            for range in ranges
-                .into_iter()
-                .flatten()
-                .filter(|range| !range.is_empty())
-            {
-                let (shelf, end) = (branch.shelf, range.end as u32);
-                push(range.start as u32, More::Shelf { shelf, end });
-            }
-            push(branch.wildcards, More::List);
-            if branch.symbols == NONE {
-                continue;
-            }
-            match self.top.cells.get(end.cell as usize) {
-                Some(cell) if !QUERY || end.skips == 0 && !cell.is_variable() => {
-                    let child = trie.child(at, Letter(cell.symbol.0));
-                    push(child.unwrap_or(NONE), More::None);
+                if !QUERY && u32::from(branch.shortest) > task.count {
+                    break;
                 }
-                _ => push(branch.symbols, More::List),
+                task = match self.read::<KEY, QUERY>(store, branch.run(), task) {
+                    Ok(Some(end)) => end,
+                    Ok(None) => break,
+                    Err(cell) => {
+                        self.tasks.push(Task { last: at, ..task });
+                        return Stop::Closed(cell);
+                    }
+                };
+                if branch.entries != NONE {
+                    return Stop::Found(branch.entries);
+                } else if branch.shelf != NONE {
+                    let last = SHELF;
+                    self.tasks.push(Task { last, ..task });
+                }
+                let symbols = match self.top.cells.get(task.cell as usize) {
+                    Some(cell) if !QUERY || task.count == 0 && !cell.is_variable() => {
+                        let child = trie.symbol_child(at, cell.symbol).unwrap_or(NONE);
+                        (child, child)
+                    }
+                    _ => (branch.symbols, NONE),
+                };
+                (task.first, task.last) = (branch.wildcards, NONE);
+                if symbols.0 != NONE {
+                    if task.first != NONE {
+                        self.tasks.push(task);
+                    }
+                    (task.first, task.last) = symbols;
+                } else if task.first == NONE {
+                    break;
+                }
             }
         }
-        Ok(NONE)
+        Stop::Found(NONE)
     }
 
-    /// Reads a run of letters against the query. Gives where that ends, unless they clash.
+    /// Reads a run of letters against the query. Gives where that ends unless they clash, or else
+    /// a cell that must be opened first.
     #[inline(always)]
     fn read<const KEY: bool, const QUERY: bool>(
         &mut self,
         store: &Store,
         run: &[Letter],
         mut task: Task,
-    ) -> Result<Option<Task>> {
+    ) -> Result<Option<Task>, u32> {
         let arity = |letter: Letter| store.symbols[SymbolId(letter.0)].arity;
         for &letter in run {
-            if QUERY && task.skips > 0 {
-                task.skips -= 1;
+            if QUERY && task.count > 0 {
+                task.count -= 1;
                 if letter.is_symbol() {
-                    task.skips += arity(letter);
+                    task.count += arity(letter);
                 } else if KEY && letter.0 < Letter::AGAIN {
                     self.cells[(letter.0 - Letter::FIRST) as usize] = NONE;
                 }
@@ -194,12 +274,12 @@ impl Walk {
                 continue;
             };
             if letter.0 == cell.symbol.0 {
-                task.cell = self.top.down(store, task.cell)?;
+                task.cell = self.top.down_quickly(store, task.cell).ok_or(task.cell)?;
                 continue;
             }
             let fits = if letter.is_symbol() {
                 if QUERY && cell.is_variable() {
-                    task.skips = arity(letter);
+                    task.count = arity(letter);
                 }
                 QUERY && cell.is_variable()
             } else if letter.0 >= Letter::CUT.0 {
@@ -216,27 +296,49 @@ impl Walk {
             };
             if !fits {
                 return Ok(None);
+            } else if !QUERY {
+                // A bound that keeps an unknown size large.
+                let size = store[cell.term].capped_size.clamp(1, u8::MAX.into());
+                task.count = task.count.saturating_sub(size - 1);
             }
             task.cell = cell.next;
         }
         Ok(Some(task))
     }
 
+    /// Replaces the task of a shelf by those of its children that fit the query.
+    #[cold]
+    fn unpack_shelf(&mut self, store: &mut Store, trie: &Trie, relation: Relation) -> Result<()> {
+        let task = *self.tasks.last().expect("the shelf is the next task");
+        let ranges = self.on_shelf(store, trie, relation, task)?;
+        self.tasks.pop();
+        for range in ranges {
+            if let [first, .., last] | [first @ last] = trie.shelf(task.first)[range] {
+                self.tasks.push(Task {
+                    first,
+                    last,
+                    ..task
+                });
+            }
+        }
+        Ok(())
+    }
+
     /// The places on a shelf that fit the query: of terms with variables, and of ground ones.
     /// An instance is no smaller than its pattern, and only equal ground terms unify.
-    #[cold]
-    fn on_shelf<const KEY: bool, const QUERY: bool>(
+    fn on_shelf(
         &mut self,
         store: &mut Store,
         trie: &Trie,
-        parent: u32,
+        relation: Relation,
         task: Task,
     ) -> Result<[Range<usize>; 2]> {
-        let shelf = trie.shelf(parent);
-        if task.skips > 0 {
+        let key_is_free = matches!(relation, Relation::Unifiable | Relation::Generalization);
+        let query_is_free = matches!(relation, Relation::Unifiable | Relation::Instance);
+        let (shelf, is_variant) = (trie.shelf(task.first), relation == Relation::Variant);
+        if query_is_free && task.count > 0 {
             return Ok([0..shelf.len(), 0..0]);
         }
-        let is_variant = !KEY && !QUERY;
         if !self.measures.contains_key(&task.cell) {
             let is_total = task.cell == NONE;
             let term = self
@@ -252,13 +354,14 @@ impl Walk {
         };
         let open = count(&|entry| !entry.is_ground);
         let same = || count(&|entry| entry < query)..count(&|entry| entry <= query);
-        Ok(if is_variant || query.is_ground && !KEY {
+        Ok(if is_variant || query.is_ground && !key_is_free {
             [same(), 0..0]
-        } else if query.is_ground || !QUERY {
+        } else if query.is_ground || !query_is_free {
             let smaller = count(&|entry| !entry.is_ground && entry.size <= query.size);
             [0..smaller, if query.is_ground { same() } else { 0..0 }]
         } else {
-            let too_small = count(&|entry| !KEY && !entry.is_ground && entry.size < query.size);
+            let too_small =
+                count(&|entry| !key_is_free && !entry.is_ground && entry.size < query.size);
             let larger = count(&|entry| !entry.is_ground || entry.size < query.size);
             [too_small..open, larger..shelf.len()]
         })
@@ -267,24 +370,6 @@ impl Walk {
     pub fn bytes(&self) -> usize {
         let lists = bytes_of(&self.tasks) + bytes_of(&self.cells);
         self.top.bytes() + lists + self.measures.allocation_size()
-    }
-}
-
-impl Task {
-    /// The branch, and what names its next sibling with the same task.
-    #[inline(always)]
-    fn split(&self, trie: &Trie) -> (u32, Option<u32>) {
-        match self.more {
-            More::None => (self.branch, None),
-            More::List => {
-                let next = trie.branches[self.branch].next;
-                (self.branch, (next != NONE).then_some(next))
-            }
-            More::Shelf { shelf, end } => {
-                let (branch, next) = (trie.shelves[shelf][self.branch as usize], self.branch + 1);
-                (branch, (next < end).then_some(next))
-            }
-        }
     }
 }
 
