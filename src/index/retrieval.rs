@@ -7,7 +7,7 @@
 
 use super::entries::{Entry, Index};
 use super::slab::NONE;
-use super::solver::Solver;
+use super::solver::{STEPS_PER_EQUATION, Solver};
 use super::walk::{FUEL, Relation, Walk};
 use crate::bank::{Banked, Keep, NodeId, Resident, Store};
 use crate::base::{Error, Result, bytes_of};
@@ -57,10 +57,25 @@ impl Retrieval {
         index: &'a Index,
         solver: Solver<'_>,
     ) -> Option<Option<&'a Entry>> {
-        let (relation, mark) = (self.relation, solver.bindings.len());
-        if index.clock != self.started || mark > self.mark || relation == Relation::Variant {
-            return None;
+        // A copy of the loop for each, in which the relation is a constant.
+        match self.relation {
+            _ if index.clock != self.started || solver.bindings.len() > self.mark => None,
+            Relation::Unifiable => self.search(store, index, solver, Relation::Unifiable),
+            Relation::Generalization => self.search(store, index, solver, Relation::Generalization),
+            Relation::Instance => self.search(store, index, solver, Relation::Instance),
+            Relation::Variant => None,
         }
+    }
+
+    #[inline(always)]
+    fn search<'a>(
+        &mut self,
+        store: &Store,
+        index: &'a Index,
+        solver: Solver<'_>,
+        relation: Relation,
+    ) -> Option<Option<&'a Entry>> {
+        let mark = solver.bindings.len();
         let mut slot = match self.stage {
             Stage::Walking(slot) => slot,
             Stage::Ready => {
@@ -81,10 +96,13 @@ impl Retrieval {
             };
             self.stage = Stage::Walking(slot);
             fuel = fuel
-                .checked_sub(1)
+                .checked_sub(STEPS_PER_EQUATION)
                 .filter(|_| self.given.len() < self.given.capacity())?;
-            if mark == 0 && self.is_proved(store, entry) && self.bind(store, entry, solver.bindings)
-                || solve::solve_small(store, solver.bindings, solver.stacks, &[self.pair(entry)])?
+            let pair = || [self.pair(entry, relation)];
+            if relation == Relation::Generalization
+                && mark == 0
+                && self.bind(store, entry, solver.bindings)
+                || solve::solve_small(store, solver.bindings, solver.stacks, &pair())?
             {
                 (self.stage, self.mark) = (Stage::Walking(entry.next), mark);
                 self.given.push(slot);
@@ -149,11 +167,12 @@ impl Retrieval {
             self.list(store, index)?;
             return Ok(self.listed.last().copied());
         }
-        let slot = match slot {
+        let (slot, steps) = match slot {
             NONE => self.walk.next(store, &index.trie, self.relation)?,
-            slot => slot,
+            slot => (slot, 1),
         };
         self.stage = Stage::Walking(slot);
+        store.budget.steps(steps)?;
         Ok((slot != NONE).then_some(slot))
     }
 
@@ -163,17 +182,20 @@ impl Retrieval {
         self.given.sort_unstable();
         self.listed.clear();
         (self.walk).start(store, index, self.relation, self.query.node)?;
-        let mut slot = self.walk.next(store, &index.trie, self.relation)?;
-        while slot != NONE {
-            store.budget.step()?;
-            if self.given.binary_search(&slot).is_err() {
-                store.budget.reserve_kept(&mut self.listed, 1)?;
-                self.listed.push(slot);
+        loop {
+            let (mut slot, steps) = self.walk.next(store, &index.trie, self.relation)?;
+            store.budget.steps(steps)?;
+            if slot == NONE {
+                break;
             }
-            slot = match index.entries[slot].next {
-                NONE => self.walk.next(store, &index.trie, self.relation)?,
-                next => next,
-            };
+            while slot != NONE {
+                store.budget.step()?;
+                if self.given.binary_search(&slot).is_err() {
+                    store.budget.reserve_kept(&mut self.listed, 1)?;
+                    self.listed.push(slot);
+                }
+                slot = index.entries[slot].next;
+            }
         }
         self.listed.reverse();
         self.stage = Stage::Listed;
@@ -182,27 +204,20 @@ impl Retrieval {
 
     /// The equation that an answer solves.
     #[inline(always)]
-    fn pair(&self, entry: &Entry) -> Pair {
+    fn pair(&self, entry: &Entry, relation: Relation) -> Pair {
         let (term, query) = (entry.term.in_bank(self.entry_bank), self.query);
-        match self.relation {
+        match relation {
             Relation::Unifiable => (query, term),
             Relation::Instance => (query, rigid(term)),
             Relation::Generalization | Relation::Variant => (term, rigid(query)),
         }
     }
 
-    /// Whether reaching the entry's leaf has shown it to be an answer.
-    #[inline(always)]
-    fn is_proved(&self, store: &Store, entry: &Entry) -> bool {
-        self.relation == Relation::Generalization
-            && entry.is_whole
-            && store[self.query.node].is_plain()
-    }
-
-    /// Fills empty bindings with the match that the walk has found, unless that is hard.
+    /// Fills empty bindings with the match that a walk for generalisations has found, if it has.
     #[inline(always)]
     fn bind(&self, store: &Store, entry: &Entry, bindings: &mut Bindings) -> bool {
-        let Some(variables) = entry.variables() else {
+        let is_proved = entry.is_whole && store[self.query.node].is_plain();
+        let Some(variables) = entry.variables().filter(|_| is_proved) else {
             return false;
         };
         for (number, &variable) in variables.iter().enumerate() {
@@ -223,7 +238,7 @@ impl Retrieval {
         own: &mut Solver<'_>,
         kept: Option<&mut Bindings>,
     ) -> Result<bool> {
-        let pair = self.pair(entry);
+        let pair = self.pair(entry, self.relation);
         if self.relation == Relation::Variant {
             let converse = (self.query, rigid(pair.0));
             if !(own.holds(store, &[converse])? && own.holds(store, &[pair])?) {

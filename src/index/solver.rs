@@ -12,13 +12,13 @@ pub(crate) struct Solver<'a> {
 }
 
 /// What a call of the first gear is taken to cost.
-const STEPS: usize = 4;
+pub(super) const STEPS_PER_EQUATION: usize = 4;
 
 impl Solver<'_> {
     /// Extends the bindings to a solution, or leaves them as they were.
     #[inline(always)]
     pub(super) fn solve(&mut self, store: &mut Store, pairs: &[Pair]) -> Result<bool> {
-        store.budget.steps(STEPS)?;
+        store.budget.steps(STEPS_PER_EQUATION)?;
         match solve::solve_small(store, self.bindings, self.stacks, pairs) {
             Some(answer) => Ok(answer),
             None => solve::solve_large(store, self.bindings, pairs),

@@ -10,6 +10,8 @@
 
 use std::ops::Range;
 
+use prefetch_index::prefetch_index;
+
 use super::entries::Index;
 use super::key::{Letter, Measure};
 use super::slab::NONE;
@@ -73,7 +75,8 @@ enum Stop {
 pub(super) struct Walk {
     top: Top,
     tasks: Vec<Task>,
-    /// For each variable of the key so far its cell, or none if it was passed over.
+    /// For each variable of the key so far its cell, or none if it was passed over. The last one
+    /// is spare.
     cells: Vec<u32>,
     measures: Map<u32, Measure>,
 }
@@ -88,7 +91,7 @@ impl Walk {
         relation: Relation,
         query: NodeId,
     ) -> Option<()> {
-        if self.cells.len() < index.most_variables || self.tasks.capacity() == 0 {
+        if self.cells.len() <= index.most_variables || self.tasks.capacity() == 0 {
             return None;
         }
         self.top.start_quickly(store, query)?;
@@ -103,7 +106,7 @@ impl Walk {
         relation: Relation,
         query: NodeId,
     ) -> Result<()> {
-        let missing = index.most_variables.saturating_sub(self.cells.len());
+        let missing = (index.most_variables + 1).saturating_sub(self.cells.len());
         store.budget.reserve_kept(&mut self.cells, missing)?;
         self.cells.resize(self.cells.len() + missing, NONE);
         store.budget.reserve_kept(&mut self.tasks, 1)?;
@@ -154,20 +157,24 @@ impl Walk {
     }
 
     /// The first entry of the next leaf, or none. It needs none of the rules that it makes.
-    pub fn next(&mut self, store: &mut Store, trie: &Trie, relation: Relation) -> Result<u32> {
-        // A leaf that is found must be given, so each round is paid for in the next.
-        let mut debt = 1;
+    ///
+    /// A leaf that is found must not be lost, so the last steps are left to the caller to count.
+    pub fn next(
+        &mut self,
+        store: &mut Store,
+        trie: &Trie,
+        relation: Relation,
+    ) -> Result<(u32, usize)> {
+        let granted = store.budget.at_most(FUEL) as usize;
         loop {
-            store.budget.steps(debt)?;
-            let granted = store.budget.at_most(FUEL) as usize;
             let mut fuel = granted;
             match self.run(store, trie, relation, &mut fuel) {
-                Stop::Found(entry) => return Ok(entry),
+                Stop::Found(entry) => return Ok((entry, granted - fuel)),
                 Stop::Supplies => (store.budget).reserve_kept(&mut self.tasks, TASKS_PER_BRANCH)?,
                 Stop::Closed(cell) => drop(self.top.down(store, cell)?),
                 Stop::Shelf => self.unpack_shelf(store, trie, relation)?,
             }
-            debt = 1 + granted - fuel;
+            store.budget.steps(1 + granted - fuel)?;
         }
     }
 
@@ -208,11 +215,17 @@ impl Walk {
                 if at != task.last {
                     let first = trie.sibling(at);
                     if first != NONE {
+                        prefetch_index(trie.branches.slots(), first as usize);
                         self.tasks.push(Task { first, ..task });
                     }
                 }
                 if !QUERY && u32::from(branch.shortest) > task.count {
                     break;
+                }
+                if QUERY {
+                    for next in [branch.symbols, branch.wildcards] {
+                        prefetch_index(trie.branches.slots(), next as usize);
+                    }
                 }
                 task = match self.read::<KEY, QUERY>(store, branch.run(), task) {
                     Ok(Some(end)) => end,
@@ -261,12 +274,7 @@ impl Walk {
         let arity = |letter: Letter| store.symbols[SymbolId(letter.0)].arity;
         for &letter in run {
             if QUERY && task.count > 0 {
-                task.count -= 1;
-                if letter.is_symbol() {
-                    task.count += arity(letter);
-                } else if KEY && letter.0 < Letter::AGAIN {
-                    self.cells[(letter.0 - Letter::FIRST) as usize] = NONE;
-                }
+                task.count = task.count - 1 + self.pass_over::<KEY>(store, letter);
                 continue;
             }
             let Some(cell) = self.top.cells.get(task.cell as usize) else {
@@ -304,6 +312,18 @@ impl Walk {
             task.cell = cell.next;
         }
         Ok(Some(task))
+    }
+
+    /// Gives the arity of a letter that a variable of the query covers. No branch depends on the
+    /// letter, whose kind is hard to predict.
+    #[inline(always)]
+    fn pass_over<const KEY: bool>(&mut self, store: &Store, letter: Letter) -> u32 {
+        if KEY {
+            let spare = self.cells.len() - 1;
+            self.cells[spare.min(letter.0.wrapping_sub(Letter::FIRST) as usize)] = NONE;
+        }
+        // Symbol 0 is a constant.
+        store.symbols[SymbolId(letter.0 * u32::from(letter.is_symbol()))].arity
     }
 
     /// Replaces the task of a shelf by those of its children that fit the query.
