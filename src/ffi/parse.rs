@@ -24,12 +24,12 @@
 use static_assertions::assert_impl_all;
 
 use super::arguments::{Owner, non_null};
-use super::order::{termzip_order, termzip_order_kind};
+use super::order::{order_kind, termzip_order};
 use super::prelude::*;
 use super::results::set_optional;
 use super::rewrite::termzip_system;
 use super::template::termzip_template;
-use crate::{Document, Expr, OrderKind, Query, QueryKind};
+use crate::{Document, Expr, Query, QueryKind};
 
 /// The rules, settings and queries of a text. It belongs to one grammar, and keeps its terms and
 /// contexts through termzip_collect().
@@ -74,14 +74,6 @@ unsafe fn open<'a>(grammar: &Grammar, document: *const termzip_document) -> Outc
 fn rule_at(document: &Document, index: usize) -> crate::Result<(&str, Expr)> {
     let rule = document.rule_at(index);
     rule.ok_or(Error::OutOfRange("the index is past the last rule"))
-}
-
-fn order_kind(kind: c_int) -> crate::Result<OrderKind> {
-    match kind {
-        _ if kind == termzip_order_kind::TERMZIP_ORDER_KBO as c_int => Ok(OrderKind::Kbo),
-        _ if kind == termzip_order_kind::TERMZIP_ORDER_LPO as c_int => Ok(OrderKind::Lpo),
-        _ => Err(Error::InvalidArgument("not a termzip_order_kind")),
-    }
 }
 
 fn query_at(document: &Document, index: usize) -> crate::Result<Query<'_>> {
