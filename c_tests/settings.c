@@ -50,6 +50,21 @@ static void rewrite_rules_are_listed(void) {
     CHECK(!are_equations[0] && are_equations[1]);
 }
 
+static void rewrite_rules_make_a_system(void) {
+    termzip_system *system;
+    termzip_term normal;
+    uint64_t words[3];
+    size_t count;
+    parse("rewrite g(X) -> X. rewrite f(X, e) -> X. rewrite f(X, Y) = f(Y, X). precedence e > z.");
+    OK(termzip_document_system(g, document, &system));
+    parse("");
+    OK(termzip_collect(g, NULL));
+    /* Only the text's precedence turns the equation this way. */
+    OK(termzip_normalize_traced(g, system, term("f(e, z)"), &normal, words, 3, &count));
+    CHECK(normal == term("z") && count == 2 && words[0] == 1 && words[1] == 2);
+    termzip_system_free(system);
+}
+
 static void rules_with_parameters_are_apart_from_the_others(void) {
     termzip_template *rule;
     termzip_expr found;
@@ -91,6 +106,7 @@ int main(void) {
     run(new_queries_have_their_kinds);
     run(settings_make_an_order);
     run(rewrite_rules_are_listed);
+    run(rewrite_rules_make_a_system);
     run(rules_with_parameters_are_apart_from_the_others);
     run(a_server_stays_flat);
     termzip_document_free(document);

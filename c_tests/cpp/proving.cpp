@@ -99,6 +99,7 @@ struct Tests : Fixture {
         Rewrite rule = document.rewrites().at(0);
         CHECK(rule.left == s(x) && rule.right == x && rule.is_equation);
         CHECK(grammar.parse("").rewrites().empty());
+        CHECK(document.rewrite_system().normalize(f(s(s(b)), s(x))) == f(b, x));
 
         std::uint64_t symbols = grammar.statistic(TERMZIP_STATISTIC_SYMBOLS);
         Term first = term("_");

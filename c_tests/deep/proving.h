@@ -143,6 +143,7 @@ static void chain_templates(void) {
     termzip_document *document;
     termzip_template *rule;
     termzip_order *order;
+    termzip_system *rules;
     termzip_term left, right;
     size_t count;
     bool is_equation;
@@ -163,6 +164,10 @@ static void chain_templates(void) {
     check_size(left, bottom + 1);
     TIMED(termzip_document_order(g, document, TERMZIP_ORDER_KBO, &order));
     check_order(order, left, right, TERMZIP_GREATER);
+    TIMED(termzip_document_system(g, document, &rules));
+    TIMED(termzip_normalize(g, rules, tower(depth, b), &left));
+    CHECK(left == b);
+    termzip_system_free(rules);
     termzip_order_free(order);
     termzip_template_free(rule);
     termzip_document_free(document);

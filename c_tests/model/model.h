@@ -209,6 +209,9 @@ extern order *orders[2];
 order *any_order(void);
 /* Compares two random terms in it. */
 void check_comparison(const order *chosen);
+/* Takes a step with a system that has one rule or equation, under the word 0. */
+void check_system_of_one(termzip_system *object, const term_order *kbo, tree left, tree right,
+                         bool is_equation);
 void free_orders(void);
 
 void check_renumberings(void), check_index(void);

@@ -201,8 +201,7 @@ static void note_problem(const rewrite_system *system, tree term) {
     work = 0;
 }
 
-void step_rewrite(void) {
-    rewrite_system *system = any_system();
+static void check_step(const rewrite_system *system) {
     entry term = random_subject(system);
     note_problem(system, term.tree);
     redex expected = find_redex(system, term.tree, 0);
@@ -217,6 +216,13 @@ void step_rewrite(void) {
     CHECK(out.number == expected.word && (out.handle == TERMZIP_NONE) == !whole);
     if (whole)
         adopt(out.handle, whole);
+}
+
+void step_rewrite(void) { check_step(any_system()); }
+
+void check_system_of_one(termzip_system *object, const term_order *kbo, tree left, tree right,
+                         bool is_equation) {
+    check_step(&(rewrite_system){object, kbo, 1, {{left, right, is_equation, 0}}});
 }
 
 /* The model gave up, so the system may well not terminate. */

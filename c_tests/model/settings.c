@@ -5,12 +5,14 @@
 static termzip_document *document;
 static termzip_template *rule;
 static order ordering;
+static termzip_system *rules;
 
 void free_settings(void) {
     termzip_document_free(document);
     termzip_template_free(rule);
     termzip_order_free(ordering.object);
-    document = NULL, rule = NULL, ordering.object = NULL;
+    termzip_system_free(rules);
+    document = NULL, rule = NULL, ordering.object = NULL, rules = NULL;
 }
 
 /* Random settings as text, and in `model`. A name covers all its arities. */
@@ -74,7 +76,12 @@ void step_settings(void) {
     adopt(out.handle, left), adopt(out.other, right);
     MUST(termzip_document_order(g, document, ordering.model.kind, &out.order));
     ordering.object = out.order;
+    MUST(termzip_document_system(g, document, &out.system));
+    rules = out.system;
     check_comparison(&ordering);
+    term_order kbo = ordering.model;
+    kbo.kind = TERMZIP_ORDER_KBO;
+    check_system_of_one(rules, &kbo, left, right, is_equation);
     check_rule(body, parameter);
 }
 

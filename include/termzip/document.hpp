@@ -3,7 +3,7 @@
 #ifndef TERMZIP_DOCUMENT_HPP
 #define TERMZIP_DOCUMENT_HPP
 
-#include "order.hpp"
+#include "rewriting.hpp"
 #include "template.hpp"
 
 namespace termzip {
@@ -71,6 +71,11 @@ public:
     /// A new order with the text's `precedence` and `weight` settings.
     Order order(termzip_order_kind kind) const {
         return Order(home_, termzip_document_order, get(), kind);
+    }
+
+    /// A new system with the text's `rewrite` settings. Their words are their indices in rewrites().
+    RewriteSystem rewrite_system() const {
+        return RewriteSystem(home_, termzip_document_system, get());
     }
 
     /// In the order of the text.
