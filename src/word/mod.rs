@@ -13,6 +13,7 @@ mod seen;
 mod split;
 #[cfg(test)]
 mod tests;
+pub(crate) mod unique;
 
 pub(crate) use claim::{Claim, Place};
 pub(crate) use fingerprint::{Field, Fingerprint, ShortWord};
