@@ -243,6 +243,195 @@ fn targets_of_exponential_height() {
 }
 
 #[test]
+fn huge_patterns_squares_and_joins() {
+    let rules = format!(
+        "@t := s^{}(z). @turn := h^{N}(f([.],s^{N}(z))). @item := s^{N}(f([.],c)).",
+        3 * N
+    );
+    for (equations, count) in [
+        (format!("F(s^{N}(X)) = @t"), 2 * N + 1),
+        ("F(F(X)) = @t".to_owned(), 3 * N / 2 + 1),
+        ("F^7(X) = @t".to_owned(), 3 * N / 7 + 1),
+        (format!("F(X) = @t, G(X) = h(s^{N}(z))"), N + 1),
+        (format!("F(X) = @t, G(X) = h(s^{N}(b))"), 0),
+        (
+            format!("F(s^{N}(X)) = @t, G(h(X)) = k(h(s^{N}(z)),h(@t))"),
+            1,
+        ),
+        (
+            format!("F(s^{N}(X)) = @t, G(s(X)) = @t, H(X) = k(@t,@t)"),
+            2 * (2 * N + 1),
+        ),
+        // The hole of the context is not in the largest argument.
+        ("F(@turn(X)) = k(@turn(c),@turn(c))".to_owned(), 2),
+        ("F(F(X)) = @turn^2(c)".to_owned(), N / 2 + 2),
+        (format!("F(s^7(f(s^{N}(f(X,Y)),Y))) = @item^{N}(z)"), N - 1),
+        // As parts of larger problems.
+        (format!("F(s^{N}(X)) = @t, F(Y) = s^{}(b)", N + 4), N + 5),
+        (
+            format!("k(@turn(F(F(X))),G(s^{N}(Y))) = k(@turn(s^9(z)),@t)"),
+            5 * (2 * N + 1),
+        ),
+        (
+            format!("H(f(Y,Y)) = k(f(b,b),f(c,c)), F(s^{N}(f(X,Y))) = @item^{N}(z)"),
+            N,
+        ),
+        (
+            format!("F(s^{N}(X)) = s^{}(z), G(H(X)) = @t", N + 1),
+            6 * N + 1,
+        ),
+    ] {
+        assert_count(&rules, &equations, count);
+    }
+}
+
+#[test]
+fn a_fibonacci_word_has_few_squares_and_many_occurrences() {
+    let rules = levels(90, "@w0 := g([.],z). @v0 := f(c,[.]).", |i, j| {
+        format!("@w{i} := @w{j}(@v{j}). @v{i} := @w{j}.")
+    });
+    let fibonacci = |n| (0..n).fold((0u128, 1), |(a, b), _| (b, a + b)).0;
+    assert_count(&rules, "F(F(X)) = @w90(z)", 87);
+    assert_count(&rules, "F(@w40(X)) = @w90(z)", fibonacci(52) - 1);
+    assert_count(&rules, "F(@w40(@v0^2(X))) = @w90(z)", 0);
+}
+
+#[test]
+fn a_given_term_is_found_at_the_top_of_a_long_power() {
+    let power = format!("s^{}(z)", "9".repeat(6000));
+    assert_count("", &format!("F({power}) = g({power})"), 1);
+    assert_count("", &format!("F(s({power})) = s({power})"), 1);
+}
+
+#[test]
+fn a_square_is_found_without_writing_the_target_out() {
+    let (grammar, equations) = &mut problem("", "F(F(X)) = s^4000000(a)");
+    grammar.set_step_limit(Some(100_000));
+    assert_eq!(grammar.count_matches(equations), Ok(2_000_001.into()));
+    assert!(is_solvable(grammar, equations));
+}
+
+#[test]
+fn a_search_adds_no_symbol() {
+    let equation = format!("@open^{N}(F(a)) = @c^{N}(g(a))");
+    let (grammar, equations) = &mut problem("@open := f(Y,[.]). @c := f(b,[.]).", &equation);
+    let before = grammar.statistics().symbols;
+    assert!(is_solvable(grammar, equations));
+    assert_eq!(lengths_of_lists(grammar, equations), [1, 1]);
+    assert_eq!(grammar.statistics().symbols, before);
+}
+
+/// The numbers of solutions and of solved forms, by listing them.
+fn lengths_of_lists(grammar: &mut Grammar, equations: &[(Term, Term)]) -> [usize; 2] {
+    let (mut solutions, mut solution) = (
+        grammar.solutions(equations).unwrap(),
+        grammar.substitution().unwrap(),
+    );
+    let mut forms = grammar.solved_forms(equations).unwrap();
+    let mut counts = [0, 0];
+    while grammar
+        .next_solution(&mut solutions, &mut solution)
+        .unwrap()
+    {
+        counts[0] += 1;
+    }
+    while grammar.next_solved_form(&mut forms).unwrap().is_some() {
+        counts[1] += 1;
+    }
+    counts
+}
+
+#[test]
+fn each_further_solution_on_a_list_takes_few_steps() {
+    const LENGTH: usize = 4096;
+    let plain = format!(
+        "@list := {}.",
+        siblings("f", LENGTH, |i| format!("k{}", i % 7 / 2))
+    );
+    let halves = levels(12, "@c0 := f(k0,[.]). @d0 := f(k1,[.]).", |i, j| {
+        format!("@c{i} := @c{j}(@d{j}). @d{i} := @d{j}(@c{j}).")
+    });
+    for rules in [plain, halves + "@list := @c12(nil)."] {
+        for pattern in ["F(f(X,Y))", "F(f(X,f(X,Y)))"] {
+            let (grammar, equations) = &mut problem(&rules, &format!("{pattern} = @list"));
+            let count = grammar.count_matches(equations).unwrap().to_u64().unwrap();
+            let (mut solutions, mut solution) = (
+                grammar.solutions(equations).unwrap(),
+                grammar.substitution().unwrap(),
+            );
+            let mut forms = grammar.solved_forms(equations).unwrap();
+            assert!(count > LENGTH as u64 / 4);
+            for listed in 0..=count {
+                // The first results pay for the indexes.
+                grammar.set_step_limit(Some(LENGTH as u64).filter(|_| listed > 1));
+                assert_eq!(
+                    grammar.next_solution(&mut solutions, &mut solution),
+                    Ok(listed < count)
+                );
+                assert_eq!(
+                    grammar
+                        .next_solved_form(&mut forms)
+                        .map(|form| form.is_some()),
+                    Ok(listed < count)
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn chains_and_nests_of_searches_take_few_steps_for_each() {
+    const LENGTH: usize = 2000;
+    let chain = |order: fn(usize) -> usize, decoy: &str| {
+        let goal = |i| format!("F{i}(p(X{i},X{j})) = g(p(c{i},c{j}),{decoy})", j = i + 1);
+        Vec::from_iter((0..LENGTH).map(order).map(goal)).join(",")
+    };
+    let nest = |level: fn(usize) -> String, leaf: &str| {
+        String::from_iter((0..LENGTH).map(level)) + leaf + &"))".repeat(LENGTH)
+    };
+    let nested =
+        nest(|i| format!("F{i}(f(c{i},"), "X") + " = " + &nest(|i| format!("g(f(c{i},"), "a");
+    for (equations, count) in [
+        (chain(|i| i, "p(d,e)"), 1),
+        (chain(|i| i * 777 % LENGTH, "p(d,d)"), 2),
+        (nested, 1),
+    ] {
+        let (grammar, equations) = &mut problem("", &equations);
+        grammar.set_step_limit(Some(4000 * LENGTH as u64));
+        assert_eq!(grammar.count_matches(equations), Ok(count.into()));
+        assert!(is_solvable(grammar, equations));
+    }
+}
+
+#[test]
+fn a_count_on_a_long_power_takes_steps_for_its_digits() {
+    let exponent = UBig::from(7u8).pow(10_000);
+    let (grammar, equations) = &mut problem("", &format!("F(G(s(X))) = s^{exponent}(z)"));
+    grammar.set_step_limit(Some(1_000_000));
+    let expected = &exponent * (&exponent + 1u8) / 2u8;
+    assert_eq!(
+        grammar.count_matches(equations),
+        Ok(expected.to_string().parse().unwrap())
+    );
+}
+
+#[test]
+fn many_variables_below_a_long_power_stay_within_the_memory_limit() {
+    let (exponent, width) = ("7".repeat(100_000), 20_000);
+    let variables = String::from_iter((0..width).map(|i| format!(",X{i}")));
+    let rules = format!(
+        "@c := w([.]{variables}). @d := w([.]{}).",
+        ",a".repeat(width)
+    );
+    let (grammar, equations) = &mut problem(
+        &rules,
+        &format!("F(F(@c^{exponent}(a))) = s^4(@d^{exponent}(a))"),
+    );
+    grammar.set_memory_limit(Some(20_000_000));
+    assert_eq!(grammar.count_matches(equations), Ok(1.into()));
+}
+
+#[test]
 fn ground_subpatterns_are_found_inside_each_other_on_one_path() {
     for (pattern, layer) in [
         ("h(s(a),s^9(a),X)", "h(s(a),[.],b)"),
@@ -354,7 +543,7 @@ fn solutions_are_made_on_demand() {
 
 #[test]
 fn an_exponential_search_ends_with_its_limit() {
-    let (grammar, equations) = &mut problem("", &format!("F(X) = s^{N}(a), G(X) = s^{N}(b)"));
+    let (grammar, equations) = &mut problem("", &format!("F(X) = s^{N}(a), G(H(X)) = s^{N}(b)"));
     let mut solution = grammar.substitution().unwrap();
     let before = grammar.statistics().rules;
     grammar.set_step_limit(Some(300_000));

@@ -5,8 +5,9 @@
 //! targets' variables, of either kind, are constants, even where a pattern has the same ones.
 //!
 //! Cost: polynomial in the rules if the targets are plain and the number of context variables is
-//! fixed (Theorem 3.19). The general problem is NP-complete, so set a limit where input is not
-//! trusted.
+//! fixed (Theorem 3.19), and for searches, squares and joins on any target, as
+//! docs/context-matching.md lists them. The general problem is NP-complete, so set a limit where
+//! input is not trusted.
 
 use static_assertions::assert_impl_all;
 

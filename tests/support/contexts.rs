@@ -69,8 +69,10 @@ fn instance(pattern: &Tree, values: &Solution) -> Tree {
 }
 
 pub fn random_problem(rng: &mut Rng) -> Vec<(Tree, Tree)> {
-    match rng.u8(..3) {
-        0 => generalised_targets(rng),
+    match rng.u8(..16) {
+        0..3 => generalised_targets(rng),
+        3..9 => tall_searches(rng),
+        9 => chained_goals(rng),
         _ => instantiated_patterns(rng),
     }
 }
@@ -117,6 +119,124 @@ fn generalised_targets(rng: &mut Rng) -> Vec<(Tree, Tree)> {
         (Tree::new(root, vec![pattern]), target)
     };
     (0..rng.u8(1..3)).map(|_| equation(rng)).collect()
+}
+
+/// Deep patterns, squares and joins on targets that are made of a few contexts. The arguments beside
+/// their holes are as large as what fills them, so heavy paths tie, and leave the holes' paths.
+fn tall_searches(rng: &mut Rng) -> Vec<(Tree, Tree)> {
+    let leaves = &["a", "a", "b", "X"][..rng.usize(1..=4)];
+    let mut contexts = vec![Tree::parse("g([.])")];
+    let term = |rng: &mut Rng, contexts: &[Tree]| {
+        let leaf = Tree::leaf(rng.choice(leaves).unwrap());
+        (0..rng.u8(..3)).fold(leaf, |below, _| rng.choice(contexts).unwrap().plug(below))
+    };
+    for _ in 0..rng.u8(1..7) {
+        let (name, arity) = rng
+            .choice([("f", 2), ("f", 2), ("t", 3), ("", 0), ("", 0)])
+            .unwrap();
+        let context = if arity == 0 {
+            let [outer, inner] = [(); 2].map(|()| rng.choice(&contexts).unwrap().clone());
+            outer.plug(inner)
+        } else {
+            let arguments = (0..arity).map(|_| term(rng, &contexts)).collect();
+            Tree::new(name, arguments).replaced(&[rng.usize(..arity)], Tree::hole())
+        };
+        contexts.extend(Some(context).filter(|context| context.size() <= 12));
+    }
+    let period = Vec::from_iter((0..rng.u8(1..4)).map(|_| rng.choice(&contexts).unwrap().clone()));
+    let target = |rng: &mut Rng, most: usize| {
+        let mut target = term(rng, &contexts);
+        for layer in period
+            .iter()
+            .cycle()
+            .skip(rng.usize(..2))
+            .take(rng.usize(2..12))
+        {
+            let odd_one = rng.choice(&contexts).filter(|_| rng.u8(..8) == 0);
+            if target.size() < most {
+                target = odd_one.unwrap_or(layer).plug(target);
+            }
+        }
+        target
+    };
+    let generalised = |rng: &mut Rng, target: &Tree, names: &[&str]| {
+        let mut pattern = target.at(&rng.choice(target.paths()).unwrap()).clone();
+        if rng.bool() {
+            pattern = target
+                .at(&rng.choice(&target.paths()[..target.size().min(4)]).unwrap()[..])
+                .clone();
+        }
+        for _ in 0..rng.usize(1..=names.len()) {
+            let path = rng.choice(pattern.paths()).unwrap();
+            pattern = pattern.replaced(&path, Tree::leaf(rng.choice(names).unwrap()));
+        }
+        pattern
+    };
+    let under = |name: &str, tree: Tree| Tree::new(name, vec![tree]);
+    let (t, u, v) = (target(rng, 40), target(rng, 16), target(rng, 8));
+    let (x, y) = (Tree::leaf("X"), Tree::leaf("Y"));
+    let square = |tree: Tree| under("F", under("F", tree));
+    match rng.u8(..12) {
+        0 | 1 => vec![(under("F", generalised(rng, &t, &["X"])), t)],
+        2..5 => vec![(under("F", generalised(rng, &t, &["X", "Y", "Z"])), t)],
+        5 => vec![(square(x), t)],
+        6 => match rng.u8(..3) {
+            0 => vec![(square(under("F", x)), t)],
+            1 => vec![(square(generalised(rng, &v, &["X"])), t)],
+            _ => vec![(square(x.clone()), t), (under("G", x), u)],
+        },
+        7 => {
+            let other = t.replaced(&rng.choice(t.paths()).unwrap(), v);
+            vec![
+                (under("F", generalised(rng, &t, &["X", "Z"])), t),
+                (under("F", y), other),
+            ]
+        }
+        kind => {
+            let (targets, names) = match kind {
+                8 => (vec![u, v.clone(), v], &["X"][..]),
+                9 => (vec![u, v], &["X", "Y"][..]),
+                _ => (vec![t, u], &["X"][..]),
+            };
+            let goal = |(target, root): (Tree, &str)| {
+                let patterns = [
+                    x.clone(),
+                    rng.choice(&contexts).unwrap().plug(x.clone()),
+                    generalised(rng, &target, names),
+                ];
+                (under(root, rng.choice(patterns).unwrap()), target)
+            };
+            targets.into_iter().zip(["F", "G", "H"]).map(goal).collect()
+        }
+    }
+}
+
+/// Many small searches whose variables link them to a chain, a tree or a ring; or nested ones.
+fn chained_goals(rng: &mut Rng) -> Vec<(Tree, Tree)> {
+    let pair = |rng: &mut Rng| Tree::random(rng, 3, &["a", "b"], &[("p", 2)]);
+    let count = rng.usize(3..7);
+    if rng.u8(..3) == 0 {
+        let (mut pattern, mut target) = (Tree::leaf("X"), pair(rng));
+        for i in 0..count {
+            let layer = Tree::parse(&format!("f(c{},[.])", rng.usize(..count)));
+            let gap = rng
+                .choice(["[.]", "g([.])", "f(c0,[.])", "p(f(c1,a),[.])"])
+                .unwrap();
+            pattern = Tree::new(&format!("F{i}"), vec![layer.plug(pattern)]);
+            target = Tree::parse(gap).plug(layer.plug(target));
+        }
+        return vec![(pattern, target)];
+    }
+    let goal = |i: usize| {
+        let other = if rng.u8(..4) == 0 {
+            rng.usize(..=count)
+        } else {
+            i
+        };
+        let pattern = Tree::parse(&format!("F{i}(p(X{other},X{}))", i + 1));
+        (pattern, Tree::new("f", vec![pair(rng), pair(rng)]))
+    };
+    (0..count).map(goal).collect()
 }
 
 /// Up to three equations in up to three context variables, nested, repeated and in cycles. Most

@@ -2,9 +2,10 @@
 
 use super::branch::assignment::Assignment;
 use super::branch::components::ComponentKey;
+use super::branch::lone::LonePatterns;
 use super::filter::automaton::Automata;
-use super::filter::dag_index::DagIndexes;
-use super::filter::shape::Shape;
+use super::filter::target_index::TargetIndexes;
+use super::heavy::HeavyPaths;
 use super::problem::Equation;
 use super::targets::Targets;
 use super::tuning::Tuning;
@@ -24,7 +25,9 @@ pub(crate) struct Engine {
     pub arguments: Vec<NodeId>,
     pub targets: Targets,
     pub automata: Automata,
-    pub indexes: DagIndexes,
+    pub indexes: TargetIndexes,
+    pub heavy: HeavyPaths,
+    pub lone: LonePatterns,
     /// The number of solutions of components that have been searched to the end.
     answers: Map<ComponentKey, Number>,
     /// What their keys take, and their numbers, which the budget counts by itself.
@@ -46,7 +49,9 @@ impl Engine {
             arguments: Vec::new(),
             targets: Targets::default(),
             automata: Automata::default(),
-            indexes: DagIndexes::default(),
+            indexes: TargetIndexes::default(),
+            heavy: HeavyPaths::default(),
+            lone: LonePatterns::default(),
             answers: Map::default(),
             key_bytes: 0,
             count_bytes: 0,
@@ -81,12 +86,7 @@ impl Engine {
         term: NodeId,
         subterm: NodeId,
     ) -> Result<Number> {
-        if store[term].is_plain() && store[subterm].is_plain() {
-            return self.indexes.get(store, term)?.occurrences(store, subterm);
-        }
-        let shape = Shape::around(store, subterm)?;
-        let automaton = self.automata.exact(store, &shape)?;
-        automaton.matches(store, term)
+        self.indexes.get(store, term)?.occurrences(store, subterm)
     }
 
     /// A search drops most of what it allocates. So now and then the call's scratch is set to what
@@ -96,7 +96,11 @@ impl Engine {
             let vectors =
                 bytes_of(&self.agenda) + bytes_of(&self.goals) + bytes_of(&self.arguments);
             let answers = self.answers.allocation_size() + self.key_bytes;
-            let caches = self.targets.bytes() + self.automata.bytes() + self.indexes.bytes();
+            let caches = self.targets.bytes()
+                + self.automata.bytes()
+                + self.indexes.bytes()
+                + self.heavy.bytes()
+                + self.lone.bytes();
             self.outside = more();
             let bytes = self.assignment.bytes() + vectors + answers + caches + self.outside;
             budget.release_scratch(bytes);

@@ -11,6 +11,7 @@
 //! | [`branch`] | What is known on a branch, what follows from it, and its independent components. |
 //! | [`guess`] | Selects a guess, and lists its branches. |
 //! | [`filter`] | Rules branches out, or counts them at once. |
+//! | [`heavy`] | Lists or counts the matches in a target of exponential height. |
 //! | [`search`] | Walks the branches. |
 //! | [`targets`] | Compares and cuts targets. |
 
@@ -18,6 +19,7 @@ mod branch;
 mod engine;
 mod filter;
 mod guess;
+mod heavy;
 mod problem;
 mod search;
 mod targets;

@@ -1,6 +1,7 @@
 //! The work that is done once: all that needs no guess, and the choice of how to hold the targets.
 
 use super::branch::components::Component;
+use super::branch::lone::LonePatterns;
 use super::engine::Engine;
 use super::filter::shape::FEW_ROWS;
 use super::tuning::Tuning;
@@ -11,6 +12,8 @@ use crate::substitution;
 
 /// A shape has more than a few rows only while rows times the targets' rules stay below this.
 const AUTOMATON_CELLS: usize = 1 << 24;
+/// Searching one rule by heavy paths takes about as long as this many nodes of a dag.
+const DAG_NODES_PER_RULE: u64 = 16;
 /// About what writing out and searching a dag takes for each of its nodes.
 const BYTES_PER_DAG_NODE: usize = 512;
 
@@ -64,7 +67,15 @@ impl Problem {
         let (mut engine, Some(equations)) = (Engine::new(self.tuning), &self.equations) else {
             return Ok(None);
         };
+        if self.variables.len() >= self.tuning.many_variables {
+            engine.lone = LonePatterns::new(store, equations)?;
+        }
         for equation in equations.iter().rev() {
+            if store[equation.pattern].has_context_variable() && store[equation.target].is_plain() {
+                store
+                    .budget
+                    .push(&mut engine.indexes.roots, equation.target)?;
+            }
             if !engine.require(store, equation.pattern, equation.target)? {
                 return Ok(None);
             }
@@ -108,7 +119,8 @@ impl Engine {
         let (mut equations, mut dags) = (Vec::new(), Map::default());
         for mut component in self.split(store)? {
             if self.needs_dag(store, &component)? {
-                self.write_out(store, &mut component.goals, &mut dags)?;
+                let limit = self.largest_useful_dag(store, &component)?;
+                write_out(store, &mut component.goals, limit, &mut dags)?;
             }
             store.budget.extend(&mut equations, component.goals)?;
         }
@@ -134,38 +146,58 @@ impl Engine {
                 .is_some_and(|sizes| !sizes.forces_all()))
     }
 
-    /// Replaces each target by its minimal dag, if that is of modest size.
-    fn write_out(
-        &self,
-        store: &mut Store,
-        goals: &mut [Equation],
-        dags: &mut Map<NodeId, NodeId>,
-    ) -> Result<()> {
-        // A dag that would crowd the memory limit is no shortcut.
-        let room = store.budget.memory_limit.map_or(usize::MAX, |limit| {
-            limit.saturating_sub(store.budget.held()) / BYTES_PER_DAG_NODE
-        });
-        for Equation { target, .. } in goals {
-            if store[*target].is_plain() {
-                continue;
-            }
-            if let Some(&dag) = dags.get(target) {
-                *target = dag;
-                continue;
-            }
-            let (checkpoint, limit) = (store.checkpoint(), room.min(self.tuning.dag_nodes));
-            let dag = match store.scoped(|store| position::minimal_dag(store, &[*target], limit)) {
-                // The context variables of a target keep even its dag from being plain.
-                Ok(dag) if store[dag.roots[0]].is_plain() => dag.roots[0],
-                Ok(_) | Err(Error::TooLarge { .. }) => {
-                    store.rollback(checkpoint);
-                    *target
-                }
-                Err(error) => return Err(error),
-            };
-            store.budget.insert(dags, *target, dag)?;
-            *target = dag;
+    /// The size from which on a dag is no shortcut: heavy paths would take less time, or it would
+    /// crowd the memory limit.
+    fn largest_useful_dag(&self, store: &Store, component: &Component) -> Result<usize> {
+        let mut largest = self.tuning.dag_nodes;
+        if let Some(cases) = self.heavy_cases(store, component)? {
+            let targets = store
+                .budget
+                .collect(component.goals.iter().map(|goal| goal.target))?;
+            let rules = store.postorder(&targets, |_| true)?.nodes.len() as u64;
+            largest = cases
+                .saturating_mul(DAG_NODES_PER_RULE * rules)
+                .min(largest as u64) as usize;
         }
-        Ok(())
+        let room = |limit: usize| limit.saturating_sub(store.budget.held()) / BYTES_PER_DAG_NODE;
+        Ok(store
+            .budget
+            .memory_limit
+            .map_or(largest, |limit| room(limit).min(largest)))
     }
+}
+
+/// Replaces each target by its minimal dag, if that has at most `limit` nodes. `dags` has what came
+/// of each target, and under which limit.
+fn write_out(
+    store: &mut Store,
+    goals: &mut [Equation],
+    limit: usize,
+    dags: &mut Map<NodeId, (NodeId, usize)>,
+) -> Result<()> {
+    for Equation { target, .. } in goals {
+        if store[*target].is_plain() {
+            continue;
+        }
+        if let Some(&(dag, _)) = dags
+            .get(target)
+            .filter(|(dag, tried)| dag != target || *tried >= limit)
+        {
+            *target = dag;
+            continue;
+        }
+        let checkpoint = store.checkpoint();
+        let dag = match store.scoped(|store| position::minimal_dag(store, &[*target], limit)) {
+            // The context variables of a target keep even its dag from being plain.
+            Ok(dag) if store[dag.roots[0]].is_plain() => dag.roots[0],
+            Ok(_) | Err(Error::TooLarge { .. }) => {
+                store.rollback(checkpoint);
+                *target
+            }
+            Err(error) => return Err(error),
+        };
+        store.budget.insert(dags, *target, (dag, limit))?;
+        *target = dag;
+    }
+    Ok(())
 }

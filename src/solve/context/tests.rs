@@ -13,16 +13,21 @@ fn tuned_grammar(rng: &mut Rng) -> Grammar {
     let mut grammar = Grammar::new().unwrap();
     let mut tuning = <super::tuning::Tuning as crate::bank::Thresholds>::RELEASE;
     tuning.dag_nodes = rng.choice([0, 0, 0, 6, 1000]).unwrap();
-    tuning.rows = rng.choice([2, 4, 64, 64]).unwrap();
+    tuning.rows = rng.choice([2, 2, 4, 64, 64]).unwrap();
     tuning.large_pattern = rng.choice([0, 4, 256]).unwrap();
     tuning.few_subterms = rng.choice([0, 0, 100]).unwrap();
+    tuning.few_nodes = rng.choice([0, 256]).unwrap();
+    tuning.many_cases = rng.choice([0, 1 << 20, 1 << 20]).unwrap();
+    tuning.context_variables = rng.choice([1, 2, 48, 48]).unwrap();
+    tuning.many_variables = rng.choice([0, 32]).unwrap();
+    tuning.many_goals = rng.choice([2, 16]).unwrap();
     grammar.set_thresholds(tuning);
     let mask = rng.choice([1, u64::MAX, u64::MAX]).unwrap();
     grammar.set_thresholds(crate::facts::FingerprintMask(mask));
     grammar
 }
 
-fn seeds() -> std::ops::Range<u64> {
+pub(super) fn seeds() -> std::ops::Range<u64> {
     let rounds = std::env::var("TERMZIP_TEST_ROUNDS").map(|rounds| rounds.parse().unwrap());
     0..rounds.unwrap_or(3000)
 }

@@ -13,6 +13,16 @@ pub(crate) struct Tuning {
     pub large_pattern: u32,
     /// Context matching tries so few subterms of a compressed target without seeking a better guess.
     pub few_subterms: u64,
+    /// The same for the nodes of a dag, which take less time each.
+    pub few_nodes: u64,
+    /// A search by heavy paths that may have more cases than this is the last resort.
+    pub many_cases: u64,
+    /// The most context variables of a shape. An automaton's work per rule is cubic in them.
+    pub context_variables: usize,
+    /// From this many variables on, it pays to know which of them occur once only.
+    pub many_variables: usize,
+    /// From this many goals on, a guess should split their component in the middle.
+    pub many_goals: usize,
 }
 
 impl Thresholds for Tuning {
@@ -21,5 +31,10 @@ impl Thresholds for Tuning {
         rows: 1 << 12,
         large_pattern: 256,
         few_subterms: 16,
+        few_nodes: 256,
+        many_cases: 1 << 20,
+        context_variables: 48,
+        many_variables: 32,
+        many_goals: 16,
     };
 }

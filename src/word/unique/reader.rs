@@ -259,6 +259,24 @@ impl UniqueWords {
             .0)
     }
 
+    /// The shortest symbol at the start of `word` that has `length` letters, or else all of it.
+    pub fn covering(
+        &self,
+        budget: &Budget,
+        mut word: UniqueWord,
+        length: &Number,
+    ) -> Result<UniqueWord> {
+        while let Some(&first) = self
+            .parts(word)
+            .first()
+            .filter(|&&first| self.length(first) >= length)
+        {
+            budget.arithmetic(length)?;
+            word = first;
+        }
+        Ok(word)
+    }
+
     /// Copies of symbols that spell the first `length` letters of `word`, from left to right.
     pub fn prefix(
         &mut self,

@@ -5,7 +5,7 @@
 
 use super::assignment::Value;
 use crate::bank::{NodeId, Store};
-use crate::base::{Map, Result, bytes_of};
+use crate::base::{Budget, Map, Result, bytes_of};
 use crate::solve::context::engine::Engine;
 use crate::solve::context::problem::Equation;
 
@@ -19,32 +19,62 @@ pub(crate) struct Component {
     /// of this component, since it may fix them.
     pub free: Vec<NodeId>,
     pub key: ComponentKey,
+    /// The goals that mention a value, by their places in `goals`.
+    pub narrowed: Vec<usize>,
+    pub links: Vec<Link>,
+}
+
+/// Two goals, and an unknown rule that they share.
+#[derive(Clone, Copy)]
+pub(crate) struct Link {
+    pub goals: [usize; 2],
+    pub shared: NodeId,
 }
 
 impl Component {
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.goals) + bytes_of(&self.free) + bytes_of(&self.key)
+        let graph = bytes_of(&self.narrowed) + bytes_of(&self.links);
+        bytes_of(&self.goals) + bytes_of(&self.free) + bytes_of(&self.key) + graph
     }
 }
 
-/// The first goal of the component that holds `goal`.
-fn leader(links: &mut [usize], mut goal: usize) -> usize {
-    while links[goal] != goal {
-        links[goal] = links[links[goal]];
-        goal = links[goal];
+/// Union-find over goals.
+pub(crate) struct Partition(Vec<usize>);
+
+impl Partition {
+    pub fn new(budget: &Budget, goals: usize) -> Result<Self> {
+        budget.collect(0..goals).map(Self)
     }
-    goal
+
+    /// The first goal of the class that holds `goal`.
+    pub fn leader(&mut self, mut goal: usize) -> usize {
+        while self.0[goal] != goal {
+            self.0[goal] = self.0[self.0[goal]];
+            goal = self.0[goal];
+        }
+        goal
+    }
+
+    /// Says whether the two were apart.
+    pub fn unite(&mut self, a: usize, b: usize) -> bool {
+        let (a, b) = (self.leader(a), self.leader(b));
+        self.0[a.max(b)] = a.min(b);
+        a != b
+    }
 }
 
 impl Engine {
     /// The components of the goals, in the order of their first goals.
-    pub fn split(&self, store: &Store) -> Result<Vec<Component>> {
+    pub fn split(&mut self, store: &Store) -> Result<Vec<Component>> {
         let budget = &store.budget;
-        let mut links = budget.collect(0..self.goals.len())?;
+        let (mut partition, mut links) = (Partition::new(budget, self.goals.len())?, Vec::new());
         // The first goal to reach each unknown rule, and the values that each goal reaches.
         let (mut owners, mut reached) = (Map::default(), Vec::new());
         let mut due = Vec::new();
         for (goal, equation) in self.goals.iter().enumerate() {
+            if self.lone.get(store, equation.pattern)?.is_some() {
+                continue;
+            }
             budget.extend(&mut due, store.children(equation.pattern).iter().copied())?;
             while let Some(id) = due.pop() {
                 budget.step()?;
@@ -52,8 +82,16 @@ impl Engine {
                 if let Some(Value::Known(known) | Value::Matched(known)) = value {
                     budget.push(&mut reached, (goal, [id, known, NodeId::HOLE]))?;
                 } else if let Some(&owner) = owners.get(&id) {
-                    let (a, b) = (leader(&mut links, owner), leader(&mut links, goal));
-                    links[a.max(b)] = a.min(b);
+                    partition.unite(owner, goal);
+                    if owner != goal && self.goals.len() >= self.tuning.many_goals {
+                        budget.push(
+                            &mut links,
+                            Link {
+                                goals: [owner, goal],
+                                shared: id,
+                            },
+                        )?;
+                    }
                 } else if !store[id].is_ground() {
                     budget.insert(&mut owners, id, goal)?;
                     budget.extend(&mut due, store.children(id).iter().copied())?;
@@ -63,26 +101,39 @@ impl Engine {
                 }
             }
         }
-        let (mut components, mut places) =
-            (Vec::<Component>::new(), budget.filled(links.len(), 0)?);
+        // Each goal's component, and its place there.
+        let (mut components, mut places) = (Vec::<Component>::new(), Vec::<(usize, usize)>::new());
         for (goal, &equation) in self.goals.iter().enumerate() {
-            let first = leader(&mut links, goal);
-            if first == goal {
-                places[goal] = components.len();
+            let number = places
+                .get(partition.leader(goal))
+                .map_or(components.len(), |first| first.0);
+            if number == components.len() {
                 budget.push(&mut components, Component::default())?;
             }
-            places[goal] = places[first];
-            let component = &mut components[places[goal]];
+            let component = &mut components[number];
+            budget.push(&mut places, (number, component.goals.len()))?;
             budget.push(&mut component.goals, equation)?;
-            let entry = [equation.pattern, equation.target, NodeId::MARKER];
-            budget.push(&mut component.key, entry)?;
+            budget.push(
+                &mut component.key,
+                [equation.pattern, equation.target, NodeId::MARKER],
+            )?;
         }
         for (goal, entry) in reached {
-            let component = &mut components[places[goal]];
+            let (component, place) = (&mut components[places[goal].0], places[goal].1);
             budget.push(&mut component.key, entry)?;
             if entry[2] != NodeId::HOLE {
                 budget.push(&mut component.free, entry[0])?;
             }
+            if component.narrowed.last() != Some(&place) {
+                budget.push(&mut component.narrowed, place)?;
+            }
+        }
+        for Link { goals, shared } in links {
+            let link = Link {
+                goals: goals.map(|goal| places[goal].1),
+                shared,
+            };
+            budget.push(&mut components[places[goals[0]].0].links, link)?;
         }
         Ok(components)
     }

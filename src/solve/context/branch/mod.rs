@@ -2,4 +2,5 @@
 
 pub(super) mod assignment;
 pub(super) mod components;
+pub(super) mod lone;
 mod propagate;

@@ -6,11 +6,13 @@
 
 use super::assignment::Value;
 use crate::bank::{Banked, Kind, NodeId, Resident, Role, Store};
-use crate::base::{Result, limits};
+use crate::base::{Natural, Result, limits};
 use crate::compare;
+use crate::facts::{self, Extent};
+use crate::position::{self, Position};
 use crate::solve::context::engine::Engine;
 use crate::solve::context::problem::Equation;
-use crate::solve::context::targets::{at_hole, root_and_arguments};
+use crate::solve::context::targets::{outermost_apart, root_and_arguments};
 use crate::solve::match_all;
 use crate::substitution;
 use crate::substitution::Bindings;
@@ -72,23 +74,15 @@ impl Engine {
 
     /// Takes one step into the context at the root of a pattern.
     fn open(&mut self, store: &mut Store, equation: Equation) -> Result<bool> {
-        let (context, inner) = (
-            store[equation.pattern].outer(),
-            store[equation.pattern].inner(),
-        );
-        let node = store[context];
-        let second = match node.kind {
-            Kind::Layer => return self.decompose(store, context, inner, equation.target),
-            Kind::Compose => node.inner(),
-            Kind::Power => store.power(
-                node.outer(),
-                &store.exponent(context).minus(1, &store.budget)?,
-            )?,
-            _ => return store.budget.push(&mut self.goals, equation).map(|()| true),
-        };
-        let below = store.plug(second, inner)?;
-        let pattern = store.plug(node.outer(), below)?;
-        self.require(store, pattern, equation.target)
+        let (Equation { pattern, target }, node) = (equation, store[equation.pattern]);
+        match store[node.outer()].kind {
+            Kind::Layer => self.decompose(store, node.outer(), node.inner(), target),
+            Kind::ContextVariable => store.budget.push(&mut self.goals, equation).map(|()| true),
+            _ => {
+                let pattern = outermost_apart(store, pattern)?;
+                self.require(store, pattern, target)
+            }
+        }
     }
 
     /// Matches an application, or a layer around `filler`, argument by argument.
@@ -143,7 +137,7 @@ impl Engine {
     /// Solves equations free of context variables by first-order matching.
     pub fn match_first_order(&mut self, store: &mut Store, equations: &[Equation]) -> Result<bool> {
         with_match(store, equations, |store, bindings| {
-            self.adopt(store, bindings, NodeId::HOLE)
+            self.adopt(store, bindings)
         })
     }
 
@@ -154,27 +148,32 @@ impl Engine {
         context: NodeId,
         target: NodeId,
     ) -> Result<Option<NodeId>> {
-        // No caller can give a variable this name.
-        let symbol = store.symbol("[.]", 0, Role::Variable)?;
-        let stand_in = store.symbols[symbol].leaf;
-        let pattern = store.plug(context, stand_in)?;
-        with_match(store, &[Equation { pattern, target }], |store, bindings| {
-            if !self.adopt(store, bindings, stand_in)? {
+        let Some(hole) = hole_index(store, context, target)? else {
+            return Ok(None);
+        };
+        let hole = Position::Index(&hole);
+        let marked = Equation {
+            pattern: store.plug(context, NodeId::MARKER)?,
+            target: store.scoped(|store| position::replace(store, target, hole, NodeId::MARKER))?,
+        };
+        with_match(store, &[marked], |store, bindings| {
+            if !self.adopt(store, bindings)? {
                 return Ok(None);
             }
             let value = store
                 .scoped(|store| substitution::apply(store, bindings, context.in_bank(BANK)))?;
             self.assignment.set(store, context, Value::Known(value))?;
-            at_hole(store, value, target)
+            store
+                .scoped(|store| position::subterm(store, target, hole))
+                .map(Some)
         })
     }
 
-    /// Requires the bindings of a first-order match, but for the variable `except`.
-    fn adopt(&mut self, store: &mut Store, bindings: &Bindings, except: NodeId) -> Result<bool> {
+    /// Requires the bindings of a first-order match.
+    fn adopt(&mut self, store: &mut Store, bindings: &Bindings) -> Result<bool> {
         for (unknown, value) in bindings.trail().iter().zip(bindings.values()) {
             let variable = store.symbols[unknown.symbol].leaf;
             match self.assignment.known(store, variable) {
-                _ if variable == except => {}
                 None => self
                     .assignment
                     .set(store, variable, Value::Matched(value.node))?,
@@ -184,6 +183,22 @@ impl Engine {
         }
         Ok(true)
     }
+}
+
+/// The preorder index in `target` of the hole of a first-order context that matches its top. That
+/// takes a variable for the hole, which is gone again afterwards with all rules that were made.
+fn hole_index(store: &mut Store, context: NodeId, target: NodeId) -> Result<Option<Natural>> {
+    let checkpoint = store.checkpoint();
+    // No caller can give a variable this name.
+    let symbol = store.symbol("[.]", 0, Role::Variable)?;
+    let pattern = store.plug(context, store.symbols[symbol].leaf)?;
+    let index = with_match(store, &[Equation { pattern, target }], |store, bindings| {
+        let value =
+            store.scoped(|store| substitution::apply(store, bindings, context.in_bank(BANK)))?;
+        facts::extent(store, value, Extent::Left).map(Some)
+    })?;
+    store.rollback(checkpoint);
+    Ok(index.map(Natural))
 }
 
 /// Hands the first-order match of `equations` to `read`; without one, the result is the default.

@@ -2,15 +2,14 @@
 //!
 //! A term's vector says in how many ways each row matches at its root. That is linear in the
 //! vector of any one argument, so a context is an affine map, a composition a product, and a power
-//! takes repeated squaring. A row that equals a given term is not linear, but it holds at no more
+//! is a polynomial in its exponent. A row that equals a given term is not linear, but it holds at no more
 //! than one place on a hole's path, which its size gives away: the rule is cut there.
 
-use super::matrix::{Cell, MatrixSum, ONE, coordinate, saturated};
+use super::matrix::{Cell, MatrixSum, ONE, coordinate};
 use super::shape::{Row, Shape, Test};
 use crate::bank::{Kind, NodeId, NodeMap, Store};
 use crate::base::{Budget, Number, Result, bytes_of};
-use crate::position::halves;
-use crate::solve::context::targets::cut_by_size;
+use crate::position::{cut_by_size, halves};
 use crate::{compare, facts};
 
 /// An extra row: the matches of `A`, in the shape `F(A)`, whose root the term's own rule writes.
@@ -19,7 +18,7 @@ const OWN: u32 = ONE - 1;
 const KEPT: usize = 8;
 /// Up to this many bits of exponent, the halves of a power become rules with matrices of their
 /// own, which a descent into the power finds ready.
-const SHORT_EXPONENT: usize = 16 << 10;
+const SHORT_EXPONENT: usize = 128;
 
 /// The automata that were used last, the latest first.
 #[derive(Default)]
@@ -69,13 +68,6 @@ pub(crate) struct Automaton {
     pool: Vec<Cell>,
 }
 
-/// A place in a term where the shape's `A` matches.
-pub(crate) struct Occurrence {
-    pub context: NodeId,
-    /// In how many ways it matches.
-    pub matches: u64,
-}
-
 enum Task {
     Open(NodeId),
     /// The rule follows from its children.
@@ -84,19 +76,8 @@ enum Task {
     Join(NodeId, NodeId, NodeId),
 }
 
-fn is_long_power(store: &Store, id: NodeId) -> bool {
+pub(super) fn is_long_power(store: &Store, id: NodeId) -> bool {
     store[id].kind == Kind::Power && store.exponent(id).bit_length() > SHORT_EXPONENT
-}
-
-/// Splits a context that holds a wanted match. Above its first few copies a power repeats its
-/// matches, so the lowest 2^80 copies of a long one hold all that a `u64` can number.
-fn lower_part(store: &mut Store, context: NodeId) -> Result<(NodeId, NodeId)> {
-    if !is_long_power(store, context) {
-        return halves(store, context);
-    }
-    let (base, low) = (store[context].outer(), Number::from(1u128 << 80));
-    let high = store.exponent(context).minus(&low, &store.budget)?;
-    Ok((store.power(base, &high)?, store.power(base, &low)?))
 }
 
 impl Automaton {
@@ -120,65 +101,6 @@ impl Automaton {
             Test::AnyTerm => Number::ONE,
             _ => coordinate(self.value(term), 1).clone(),
         })
-    }
-
-    /// The place of match number `rank`. The matches at one place have consecutive numbers.
-    pub fn select(
-        &mut self,
-        store: &mut Store,
-
-        mut term: NodeId,
-        mut rank: u64,
-    ) -> Result<Option<Occurrence>> {
-        if rank >= saturated(&self.matches(store, term)?) {
-            return Ok(None);
-        }
-        let (mut above, mut arguments) = (Vec::new(), Vec::new());
-        loop {
-            store.budget.step()?;
-            let (mut rule, mut filler) = (term, NodeId::HOLE);
-            if store[term].kind == Kind::Plug {
-                (rule, filler) = self.cut(store, term)?;
-                // What lies in the hole comes first.
-                let inside = saturated(&self.matches(store, filler)?);
-                if rank < inside {
-                    store.budget.push(&mut above, rule)?;
-                    term = filler;
-                    continue;
-                }
-                if !store[rule].has_symbol() {
-                    let (outer, inner) = lower_part(store, rule)?;
-                    let below = store.plug(inner, filler)?;
-                    term = store.plug(outer, below)?;
-                    continue;
-                }
-                rank -= inside;
-            }
-            let matches = saturated(&self.root_matches(store, term)?);
-            if rank < matches {
-                return Ok(Some(Occurrence {
-                    context: store.compose_all(&mut above)?,
-                    matches,
-                }));
-            }
-            rank -= matches;
-            arguments.clear();
-            (store.budget).extend(&mut arguments, store.children(rule).iter().copied())?;
-            let mut is_found = false;
-            for argument in &mut arguments {
-                if *argument == NodeId::HOLE {
-                    *argument = filler;
-                } else if !is_found {
-                    let inside = saturated(&self.matches(store, *argument)?);
-                    match rank.checked_sub(inside) {
-                        Some(rest) => rank = rest,
-                        None => (is_found, term) = (true, std::mem::take(argument)),
-                    }
-                }
-            }
-            let layer = store.layer(store[rule].symbol, &arguments)?;
-            store.budget.push(&mut above, layer)?;
-        }
     }
 
     fn value(&self, id: NodeId) -> &[Cell] {
@@ -216,7 +138,7 @@ impl Automaton {
                     if store[id].kind == Kind::Plug && store[id].inner() == inner {
                         below = &below[..below.partition_point(|entry| entry.row < OWN)];
                     }
-                    sum.add_product(&store.budget, self.value(outer), below)?;
+                    sum.add_product(&store.budget, self.value(outer), below, true)?;
                     id
                 }
             };
@@ -251,7 +173,7 @@ impl Automaton {
 
     /// The rule `C[T]` as a context and a term: cut at the highest term that a row equals, if one
     /// lies strictly between the root and the hole. The others lie in that term, which is cut next.
-    fn cut(&self, store: &mut Store, id: NodeId) -> Result<(NodeId, NodeId)> {
+    pub(super) fn cut(&self, store: &mut Store, id: NodeId) -> Result<(NodeId, NodeId)> {
         let whole = (store[id].outer(), store[id].inner());
         let (mut highest, mut largest) = (whole, Number::ZERO);
         for row in &self.rows {
@@ -338,21 +260,42 @@ impl Automaton {
         sum.add(budget, row as u32, column, weight)
     }
 
-    /// Adds the matrix of a power, by squaring.
+    /// Adds the matrix of a long power. A row depends on those below it, and on itself with a
+    /// weight of 0 or 1. So from as many copies on as there are rows, each entry is a polynomial in
+    /// the exponent. Newton's formula gives it from its differences there, none of them negative.
     fn add_power(&self, store: &Store, id: NodeId, sum: &mut MatrixSum) -> Result<()> {
         let (budget, base) = (&store.budget, self.value(store[id].outer()));
-        let exponent = store.exponent(id);
-        let mut next = MatrixSum::default();
-        budget.extend(&mut sum.entries, base.iter().cloned())?;
-        for bit in (0..exponent.bit_length() - 1).rev() {
-            for factor in [None, Some(base)]
-                .into_iter()
-                .take(1 + usize::from(exponent.bit(bit)))
-            {
-                next.add_product(budget, &sum.entries, factor.unwrap_or(&sum.entries))?;
-                next.settle(budget, self.saturates)?;
-                std::mem::swap(sum, &mut next);
-                next.entries.clear();
+        let (mut difference, mut next) = (MatrixSum::default(), MatrixSum::default());
+        let start = (self.rows.len() + 2).next_power_of_two();
+        budget.extend(&mut difference.entries, base.iter().cloned())?;
+        for _ in 0..start.ilog2() {
+            next.add_product(budget, &difference.entries, &difference.entries, true)?;
+            next.settle(budget, false)?;
+            (difference, next) = (next, MatrixSum::default());
+        }
+        let mut copies = store.exponent(id).minus(start as u64, budget)?;
+        if self.saturates {
+            copies = copies.min(Number::from(1u128 << 80));
+        }
+        let (mut binomial, mut order) = (Number::ONE, 0);
+        while !difference.entries.is_empty() {
+            for cell in &difference.entries {
+                sum.add(
+                    budget,
+                    cell.row,
+                    cell.column,
+                    cell.weight.times(&binomial, budget)?,
+                )?;
+            }
+            // The constant input is 1 in a matrix, and 0 in its differences.
+            next.add_product(budget, base, &difference.entries, order == 0)?;
+            next.settle(budget, false)?;
+            next.subtract(budget, &difference.entries)?;
+            (difference, next) = (next, MatrixSum::default());
+            let factor = copies.minus(order, budget)?;
+            order += 1;
+            if !difference.entries.is_empty() {
+                binomial = binomial.times(factor, budget)?.quotient(order, budget)?;
             }
         }
         Ok(())

@@ -45,11 +45,17 @@ impl MatrixSum {
         budget.push(&mut self.entries, entry)
     }
 
-    /// Adds `outer` applied to `inner`.
-    pub fn add_product(&mut self, budget: &Budget, outer: &[Cell], inner: &[Cell]) -> Result<()> {
+    /// Adds `outer` applied to `inner`, with its constant part if `is_affine`.
+    pub fn add_product(
+        &mut self,
+        budget: &Budget,
+        outer: &[Cell],
+        inner: &[Cell],
+        is_affine: bool,
+    ) -> Result<()> {
         for entry in outer {
             budget.step()?;
-            if entry.column == ONE {
+            if is_affine && entry.column == ONE {
                 self.add(budget, entry.row, ONE, entry.weight.clone())?;
             }
             for factor in row_of(inner, entry.column) {
@@ -76,6 +82,20 @@ impl MatrixSum {
             entry.weight = saturated(&entry.weight).into();
         }
         added
+    }
+
+    /// Takes a matrix that is nowhere greater from a settled sum.
+    pub fn subtract(&mut self, budget: &Budget, matrix: &[Cell]) -> Result<()> {
+        let mut own = self.entries.iter_mut();
+        for cell in matrix {
+            budget.step()?;
+            let own = own.find(|own| (own.row, own.column) == (cell.row, cell.column));
+            own.expect("the sum has each cell")
+                .weight
+                .decrease(&cell.weight, budget)?;
+        }
+        self.entries.retain(|cell| !cell.weight.is_zero());
+        Ok(())
     }
 }
 

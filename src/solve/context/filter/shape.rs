@@ -11,8 +11,6 @@ use crate::solve::context::targets::root_and_arguments;
 
 /// So many rows are affordable on any target.
 pub(crate) const FEW_ROWS: usize = 64;
-/// An automaton's work per rule is cubic in the number of context variables.
-const MAX_CONTEXT_VARIABLES: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Test {
@@ -38,26 +36,30 @@ pub(crate) struct Row {
 pub(crate) struct Shape {
     pub rows: Vec<Row>,
     pub is_exact: bool,
+    /// Whether it leaves out context variables, since it has too many.
+    pub is_too_nested: bool,
     /// The rows that stand for first-order variables, with the variables.
     pub variables: Vec<(usize, NodeId)>,
     /// The rows that equal a plain term because of a guess.
     pub anchors: Vec<(usize, NodeId)>,
+    /// The rows that are a plain, ground part of the pattern.
+    plain: Vec<usize>,
 }
 
 impl Shape {
-    /// The shape of `F(subterm)`.
-    pub fn around(store: &Store, subterm: NodeId) -> Result<Self> {
-        let row = |test, first_child| Row {
-            test,
-            parent: 0,
-            first_child,
-        };
-        let rows = [row(Test::AnyContext, 1), row(Test::Equals(subterm), 2)];
-        Ok(Self {
-            rows: store.budget.collect(rows)?,
-            is_exact: true,
-            ..Self::default()
-        })
+    /// The rows that are plain and ground, with no context variable but the root above them.
+    pub fn ground_anchors(&self, store: &Store) -> Result<Vec<(usize, NodeId)>> {
+        let (mut anchors, mut is_near) = (Vec::new(), store.budget.filled(self.rows.len(), true)?);
+        for (index, row) in self.rows.iter().enumerate().skip(1) {
+            is_near[index] = is_near[row.parent] && row.test != Test::AnyContext;
+            if is_near[index]
+                && let Test::Equals(term) = row.test
+                && self.plain.binary_search(&index).is_ok()
+            {
+                store.budget.push(&mut anchors, (index, term))?;
+            }
+        }
+        Ok(anchors)
     }
 
     /// Which argument of its parent a row is.
@@ -66,7 +68,10 @@ impl Shape {
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.rows) + bytes_of(&self.variables) + bytes_of(&self.anchors)
+        bytes_of(&self.rows)
+            + bytes_of(&self.variables)
+            + bytes_of(&self.anchors)
+            + bytes_of(&self.plain)
     }
 }
 
@@ -104,6 +109,8 @@ impl Engine {
                     && matches!(self.assignment.get(pattern), Some(Value::Known(_)))
                 {
                     store.budget.push(&mut shape.anchors, (row, value))?;
+                } else if value == pattern && store[value].is_plain() && store[value].is_ground() {
+                    store.budget.push(&mut shape.plain, row)?;
                 }
                 self.arguments.clear();
                 Test::Equals(value)
@@ -115,7 +122,7 @@ impl Engine {
                 } else if let Some(filled) = self.filled_in(store, leaf)? {
                     queue[row].0 = filled;
                     context_variables += 1;
-                    if context_variables <= MAX_CONTEXT_VARIABLES {
+                    if context_variables <= self.tuning.context_variables {
                         continue;
                     }
                     Test::AnyContext
@@ -133,10 +140,11 @@ impl Engine {
             };
             let is_full = row > 0 && queue.len() + self.arguments.len() > limit;
             if is_full && !self.arguments.is_empty()
-                || test == Test::AnyContext && context_variables > MAX_CONTEXT_VARIABLES
+                || test == Test::AnyContext && context_variables > self.tuning.context_variables
             {
                 (test, shape.is_exact) = (Test::AnyTerm, false);
                 is_cut_off |= is_full;
+                shape.is_too_nested |= !is_full;
                 self.arguments.clear();
             }
             let first_child = queue.len();

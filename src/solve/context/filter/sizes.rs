@@ -149,7 +149,7 @@ fn is_solvable(budget: &Budget, equation: &Linear) -> Result<bool> {
 
 impl Engine {
     /// What sizes say about some goals, or `None` if they refute them.
-    pub fn sizes(&self, store: &Store, goals: &[Equation]) -> Result<Option<Sizes>> {
+    pub fn sizes(&mut self, store: &Store, goals: &[Equation]) -> Result<Option<Sizes>> {
         let mut sizes = Sizes {
             is_complete: true,
             ..Sizes::default()
@@ -159,6 +159,17 @@ impl Engine {
             if store[goal.target].is_plain() && store[goal.target].capped_size == Node::HUGE {
                 sizes.is_complete = false;
                 store.budget.push(&mut sizes.least, Number::ZERO)?;
+                continue;
+            }
+            if let Some(lone) = self
+                .lone
+                .get(store, goal.pattern)?
+                .filter(|lone| lone.all > UNKNOWNS)
+            {
+                let least =
+                    facts::size(store, goal.pattern)?.minus(lone.contexts as u64, &store.budget)?;
+                sizes.is_complete = false;
+                store.budget.push(&mut sizes.least, least)?;
                 continue;
             }
             let PatternSize { least, variables } = self.pattern_size(store, goal.pattern)?;
@@ -177,6 +188,22 @@ impl Engine {
                 .push(&mut sizes.least, size.minus(most, &store.budget)?)?;
         }
         Ok(Some(sizes))
+    }
+
+    /// How often `F` occurs, if the goals are just `F(F(..(X))) = t`.
+    pub fn repetitions(&self, store: &Store, goals: &[Equation]) -> Result<Option<Number>> {
+        let [goal] = goals else {
+            return Ok(None);
+        };
+        let PatternSize { least, variables } = self.pattern_size(store, goal.pattern)?;
+        Ok(match &variables[..] {
+            [(_, times), (leaf, _)]
+                if least.is_one() && store[*leaf].is_term() && !times.is_one() =>
+            {
+                Some(times.clone())
+            }
+            _ => None,
+        })
     }
 
     fn pattern_size(&self, store: &Store, goal: NodeId) -> Result<PatternSize> {

@@ -9,7 +9,9 @@ use crate::position::halves;
 use crate::solve::context::branch::assignment::Value;
 use crate::solve::context::branch::components::Component;
 use crate::solve::context::engine::Engine;
+use crate::solve::context::filter::select::Selector;
 use crate::solve::context::filter::shape::Shape;
+use crate::solve::context::heavy::{Matches, Squares};
 use crate::solve::context::targets::joint::JointWalk;
 use crate::{compare, facts};
 
@@ -25,7 +27,7 @@ pub(crate) struct Choice {
 }
 
 pub(crate) enum Branches {
-    /// The first-order variable is one of these distinct terms.
+    /// The variable is one of these distinct terms or contexts.
     Values(Vec<NodeId>),
     /// `A` is one of these distinct subterms.
     Subterms(Vec<NodeId>),
@@ -34,7 +36,11 @@ pub(crate) enum Branches {
     /// `F` is a joint context of a plain target and this other one, maybe of a known size.
     Joint(JointWalk, NodeId, Option<Number>),
     /// `F` is the context above a match of this exact shape.
-    Occurrences(Shape),
+    Occurrences(Shape, Selector),
+    /// `A` is one of its instances in the solutions of a query.
+    Matches(Matches),
+    /// `F` is a context that the target starts with copies of. Maybe each is one solution.
+    Squares(Squares, bool),
 }
 
 impl Default for Branches {
@@ -101,7 +107,9 @@ impl Choice {
             };
             engine.assignment.set(store, self.variable, value)?;
             (store.budget).extend(&mut engine.agenda, component.goals.iter().rev().copied())?;
-            if engine.propagate(store)? {
+            let survives = engine.propagate(store)?;
+            engine.targets.stripped = Default::default();
+            if survives {
                 return engine.split(store).map(Some);
             }
             engine.audit(&store.budget, || others + self.bytes());
@@ -110,12 +118,24 @@ impl Choice {
 
     /// Skips the branches before number `cursor`.
     pub fn seek(&mut self, store: &mut Store, engine: &mut Engine, cursor: u64) -> Result<()> {
-        if let Branches::Stretches(_) | Branches::Joint(..) = self.branches {
-            while self.cursor < cursor && self.next(store, engine)?.is_some() {}
-        } else {
+        if let Branches::Values(_) | Branches::Subterms(_) | Branches::Occurrences(..) =
+            self.branches
+        {
             self.cursor = cursor;
         }
+        while self.cursor < cursor && self.next(store, engine)?.is_some() {}
         Ok(())
+    }
+
+    /// The solutions of the whole component, if they can be counted without taking the branches.
+    pub fn count(&mut self, store: &mut Store, engine: &mut Engine) -> Result<Option<Number>> {
+        Ok(match &mut self.branches {
+            Branches::Matches(Matches { query, .. }) if query.is_complete => {
+                Some(query.count(store, engine)?.0)
+            }
+            Branches::Squares(squares, true) => Some(squares.count.clone()),
+            _ => None,
+        })
     }
 
     fn next(&mut self, store: &mut Store, engine: &mut Engine) -> Result<Option<Value>> {
@@ -159,12 +179,21 @@ impl Choice {
                 }
                 return Ok(Some(Value::Known(context)));
             }
-            Branches::Occurrences(shape) => {
+            Branches::Occurrences(shape, selector) => {
                 let automaton = engine.automata.saturating(store, shape)?;
-                let place = automaton.select(store, target, rank)?;
-                return Ok(place.map(|place| {
-                    self.cursor = rank.saturating_add(place.matches);
-                    Value::Known(place.context)
+                return Ok(selector
+                    .select(store, automaton, target, rank)?
+                    .map(|found| {
+                        self.cursor = rank.saturating_add(found.matches);
+                        engine.targets.stripped[0] = [found.context, target, found.subterm];
+                        Value::Known(found.context)
+                    }));
+            }
+            Branches::Matches(matches) => matches.next(store, engine)?,
+            Branches::Squares(squares, _) => {
+                return Ok(squares.next(store, engine)?.map(|(context, rest)| {
+                    engine.targets.stripped[0] = [context, target, rest];
+                    Value::Known(context)
                 }));
             }
         };
@@ -184,7 +213,9 @@ impl Choice {
                 shape, due, seen, ..
             }) => shape.bytes() + bytes_of(due) + seen.allocation_size(),
             Branches::Joint(walk, ..) => walk.bytes(),
-            Branches::Occurrences(shape) => shape.bytes(),
+            Branches::Occurrences(shape, selector) => shape.bytes() + selector.bytes(),
+            Branches::Matches(matches) => matches.bytes(),
+            Branches::Squares(squares, _) => squares.bytes(),
         }
     }
 }

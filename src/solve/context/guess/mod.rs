@@ -3,3 +3,5 @@
 pub(super) mod choice;
 mod plan;
 mod repeats;
+mod searches;
+mod separator;

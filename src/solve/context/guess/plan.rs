@@ -1,20 +1,59 @@
 //! Deciding what to guess about a component: whatever promises the fewest branches.
 
 use super::choice::{Branches, Choice, Stretches};
+use super::separator::separator;
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Number, Result, Set};
+use crate::position::cut_by_size;
 use crate::solve::context::branch::components::Component;
 use crate::solve::context::descendants;
 use crate::solve::context::engine::Engine;
 use crate::solve::context::filter::matrix::saturated;
 use crate::solve::context::filter::shape::Shape;
 use crate::solve::context::problem::Equation;
-use crate::solve::context::targets::cut_by_size;
 use crate::solve::context::targets::joint::JointWalk;
 use crate::{compare, facts};
 
 /// Of the goals of a component, this many compete for the guess.
 const CONTENDERS: usize = 8;
+
+/// A guess, and a bound on its branches.
+pub(super) struct Bid {
+    pub branches: u64,
+    pub choice: Choice,
+}
+
+impl Bid {
+    pub fn new(branches: u64, choice: Choice) -> Self {
+        Self { branches, choice }
+    }
+
+    pub fn lower(&mut self, branches: u64, choice: Choice) {
+        if branches < self.branches {
+            *self = Self { branches, choice };
+        }
+    }
+}
+
+/// The places of the goals that compete for the guess. Among many, those that mention a value are
+/// the likeliest to have few branches.
+fn contenders(store: &Store, component: &Component) -> Result<Vec<usize>> {
+    let mut places = Vec::new();
+    for place in component
+        .narrowed
+        .iter()
+        .copied()
+        .chain(0..component.goals.len())
+    {
+        if places.len() == CONTENDERS {
+            break;
+        } else if !places.contains(&place) {
+            store.budget.push(&mut places, place)?;
+        }
+    }
+    places.sort_unstable();
+    Ok(places)
+}
 
 impl Choice {
     pub fn about(store: &Store, goal: Equation, branches: Branches) -> Self {
@@ -64,44 +103,88 @@ impl Engine {
                 return Ok(Choice::about(store, *goal, branches));
             }
         }
+        let places = contenders(store, component)?;
+        let contenders = store
+            .budget
+            .collect(places.iter().map(|&place| goals[place]))?;
         let mut shapes = Vec::new();
-        for goal in goals.iter().take(CONTENDERS) {
-            let shape = self.shape(store, goal.pattern)?;
+        for &goal in &contenders {
+            let (shape, few) = (self.shape(store, goal.pattern)?, self.tuning.few_subterms);
+            if shape.is_too_nested
+                && store[goal.target].is_plain()
+                && let Some(contexts) =
+                    self.indexes
+                        .sole_contexts(store, goal.target, &shape, few)?
+            {
+                return Ok(Choice::about(store, goal, Branches::Values(contexts)));
+            }
             store.budget.push(&mut shapes, shape)?;
         }
-        let is_indexed = |store: &Store, place: usize| {
-            store[goals[place].target].is_plain() && !shapes[place].anchors.is_empty()
-        };
-        let has_index = (0..shapes.len()).any(|place| is_indexed(store, place));
-        let mut best: Option<(u64, Choice)> = None;
-        for (place, (goal, shape)) in goals.iter().zip(&shapes).enumerate() {
-            if has_index && !is_indexed(store, place) {
-                continue;
-            }
+        let bid = |engine: &mut Self, store: &mut Store, place: usize, shape: &Shape| {
+            let goal = goals[place];
             let (count, branches) = if store[goal.target].is_plain() {
-                let subterms = self.subterms_of_dag(store, goal.target, shape)?;
+                let subterms = engine.subterms_of_dag(store, goal.target, shape)?;
                 (subterms.len() as u64, Branches::Subterms(subterms))
             } else {
-                let other = other(store, goal).and_then(|pair| pair.besides(goal.target));
-                self.stretches(store, *goal, other, sizes.least[place].clone())?
+                let other = other(store, &goal).and_then(|pair| pair.besides(goal.target));
+                engine.stretches(store, goal, other, sizes.least[place].clone())?
             };
-            if best.as_ref().is_none_or(|(fewest, _)| count < *fewest) {
-                best = Some((count, Choice::about(store, *goal, branches)));
+            Result::<_>::Ok(Bid::new(count, Choice::about(store, goal, branches)))
+        };
+        let is_indexed = |store: &Store, at: usize| {
+            store[contenders[at].target].is_plain() && !shapes[at].anchors.is_empty()
+        };
+        let has_index = (0..shapes.len()).any(|at| is_indexed(store, at));
+        let mut best: Option<Bid> = None;
+        for (at, shape) in shapes.iter().enumerate() {
+            if !has_index || is_indexed(store, at) {
+                let own = bid(self, store, places[at], shape)?;
+                best = best
+                    .filter(|best| best.branches <= own.branches)
+                    .or(Some(own));
             }
         }
-        let (count, choice) = best.expect("a component has a goal");
-        if count > self.tuning.few_subterms
-            && matches!(choice.branches, Branches::Stretches(_))
-            && let Some((variable, values)) = self.values_beside_paths(store, goals, &shapes)?
-            && (values.len() as u64) < count
+        let mut best = best.expect("a component has a goal");
+        // Each half is searched once for each pair of values at its ends.
+        if best.branches > 0
+            && goals.len() >= self.tuning.many_goals
+            && let Some(place) = separator(store, component)?
+            && let shape = self.shape(store, goals[place].pattern)?
+            && let middle = bid(self, store, place, &shape)?
+            && middle.branches.saturating_pow(2) <= goals.len() as u64
         {
-            return Ok(Choice {
-                variable,
-                branches: Branches::Values(values),
-                ..Choice::default()
-            });
+            return Ok(middle.choice);
         }
-        Ok(choice)
+        let has_no_false_branch = goals.len() == 1 && shapes[0].is_exact;
+        if best.branches <= self.tuning.few_subterms
+            || has_no_false_branch
+            || self.only_demanding_goal(store, component)?.is_some()
+        {
+            return Ok(best.choice);
+        }
+        self.bid_by_heavy_paths(store, component, &contenders, &mut best)?;
+        if best.branches > self.tuning.few_subterms
+            && !matches!(best.choice.branches, Branches::Subterms(_))
+        {
+            if let Some((variable, values)) =
+                self.values_beside_paths(store, &contenders, &shapes)?
+            {
+                let count = values.len() as u64;
+                let branches = Branches::Values(values);
+                best.lower(
+                    count,
+                    Choice {
+                        variable,
+                        branches,
+                        ..Choice::default()
+                    },
+                );
+            }
+            if best.branches > self.tuning.many_cases {
+                self.bid_by_any_query(store, component, &mut best)?;
+            }
+        }
+        Ok(best.choice)
     }
 
     /// The context variables that are at the root of goals with different targets.
@@ -148,7 +231,9 @@ impl Engine {
             let shape = self.shape(store, pattern)?;
             let index = self.indexes.get(store, target)?;
             if !shape.anchors.is_empty() {
-                return index.above_anchor(store, &shape).map(Branches::Subterms);
+                return index
+                    .above_anchor(store, &shape, &shape.anchors)
+                    .map(Branches::Subterms);
             }
             for &term in &index.nodes {
                 store.budget.step()?;
@@ -217,7 +302,7 @@ impl Engine {
     ) -> Result<Vec<NodeId>> {
         let index = self.indexes.get(store, target)?;
         if !shape.anchors.is_empty() {
-            return index.above_anchor(store, shape);
+            return index.above_anchor(store, shape, &shape.anchors);
         }
         let (automaton, mut subterms) = (self.automata.saturating(store, shape)?, Vec::new());
         for &term in &index.nodes {

@@ -5,7 +5,7 @@
 
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result, Set, bytes_of};
-use crate::compare;
+
 use crate::solve::context::branch::assignment::Value;
 use crate::solve::context::branch::components::Component;
 use crate::solve::context::engine::Engine;
@@ -55,8 +55,14 @@ pub(crate) fn count(store: &mut Store, equations: &[Equation]) -> Result<Number>
                 top.product = top.product.times(&count, &store.budget)?;
                 engine.remember(store, &component.key, count)?;
             } else {
+                let mut choice = engine.plan(store, &component)?;
+                if let Some(count) = choice.count(store, &mut engine)? {
+                    top.product = top.product.times(&count, &store.budget)?;
+                    engine.remember(store, &component.key, count)?;
+                    continue;
+                }
                 let frame = Summation {
-                    choice: engine.plan(store, &component)?,
+                    choice,
                     mark: engine.assignment.mark(),
                     component,
                     ..Summation::default()
@@ -113,16 +119,8 @@ impl Engine {
         else {
             return Ok(None);
         };
-        let mut joint = None;
-        for other in component.goals.iter().map(|goal| goal.target) {
-            if !compare::equal(store, target, other)? {
-                let cut = match joint {
-                    Some(cut) => cut,
-                    None => self.targets.cut_at_difference(store, target, other)?,
-                };
-                joint = Some(self.targets.shorten_to_prefix(store, cut, other)?);
-            }
-        }
+        let others = component.goals.iter().map(|goal| goal.target);
+        let joint = self.targets.joint_path(store, target, others)?;
         let automaton = self.automata.exact(store, &shape)?;
         let Some((context, below)) = joint else {
             return automaton.matches(store, target).map(Some);
@@ -137,7 +135,7 @@ impl Engine {
 
     /// Of goals `F(A) = B, F(X1) = B1, ..` with a compressed `B`, where no variable but the `F`s at
     /// the roots is repeated, the first and its shape. The others only say that `F` is joint.
-    fn only_demanding_goal(
+    pub fn only_demanding_goal(
         &mut self,
         store: &mut Store,
         component: &Component,

@@ -114,7 +114,11 @@ impl Search {
         let mut choice = if self.prefers_occurrences
             && let Some(shape) = engine.exact_shape(store, component, origin.0 == 0)?
         {
-            Choice::about(store, component.goals[0], Branches::Occurrences(shape))
+            Choice::about(
+                store,
+                component.goals[0],
+                Branches::Occurrences(shape, Default::default()),
+            )
         } else {
             engine.plan(store, component)?
         };

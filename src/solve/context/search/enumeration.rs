@@ -8,7 +8,7 @@ use super::depth_first::Search;
 use crate::bank::{Keep, NodeId, Resident, Store};
 use crate::base::{Number, Result, bytes_of};
 use crate::solve::context::branch::assignment::Value;
-use crate::solve::context::filter::shape::Shape;
+use crate::solve::context::filter::context_sets::Member;
 use crate::solve::context::problem::{Equation, Problem};
 
 /// What a solved form says about a variable.
@@ -36,12 +36,6 @@ struct Running {
     search: Search,
     /// The member that the last solution took of each set.
     members: Vec<Member>,
-}
-
-struct Member {
-    set: (NodeId, NodeId),
-    rank: u64,
-    context: NodeId,
 }
 
 /// Yields either solved forms or solutions, never both.
@@ -146,9 +140,9 @@ impl Enumeration {
         match &mut self.running {
             Some(running) => {
                 let own = self.problem.as_ref().map_or(0, Problem::bytes);
-                running
-                    .search
-                    .audit(store, own + bytes_of(&running.members));
+                let members = bytes_of(&running.members)
+                    + running.members.iter().map(Member::bytes).sum::<usize>();
+                running.search.audit(store, own + members);
                 self.bytes = store.budget.scratch_mark();
             }
             None => self.suspend(),
@@ -218,22 +212,14 @@ impl Running {
         Ok(form)
     }
 
-    fn member(
-        &mut self,
-        store: &mut Store,
-        set: (NodeId, NodeId),
-        rank: u64,
-    ) -> Result<Option<Member>> {
-        let engine = &mut self.search.engine;
-        let automaton = engine
-            .automata
-            .saturating(store, &Shape::around(store, set.1)?)?;
-        let place = automaton.select(store, set.0, rank)?;
-        Ok(place.map(|place| Member {
-            set,
-            rank,
-            context: place.context,
-        }))
+    /// Takes the member of this rank of one set, if it has one.
+    fn select(&mut self, store: &mut Store, set: usize, rank: u64) -> Result<bool> {
+        let member = &mut self.members[set];
+        self.search
+            .engine
+            .indexes
+            .get(store, member.term)?
+            .select(store, member, rank)
     }
 
     /// Takes a member of each set of the current form.
@@ -247,8 +233,11 @@ impl Running {
         for (_, entry) in self.form(store, problem)? {
             if let FormValue::Contexts(term, subterm) = entry
                 && let Some(rank) = ranks.next()
-                && let Some(member) = self.member(store, (term, subterm), rank)?
             {
+                let index = self.search.engine.indexes.get(store, term)?;
+                let mut member = index.contexts(store, subterm)?;
+                let is_member = index.select(store, &mut member, rank)?;
+                debug_assert!(is_member, "the rank is 0, or was taken before");
                 store.budget.push(&mut self.members, member)?;
             }
         }
@@ -258,16 +247,12 @@ impl Running {
     /// Counts on through the members of the sets, like an odometer.
     fn next_members(&mut self, store: &mut Store) -> Result<bool> {
         for place in (0..self.members.len()).rev() {
-            let Member { set, rank, .. } = self.members[place];
-            let Some(next) = self.member(store, set, rank + 1)? else {
+            if !self.select(store, place, self.members[place].rank + 1)? {
                 continue;
-            };
-            self.members[place] = next;
+            }
             for later in place + 1..self.members.len() {
-                if let Member { set, rank: 1.., .. } = self.members[later]
-                    && let Some(first) = self.member(store, set, 0)?
-                {
-                    self.members[later] = first;
+                if self.members[later].rank > 0 {
+                    self.select(store, later, 0)?;
                 }
             }
             return Ok(true);

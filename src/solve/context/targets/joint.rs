@@ -3,10 +3,10 @@
 //! Their holes lie on one path, which leads towards the first difference. A dag is walked along
 //! it. A compressed term is cut at the first difference, and the path is searched by size.
 
-use super::{Targets, cut_by_size, root_and_arguments};
+use super::{Targets, root_and_arguments};
 use crate::bank::{NodeId, Store};
 use crate::base::{Error, Number, Result, bytes_of};
-use crate::position::{self, Descent, halves};
+use crate::position::{self, Descent, cut_by_size, halves};
 use crate::{compare, facts};
 
 /// The paper's `JointCon(left, right, depth)`, if it is defined.
@@ -115,8 +115,29 @@ impl Targets {
         Ok(cut)
     }
 
+    /// A term, cut at the longest context that it has in common with all of `others` that differ
+    /// from it; `None` if none does.
+    pub fn joint_path(
+        &mut self,
+        store: &mut Store,
+        term: NodeId,
+        others: impl IntoIterator<Item = NodeId>,
+    ) -> Result<Option<(NodeId, NodeId)>> {
+        let mut joint = None;
+        for other in others {
+            if !compare::equal(store, term, other)? {
+                let cut = match joint {
+                    Some(cut) => cut,
+                    None => self.cut_at_difference(store, term, other)?,
+                };
+                joint = Some(self.shorten_to_prefix(store, cut, other)?);
+            }
+        }
+        Ok(joint)
+    }
+
     /// Moves the cut of a term up, no further than it takes to make the context a prefix of `other`.
-    pub fn shorten_to_prefix(
+    fn shorten_to_prefix(
         &mut self,
         store: &mut Store,
         (mut context, mut filler): (NodeId, NodeId),

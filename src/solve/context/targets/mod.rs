@@ -3,15 +3,17 @@
 //! A plain target is a minimal dag, so it is walked and compared by its nodes. Any other is cut by
 //! arithmetic on sizes, and compared exactly wherever fingerprints agree.
 
-mod by_size;
 pub(super) mod joint;
 
-pub(crate) use by_size::{at_hole, cut_by_size};
-
 use crate::bank::{Kind, NodeId, Store, SymbolId};
-use crate::base::{Map, Result, bytes_of};
-use crate::facts::FingerprintMask;
-use crate::{compare, facts, position};
+use crate::base::{Map, Natural, Result, bytes_of};
+use crate::compare;
+use crate::facts::{self, Extent, FingerprintMask};
+use crate::position::{self, Position};
+
+/// The context above a long path is joined from chunks of this many steps, which are kept for the
+/// paths that follow.
+pub(crate) const LAYERS_PER_JOIN: usize = 16;
 
 #[derive(Default)]
 pub(crate) struct Targets {
@@ -22,7 +24,7 @@ pub(crate) struct Targets {
 
     /// The first term of a pair, cut where they first differ.
     pub differences: Map<(NodeId, NodeId), (NodeId, NodeId)>,
-    /// `[context, term, rest]` with `context[rest] = term`, as the last joint walk left them.
+    /// `[context, term, rest]` with `context[rest] = term`, as the guess that is being tried left them.
     pub stripped: [[NodeId; 3]; 2],
     /// The contexts that a walk has yet to pass, and how often.
     due: Vec<(NodeId, u64)>,
@@ -44,6 +46,32 @@ pub(crate) fn root_and_arguments(
     store.budget.steps(1 + children.len() / 4)?;
     store.budget.extend(arguments, children.iter().copied())?;
     Ok(store[term].symbol)
+}
+
+/// The term `C[T]`, where `C` is a composition or a power, as `C1[C2[T]]` with the least `C1`.
+pub(crate) fn outermost_apart(store: &mut Store, term: NodeId) -> Result<NodeId> {
+    let (context, filler) = (store[term].outer(), store[term].inner());
+    let node = store[context];
+    let second = match node.kind {
+        Kind::Compose => node.inner(),
+        _ => store.power(
+            node.outer(),
+            &store.exponent(context).minus(1, &store.budget)?,
+        )?,
+    };
+    let below = store.plug(second, filler)?;
+    store.plug(node.outer(), below)
+}
+
+/// The only subterm that can give `term` in the hole of `context`.
+fn at_hole(store: &mut Store, context: NodeId, term: NodeId) -> Result<Option<NodeId>> {
+    let (above, size) = (facts::size(store, context)?, facts::size(store, term)?);
+    if above >= size {
+        return Ok(None);
+    }
+    let hole = Natural(facts::extent(store, context, Extent::Left)?);
+    let rest = store.scoped(|store| position::subterm(store, term, Position::Index(&hole)))?;
+    Ok((above.plus(facts::size(store, rest)?, &store.budget)? == size).then_some(rest))
 }
 
 impl Targets {
