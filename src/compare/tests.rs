@@ -74,3 +74,12 @@ fn huge_powers_are_compared_in_few_steps_whatever_collides() {
         );
     }
 }
+
+#[test]
+fn a_shared_argument_counts_before_its_size_is_known() {
+    let (mut grammar, copies) = (Grammar::new().unwrap(), 10u128.pow(30));
+    let [left, right] = ["a", "b"].map(|leaf| format!("f(s^{copies}(z),{leaf})"));
+    let [left, right] = [left, right].map(|text| grammar.parse_term(text).unwrap());
+    let index: Natural = (copies + 2).to_string().parse().unwrap();
+    assert_eq!(grammar.first_difference(left, right), Ok(Some(index)));
+}

@@ -100,6 +100,7 @@ impl Precision {
 }
 
 fn learn_all(store: &Store, root: NodeId, extent: Extent, precision: Precision) -> Result<()> {
+    let extent = extent.of(&store[root]);
     // The left or right of a layer is made of whole terms, which `learn` sees to.
     let is_known = |id: NodeId| match look_up(store, id, extent) {
         _ if extent != Extent::Whole && store[id].is_term() => true,

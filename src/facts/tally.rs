@@ -21,7 +21,7 @@ impl Tally {
     }
 
     pub fn add(&mut self, store: &Store, id: NodeId, extent: Extent, times: &Number) -> Result<()> {
-        let budget = &store.budget;
+        let (budget, extent) = (&store.budget, extent.of(&store[id]));
         budget.step()?;
         if times.is_zero() {
             return Ok(());
