@@ -191,6 +191,24 @@ fn cuts_and_replacements_keep_a_term_shallow() {
 }
 
 #[test]
+fn a_callers_long_chain_is_cheap_to_cut_again() {
+    let (grammar, rng) = (&mut Grammar::new().unwrap(), &mut Rng::with_seed(7));
+    let layers = random_layers(grammar, rng, 20_000);
+    let append = |chain, layer| grammar.compose(chain, layer).unwrap();
+    let chain = layers.iter().copied().reduce(append).unwrap();
+    for round in 0..50 {
+        grammar.set_step_limit((round > 1).then_some(2000));
+        let at = rng.u64(1..20_000);
+        let top = grammar.prefix(chain, &natural(at)).unwrap();
+        let bottom = grammar.suffix(chain, &natural(at)).unwrap();
+        grammar.set_step_limit(None);
+        assert_eq!(number(grammar.hole_depth(top)), at);
+        let whole = grammar.compose(top, bottom).unwrap();
+        assert_eq!(grammar.hash(whole), grammar.hash(chain));
+    }
+}
+
+#[test]
 fn a_replacement_that_is_taken_back_leaves_one_power() {
     let grammar = &mut Grammar::new().unwrap();
     let list = grammar
@@ -211,6 +229,40 @@ fn what_grows_a_step_at_a_time_becomes_a_power() {
         let doubled = (0..40).fold(step, |term, _| substituted(grammar, term, term));
         let text = grammar.write_values(&[doubled.into()]).unwrap();
         assert!(grammar.info(doubled).unwrap().rules < 60, "{text:?}");
+    }
+}
+
+#[test]
+fn what_grows_at_its_root_stays_in_shape() {
+    let (grammar, rng) = (&mut Grammar::new().unwrap(), &mut Rng::with_seed(6));
+    for start in ["nil", "t^100000000000(nil)"] {
+        let start = grammar.parse_term(start).unwrap();
+        for (text, copies) in [("s(?)", 1), ("f(a,g(?))", 2), ("f(g(f(?,b)),a)", 3)] {
+            let step = grammar.parse_term(text.replace('?', "X")).unwrap();
+            let grown = (0..5000).fold(start, |term, _| substituted(grammar, step, term));
+            assert!(
+                grammar.info(grown).unwrap().rules < 100 + 10 * copies,
+                "{text}"
+            );
+            let layers = grammar.parse_context(text.replace('?', "[.]")).unwrap();
+            let power = grammar.power(layers, &natural(5000)).unwrap();
+            let expected = grammar.plug(power, start).unwrap();
+            assert_eq!(grammar.equal(grown, expected), Ok(true));
+        }
+        let layers = random_layers(grammar, rng, 5000);
+        let x = grammar.parse_term("X").unwrap();
+        let list = layers.iter().rfold(start, |list, &layer| {
+            let step = grammar.plug(layer, x).unwrap();
+            let step = grammar.minimal_dag(step, 10).unwrap();
+            substituted(grammar, step, list)
+        });
+        // A context would not make a plain list smaller.
+        let is_plain = grammar.is_plain(start).unwrap();
+        assert_eq!(grammar.is_plain(list), Ok(is_plain));
+        assert!(is_plain || depth(grammar, list) < 120);
+        let whole = composed(grammar, rng, &layers);
+        let expected = grammar.plug(whole, start).unwrap();
+        assert_eq!(grammar.equal(list, expected), Ok(true));
     }
 }
 

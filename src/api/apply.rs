@@ -3,9 +3,9 @@
 use super::handles::check_bank;
 use super::leases::Lease;
 use super::{BankedTerm, Context, Grammar, Substitution, Term};
-use crate::bank::{Banked, NodeId};
+use crate::bank::{Banked, Checkpoint, NodeId, Store};
 use crate::base::Result;
-use crate::substitution;
+use crate::{position, substitution};
 
 /// Fresh numbers for the unbound variables of any banks, which last over several
 /// [`Grammar::apply_renumbered`] calls: the literals of one clause, say.
@@ -55,7 +55,11 @@ impl Grammar {
                 .objects
                 .substitutions
                 .get(&grammar.store, &substitution.0)?;
+            let before = grammar.store.checkpoint();
             substitution::apply_all(&mut grammar.store, bindings, &mut roots, None)?;
+            for root in &mut roots {
+                root.node = in_shape(&mut grammar.store, before, root.node)?;
+            }
             let instances = roots.iter().map(|root| grammar.term_handle(root.node));
             grammar.store.budget.collect(instances)
         })
@@ -80,10 +84,11 @@ impl Grammar {
                 .objects
                 .renumberings
                 .get_mut(&grammar.store, &renumbering.0)?;
-            let mark = names.renamed.len();
+            let (mark, before) = (names.renamed.len(), grammar.store.checkpoint());
             let instance = grammar
                 .plan
-                .apply(&mut grammar.store, bindings, root, Some(names));
+                .apply(&mut grammar.store, bindings, root, Some(names))
+                .and_then(|instance| in_shape(&mut grammar.store, before, instance));
             instance.inspect_err(|_| names.renamed.undo(mark))
         })
         .map(|id| self.term_handle(id))
@@ -137,7 +142,11 @@ impl Grammar {
 
     #[inline(never)]
     fn finish_plan(&mut self, missing: usize) -> Result<NodeId> {
-        self.quick_call(|grammar| grammar.plan.make(&mut grammar.store, missing))
+        self.quick_call(|Grammar { store, plan, .. }| {
+            let before = store.checkpoint();
+            let instance = plan.make(store, missing)?;
+            in_shape(store, before, instance)
+        })
     }
 
     #[inline(never)]
@@ -150,8 +159,19 @@ impl Grammar {
                  ..
              }| {
                 let bindings = objects.substitutions.get(store, &substitution.0)?;
-                plan.apply(store, bindings, root, None)
+                let before = store.checkpoint();
+                let instance = plan.apply(store, bindings, root, None)?;
+                in_shape(store, before, instance)
             },
         )
+    }
+}
+
+/// An instance that existed `before` keeps its handle, which the caller may hold.
+#[inline(always)]
+fn in_shape(store: &mut Store, before: Checkpoint, instance: NodeId) -> Result<NodeId> {
+    match position::may_have_long_top(store, instance) && store.is_made_since(before, instance) {
+        true => position::fold_top(store, instance),
+        false => Ok(instance),
     }
 }

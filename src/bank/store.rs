@@ -328,7 +328,7 @@ impl Store {
         appended.chain(self.vacancies.taken_since(checkpoint.frontier))
     }
 
-    pub(super) fn is_made_since(&self, checkpoint: Checkpoint, id: NodeId) -> bool {
+    pub fn is_made_since(&self, checkpoint: Checkpoint, id: NodeId) -> bool {
         // Between two collections, slots are taken in ascending order.
         let is_reused = || {
             self[id].stamp == self.stamp

@@ -10,6 +10,5 @@ mod preorder;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use equality::obviously_equal;
-pub(crate) use equality::{equal, first_difference};
+pub(crate) use equality::{equal, first_difference, obviously_equal};
 pub(crate) use lockstep::{Lockstep, Stop};

@@ -12,6 +12,7 @@ use crate::base::Result;
 use crate::facts::{log2_of_sum, shape};
 
 const SLACK: f64 = 8.0;
+const SLOW_LEVELS: u32 = 256;
 
 fn is_worn(shape: Shape) -> bool {
     f64::from(shape.levels) > 2.0 * shape.log_depth + SLACK
@@ -32,6 +33,14 @@ pub(super) fn balanced(store: &mut Store, context: NodeId) -> Result<NodeId> {
         (store.remembered.borrow_mut()).note_rebalanced(&store.budget, context, result)?;
     }
     Ok(result)
+}
+
+/// [`balanced`] for a context so deep that each descent through it would be slow.
+pub(super) fn shallow(store: &mut Store, context: NodeId) -> Result<NodeId> {
+    match store[context].kind == Kind::Compose && shape(store, context)?.levels > SLOW_LEVELS {
+        true => balanced(store, context),
+        false => Ok(context),
+    }
 }
 
 /// Composes `pieces`, outermost first. None is the hole.

@@ -3,9 +3,10 @@
 //! Each follows a [`Descent`], and adds at most a few rules per turn, so per level of the grammar.
 //! The contexts that they make are in shape: see [`join`].
 
+use super::balance::shallow;
 use super::descent::{Descent, Turn};
 use super::join::{assemble, join, join_all};
-use super::{Position, Zipper};
+use super::{LONG_SPINE, Position, Zipper};
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
 use crate::facts;
@@ -13,8 +14,6 @@ use crate::facts;
 /// A descent with at most this many turns, and a rule with at most this many arguments, is rebuilt
 /// without an allocation.
 const FEW: usize = 24;
-/// So many applications in the hole of a context become part of it when a replacement passes them.
-const LONG_TAIL: usize = 64;
 
 impl Zipper {
     fn follow(mut self, store: &mut Store, turns: &[Turn]) -> Result<Self> {
@@ -97,7 +96,7 @@ impl Descent {
                 .last()
                 .is_some_and(|turn| store[turn.rule].kind == Kind::Plug);
             let mut new = rebuilt.close(store)?;
-            if is_in_hole && chain.len() >= LONG_TAIL {
+            if is_in_hole && chain.len() >= LONG_SPINE {
                 let mut layers = store.budget.filled(chain.len(), NodeId::HOLE)?;
                 for (layer, turn) in layers.iter_mut().zip(chain) {
                     *layer = layer_at(store, turn.rule, turn.child)?;
@@ -246,7 +245,12 @@ fn find_plainly(
 }
 
 /// An application or a layer with one child changed.
-fn with_child(store: &mut Store, rule: NodeId, child: usize, new: NodeId) -> Result<NodeId> {
+pub(super) fn with_child(
+    store: &mut Store,
+    rule: NodeId,
+    child: usize,
+    new: NodeId,
+) -> Result<NodeId> {
     let (mut few, old) = ([NodeId::HOLE; FEW], store.children(rule));
     if let Some(children) = few.get_mut(..old.len()) {
         children.copy_from_slice(old);
@@ -262,11 +266,13 @@ fn with_child(store: &mut Store, rule: NodeId, child: usize, new: NodeId) -> Res
 
 /// The first `depth` levels of a context's hole path (Def. 5.3).
 pub(crate) fn prefix(store: &mut Store, context: NodeId, depth: &Number) -> Result<NodeId> {
-    Descent::to_depth(store, context, depth)?.map_or(Ok(context), |descent| descent.above(store))
+    let shallow = shallow(store, context)?;
+    Descent::to_depth(store, shallow, depth)?.map_or(Ok(context), |descent| descent.above(store))
 }
 
 /// What [`prefix`] leaves (Def. 5.5).
 pub(crate) fn suffix(store: &mut Store, context: NodeId, depth: &Number) -> Result<NodeId> {
+    let context = shallow(store, context)?;
     Descent::to_depth(store, context, depth)?
         .map_or(Ok(NodeId::HOLE), |descent| descent.below(store))
 }

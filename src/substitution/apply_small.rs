@@ -3,10 +3,10 @@
 //! A first pass lists the applications that change, in preorder, and lays their arguments side by
 //! side. A second makes them, last first, and writes each over its place among the arguments.
 
-use super::spines::LONG_SPINE;
 use super::{Bindings, Renumbering};
 use crate::bank::{Banked, Kind, Node, NodeId, Store, SymbolId};
 use crate::base::Result;
+use crate::position::LONG_SPINE;
 
 /// The most arguments of all applications together. A place among them is a byte.
 const PLACES: usize = 256;

@@ -10,12 +10,7 @@ use super::Bindings;
 use super::instance::{Traversal, Visit, Visitor};
 use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
-use crate::position::Zipper;
-
-/// A shorter spine stays as it is, so small terms stay plain.
-pub(super) const LONG_SPINE: usize = 64;
-/// This many levels stay plain above a cut, so that predicates and connectives remain in sight.
-const PLAIN_TOP: usize = 8;
+use crate::position::{LONG_SPINE, PLAIN_TOP, Zipper};
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Fact {

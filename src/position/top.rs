@@ -1,0 +1,79 @@
+//! Keeping a term in shape that grows at its root, a few symbols at a time.
+//!
+//! A *chain* is a path of applications, each with most of its symbols in one argument. A long one
+//! below the plain top becomes a context if it ends in a compressed term, or is a run. Other plain
+//! terms stay plain, since a context would not make them smaller.
+
+use super::cut::{layer_at, with_child};
+use super::join::{join, join_all};
+use super::runs::LONGEST_PERIOD;
+use crate::bank::{Kind, Node, NodeId, Store};
+use crate::base::Result;
+
+/// A shorter path stays as it is, so small terms stay plain.
+pub(crate) const LONG_SPINE: usize = 64;
+/// This many levels stay plain above a context, so that predicates and connectives remain in sight.
+pub(crate) const PLAIN_TOP: usize = 8;
+
+/// An application, and the argument that continues the chain.
+type Link = (NodeId, usize);
+
+/// Whether `term` is large enough for [`fold_top`] to change it.
+#[inline]
+pub(crate) fn may_have_long_top(store: &Store, term: NodeId) -> bool {
+    store[term].capped_size >= Node::HUGE.min((PLAIN_TOP + LONG_SPINE) as u32)
+}
+
+/// `term`, or an equal one with the long chain at its top as a context.
+#[inline(never)]
+pub(crate) fn fold_top(store: &mut Store, term: NodeId) -> Result<NodeId> {
+    let (mut links, mut below) = ([(NodeId::HOLE, 0); PLAIN_TOP + LONG_SPINE], term);
+    for link in &mut links {
+        let Some(child) = heavy_argument(store, below)? else {
+            return Ok(term);
+        };
+        (*link, below) = ((below, child), store.children(below)[child]);
+    }
+    let (top, chain) = links.split_at(PLAIN_TOP);
+    if store[below].is_plain() && !is_run(store, chain) {
+        return Ok(term);
+    }
+    let mut layers = [NodeId::HOLE; LONG_SPINE];
+    for (layer, &(application, child)) in layers.iter_mut().zip(chain) {
+        *layer = layer_at(store, application, child)?;
+    }
+    let context = join_all(store, &mut layers)?;
+    let folded = join(store, context, below)?;
+    let rebuild = |new, &(application, child): &Link| with_child(store, application, child, new);
+    top.iter().rev().try_fold(folded, rebuild)
+}
+
+fn heavy_argument(store: &Store, term: NodeId) -> Result<Option<usize>> {
+    if store[term].kind != Kind::Application {
+        return Ok(None);
+    }
+    let children = store.children(term);
+    store.budget.steps(children.len() / 4)?;
+    let is_heavy = |&at: &usize| store[children[at]].capped_size > store[term].capped_size / 2;
+    let heavy = (0..children.len()).filter(is_heavy);
+    // Past the cap several can seem heavy, as in a list of huge numerals.
+    let applications = (heavy.clone()).filter(|&at| store[children[at]].kind == Kind::Application);
+    Ok(only(heavy).or_else(|| only(applications)))
+}
+
+fn only(mut items: impl Iterator<Item = usize>) -> Option<usize> {
+    items.next().filter(|_| items.next().is_none())
+}
+
+fn is_run(store: &Store, chain: &[Link]) -> bool {
+    let is_same_layer = |(&(one, hole), &(other, other_hole)): (&Link, &Link)| {
+        let mut pairs = store
+            .children(one)
+            .iter()
+            .zip(store.children(other))
+            .enumerate();
+        (store[one].symbol, hole) == (store[other].symbol, other_hole)
+            && pairs.all(|(at, (own, others))| at == hole || own == others)
+    };
+    (1..=LONGEST_PERIOD).any(|period| chain.iter().zip(&chain[period..]).all(is_same_layer))
+}
