@@ -1,35 +1,36 @@
-//! Passing many layers of two terms at once, in the first of three ways that applies.
+//! Passing many layers of `s` and `t` at once, in the first of three ways that applies.
 //!
 //! 1. A common prefix changes nothing.
-//! 2. Layers are ranked by their heads, and then by the arguments left of the hole. As long as both
-//!    terms are greater than the side arguments of the other, the ranks alone steer the comparison,
-//!    which is a [`merge`](super::merge). Terms only shrink, so it is enough to check that where
-//!    the merge ends. If it does not hold there, the merge is tried on fewer layers.
-//! 3. A term passes all layers of the other that cannot lead it, and is then tested against their
-//!    side arguments and what is left.
+//! 2. As long as `s` is greater than the side arguments of `t`, and none of its own reaches `t`,
+//!    the [`ranks`](super::ranks) of the layers alone steer the search, which is a
+//!    [`merge`](super::merge). Terms only shrink, so it is enough to check that where the merge ends.
+//!    If it does not hold there, a bisection finds how far it does.
+//! 3. If `s` leads, it passes all layers of `t` that it leads. If it does not, all of its own that
+//!    do not are passed. What is left to test are their side arguments, and the term below them.
 //!
 //! On unary words there are no side arguments, so each leap uses up a context.
 
-use std::ops::Range;
-
-use super::memo::{Memo, Pair};
+use super::Goal;
+use super::memo::{Memo, Pair, Reach};
 use super::merge::Peaks;
-use crate::bank::{NodeId, Side, Store};
-use crate::base::{Budget, Map, Number, Result};
+use super::ranks::{Ranker, Ranking};
+use crate::bank::{NodeId, Store};
+use crate::base::{Budget, Number, Result};
 use crate::compare::equal;
 use crate::compare::layers::{Representatives, Spine, Word, Words, opened};
-use crate::compare::order::Comparison::{self, Equal, Greater, Incomparable, Less};
 use crate::compare::order::Order;
+
+/// For each term, how it is tested against the side arguments of the other.
+const GOALS: [Goal; 2] = [Goal::All, Goal::Any];
 
 /// Where a leap ends.
 pub(super) enum Landing {
     Nowhere,
-    Answer(Comparison),
-    /// At a pair that compares as the first one does.
+    Answer(Reach),
+    /// At a pair that has the same answer.
     At(Pair),
-    /// Above these subterms of each term. A term wins if one of its own reaches the other term, or
-    /// if it is the leader and is greater than all of the other's.
-    Above(Comparison, [Vec<NodeId>; 2]),
+    /// At a goal about these subterms.
+    Above(Goal, Vec<NodeId>),
 }
 
 /// One leap, which goes on each time the pairs that it asked for are known.
@@ -39,16 +40,6 @@ pub(super) struct Leap {
     pub steps: u64,
     /// How many layers it passed, unless it is worth any number of steps.
     pub layers: Option<Number>,
-}
-
-struct Course {
-    spines: [Spine; 2],
-    /// The layers of the spines, with equal ones as one letter.
-    words: [Word; 2],
-    /// The prefixes of these that the merge is tried on.
-    window: [Word; 2],
-    /// How many layers the window loses if that fails, or half of them if that is less.
-    margin: Number,
 }
 
 impl Leap {
@@ -62,14 +53,37 @@ impl Leap {
     }
 }
 
-/// A way to leap that may have to wait for the memo.
-enum Attempt<T> {
-    Waits,
-    Fails,
-    Gives(T),
+struct Course {
+    spines: [Spine; 2],
+    /// The layers of the spines, with equal ones as one letter.
+    words: [Word; 2],
+    /// The prefixes of these that the merge is tried on.
+    window: [Word; 2],
+    obstacle: Option<Obstacle>,
 }
 
-/// What the leaps of one comparison share.
+/// A side argument that stops the merge, and the search for the last depth at which it does not.
+struct Obstacle {
+    argument: NodeId,
+    /// The spine that it stops.
+    side: usize,
+    /// The test goes on at this depth, if it does at the top.
+    clear: Number,
+    blocked: Number,
+    /// The next try is this far above `blocked`, or halfway: most obstacles are low.
+    margin: Number,
+}
+
+enum Attempt {
+    /// For the memo's wanted pairs.
+    Waits,
+    /// The course has changed.
+    Again,
+    /// With the number of layers passed, unless the leap is worth any number of steps.
+    Lands(Landing, Option<Number>),
+}
+
+/// What the leaps of one search share.
 pub(super) struct Leaper {
     words: Words,
     peaks: Peaks,
@@ -93,30 +107,33 @@ impl Leaper {
         memo: &mut Memo,
         leap: &mut Leap,
     ) -> Result<Option<Landing>> {
-        let Some(course) = &mut leap.course else {
-            return self.start(store, leap);
-        };
-        while !course.window.contains(&Word::EMPTY) {
-            match self.merge(store, order, memo, course)? {
+        let ranker = &mut Ranker { order, memo };
+        loop {
+            let attempt = match &mut leap.course {
+                None => self.start(store, leap)?,
+                Some(course) if course.obstacle.is_some() => {
+                    self.bisect(store, ranker.memo, leap.pair, course)?
+                }
+                Some(course) if course.window.contains(&Word::EMPTY) => {
+                    self.pass(store, ranker, leap.pair, course)?
+                }
+                Some(course) => self.merge(store, ranker, course)?,
+            };
+            match attempt {
                 Attempt::Waits => return Ok(None),
-                Attempt::Fails => self.shorten(&store.budget, course)?,
-                Attempt::Gives((landing, layers)) => {
-                    leap.layers = Some(layers);
+                Attempt::Again => {}
+                Attempt::Lands(landing, layers) => {
+                    leap.layers = layers;
                     return Ok(Some(landing));
                 }
             }
         }
-        let Some((landing, layers)) = self.pass(store, order, memo, leap.pair, course)? else {
-            return Ok(None);
-        };
-        leap.layers = Some(layers);
-        Ok(Some(landing))
     }
 
-    fn start(&mut self, store: &mut Store, leap: &mut Leap) -> Result<Option<Landing>> {
+    fn start(&mut self, store: &mut Store, leap: &mut Leap) -> Result<Attempt> {
         let [left, right] = leap.pair;
         if equal(store, left, right)? {
-            return Ok(Some(Landing::Answer(Equal)));
+            return Ok(Attempt::Lands(Landing::Answer(Reach::Equal), None));
         }
         let spines = [Spine::of(store, left)?, Spine::of(store, right)?];
         let [ours, theirs] = spines.map(|spine| self.words.spell(store, spine.context));
@@ -125,49 +142,37 @@ impl Leaper {
         })?;
         let common = self.words.common_prefix(store, words)?;
         if !common.is_zero() {
-            return Ok(Some(Landing::At(below(store, spines, [&common; 2])?)));
+            let pair = below(store, spines, [&common; 2])?;
+            return Ok(Attempt::Lands(Landing::At(pair), None));
         }
         leap.course = Some(Course {
             spines,
             words,
             window: words,
-            margin: Number::ONE,
+            obstacle: None,
         });
-        Ok(None)
+        Ok(Attempt::Again)
     }
 
-    fn shorten(&mut self, budget: &Budget, course: &mut Course) -> Result<()> {
-        let mut is_halving = true;
-        for word in &mut course.window {
-            let length = self.words.length(*word).clone();
-            let mut kept = length.quotient(2, budget)?;
-            if course.margin < kept {
-                (kept, is_halving) = (length.minus(&course.margin, budget)?, false);
-            }
-            [*word, _] = self.words.split(budget, *word, &kept)?;
-        }
-        if !is_halving {
-            course.margin = course
-                .margin
-                .times(&course.margin, budget)?
-                .plus(1, budget)?;
-        }
-        Ok(())
-    }
-
-    /// Merges the window. Gives the landing, and the number of layers passed.
+    /// Merges the window, or finds why it has to be shorter.
     fn merge(
         &mut self,
         store: &mut Store,
-        order: &Order,
-        memo: &mut Memo,
-        course: &Course,
-    ) -> Result<Attempt<(Landing, Number)>> {
-        let mut layers = self.words.layers(&store.budget, &course.window)?;
-        let ranks = match rank(store, order, memo, &mut layers)? {
-            Attempt::Gives(ranks) => ranks,
-            Attempt::Waits => return Ok(Attempt::Waits),
-            Attempt::Fails => return Ok(Attempt::Fails),
+        ranker: &mut Ranker<'_>,
+        course: &mut Course,
+    ) -> Result<Attempt> {
+        let [ours, theirs] = (course.window).map(|word| self.words.layers(&store.budget, &[word]));
+        let ranks = match ranker.rank(store, &ours?, &mut theirs?)? {
+            Ranking::Ranks(ranks) => ranks,
+            Ranking::Waits => return Ok(Attempt::Waits),
+            Ranking::Incomparable(layers) => {
+                let word = course.window[1];
+                let [first, second] =
+                    layers.map(|stop| self.count_until(store, word, |_, layer| Ok(layer == stop)));
+                [course.window[1], _] =
+                    (self.words).split(&store.budget, word, &first?.max(second?))?;
+                return Ok(Attempt::Again);
+            }
         };
         let ranked = self
             .words
@@ -176,22 +181,27 @@ impl Leaper {
         let passed = self
             .words
             .prefixes(&store.budget, course.window, lost.each_ref())?;
-        for side in 0..2 {
-            // A hole ranks above any argument in its place, so what is in it must be greater too.
+        for (side, goal) in GOALS.into_iter().enumerate() {
+            // A hole ranks above any argument in its place, so what is in it is tested too.
             let next = lost[side].plus(1, &store.budget)?;
-            let depth = (&next).min(self.words.length(course.window[side]));
-            let term = course.spines[side].below(store, depth)?;
+            let depth = (&next).min(self.words.length(course.window[side])).clone();
+            let term = course.spines[side].below(store, &depth)?;
             for argument in self.sides(store, passed[1 - side])? {
-                if memo
-                    .ask(store, [term, argument])?
-                    .is_some_and(|known| known != Greater)
-                {
-                    memo.wanted.clear();
-                    return Ok(Attempt::Fails);
+                let outcome = ranker.memo.ask(store, goal.test([term; 2], argument))?;
+                if outcome.is_some_and(|outcome| !goal.goes_on(outcome)) {
+                    ranker.memo.wanted.clear();
+                    course.obstacle = Some(Obstacle {
+                        argument,
+                        side,
+                        clear: Number::ZERO,
+                        blocked: depth,
+                        margin: Number::ONE,
+                    });
+                    return Ok(Attempt::Again);
                 }
             }
         }
-        if !memo.wanted.is_empty() {
+        if !ranker.memo.wanted.is_empty() {
             return Ok(Attempt::Waits);
         }
         let [left, right] = below(store, course.spines, lost.each_ref())?;
@@ -199,10 +209,47 @@ impl Leaper {
             true => self.settle(store, course.spines, passed, ranked)?,
             false => Landing::At([left, right]),
         };
-        Ok(Attempt::Gives((
-            landing,
-            lost[0].plus(&lost[1], &store.budget)?,
-        )))
+        let layers = lost[0].plus(&lost[1], &store.budget)?;
+        Ok(Attempt::Lands(landing, Some(layers)))
+    }
+
+    /// Ends the window where the obstacle starts to matter. If that is the top, it has the answer.
+    fn bisect(
+        &mut self,
+        store: &mut Store,
+        memo: &mut Memo,
+        pair: Pair,
+        course: &mut Course,
+    ) -> Result<Attempt> {
+        let obstacle = course.obstacle.as_mut().expect("the course has one");
+        let (side, goal) = (obstacle.side, GOALS[obstacle.side]);
+        match memo.ask(store, goal.test(pair, obstacle.argument))? {
+            None => return Ok(Attempt::Waits),
+            Some(outcome) if goal.goes_on(outcome) => {}
+            Some(_) => return Ok(Attempt::Lands(Landing::Answer(goal.answer(false)), None)),
+        }
+        loop {
+            let budget = &store.budget;
+            let gap = obstacle.blocked.minus(&obstacle.clear, budget)?;
+            let half = gap.quotient(2, budget)?;
+            if half.is_zero() {
+                let window = &mut course.window[side];
+                [*window, _] = self.words.split(budget, *window, &obstacle.clear)?;
+                course.obstacle = None;
+                return Ok(Attempt::Again);
+            }
+            let depth = (obstacle.blocked).minus((&half).min(&obstacle.margin), budget)?;
+            let term = course.spines[side].below(store, &depth)?;
+            match memo.ask(store, goal.test([term; 2], obstacle.argument))? {
+                None => return Ok(Attempt::Waits),
+                Some(outcome) if goal.goes_on(outcome) => obstacle.clear = depth,
+                Some(_) => obstacle.blocked = depth,
+            }
+            if obstacle.margin < half {
+                let square = obstacle.margin.times(&obstacle.margin, &store.budget)?;
+                obstacle.margin = square.plus(1, &store.budget)?;
+            }
+        }
     }
 
     /// Lands a merge that ended at equal terms. Then the last layers in which the `passed` words
@@ -221,12 +268,10 @@ impl Leaper {
         let lengths = [ours?, theirs?];
         let ranked = words.prefixes(budget, ranked, lengths.each_ref())?;
         let lost = self.peaks.merge(budget, words, ranked)?;
-        if lost != lengths {
-            return Ok(Landing::Answer(if lost[0] < lengths[0] {
-                Greater
-            } else {
-                Less
-            }));
+        if lost[0] < lengths[0] {
+            return Ok(Landing::Answer(Reach::Greater));
+        } else if lost[1] < lengths[1] {
+            return Ok(Landing::Answer(Reach::Neither));
         }
         // The last layers have one rank, and differ right of the hole.
         let depths = [lost[0].minus(1, budget)?, lost[1].minus(1, budget)?];
@@ -234,60 +279,52 @@ impl Leaper {
         Ok(Landing::At([opened(store, left)?, opened(store, right)?]))
     }
 
-    /// Passes the layers that cannot lead the other term. `None` waits for the memo.
+    /// Passes the layers of one term that stand to the top of the other as its first one does.
     fn pass(
         &mut self,
         store: &mut Store,
-        order: &Order,
-        memo: &mut Memo,
+        ranker: &mut Ranker<'_>,
         pair: Pair,
         course: &Course,
-    ) -> Result<Option<(Landing, Number)>> {
-        let (open, mut leader) = ([opened(store, pair[0])?, opened(store, pair[1])?], Equal);
-        for (side, word) in course.words.into_iter().enumerate() {
-            if word != Word::EMPTY && leader == Equal {
-                let first = NodeId(self.words.letter_at(&store.budget, word, &Number::ZERO)?);
-                let fronts = if side == 0 {
-                    [first, open[1]]
-                } else {
-                    [open[0], first]
-                };
-                let Some(rank) = compare_fronts(store, order, memo, fronts)? else {
-                    return Ok(None);
-                };
-                leader = rank;
-            }
-        }
-        if leader == Equal {
-            return Ok(Some((Landing::Nowhere, Number::ZERO)));
-        }
-        let (mut subterms, mut passed) = ([Vec::new(), Vec::new()], Number::ZERO);
-        for side in (0..2).filter(|&side| leader != [Greater, Less][side]) {
+    ) -> Result<Attempt> {
+        let open = [opened(store, pair[0])?, opened(store, pair[1])?];
+        for (side, goal) in [Goal::Any, Goal::All].into_iter().enumerate() {
             let word = course.words[side];
-            let [stops] = self.words.map(store, [word], |store, layer| {
-                let rank = compare_fronts(store, order, memo, [layer, open[1 - side]])?;
-                let passes = rank == Some(Less) || (rank == Some(leader) && leader == Incomparable);
-                Ok(Some(u32::from(!passes)))
-            })?;
-            if !memo.wanted.is_empty() {
-                return Ok(None);
-            }
-            let layers = self
-                .peaks
-                .find(&store.budget, &self.words, stops, (1, Number::ZERO))?;
-            if layers.is_zero() {
-                subterms[side] = store
-                    .budget
-                    .collect(store.children(open[side]).iter().copied())?;
+            if word == Word::EMPTY {
                 continue;
             }
-            let [word, _] = self.words.split(&store.budget, word, &layers)?;
+            let mut stops = |store: &Store, layer| {
+                let front = ranker.fronts(store, goal.test(open, layer))?;
+                Ok(front.is_some_and(|front| !goal.goes_on(front)))
+            };
+            let first = self.words.letter_at(&store.budget, word, &Number::ZERO)?;
+            if stops(store, NodeId(first))? {
+                continue;
+            }
+            let layers = self.count_until(store, word, stops)?;
+            if !ranker.memo.wanted.is_empty() {
+                return Ok(Attempt::Waits);
+            }
+            let [passed, _] = self.words.split(&store.budget, word, &layers)?;
             let rest = course.spines[side].below(store, &layers)?;
-            subterms[side] = self.sides(store, word)?;
-            store.budget.push(&mut subterms[side], rest)?;
-            passed.increase(layers, &store.budget)?;
+            let mut subterms = self.sides(store, passed)?;
+            store.budget.push(&mut subterms, rest)?;
+            return Ok(Attempt::Lands(Landing::Above(goal, subterms), Some(layers)));
         }
-        Ok(Some((Landing::Above(leader, subterms), passed)))
+        Ok(Attempt::Lands(Landing::Nowhere, Some(Number::ZERO)))
+    }
+
+    /// The number of layers in `word` before the first one that `stops`.
+    fn count_until(
+        &mut self,
+        store: &mut Store,
+        word: Word,
+        mut stops: impl FnMut(&Store, NodeId) -> Result<bool>,
+    ) -> Result<Number> {
+        let [marks] = self.words.map(store, [word], |store, layer| {
+            Ok(Some(stops(store, layer)?.into()))
+        })?;
+        (self.peaks).find(&store.budget, &self.words, marks, (1, Number::ZERO))
     }
 
     /// The arguments of the distinct layers in `word`, but for their holes.
@@ -309,80 +346,4 @@ fn below(store: &mut Store, spines: [Spine; 2], depths: [&Number; 2]) -> Result<
         spines[0].below(store, depths[0])?,
         spines[1].below(store, depths[1])?,
     ])
-}
-
-/// Compares two layers or applications by their heads, and then by the arguments that both have
-/// left of any hole. `None` waits for the memo.
-fn compare_fronts(
-    store: &Store,
-    order: &Order,
-    memo: &mut Memo,
-    rules: Pair,
-) -> Result<Option<Comparison>> {
-    let [f, g] = rules.map(|rule| store[rule].symbol);
-    store.budget.step()?;
-    if f != g {
-        return Ok(Some(order.precedence(store, f, g).into()));
-    }
-    let [ours, theirs] = rules.map(|rule| store.arguments_in(rule, Side::Left));
-    for (&left, &right) in ours.iter().zip(theirs) {
-        match memo.ask(store, [left, right])? {
-            Some(Equal) => {}
-            unequal => return Ok(unequal),
-        }
-    }
-    Ok(Some(Equal))
-}
-
-/// Ranks layers by quicksort, in which all comparisons with the pivots can be asked for at once.
-/// It fails if two of them are incomparable.
-fn rank(
-    store: &Store,
-    order: &Order,
-    memo: &mut Memo,
-    layers: &mut [NodeId],
-) -> Result<Attempt<Map<NodeId, u32>>> {
-    let (budget, mut ranks) = (&store.budget, Map::default());
-    let mut unsorted: Vec<Range<usize>> = Vec::new();
-    budget.push(&mut unsorted, 0..layers.len())?;
-    while let Some(range) = unsorted.pop() {
-        let (pivot, wanted) = (layers[range.start + range.len() / 2], memo.wanted.len());
-        let (mut lower, mut next, mut higher) = (range.start, range.start, range.end);
-        while next < higher {
-            let holes = [pivot, layers[next]].map(|layer| store.hole_position(layer));
-            let rank = match compare_fronts(store, order, memo, [layers[next], pivot])? {
-                Some(Equal) => Some(holes[0].cmp(&holes[1]).into()),
-                rank => rank,
-            };
-            match rank {
-                Some(Incomparable) => {
-                    memo.wanted.clear();
-                    return Ok(Attempt::Fails);
-                }
-                Some(Less) => {
-                    layers.swap(lower, next);
-                    (lower, next) = (lower + 1, next + 1);
-                }
-                Some(Greater) => {
-                    higher -= 1;
-                    layers.swap(next, higher);
-                }
-                Some(Equal) | None => next += 1,
-            }
-        }
-        if memo.wanted.len() > wanted {
-            continue;
-        }
-        for &layer in &layers[lower..higher] {
-            budget.insert(&mut ranks, layer, lower as u32)?;
-        }
-        budget.reserve(&mut unsorted, 2)?;
-        let parts = [range.start..lower, higher..range.end];
-        unsorted.extend(parts.into_iter().filter(|part| !part.is_empty()));
-    }
-    Ok(if memo.wanted.is_empty() {
-        Attempt::Gives(ranks)
-    } else {
-        Attempt::Waits
-    })
 }

@@ -1,25 +1,37 @@
 //! The lexicographic path order on rules.
 //!
-//! The heads, or else the first unequal arguments, make one term the leader. It wins if it is
-//! greater than the other's remaining arguments, and either loses if one of the other's reaches it.
-//! With a memo on pairs of rules that is quadratic on dags. Long contexts are passed by [`leap`].
+//! A search decides whether `s ≥ t`. If the heads, or else the first unequal arguments, let `s`
+//! lead, it must be greater than all remaining arguments of `t`. Otherwise one of its own must reach
+//! `t`. With a memo on pairs of rules that is quadratic on dags. Long contexts are passed by [`leap`].
 //!
 //! With variables the order encodes subsequence on compressed words, which is hard.
 
 mod leap;
 mod memo;
 mod merge;
+mod ranks;
 
 use leap::{Landing, Leap, Leaper};
-use memo::{Memo, Pair};
+use memo::{Memo, Pair, Reach};
 
-use super::Comparison::{self, Equal, Greater, Incomparable, Less};
 use super::instances::Instances;
-use super::{Order, Question};
+use super::{Comparison, Order, Question};
 use crate::bank::{Banked, NodeId, Store};
 use crate::base::Result;
 use crate::compare::layers::{Pace, opened};
 use crate::substitution::Bindings;
+
+/// The moves that the search in one direction makes before the other has its turn.
+const TURN: usize = if cfg!(test) { 4 } else { 256 };
+
+/// What is left to show for `s > t`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    /// `s` is greater than all of some subterms of `t`.
+    All,
+    /// Any of some subterms of `s` reaches `t`.
+    Any,
+}
 
 /// How far the comparison of a pair has come.
 #[derive(Clone, Copy)]
@@ -29,18 +41,18 @@ enum Stage {
     Leaping,
     /// The pair as applications of one symbol, whose arguments are equal before this one.
     Arguments(Pair, usize),
-    /// This is the answer if the [`Search::tests`] from this place on come out as they should.
-    Testing(Comparison, usize),
+    /// The goal is about the [`Search::subterms`] from this place on.
+    Testing(Goal, usize),
     /// The answer is that of this pair.
     Following(Pair),
-    Done(Comparison),
+    Done(Reach),
 }
 
 struct Search<'a> {
     order: &'a Order,
     memo: Memo,
-    /// Pairs of one term and a proper subterm of the other, and how they compare if the term wins.
-    tests: Vec<(Pair, Comparison)>,
+    frames: Vec<(Pair, Stage)>,
+    subterms: Vec<NodeId>,
     leaps: Vec<Leap>,
     leaper: Leaper,
     pace: Pace,
@@ -57,43 +69,68 @@ pub(super) fn compare(
         && terms
             .iter()
             .all(|&at| !bindings.may_change(store, at) && !store[at.node].has_context_variable());
-    let pair = match is_as_given {
+    let [left, right] = match is_as_given {
         true => terms.map(|at| at.node),
         false => store.scoped(|store| Instances::new(store, bindings, terms)?.build(store))?,
     };
-    if question == Question::IsGreater && memo::lacks_variable(store, pair) {
-        return Ok(Incomparable);
+    let is_ground = store[left].is_ground() && store[right].is_ground();
+    let mut searches = [Some(Search::new(store, order, [left, right])?), None];
+    if question == Question::Compare && !is_ground {
+        searches[1] = Some(Search::new(store, order, [right, left])?);
     }
-    let mut search = Search {
-        order,
-        memo: Memo::default(),
-        tests: Vec::new(),
-        leaps: Vec::new(),
-        leaper: Leaper::new(&store.budget)?,
-        pace: Pace::default(),
-    };
-    search.run(store, pair)
-}
-
-impl Search<'_> {
-    fn run(&mut self, store: &mut Store, root: Pair) -> Result<Comparison> {
-        let mut frames = store.budget.collect([(root, Stage::Fresh)])?;
-        loop {
-            store.budget.step()?;
-            let (pair, stage) = frames.pop().expect("the root is the last to end");
-            match self.advance(store, pair, stage)? {
-                Stage::Done(answer) if frames.is_empty() => return Ok(answer),
-                Stage::Done(answer) => self.memo.record(store, pair, answer)?,
-                stage => {
-                    store.budget.push(&mut frames, (pair, stage))?;
-                    let wanted = self.memo.wanted.drain(..).map(|pair| (pair, Stage::Fresh));
-                    store.budget.extend(&mut frames, wanted)?;
-                }
+    // They take turns, since a quick "greater" in one direction can be a hard "no" in the other.
+    while searches.iter().any(Option::is_some) {
+        for (open, win) in searches
+            .iter_mut()
+            .zip([Comparison::Greater, Comparison::Less])
+        {
+            let Some(search) = open else { continue };
+            match search.take_turn(store)? {
+                Some(Reach::Greater) => return Ok(win),
+                Some(Reach::Equal) => return Ok(Comparison::Equal),
+                Some(Reach::Neither) => *open = None,
+                None => {}
             }
         }
     }
+    Ok(match is_ground {
+        true => Comparison::Less,
+        false => Comparison::Incomparable,
+    })
+}
 
-    /// Takes one step, or asks the memo for the pairs that the step needs and stays.
+impl<'a> Search<'a> {
+    fn new(store: &Store, order: &'a Order, root: Pair) -> Result<Self> {
+        Ok(Self {
+            order,
+            memo: Memo::default(),
+            frames: store.budget.collect([(root, Stage::Fresh)])?,
+            subterms: Vec::new(),
+            leaps: Vec::new(),
+            leaper: Leaper::new(&store.budget)?,
+            pace: Pace::default(),
+        })
+    }
+
+    /// The answer, if it is found in this turn.
+    fn take_turn(&mut self, store: &mut Store) -> Result<Option<Reach>> {
+        for _ in 0..TURN {
+            store.budget.step()?;
+            let (pair, stage) = self.frames.pop().expect("the root is the last to end");
+            match self.advance(store, pair, stage)? {
+                Stage::Done(answer) if self.frames.is_empty() => return Ok(Some(answer)),
+                Stage::Done(answer) => self.memo.record(store, pair, answer)?,
+                stage => {
+                    store.budget.push(&mut self.frames, (pair, stage))?;
+                    let wanted = self.memo.wanted.drain(..).map(|pair| (pair, Stage::Fresh));
+                    store.budget.extend(&mut self.frames, wanted)?;
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Makes one move, or asks the memo for the pairs that the move needs and stays.
     fn advance(&mut self, store: &mut Store, pair: Pair, stage: Stage) -> Result<Stage> {
         Ok(match stage {
             Stage::Fresh => match self.memo.known(store, pair)? {
@@ -106,44 +143,18 @@ impl Search<'_> {
             },
             Stage::Leaping => self.leap(store, pair)?,
             Stage::Arguments(open, index) => {
-                match open.map(|term| store.children(term).get(index)) {
-                    [Some(&left), Some(&right)] => match self.memo.ask(store, [left, right])? {
-                        None => stage,
-                        Some(Equal) => Stage::Arguments(open, index + 1),
-                        Some(leader) => {
-                            self.test_arguments(store, pair, open, index + 1, leader)?
-                        }
-                    },
-                    _ => Stage::Done(Equal),
+                let [Some(&left), Some(&right)] = open.map(|term| store.children(term).get(index))
+                else {
+                    return Ok(Stage::Done(Reach::Equal));
+                };
+                match self.memo.ask(store, [left, right])? {
+                    None => stage,
+                    Some(Reach::Equal) => Stage::Arguments(open, index + 1),
+                    Some(Reach::Greater) => self.test_from(store, open, index + 1, Goal::All)?,
+                    Some(Reach::Neither) => self.test_from(store, open, index + 1, Goal::Any)?,
                 }
             }
-            Stage::Testing(answer, first) => {
-                let Some(&(test, expected)) = self.tests[first..].last() else {
-                    return Ok(Stage::Done(answer));
-                };
-                // Without a leader, a test matters only if the subterm may reach the term.
-                let subterm_first = if expected == Less {
-                    test
-                } else {
-                    [test[1], test[0]]
-                };
-                if answer == Incomparable && memo::lacks_variable(store, subterm_first) {
-                    self.tests.pop();
-                    return Ok(stage);
-                }
-                let Some(outcome) = self.memo.ask(store, test)? else {
-                    return Ok(stage);
-                };
-                self.tests.pop();
-                if outcome == expected {
-                    stage
-                } else if outcome == Incomparable {
-                    Stage::Testing(Incomparable, first)
-                } else {
-                    self.tests.truncate(first);
-                    Stage::Done(expected.reverse())
-                }
-            }
+            Stage::Testing(goal, first) => self.test_next(store, pair, goal, first)?,
             Stage::Following(other) => self.memo.ask(store, other)?.map_or(stage, Stage::Done),
             Stage::Done(_) => stage,
         })
@@ -152,54 +163,42 @@ impl Search<'_> {
     fn compare_heads(&mut self, store: &mut Store, pair: Pair) -> Result<Stage> {
         let open = [opened(store, pair[0])?, opened(store, pair[1])?];
         let [f, g] = open.map(|term| store[term].symbol);
-        match self.order.precedence(store, f, g).into() {
-            Equal => Ok(Stage::Arguments(open, 0)),
-            leader => self.test_arguments(store, pair, open, 0, leader),
+        if f == g {
+            Ok(Stage::Arguments(open, 0))
+        } else if self.order.is_above(store, f, g) {
+            self.test_from(store, open, 0, Goal::All)
+        } else {
+            self.test_from(store, open, 0, Goal::Any)
         }
     }
 
-    /// [`Search::test`] with the arguments from `from` on. One that both terms have passes.
-    fn test_arguments(
-        &mut self,
-        store: &Store,
-        pair: Pair,
-        open: Pair,
-        from: usize,
-        leader: Comparison,
-    ) -> Result<Stage> {
-        let later = |side: usize| {
-            let [own, other] = [side, 1 - side].map(|side| &store.children(open[side])[from..]);
-            let is_own = move |&(index, argument): &(usize, _)| other.get(index) != Some(argument);
-            own.iter()
-                .enumerate()
-                .filter(is_own)
-                .map(|(_, &argument)| argument)
+    /// Sets a goal about the arguments from `from` on. One that both terms have is below both.
+    fn test_from(&mut self, store: &Store, open: Pair, from: usize, goal: Goal) -> Result<Stage> {
+        let side = usize::from(goal == Goal::All);
+        let [own, other] = [side, 1 - side].map(|side| store.children(open[side]));
+        let first = self.subterms.len();
+        store.budget.steps(own.len() - from)?;
+        for index in (from..own.len()).rev() {
+            if other.get(index) != Some(&own[index]) {
+                store.budget.push(&mut self.subterms, own[index])?;
+            }
+        }
+        Ok(Stage::Testing(goal, first))
+    }
+
+    fn test_next(&mut self, store: &Store, pair: Pair, goal: Goal, first: usize) -> Result<Stage> {
+        let Some(&subterm) = self.subterms[first..].last() else {
+            return Ok(Stage::Done(goal.answer(true)));
         };
-        store.budget.steps(store.children(open[0]).len() / 4)?;
-        self.test(store, pair, [later(0), later(1)], leader)
-    }
-
-    /// Tests each term against these subterms of the other, unless that other leads.
-    fn test(
-        &mut self,
-        store: &Store,
-        [left, right]: Pair,
-        [ours, theirs]: [impl DoubleEndedIterator<Item = NodeId>; 2],
-        leader: Comparison,
-    ) -> Result<Stage> {
-        let first = self.tests.len();
-        let mut add = |test| store.budget.push(&mut self.tests, test);
-        if leader != Less {
-            theirs
-                .rev()
-                .try_for_each(|subterm| add(([left, subterm], Greater)))?;
+        match self.memo.ask(store, goal.test(pair, subterm))? {
+            None => {}
+            Some(outcome) if goal.goes_on(outcome) => drop(self.subterms.pop()),
+            Some(_) => {
+                self.subterms.truncate(first);
+                return Ok(Stage::Done(goal.answer(false)));
+            }
         }
-        if leader != Greater {
-            ours.rev()
-                .try_for_each(|subterm| add(([subterm, right], Less)))?;
-        }
-        store.budget.steps(self.tests.len() - first)?;
-        Ok(Stage::Testing(leader, first))
+        Ok(Stage::Testing(goal, first))
     }
 
     fn leap(&mut self, store: &mut Store, pair: Pair) -> Result<Stage> {
@@ -220,9 +219,39 @@ impl Search<'_> {
             Landing::Nowhere => self.compare_heads(store, pair)?,
             Landing::Answer(answer) => Stage::Done(answer),
             Landing::At(other) => Stage::Following(other),
-            Landing::Above(leader, subterms) => {
-                self.test(store, pair, subterms.map(Vec::into_iter), leader)?
+            Landing::Above(goal, subterms) => {
+                let first = self.subterms.len();
+                store
+                    .budget
+                    .extend(&mut self.subterms, subterms.into_iter().rev())?;
+                Stage::Testing(goal, first)
             }
         })
+    }
+}
+
+impl Goal {
+    /// The pair that tests one subterm.
+    fn test(self, [left, right]: Pair, subterm: NodeId) -> Pair {
+        match self {
+            Self::All => [left, subterm],
+            Self::Any => [subterm, right],
+        }
+    }
+
+    /// Whether a test with this outcome leaves the answer to the other subterms.
+    fn goes_on(self, outcome: Reach) -> bool {
+        match self {
+            Self::All => outcome == Reach::Greater,
+            Self::Any => outcome == Reach::Neither,
+        }
+    }
+
+    /// The answer if all tests went on, or if one did not.
+    fn answer(self, went_on: bool) -> Reach {
+        match (self == Self::All) == went_on {
+            true => Reach::Greater,
+            false => Reach::Neither,
+        }
     }
 }
