@@ -321,3 +321,30 @@ fn running_out_of_memory_is_a_message() {
         assert_eq!(statuses, [Some(0), Some(3)].into());
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn many_variables_below_a_long_power_are_counted_in_little_address_space() {
+    let (exponent, width) = ("7".repeat(100_000), 20_000);
+    let variables = String::from_iter((0..width).map(|i| format!(",X{i}")));
+    let text = format!(
+        "@c := w([.]{variables}). @d := w([.]{}).
+        count F(F(@c^{exponent}(a))) = s^4(@d^{exponent}(a)).",
+        ",a".repeat(width)
+    );
+    let mut statuses = BTreeSet::new();
+    for megabytes in [12, 14, 16, 18, 20, 24, 60] {
+        let script = format!("ulimit -v {megabytes}000 && exec \"$0\" solve --brief -");
+        let mut shell = Command::new("sh");
+        let run = run_command(
+            shell.args(["-c", &script, TERMZIP]).stdout(Stdio::piped()),
+            &text,
+        );
+        match run.status {
+            Some(0) => assert_eq!(run.output, "1\n"),
+            status => assert!(status == Some(3) && run.errors.contains("out of memory")),
+        }
+        statuses.insert(run.status);
+    }
+    assert_eq!(statuses, [Some(0), Some(3)].into());
+}

@@ -280,6 +280,20 @@ fn huge_patterns_squares_and_joins() {
             format!("F(s^{N}(X)) = s^{}(z), G(H(X)) = @t", N + 1),
             6 * N + 1,
         ),
+        (format!("F(F(s^{N}(X))) = @t"), N + 1),
+        (format!("F(F(f(X,c))) = @item^{N}(z)"), 1),
+        (format!("F(F(s^{N}(f(X,Y)))) = @item^{N}(z)"), N / 2),
+        (format!("F(F(X)) = @t, G(X) = h(s^{N}(z))"), N / 2 + 1),
+        (format!("F(F(X)) = @t, G(s^{N}(X)) = s^{}(z)", N + 9), 5),
+        (format!("F(F(X)) = @t, F(Y) = s^{N}(b)"), N + 1),
+        ("F^6(X) = @t, G^10(X) = @t".to_owned(), N / 10 + 1),
+        ("F^6(X) = @t, G^10(X) = s(@t)".to_owned(), 0),
+        ("F(F(X)) = @turn^2(c), G(X) = k(c,c)".to_owned(), 2),
+        // Inside and around other searches.
+        (format!("F(G(s^{}(X))) = @t", 3 * N - 1), 3),
+        (format!("F(s^{}(G(X))) = @t", 3 * N - 1), 3),
+        (format!("F(G(s^{N}(f(X,X)))) = @item^{N}(z)"), 0),
+        (format!("F(G(X)) = @t, H(X) = s^{N}(b)"), 0),
     ] {
         assert_count(&rules, &equations, count);
     }
@@ -291,8 +305,8 @@ fn a_fibonacci_word_has_few_squares_and_many_occurrences() {
         format!("@w{i} := @w{j}(@v{j}). @v{i} := @w{j}.")
     });
     let fibonacci = |n| (0..n).fold((0u128, 1), |(a, b), _| (b, a + b)).0;
-    assert_count(&rules, "F(F(X)) = @w90(z)", 87);
-    assert_count(&rules, "F(@w40(X)) = @w90(z)", fibonacci(52) - 1);
+    assert_count(&rules, "F(F(X)) = @w90(z)", 88);
+    assert_count(&rules, "F(@w40(X)) = @w90(z)", fibonacci(52));
     assert_count(&rules, "F(@w40(@v0^2(X))) = @w90(z)", 0);
 }
 
@@ -543,7 +557,8 @@ fn solutions_are_made_on_demand() {
 
 #[test]
 fn an_exponential_search_ends_with_its_limit() {
-    let (grammar, equations) = &mut problem("", &format!("F(X) = s^{N}(a), G(H(X)) = s^{N}(b)"));
+    let (grammar, equations) =
+        &mut problem("@ab := a(b([.])).", &format!("F(a(F(a(X)))) = @ab^{N}(z)"));
     let mut solution = grammar.substitution().unwrap();
     let before = grammar.statistics().rules;
     grammar.set_step_limit(Some(300_000));

@@ -25,6 +25,7 @@ def submatch(script: Script, n: int) -> None:
     script.expect(2 * k + 1, f"count F(s^{k}(X)) = {run}")
     script.expect(3 * k // 2 + 1, f"count F(F(X)) = {run}")
     script.expect(2 * k + 1, f"count F(X) = {run}, G(X) = h(s^{2 * k}(z))")
+    script.expect(k // 2 + 1, f"count F(F(X)) = {run}, G(s^{k}(X)) = h(s^{2 * k}(z))")
 
     rare, common = script.define("g([.],z)"), script.define("f(c,[.])")
     fibonacci, numbers = [rare, common], [1, 1]
@@ -36,6 +37,7 @@ def submatch(script: Script, n: int) -> None:
     script.expect(numbers[above + 1] - above % 2, f"count F({middle}(X)) = {word}")
     script.expect("yes", f"match F({middle}(X)) = {word}")
     script.expect(0, f"count F({middle}({rare}^2(X))) = {word}")
+    script.expect(0, f"count F(G({middle}({rare}^2(X)))) = {word}")
     script.expect(n - 2, f"count F(F(X)) = {word}")
 
     morse = [(script.define("a([.])"), script.define("b([.])"))]

@@ -71,8 +71,8 @@ fn instance(pattern: &Tree, values: &Solution) -> Tree {
 pub fn random_problem(rng: &mut Rng) -> Vec<(Tree, Tree)> {
     match rng.u8(..16) {
         0..3 => generalised_targets(rng),
-        3..9 => tall_searches(rng),
-        9 => chained_goals(rng),
+        3..10 => tall_searches(rng),
+        10 => chained_goals(rng),
         _ => instantiated_patterns(rng),
     }
 }
@@ -176,15 +176,42 @@ fn tall_searches(rng: &mut Rng) -> Vec<(Tree, Tree)> {
     let (t, u, v) = (target(rng, 40), target(rng, 16), target(rng, 8));
     let (x, y) = (Tree::leaf("X"), Tree::leaf("Y"));
     let square = |tree: Tree| under("F", under("F", tree));
-    match rng.u8(..12) {
+    match rng.u8(..18) {
         0 | 1 => vec![(under("F", generalised(rng, &t, &["X"])), t)],
         2..5 => vec![(under("F", generalised(rng, &t, &["X", "Y", "Z"])), t)],
         5 => vec![(square(x), t)],
-        6 => match rng.u8(..3) {
-            0 => vec![(square(under("F", x)), t)],
-            1 => vec![(square(generalised(rng, &v, &["X"])), t)],
-            _ => vec![(square(x.clone()), t), (under("G", x), u)],
-        },
+        6 | 12..16 => {
+            let layer = |rng: &mut Rng| rng.choice(&period).unwrap().plug(x.clone());
+            let patterns = [x.clone(), layer(rng), generalised(rng, &t, &["X", "Y"])];
+            let mut first = square(rng.choice(patterns).unwrap());
+            if rng.u8(..4) == 0 {
+                first = under("F", first);
+            }
+            let near = t.replaced(&rng.choice(t.paths()).unwrap(), v);
+            let others = [u, near.clone(), t.clone()];
+            let (other, below) = (rng.choice(others).unwrap(), [x.clone(), layer(rng)]);
+            let below = rng.choice(below).unwrap();
+            let second = match rng.u8(..5) {
+                0 => Some((under("G", below), other)),
+                1 => Some((under("G", under("G", below)), other)),
+                2 => Some((under("F", y), near)),
+                _ => None,
+            };
+            [(first, t)].into_iter().chain(second).collect()
+        }
+        16 | 17 => {
+            // A search inside a deep pattern, and maybe around another.
+            let mut pattern = generalised(rng, &u, &["X", "Y"]);
+            let path = rng.choice(pattern.paths()).unwrap();
+            let inner = pattern.at(&path);
+            let inner = inner.at(&rng.choice(inner.paths()).unwrap()).clone();
+            pattern = pattern.replaced(&path, under(rng.choice(["F", "G", "G"]).unwrap(), inner));
+            let second = Some((under("H", x), v)).filter(|_| rng.bool());
+            [(under("F", pattern), u)]
+                .into_iter()
+                .chain(second)
+                .collect()
+        }
         7 => {
             let other = t.replaced(&rng.choice(t.paths()).unwrap(), v);
             vec![

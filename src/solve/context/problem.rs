@@ -68,7 +68,7 @@ impl Problem {
             return Ok(None);
         };
         if self.variables.len() >= self.tuning.many_variables {
-            engine.lone = LonePatterns::new(store, equations)?;
+            engine.lone = LonePatterns::new(store, equations, self.tuning.many_variables)?;
         }
         for equation in equations.iter().rev() {
             if store[equation.pattern].has_context_variable() && store[equation.target].is_plain() {
@@ -148,7 +148,7 @@ impl Engine {
 
     /// The size from which on a dag is no shortcut: heavy paths would take less time, or it would
     /// crowd the memory limit.
-    fn largest_useful_dag(&self, store: &Store, component: &Component) -> Result<usize> {
+    fn largest_useful_dag(&mut self, store: &mut Store, component: &Component) -> Result<usize> {
         let mut largest = self.tuning.dag_nodes;
         if let Some(cases) = self.heavy_cases(store, component)? {
             let targets = store

@@ -19,7 +19,7 @@ pub(crate) struct Tuning {
     pub many_cases: u64,
     /// The most context variables of a shape. An automaton's work per rule is cubic in them.
     pub context_variables: usize,
-    /// From this many variables on, it pays to know which of them occur once only.
+    /// From this many variables in one pattern on, it pays to know which of them occur once only.
     pub many_variables: usize,
     /// From this many goals on, a guess should split their component in the middle.
     pub many_goals: usize,

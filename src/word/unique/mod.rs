@@ -9,6 +9,7 @@
 //! Symbols are compared by their rules, so a hash shapes the parse and never an answer. It is a
 //! function of the letters, so the parse does not depend on what else has been made.
 
+mod progression;
 mod reader;
 mod search;
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod tests;
 
 use std::hash::Hash;
 
+pub(crate) use progression::Progression;
 pub(crate) use search::Finder;
 
 use crate::base::{Budget, Map, Number, Result, Set, bytes_of, hash_of, limits};

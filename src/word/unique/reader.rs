@@ -173,7 +173,7 @@ impl Reader {
 impl UniqueWords {
     /// Reads both words for as long as they agree, or until that is `enough`, and says how far
     /// they did. The order is that of the letters' hashes, and a word that ends is less.
-    fn compare(
+    pub(super) fn compare(
         &mut self,
         budget: &Budget,
         places: [(UniqueWord, &Number); 2],

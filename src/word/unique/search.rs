@@ -8,40 +8,8 @@
 use std::ops::Range;
 
 use super::reader::Direction;
-use super::{Rule, UniqueWord, UniqueWords};
+use super::{Progression, Rule, UniqueWord, UniqueWords};
 use crate::base::{Budget, Map, Number, Result, bytes_of};
-
-/// The offsets `first`, `first + step` and so on: `count` of them.
-#[derive(Clone)]
-struct Progression {
-    first: Number,
-    step: Number,
-    count: Number,
-}
-
-impl Progression {
-    fn single(first: Number) -> Self {
-        Self {
-            first,
-            step: Number::ONE,
-            count: Number::ONE,
-        }
-    }
-
-    fn nth(&self, budget: &Budget, n: &Number) -> Result<Number> {
-        self.first.plus(self.step.times(n, budget)?, budget)
-    }
-
-    /// How many offsets are less than `bound`.
-    fn below(&self, budget: &Budget, bound: &Number) -> Result<Number> {
-        if *bound <= self.first || self.count.is_one() {
-            return Ok((self.first < *bound).into());
-        }
-        let last = bound.minus(&self.first, budget)?.minus(1, budget)?;
-        let count = last.quotient(&self.step, budget)?.plus(1, budget)?;
-        Ok(count.min(self.count.clone()))
-    }
-}
 
 /// Some occurrences: how many, and the offset of the first.
 #[derive(Clone, Default)]

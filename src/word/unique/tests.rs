@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Finder, UniqueWord, UniqueWords};
+use super::{Finder, Progression, UniqueWord, UniqueWords};
 use crate::base::{Budget, Number};
 
 fn from_letters(words: &mut UniqueWords, text: &[u8]) -> UniqueWord {
@@ -104,5 +104,54 @@ fn every_occurrence_is_found_once() {
                 );
             }
         }
+    }
+}
+
+fn progression(first: usize, step: usize, count: usize) -> Progression {
+    let [first, step, count] = [first, step, count].map(Number::from);
+    Progression { first, step, count }
+}
+
+fn offsets(progression: Option<Progression>) -> Vec<usize> {
+    let Some(Progression { first, step, count }) = progression else {
+        return vec![];
+    };
+    let [first, step, count] = [first, step, count].map(|number| number.to_usize().unwrap());
+    assert!(count > 0);
+    Vec::from_iter((0..count).map(|n| first + n * step))
+}
+
+#[test]
+fn progressions_meet_where_their_offsets_do() {
+    let rng = &mut Rng::with_seed(0);
+    for _ in 0..5000 {
+        let [a, b] =
+            [(); 2].map(|()| progression(rng.usize(..30), rng.usize(1..14), rng.usize(1..25)));
+        let (mut expected, others) = (offsets(Some(a.clone())), offsets(Some(b.clone())));
+        expected.retain(|offset| others.contains(offset));
+        assert_eq!(offsets(a.common(&Budget::default(), &b).unwrap()), expected);
+    }
+}
+
+#[test]
+fn a_pattern_may_stick_out_of_a_periodic_stretch() {
+    let (rng, budget) = (&mut Rng::with_seed(0), &Budget::default());
+    let words = &mut UniqueWords::default();
+    for _ in 0..5000 {
+        let [before, period, after] =
+            [(); 3].map(|()| Vec::from_iter((0..rng.u8(1..5)).map(|_| rng.u8(..2))));
+        let copies = rng.usize(1..7);
+        let text = [&before[..], &period.repeat(copies), &after].concat();
+        let (skipped, start) = (rng.usize(..copies), rng.usize(..text.len()));
+        let first = before.len() + skipped * period.len();
+        let places = progression(first, period.len(), rng.usize(1..=copies - skipped + 1));
+        let pattern = &text[start..=rng.usize(start..text.len())];
+        let split = rng.usize(..=pattern.len());
+
+        let mut expected = offsets(Some(places.clone()));
+        expected.retain(|&at| at >= split && text[at - split..].starts_with(pattern));
+        let [text, pattern] = [&text[..], pattern].map(|letters| from_letters(words, letters));
+        let found = words.occurrences_among(budget, (text, places), (pattern, &split.into()));
+        assert_eq!(offsets(found.unwrap()), expected);
     }
 }

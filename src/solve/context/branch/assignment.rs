@@ -6,6 +6,7 @@
 
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Result, bytes_of};
+use crate::compare;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Value {
@@ -18,6 +19,16 @@ pub(crate) enum Value {
     Contexts(NodeId, NodeId),
     /// Of a context: it has no value before this layer or variable on its hole's path has one.
     Awaits(NodeId),
+}
+
+impl Value {
+    /// Any context that gives `term` around one of its subterms.
+    pub fn above(store: &mut Store, term: NodeId, subterm: NodeId) -> Result<Self> {
+        Ok(match compare::equal(store, subterm, term)? {
+            true => Self::Known(NodeId::HOLE),
+            false => Self::Contexts(term, subterm),
+        })
+    }
 }
 
 #[derive(Default)]

@@ -20,7 +20,8 @@ pub(crate) struct Variables {
 pub(crate) struct LonePatterns(Map<NodeId, Option<Variables>>);
 
 impl LonePatterns {
-    pub fn new(store: &Store, equations: &[Equation]) -> Result<Self> {
+    /// Knows nothing unless some equation brings at least `many` variables.
+    pub fn new(store: &Store, equations: &[Equation], many: usize) -> Result<Self> {
         let (budget, mut order, mut lone) = (&store.budget, Postorder::default(), Self::default());
         let mut uses = Map::<NodeId, u8>::default();
         let mut add = |id, times: u8| -> Result<u8> {
@@ -30,9 +31,17 @@ impl LonePatterns {
             *uses = uses.saturating_add(times);
             Ok(*uses)
         };
+        let is_variable =
+            |id: &&NodeId| matches!(store[**id].kind, Kind::Variable | Kind::ContextVariable);
+        let mut most = 0;
         for equation in equations {
+            let earlier = order.nodes.len();
             order.extend(store, equation.pattern, |node| !node.is_ground())?;
+            most = most.max(order.nodes[earlier..].iter().filter(is_variable).count());
             add(equation.pattern, 1)?;
+        }
+        if most < many {
+            return Ok(lone);
         }
         for &id in order.nodes.iter().rev() {
             let (kind, times) = (store[id].kind, add(id, 0)?);

@@ -36,6 +36,8 @@ pub(crate) struct Row {
 pub(crate) struct Shape {
     pub rows: Vec<Row>,
     pub is_exact: bool,
+    /// Whether it leaves out symbols, since it has too many.
+    pub is_cut_off: bool,
     /// Whether it leaves out context variables, since it has too many.
     pub is_too_nested: bool,
     /// The rows that stand for first-order variables, with the variables.
@@ -79,21 +81,15 @@ impl Engine {
     /// The shape of a goal's pattern under the current values.
     pub fn shape(&mut self, store: &mut Store, goal: NodeId) -> Result<Shape> {
         let limit = self.tuning.rows;
-        let (shape, is_cut_off) = self.shape_within(store, goal, limit)?;
+        let shape = self.shape_within(store, goal, limit)?;
         // Once a shape can only filter, further rows cost more than they save.
-        if is_cut_off && limit > FEW_ROWS {
-            return Ok(self.shape_within(store, goal, FEW_ROWS)?.0);
+        if shape.is_cut_off && limit > FEW_ROWS {
+            return self.shape_within(store, goal, FEW_ROWS);
         }
         Ok(shape)
     }
 
-    fn shape_within(
-        &mut self,
-        store: &mut Store,
-        goal: NodeId,
-        limit: usize,
-    ) -> Result<(Shape, bool)> {
-        let mut is_cut_off = false;
+    fn shape_within(&mut self, store: &mut Store, goal: NodeId, limit: usize) -> Result<Shape> {
         let mut shape = Shape {
             is_exact: true,
             ..Shape::default()
@@ -143,7 +139,7 @@ impl Engine {
                 || test == Test::AnyContext && context_variables > self.tuning.context_variables
             {
                 (test, shape.is_exact) = (Test::AnyTerm, false);
-                is_cut_off |= is_full;
+                shape.is_cut_off |= is_full;
                 shape.is_too_nested |= !is_full;
                 self.arguments.clear();
             }
@@ -157,7 +153,7 @@ impl Engine {
             };
             store.budget.push(&mut shape.rows, row)?;
         }
-        Ok((shape, is_cut_off))
+        Ok(shape)
     }
 
     /// The ground value of a context variable around its argument, which is a pattern again.

@@ -190,22 +190,6 @@ impl Engine {
         Ok(Some(sizes))
     }
 
-    /// How often `F` occurs, if the goals are just `F(F(..(X))) = t`.
-    pub fn repetitions(&self, store: &Store, goals: &[Equation]) -> Result<Option<Number>> {
-        let [goal] = goals else {
-            return Ok(None);
-        };
-        let PatternSize { least, variables } = self.pattern_size(store, goal.pattern)?;
-        Ok(match &variables[..] {
-            [(_, times), (leaf, _)]
-                if least.is_one() && store[*leaf].is_term() && !times.is_one() =>
-            {
-                Some(times.clone())
-            }
-            _ => None,
-        })
-    }
-
     fn pattern_size(&self, store: &Store, goal: NodeId) -> Result<PatternSize> {
         let (budget, mut size) = (&store.budget, PatternSize::default());
         let is_variable =

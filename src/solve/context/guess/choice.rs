@@ -5,18 +5,19 @@
 
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result, Set, bytes_of};
+use crate::facts;
 use crate::position::halves;
 use crate::solve::context::branch::assignment::Value;
 use crate::solve::context::branch::components::Component;
 use crate::solve::context::engine::Engine;
 use crate::solve::context::filter::select::Selector;
 use crate::solve::context::filter::shape::Shape;
-use crate::solve::context::heavy::{Matches, Squares};
+use crate::solve::context::heavy::Matches;
 use crate::solve::context::targets::joint::JointWalk;
-use crate::{compare, facts};
 
 #[derive(Default)]
 pub(crate) struct Choice {
+    /// What is guessed: a variable, or a first-order part of a pattern.
     pub variable: NodeId,
     /// The `B` of the goal `F(A) = B`.
     pub target: NodeId,
@@ -37,10 +38,8 @@ pub(crate) enum Branches {
     Joint(JointWalk, NodeId, Option<Number>),
     /// `F` is the context above a match of this exact shape.
     Occurrences(Shape, Selector),
-    /// `A` is one of its instances in the solutions of a query.
+    /// A pattern is one of its instances in the solutions of a query.
     Matches(Matches),
-    /// `F` is a context that the target starts with copies of. Maybe each is one solution.
-    Squares(Squares, bool),
 }
 
 impl Default for Branches {
@@ -105,7 +104,14 @@ impl Choice {
             let Some(value) = self.next(store, engine)? else {
                 return Ok(None);
             };
-            engine.assignment.set(store, self.variable, value)?;
+            match value {
+                Value::Known(term) if store[term].is_term() => {
+                    if !engine.require(store, self.variable, term)? {
+                        continue;
+                    }
+                }
+                _ => engine.assignment.set(store, self.variable, value)?,
+            }
             (store.budget).extend(&mut engine.agenda, component.goals.iter().rev().copied())?;
             let survives = engine.propagate(store)?;
             engine.targets.stripped = Default::default();
@@ -133,7 +139,6 @@ impl Choice {
             Branches::Matches(Matches { query, .. }) if query.is_complete => {
                 Some(query.count(store, engine)?.0)
             }
-            Branches::Squares(squares, true) => Some(squares.count.clone()),
             _ => None,
         })
     }
@@ -189,21 +194,9 @@ impl Choice {
                         Value::Known(found.context)
                     }));
             }
-            Branches::Matches(matches) => matches.next(store, engine)?,
-            Branches::Squares(squares, _) => {
-                return Ok(squares.next(store, engine)?.map(|(context, rest)| {
-                    engine.targets.stripped[0] = [context, target, rest];
-                    Value::Known(context)
-                }));
-            }
+            Branches::Matches(matches) => return matches.next(store, engine),
         };
-        let Some(subterm) = subterm else {
-            return Ok(None);
-        };
-        Ok(Some(match compare::equal(store, subterm, target)? {
-            true => Value::Known(NodeId::HOLE),
-            false => Value::Contexts(target, subterm),
-        }))
+        (subterm.map(|subterm| Value::above(store, target, subterm))).transpose()
     }
 
     pub fn bytes(&self) -> usize {
@@ -215,7 +208,6 @@ impl Choice {
             Branches::Joint(walk, ..) => walk.bytes(),
             Branches::Occurrences(shape, selector) => shape.bytes() + selector.bytes(),
             Branches::Matches(matches) => matches.bytes(),
-            Branches::Squares(squares, _) => squares.bytes(),
         }
     }
 }

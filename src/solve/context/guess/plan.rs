@@ -162,7 +162,8 @@ impl Engine {
         {
             return Ok(best.choice);
         }
-        self.bid_by_heavy_paths(store, component, &contenders, &mut best)?;
+        let is_cut_off = shapes.iter().any(|shape| shape.is_cut_off);
+        self.bid_by_heavy_paths(store, component, is_cut_off, &mut best)?;
         if best.branches > self.tuning.few_subterms
             && !matches!(best.choice.branches, Branches::Subterms(_))
         {

@@ -2,43 +2,29 @@
 
 use super::choice::{Branches, Choice};
 use super::plan::Bid;
-use crate::bank::{Node, NodeId, Store};
-use crate::base::{Number, Result};
+use crate::bank::{Node, Store};
+use crate::base::Result;
 use crate::solve::context::branch::components::Component;
 use crate::solve::context::engine::Engine;
 use crate::solve::context::filter::matrix::saturated;
-use crate::solve::context::heavy::{Matches, Query, Squares};
-use crate::solve::context::problem::Equation;
-use crate::solve::context::targets::root_and_arguments;
+use crate::solve::context::heavy::{Matches, Query, Subgoals};
 
-/// The most cases that a query can have.
-fn cases(store: &Store, query: &Query) -> Result<u64> {
-    if query.guesses == 0 {
-        return Ok(1);
+/// A guess among the matches of one goal of a query.
+fn among_matches(query: Query, goal: usize) -> Choice {
+    let own = &query.goals[goal];
+    Choice {
+        variable: own.variable.unwrap_or(own.pattern),
+        target: own.target,
+        branches: Branches::Matches(Matches::new(query, goal)),
+        ..Choice::default()
     }
-    let targets = store
-        .budget
-        .collect(query.goals.iter().map(|goal| goal.target))?;
-    let branches = |id: &&NodeId| store[**id].has_symbol() && store.children(**id).len() > 1;
-    let letters = store
-        .postorder(&targets, |_| true)?
-        .nodes
-        .iter()
-        .filter(branches)
-        .count();
-    Ok((letters as u64)
-        .saturating_pow(query.guesses.min(64) as u32)
-        .max(1))
 }
 
 impl Engine {
     /// The most cases that it takes to solve a component by heavy paths alone, if that can be done.
-    pub fn heavy_cases(&self, store: &Store, component: &Component) -> Result<Option<u64>> {
-        if self.repetitions(store, &component.goals)?.is_some() {
-            return Ok(Some(1));
-        }
-        let query = Query::new(store, self, component)?;
-        query.is_complete.then(|| cases(store, &query)).transpose()
+    pub fn heavy_cases(&mut self, store: &mut Store, component: &Component) -> Result<Option<u64>> {
+        let subgoals = Subgoals::new(store, self, component, false)?;
+        (subgoals.is_complete.then(|| subgoals.cases(store))).transpose()
     }
 
     /// Lowers the bid, if heavy paths can. One that leaves no false branch counts as 0.
@@ -46,7 +32,7 @@ impl Engine {
         &mut self,
         store: &mut Store,
         component: &Component,
-        contenders: &[Equation],
+        is_shape_cut_off: bool,
         best: &mut Bid,
     ) -> Result<()> {
         let goals = &component.goals[..];
@@ -56,42 +42,43 @@ impl Engine {
         if is_plain && (goals.len() > 1 || is_huge || best.branches <= self.tuning.few_nodes) {
             return Ok(());
         }
-        if let Some(times) = self.repetitions(store, goals)? {
-            let squares = Squares::new(store, self, goals[0].target, &times)?;
-            *best = Bid::new(
-                0,
-                Choice::about(store, goals[0], Branches::Squares(squares, true)),
-            );
-            return Ok(());
-        }
-        for &goal in contenders {
-            let (variable, inner) = (
-                store[store[goal.pattern].outer()].symbol,
-                store[goal.pattern].inner(),
-            );
-            if root_and_arguments(store, inner, &mut self.arguments)? == variable {
-                let squares = Squares::new(store, self, goal.target, &2u8.into())?;
-                let count = saturated(&squares.count);
-                best.lower(
-                    count,
-                    Choice::about(store, goal, Branches::Squares(squares, false)),
-                );
+        // Nested searches bring more cases, so they are left out first.
+        for takes_nested in [false, true] {
+            let subgoals = Subgoals::new(store, self, component, takes_nested)?;
+            let has_nested = subgoals.has_nested;
+            if let Some(first) = subgoals.list.first()
+                && (!is_plain || subgoals.guesses == 0 && !(has_nested && first.copies.is_one()))
+                && subgoals.cases(store)? <= best.branches.min(self.tuning.many_cases)
+            {
+                let query = Query::new(store, self, component, subgoals)?;
+                self.bid_by_query(store, query, is_shape_cut_off, best)?;
+            }
+            if !has_nested || best.branches <= self.tuning.few_subterms {
+                break;
             }
         }
-        let mut query = Query::new(store, self, component)?;
-        let most = best.branches.min(self.tuning.many_cases);
-        if query.goals.is_empty() || is_plain && query.guesses > 0 || cases(store, &query)? > most {
+        Ok(())
+    }
+
+    fn bid_by_query(
+        &mut self,
+        store: &mut Store,
+        mut query: Query,
+        is_shape_cut_off: bool,
+        best: &mut Bid,
+    ) -> Result<()> {
+        if query.is_complete {
+            best.lower(0, among_matches(query, 0));
             return Ok(());
         }
-        query.confine(store, self, component)?;
-        let (mut fewest, mut goal) = (Number::ZERO, 0);
-        if !query.is_complete {
-            let bounds = query.count(store, self)?.1.into_iter().zip(0..);
-            (fewest, goal) = bounds.min().expect("the query has a goal");
+        let bounds = query.count(store, self)?.1.into_iter().zip(0..);
+        let (fewest, goal) = bounds.min().expect("the query has a goal");
+        // Where both are too many to tell, what counts is which of them overlooks less.
+        let own = &query.goals[goal];
+        let sees_more = is_shape_cut_off || !own.is_nested || !own.copies.is_one();
+        if saturated(&fewest) < best.branches || best.branches == u64::MAX && sees_more {
+            *best = Bid::new(saturated(&fewest), among_matches(query, goal));
         }
-        let about = query.goals[goal];
-        let matches = Branches::Matches(Matches::new(query, goal));
-        best.lower(saturated(&fewest), Choice::about(store, about, matches));
         Ok(())
     }
 
@@ -103,14 +90,10 @@ impl Engine {
         component: &Component,
         best: &mut Bid,
     ) -> Result<()> {
-        let mut query = Query::new(store, self, component)?;
-        if query.is_complete {
-            query.confine(store, self, component)?;
-            let goal = query.goals[0];
-            *best = Bid::new(
-                0,
-                Choice::about(store, goal, Branches::Matches(Matches::new(query, 0))),
-            );
+        let subgoals = Subgoals::new(store, self, component, false)?;
+        if subgoals.is_complete {
+            let query = Query::new(store, self, component, subgoals)?;
+            *best = Bid::new(0, among_matches(query, 0));
         }
         Ok(())
     }

@@ -6,13 +6,15 @@
 //!
 //! - If `x` is small, what lies below the lowest light layer of `C` is a top.
 //! - If two contexts part, then the tops that hold them part at the same distance from `x`.
+//! - If copies of a context variable leave the heavy path, [`Squares`](super::squares) has `C[x]`.
 
 use super::tops::{Top, Tops};
 use super::words::HeavyWords;
 use crate::bank::{NodeId, Store};
-use crate::base::{Number, Result, Set, bytes_of};
+use crate::base::{Budget, Number, Result, Set, bytes_of};
 use crate::facts;
-use crate::word::unique::{Finder, UniqueWord};
+use crate::solve::context::targets::strip_by_size;
+use crate::word::unique::{Finder, Progression, UniqueWord, UniqueWords};
 
 /// The goal `F(context[X]) = t`.
 #[derive(Clone, Copy)]
@@ -21,12 +23,10 @@ pub(super) struct Demand {
     pub scope: usize,
 }
 
-/// The occurrences of the longest context that start in a top's word from one depth to just
-/// before another.
+/// The occurrences of the longest context at some depths in a top's word.
 struct Span {
     top: Top,
-    from: Number,
-    to: Number,
+    depths: Progression,
 }
 
 #[derive(Default)]
@@ -37,7 +37,7 @@ pub(super) struct Fillers {
     pub distinct: Number,
     singles: Vec<NodeId>,
     spans: Vec<Span>,
-    /// The word of the longest context, and a search for it unless it is empty.
+    /// The word of the longest context, and a search for it unless it is at all depths of a span.
     longest: UniqueWord,
     finder: Option<Finder>,
 }
@@ -50,6 +50,10 @@ pub(super) fn occurrences(
     term: NodeId,
 ) -> Result<Number> {
     let word = words.word(store, term)?;
+    if let Some(squares) = &tops.squares[scope] {
+        let depth = squares.hole_depth(&mut words.unique, &store.budget, word)?;
+        return Ok(depth.is_some().into());
+    }
     let holders = tops.ending_with(&mut words.unique, &store.budget, word)?;
     tops.occurrences(&store.budget, scope, &holders)
 }
@@ -88,6 +92,12 @@ impl Fillers {
                 fillers.longest = word;
             }
             small_fillers(store, (words, tops), demand.context, &mut candidates)?;
+            for (turn, _) in tops.squares[demand.scope].iter().flat_map(|own| &own.turns) {
+                if let Some(filler) = strip_by_size(store, demand.context, turn.0)? {
+                    let top = (filler, words.word(store, filler)?);
+                    store.budget.push(&mut candidates, (top, Number::ZERO))?;
+                }
+            }
         }
         let (budget, mut parting) = (&store.budget, None);
         for &word in &contexts {
@@ -176,7 +186,8 @@ impl Fillers {
     ) -> Result<()> {
         let (budget, words) = (&store.budget, &mut words.unique);
         let length = words.length(self.longest).clone();
-        if !length.is_zero() {
+        let has_squares = demands.iter().any(|own| tops.squares[own.scope].is_some());
+        if !length.is_zero() && !has_squares {
             self.finder = Some(Finder::new(words, budget, self.longest, length.clone())?);
         }
         let mut edges = budget.filled(demands.len(), 0)?;
@@ -217,28 +228,95 @@ impl Fillers {
                         budget,
                     )?;
                 }
-                let (from, to) = (deepest.minus(&high, budget)?, deepest.minus(&low, budget)?);
-                let count = match &mut self.finder {
-                    _ if ways.is_zero() => Number::ZERO,
-                    None => to.minus(&from, budget)?,
-                    Some(finder) => {
-                        let later = finder.find(words, budget, top.1, &to)?.count;
-                        finder
-                            .find(words, budget, top.1, &from)?
-                            .count
-                            .minus(later, budget)?
-                    }
+                let depths = Progression {
+                    first: deepest.minus(&high, budget)?,
+                    step: Number::ONE,
+                    count: high.minus(&low, budget)?,
                 };
-                if !count.is_zero() {
-                    self.solutions
-                        .increase(count.times(ways, budget)?, budget)?;
-                    self.distinct.increase(count, budget)?;
-                    budget.push(&mut self.spans, Span { top, from, to })?;
+                let span = Span { top, depths };
+                if has_squares && !ways.is_zero() {
+                    let demands = demands.iter().zip(contexts);
+                    for part in self.below_squares(budget, (words, tops), demands, span)? {
+                        self.add_span(budget, words, part, &ways)?;
+                    }
+                } else if !ways.is_zero() {
+                    self.add_span(budget, words, span, &ways)?;
                 }
                 high = low;
             }
         }
         Ok(())
+    }
+
+    /// Adds a span whose fillers each give so many solutions.
+    fn add_span(
+        &mut self,
+        budget: &Budget,
+        words: &mut UniqueWords,
+        span: Span,
+        ways: &Number,
+    ) -> Result<()> {
+        let Span { top, depths } = &span;
+        let mut count = depths.count.clone();
+        if let Some(finder) = &mut self.finder {
+            let end = depths.nth(budget, &count)?;
+            count = finder.find(words, budget, top.1, &depths.first)?.count;
+            count.decrease(finder.find(words, budget, top.1, &end)?.count, budget)?;
+        }
+        if count.is_zero() {
+            return Ok(());
+        }
+        self.solutions
+            .increase(count.times(ways, budget)?, budget)?;
+        self.distinct.increase(count, budget)?;
+        budget.push(&mut self.spans, span)
+    }
+
+    /// The parts of a span where each context lies below as many copies as its scope asks for, and
+    /// the longest occurs. Those copies make the word periodic, so no search is needed.
+    fn below_squares<'a>(
+        &self,
+        budget: &Budget,
+        (words, tops): (&mut UniqueWords, &Tops),
+        demands: impl Iterator<Item = (&'a Demand, &'a UniqueWord)>,
+        Span { top, depths }: Span,
+    ) -> Result<Vec<Span>> {
+        let highest = words.length(top.1).minus(&depths.first, budget)?;
+        let all = Progression {
+            first: Number::ZERO,
+            ..depths.clone()
+        };
+        // How far the last context with copies above it starts below the longest.
+        let (mut offsets, mut split) = (budget.filled(1, all)?, Number::ZERO);
+        for (demand, &context) in demands {
+            let Some(squares) = &tops.squares[demand.scope] else {
+                continue;
+            };
+            split = (words.length(self.longest)).minus(words.length(context), budget)?;
+            let own = squares.among(
+                words,
+                budget,
+                &highest.minus(&split, budget)?,
+                &depths.count,
+            )?;
+            for earlier in std::mem::take(&mut offsets) {
+                for own in &own {
+                    if let Some(common) = earlier.common(budget, own)? {
+                        budget.push(&mut offsets, common)?;
+                    }
+                }
+            }
+        }
+        let (start, mut spans) = (depths.first.plus(&split, budget)?, Vec::new());
+        for mut places in offsets {
+            places.first.increase(&start, budget)?;
+            let longest = (self.longest, &split);
+            if let Some(mut depths) = words.occurrences_among(budget, (top.1, places), longest)? {
+                depths.first.decrease(&split, budget)?;
+                budget.push(&mut spans, Span { top, depths })?;
+            }
+        }
+        Ok(spans)
     }
 
     /// Takes the next filler, and returns it inside one of the contexts.
@@ -248,28 +326,24 @@ impl Fillers {
         (words, tops): (&mut HeavyWords, &Tops),
         context: NodeId,
     ) -> Result<Option<NodeId>> {
-        while let Some(span) = self.spans.last_mut() {
+        while let Some(Span { top, depths }) = self.spans.pop() {
+            let (own, budget) = (words.word(store, context)?, &store.budget);
             let first = match &mut self.finder {
                 Some(finder) => {
-                    finder
-                        .find(&mut words.unique, &store.budget, span.top.1, &span.from)?
-                        .first
+                    (finder.find(&mut words.unique, budget, top.1, &depths.first)?).first
                 }
-                None => Some(span.from.clone()),
+                None => Some(depths.first.clone()),
             };
-            if let Some(depth) = first.filter(|first| *first < span.to) {
-                let (own, budget) = (words.word(store, context)?, &store.budget);
-                let shorter_by = words
-                    .unique
-                    .length(self.longest)
-                    .minus(words.unique.length(own), budget)?;
-                span.from = depth.plus(1, budget)?;
-                return words
-                    .descent(store, span.top, &depth.plus(shorter_by, budget)?)?
-                    .below(store)
-                    .map(Some);
+            let end = depths.nth(budget, &depths.count)?;
+            let Some(depth) = first.filter(|first| *first < end) else {
+                continue;
+            };
+            if let Some(depths) = depths.between(budget, &depth.plus(1, budget)?, &end)? {
+                budget.push(&mut self.spans, Span { top, depths })?;
             }
-            self.spans.pop();
+            let below = depth.plus(words.unique.length(self.longest), budget)?;
+            let depth = below.minus(words.unique.length(own), budget)?;
+            return words.descent(store, top, &depth)?.below(store).map(Some);
         }
         let Some(filler) = self.singles.pop() else {
             return Ok(None);

@@ -10,20 +10,26 @@
 //! |---|---|
 //! | [`words`] | From terms to words, and back. |
 //! | [`tops`] | The distinct subterms of some targets, as a trie of their tops. |
-//! | [`fillers`] | `F1(C1[X]) = t1, F2(C2[X]) = t2, ..` for ground contexts. |
-//! | [`query`] | Reduces first-order patterns to that form. |
-//! | [`squares`] | `F(F(A)) = t`. |
+//! | [`squares`] | The subterms that lie below two or more copies of a context. |
+//! | [`fillers`] | `F1(C1[X]) = t1, F2(F2(C2[X])) = t2, ..` for ground contexts. |
+//! | [`subgoals`] | What a component asks of first-order patterns. |
+//! | [`query`], [`instances`] | Reduce those to ground contexts around variables. |
+//! | [`matches`](mod@matches) | Lists the branches that a query leaves. |
 
 mod fillers;
+mod instances;
+mod matches;
 mod query;
 mod squares;
+mod subgoals;
 #[cfg(test)]
 mod tests;
 mod tops;
 mod words;
 
-pub(super) use query::{Matches, Query};
-pub(super) use squares::Squares;
+pub(super) use matches::Matches;
+pub(super) use query::Query;
+pub(super) use subgoals::Subgoals;
 
 use crate::bank::Store;
 use crate::base::Result;

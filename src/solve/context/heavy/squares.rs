@@ -5,12 +5,12 @@
 //! A word starts with the squares of O(log n) roots at most. Only the very last copy can leave the
 //! heavy path, which then ends in one of the arguments beside it: a candidate for each of those.
 
-use super::tops::Top;
+use super::tops::{Scope, Top};
 use super::words::HeavyWords;
 use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Map, Number, Result, Set, bytes_of};
-use crate::solve::context::engine::Engine;
-use crate::word::unique::{Finder, Rule, UniqueWord, UniqueWords};
+use crate::solve::context::targets::strip_by_size;
+use crate::word::unique::{Finder, Progression, Rule, UniqueWord, UniqueWords};
 
 struct Root {
     length: Number,
@@ -18,78 +18,119 @@ struct Root {
     reach: Number,
 }
 
-/// The contexts of which a target starts with some number of copies, the empty one first.
-pub(crate) struct Squares {
-    pub count: Number,
+/// The subterms `a` with `F(F(..(a))) = t` for some `F`, which each has just one of.
+pub(super) struct Squares {
     target: Top,
-    /// The depths of their holes: each length of a root, and the greatest multiple of it.
-    depths: Vec<(Number, Number)>,
-    /// The depth of the next one, which belongs to the last of `depths`.
-    next: Number,
+    copies: Number,
+    /// The depths of those on the heavy path. That of the empty context comes last.
+    depths: Vec<Progression>,
+    /// The others, and the depth of the hole of each one's `F`.
+    pub turns: Vec<(Top, Number)>,
 }
 
 impl Squares {
-    /// `times` is the number of copies, at least 2.
-    pub fn new(
-        store: &mut Store,
-        engine: &mut Engine,
-        target: NodeId,
-        times: &Number,
-    ) -> Result<Self> {
-        let words = &mut engine.heavy.words;
-        let (top, budget) = ((target, words.word(store, target)?), &store.budget);
-        let mut roots = square_roots(&mut words.unique, budget, top.1)?;
-        let turns = add_turning_roots(words, budget, top.1, &mut roots)?;
-        let mut squares = Self {
-            count: Number::ONE,
-            target: top,
-            depths: Vec::new(),
-            next: Number::ZERO,
+    pub fn new(store: &mut Store, words: &mut HeavyWords, scope: &Scope) -> Result<Self> {
+        let (target, copies) = (
+            (scope.target, words.word(store, scope.target)?),
+            &scope.copies,
+        );
+        let path = match scope.path {
+            Some((context, _)) => words.word(store, context)?,
+            None => target.1,
         };
+        let (budget, start) = (&store.budget, Number::ZERO);
+        let deepest = (words.unique).common_prefix(budget, [(path, &start), (target.1, &start)])?;
+        let mut roots = square_roots(&mut words.unique, budget, target.1)?;
+        let turning = add_turning_roots(words, budget, target.1, &mut roots)?;
+        let (mut depths, mut turns) = (Vec::new(), Vec::new());
         for Root { length, reach } in roots.into_iter().rev() {
-            let mut copies = reach.quotient(&length, &store.budget)?;
-            if turns.contains_key(&reach) {
-                let root = words.descent(store, top, &length)?.above(store)?;
-                let depth = copies.times(&length, &store.budget)?;
-                let rest = words.descent(store, top, &depth)?.below(store)?;
-                let has_one_more = engine.targets.strip(store, root, rest)?.is_some();
-                copies.increase(u64::from(has_one_more), &store.budget)?;
+            let budget = &store.budget;
+            let (step, most) = (
+                length.times(copies, budget)?,
+                deepest.quotient(&length, budget)?,
+            );
+            let (count, rest) = reach.divided(&step, budget)?;
+            // One more copy of the root, off the heavy path, would complete a longer `F`.
+            if turning.contains_key(&reach) && count < most && rest.plus(&length, budget)? >= step {
+                let hole = length.times(count.plus(1, budget)?, budget)?;
+                let last = hole.times(copies, budget)?.minus(&length, budget)?;
+                let root = words.descent(store, target, &length)?.above(store)?;
+                let last = words.descent(store, target, &last)?.below(store)?;
+                if let Some(term) = strip_by_size(store, root, last)? {
+                    let top = (term, words.word(store, term)?);
+                    store.budget.push(&mut turns, (top, hole))?;
+                }
             }
-            let (powers, budget) = (copies.quotient(times, &store.budget)?, &store.budget);
-            squares.count.increase(&powers, budget)?;
-            budget.push(
-                &mut squares.depths,
-                (length.clone(), length.times(powers, budget)?),
-            )?;
+            let (first, count) = (step.clone(), count.min(most));
+            if !count.is_zero() {
+                (store.budget).push(&mut depths, Progression { first, step, count })?;
+            }
         }
-        store
-            .budget
-            .push(&mut squares.depths, (Number::ONE, Number::ZERO))?;
-        Ok(squares)
+        (store.budget).push(&mut depths, Progression::single(Number::ZERO))?;
+        Ok(Self {
+            target,
+            copies: copies.clone(),
+            depths,
+            turns,
+        })
     }
 
-    /// The next context, and what it leaves of the target.
-    pub fn next(
-        &mut self,
-        store: &mut Store,
-        engine: &mut Engine,
-    ) -> Result<Option<(NodeId, NodeId)>> {
-        while self.depths.pop_if(|(_, last)| self.next > *last).is_some() {
-            self.next = self
-                .depths
-                .last()
-                .map_or(Number::ZERO, |(first, _)| first.clone());
+    /// Which of `count` subterms on the heavy path are such, as depths below the highest of them,
+    /// whose word has `length` letters.
+    pub fn among(
+        &self,
+        words: &UniqueWords,
+        budget: &Budget,
+        length: &Number,
+        count: &Number,
+    ) -> Result<Vec<Progression>> {
+        let from = words.length(self.target.1).minus(length, budget)?;
+        let (to, mut found) = (from.plus(count, budget)?, Vec::new());
+        for depths in &self.depths {
+            if let Some(mut depths) = depths.between(budget, &from, &to)? {
+                depths.first.decrease(&from, budget)?;
+                budget.push(&mut found, depths)?;
+            }
         }
-        let Some((step, _)) = self.depths.last() else {
+        Ok(found)
+    }
+
+    /// The depth of the hole of the `F` that leaves the term with this word, if one does.
+    pub fn hole_depth(
+        &self,
+        words: &mut UniqueWords,
+        budget: &Budget,
+        word: UniqueWord,
+    ) -> Result<Option<Number>> {
+        budget.steps(self.turns.len())?;
+        if let Some((_, depth)) = self.turns.iter().find(|(top, _)| top.1 == word) {
+            return Ok(Some(depth.clone()));
+        }
+        let (length, _) = words.common_suffix(budget, [word, self.target.1])?;
+        if length != *words.length(word)
+            || (self.among(words, budget, &length, &Number::ONE)?).is_empty()
+        {
             return Ok(None);
-        };
-        let descent = engine.heavy.words.descent(store, self.target, &self.next)?;
-        self.next.increase(step, &store.budget)?;
-        Ok(Some((descent.above(store)?, descent.below(store)?)))
+        }
+        let depth = words.length(self.target.1).minus(length, budget)?;
+        depth.quotient(&self.copies, budget).map(Some)
+    }
+
+    /// The `F` that leaves `term`.
+    pub fn context(
+        &self,
+        store: &mut Store,
+        words: &mut HeavyWords,
+        term: NodeId,
+    ) -> Result<NodeId> {
+        let word = words.word(store, term)?;
+        let depth = self.hole_depth(&mut words.unique, &store.budget, word)?;
+        let depth = depth.expect("some context leaves the term");
+        words.descent(store, self.target, &depth)?.above(store)
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.depths)
+        bytes_of(&self.depths) + bytes_of(&self.turns)
     }
 }
 

@@ -95,6 +95,11 @@ impl Writer {
             format!("F({c}(X)) = {t}, G(X) = {u}"),
             format!("F({c}(X)) = {t}, G({d}(X)) = {u}, H(X) = {x}"),
             format!("F({d}(X)) = {t}, F(Y) = {u}"),
+            format!("F(F({d}(X))) = {c}({t})"),
+            format!("F(F(f({d}(X),Y))) = {c}({t})"),
+            format!("F(F(X)) = {c}({t}), G({d}(X)) = {u}"),
+            format!("F(F(X)) = {c}({t}), F(Y) = {c}({u})"),
+            format!("F(F({d}(X))) = {c}({t}), G^3(X) = {c}({t})"),
             format!("f({e}(F({c}(X))),G(X)) = f({e}({t}),{u})"),
         ];
         let equations = self.content.choice(equations).unwrap();

@@ -7,6 +7,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::squares::Squares;
 use super::words::{HeavyWords, heavy_argument, heavy_subterm};
 use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Map, Number, Result, Set, bytes_of};
@@ -14,11 +15,13 @@ use crate::facts;
 use crate::word::unique::{UniqueWord, UniqueWords};
 
 /// The positions of a target at which a search may succeed.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Scope {
     pub target: NodeId,
     /// If not all: those from the root to the hole of this context, which is around this term.
     pub path: Option<(NodeId, NodeId)>,
+    /// With 2 or more: those below so many copies of the context above one of the positions.
+    pub copies: Number,
 }
 
 /// A term and its word.
@@ -47,6 +50,8 @@ pub(super) struct Tops {
     pub edges: Vec<Edge>,
     /// For each scope, one rule for each distinct letter of its target that has light arguments.
     pub branchings: Vec<Vec<Branching>>,
+    /// For each scope of several copies, what it holds. The trie has its whole heavy path.
+    pub squares: Vec<Option<Squares>>,
     /// For each scope, the sum of the crossings of each prefix of `sorted`.
     sums: Vec<Vec<Crossings>>,
 }
@@ -87,9 +92,10 @@ impl Census {
         words.word(store, scope.target)?;
         let (root, budget) = (words.align(store, scope.target)?, &store.budget);
         let (mut branchings, mut letters) = (Vec::new(), Set::default());
-        // What is inside a target counts for nothing if the scope is a path.
-        let roots = [(root, Number::from(scope.path.is_none()))];
-        let mut tops = budget.collect(roots.clone())?;
+        // What is beside the heavy path counts for nothing unless the scope is the whole target.
+        let (is_square, is_path) = (!scope.copies.is_one(), scope.path.is_some());
+        let roots = [(root, Number::from(!is_square && !is_path))];
+        let mut tops = budget.filled(1, (root, Number::from(is_square || !is_path)))?;
         facts::multiplicities(
             store,
             &roots,
@@ -172,9 +178,13 @@ impl Tops {
         for (number, scope) in scopes.iter().enumerate() {
             let branchings = census.add_target(store, words, (number, scope))?;
             store.budget.push(&mut tops.branchings, branchings)?;
-            if let Some(path) = scope.path {
+            let mut squares = None;
+            if !scope.copies.is_one() {
+                squares = Some(Squares::new(store, words, scope)?);
+            } else if let Some(path) = scope.path {
                 census.add_path(store, words, number, path)?;
             }
+            store.budget.push(&mut tops.squares, squares)?;
         }
         let budget = &store.budget;
         sort_by_ends(&mut words.unique, budget, &mut census.tops)?;
@@ -193,7 +203,7 @@ impl Tops {
             }
             budget.push(&mut tops.sums, sums)?;
         }
-        (tops.sorted, tops.scopes) = (census.tops, budget.collect(scopes.iter().copied())?);
+        (tops.sorted, tops.scopes) = (census.tops, budget.collect(scopes.iter().cloned())?);
         tops.link(&mut words.unique, budget)?;
         Ok(tops)
     }
@@ -275,8 +285,10 @@ impl Tops {
             .sums
             .iter()
             .map(bytes_of)
-            .chain(self.branchings.iter().map(bytes_of));
+            .chain(self.branchings.iter().map(bytes_of))
+            .chain(self.squares.iter().flatten().map(Squares::bytes));
         let lists = bytes_of(&self.scopes) + bytes_of(&self.sums) + bytes_of(&self.branchings);
-        bytes_of(&self.sorted) + bytes_of(&self.edges) + lists + per_scope.sum::<usize>()
+        let trie = bytes_of(&self.sorted) + bytes_of(&self.edges);
+        trie + lists + bytes_of(&self.squares) + per_scope.sum::<usize>()
     }
 }

@@ -63,15 +63,23 @@ pub(crate) fn outermost_apart(store: &mut Store, term: NodeId) -> Result<NodeId>
     store.plug(node.outer(), below)
 }
 
-/// The only subterm that can give `term` in the hole of `context`.
-fn at_hole(store: &mut Store, context: NodeId, term: NodeId) -> Result<Option<NodeId>> {
+/// [`Targets::strip`] by arithmetic: only the subterm at the hole's index can fit.
+pub(crate) fn strip_by_size(
+    store: &mut Store,
+    context: NodeId,
+    term: NodeId,
+) -> Result<Option<NodeId>> {
     let (above, size) = (facts::size(store, context)?, facts::size(store, term)?);
     if above >= size {
         return Ok(None);
     }
     let hole = Natural(facts::extent(store, context, Extent::Left)?);
     let rest = store.scoped(|store| position::subterm(store, term, Position::Index(&hole)))?;
-    Ok((above.plus(facts::size(store, rest)?, &store.budget)? == size).then_some(rest))
+    if above.plus(facts::size(store, rest)?, &store.budget)? != size {
+        return Ok(None);
+    }
+    let rebuilt = store.plug(context, rest)?;
+    Ok(compare::equal(store, rebuilt, term)?.then_some(rest))
 }
 
 impl Targets {
@@ -121,11 +129,7 @@ impl Targets {
         if node.kind == Kind::Plug && node.outer() == context {
             return Ok(Some(node.inner()));
         }
-        let Some(rest) = at_hole(store, context, term)? else {
-            return Ok(None);
-        };
-        let rebuilt = store.plug(context, rest)?;
-        Ok(compare::equal(store, rebuilt, term)?.then_some(rest))
+        strip_by_size(store, context, term)
     }
 
     /// Walks down the dag, whose height bounds the work whatever the context's exponents are.
