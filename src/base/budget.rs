@@ -23,8 +23,17 @@ pub(crate) struct Budget {
     fuel: Cell<u64>,
     /// Steps of this call: those spent, and the fuel.
     granted: Cell<u64>,
-    /// Set at the first poll, so that short calls never read the clock.
-    started: Cell<Option<Instant>>,
+    phase: Cell<Phase>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Phase {
+    /// Until the first poll, so that short calls never read the clock.
+    #[default]
+    Untimed,
+    Since(Instant),
+    /// The host has said stop. It is not asked again, since it may say so only once.
+    Stopped,
 }
 
 impl Budget {
@@ -34,7 +43,7 @@ impl Budget {
         let fuel = self.at_most(POLL_INTERVAL);
         self.fuel.set(fuel);
         self.granted.set(fuel);
-        self.started.set(None);
+        self.phase.set(Phase::Untimed);
         self.account.forget_scratch();
     }
 
@@ -89,17 +98,45 @@ impl Budget {
 
     /// Looks at the clock and the token, for upkeep that takes time but is not the call's own steps.
     pub fn check_clock(&self) -> Result<()> {
-        if self.is_interrupted() || self.poll.as_ref().is_some_and(|poll| poll.0()) {
+        let is_stopped = self.phase.get() == Phase::Stopped || self.is_interrupted();
+        if is_stopped || self.poll.as_ref().is_some_and(|poll| poll.0()) {
+            self.phase.set(Phase::Stopped);
             return Err(Error::Interrupted);
         }
         if let Some(limit) = self.time_limit {
             let now = Instant::now();
-            let started = self.started.get().unwrap_or(now);
-            self.started.set(Some(started));
+            let started = match self.phase.get() {
+                Phase::Since(started) => started,
+                _ => now,
+            };
+            self.phase.set(Phase::Since(started));
             if now.duration_since(started) >= limit {
                 return Err(Error::TimeLimit);
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+    use super::*;
+
+    #[test]
+    fn a_poll_that_says_stop_once_stops_the_whole_call() {
+        let is_first = AtomicBool::new(true);
+        let poll = Box::new(move || is_first.swap(false, Relaxed));
+        let budget = Budget {
+            poll: Some(crate::base::Poll(poll)),
+            ..Budget::default()
+        };
+        let many = 2 * POLL_INTERVAL as usize;
+        budget.begin();
+        assert_eq!(budget.steps(many), Err(Error::Interrupted));
+        assert_eq!(budget.steps(many), Err(Error::Interrupted));
+        budget.begin();
+        assert_eq!(budget.steps(many), Ok(()));
     }
 }
