@@ -184,6 +184,52 @@ static void compare_towers(const char *left_leaf, const char *right_leaf) {
     }
 }
 
+/* Whatever takes the slots of a lost rule that was equal to `kept` is not. */
+static void check_successors_differ(vast kept) {
+    /* All are made before any question, whose own passing rules would clear the slots. */
+    vast successors[8];
+    for (size_t i = 0; i < COUNT(successors); i++)
+        successors[i] = applied(i == 0 ? kept : successors[i - 1], 1);
+    for (const vast *next = successors; next < successors + COUNT(successors); next++) {
+        bool answer;
+        char *index;
+        OK(termzip_equal(g, next->handle, kept.handle, &answer));
+        CHECK(!answer);
+        OK(termzip_first_difference(g, next->handle, kept.handle, &answer, &index, NULL));
+        CHECK(answer && strcmp(index, decimal(kept.height)) == 0);
+        termzip_string_free(index);
+    }
+}
+
+/* A tower on `end` whose upper part is a rule of its own. */
+static vast tower_in_two(uint64_t few, vast end) {
+    return nested(vast_context(1, few), nested(vast_context(2, 1000 - few), end));
+}
+
+/* Of two terms that are proved equal, the older or the younger is collected. */
+static void collect_a_twin(bool keeps_first) {
+    bool answer;
+    step_collect();
+    vast first = tower_in_two(1, leaf("a")), second = tower_in_two(2, leaf("a"));
+    vast kept = keeps_first ? first : second;
+    OK(termzip_equal(g, first.handle, second.handle, &answer));
+    CHECK(answer);
+    OK(termzip_retain(g, kept.handle));
+    OK(termzip_collect(g, NULL));
+    OK(termzip_release(g, kept.handle));
+    check_successors_differ(kept);
+}
+
+/* This question cuts out a subterm, proves it equal to the given one, and takes it back. */
+static void roll_back_a_twin(void) {
+    bool answer;
+    vast kept = tower_in_two(3, leaf("a"));
+    vast taller = nested(vast_context(1, 5), nested(vast_context(2, 996), leaf("a")));
+    OK(termzip_occurs_at_index_u64(g, kept.handle, taller.handle, 1, &answer));
+    CHECK(answer);
+    check_successors_differ(kept);
+}
+
 void step_facts(void) {
     choose_zeros();
     spares_allocations = zeros > 15;
@@ -192,6 +238,9 @@ void step_facts(void) {
         step_collect();
         compare_towers(one_in(2) ? "a" : "b", one_in(2) ? "a" : "b");
     }
+    collect_a_twin(true);
+    collect_a_twin(false);
+    roll_back_a_twin();
     /* Such a call makes rules, learns about them, and drops them, even when it succeeds. */
     termzip_term pattern, target = applied(nested(vast_context(2, 6), leaf("a")), 2).handle;
     OK(termzip_parse_term(g, "g(F(F(a)), G(s(X)))", AUTO, &pattern));
