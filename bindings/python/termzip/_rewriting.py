@@ -93,7 +93,7 @@ class RewriteSystem:
             return None if result is None else Step(result, self._labels[word], from_digits(index))
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("cannot pickle or copy a RewriteSystem")
+        raise TypeError("cannot pickle or copy RewriteSystem objects")
 
     def _add(self, add: Callable[..., None], left: Term, right: Term, label: Hashable) -> None:
         label = (left, right) if label is None else label

@@ -33,7 +33,7 @@ class Object(_c.Object):
     __slots__ = ()
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError(f"cannot pickle or copy a {type(self).__name__}")
+        raise TypeError(f"cannot pickle or copy {type(self).__name__} objects")
 
 
 def limit_or_none(limit: int | None) -> int:
