@@ -7,6 +7,8 @@ mod support;
 mod command;
 #[path = "../support/faults.rs"]
 mod faults;
+#[cfg(all(unix, feature = "cli"))]
+mod pages;
 mod parameters;
 #[cfg(feature = "cli")]
 mod released;
