@@ -6,12 +6,19 @@
 
 use super::Rules;
 use crate::bank::{Kind, NodeId, Store};
-use crate::base::{Map, Result};
+use crate::base::{Map, Number, Result};
 use crate::position::repeat;
 use crate::word::{self, Definition, Item};
 
 /// Enough for words of some hundreds of levels.
 const STEPS_PER_RULE: u64 = 2000;
+
+/// The steps of the first round on a power, which cannot be given up halfway. It has a rule for
+/// each binary digit, and each of those may keep the length of a run.
+fn cost_of_power(exponent: &Number) -> u64 {
+    let bits = exponent.bit_length() as u64;
+    bits.saturating_mul(1 + bits / 256)
+}
 
 /// Rules for `roots` in which every word of layers is parsed anew, unless that does not pay.
 pub(super) fn reparse(
@@ -26,6 +33,13 @@ pub(super) fn reparse(
         .iter()
         .any(|&id| store[id].kind == Kind::Compose && rules.is_shared(id))
     {
+        return Ok(None);
+    }
+    let count = nodes.iter().filter(|&&id| is_word(id)).count();
+    let allowance = STEPS_PER_RULE * count as u64;
+    let powers = nodes.iter().filter(|&&id| store[id].kind == Kind::Power);
+    let costs = powers.map(|&id| cost_of_power(&store.exponent(id)));
+    if costs.fold(0, u64::saturating_add) > allowance {
         return Ok(None);
     }
     // A letter is the place of a layer, or of the term that ends a word.
@@ -57,8 +71,7 @@ pub(super) fn reparse(
     for place in (0..nodes.len()).filter(|&place| is_needed[place] && is_word(nodes[place])) {
         budget.push(&mut wanted, items[place])?;
     }
-    let count = nodes.iter().filter(|&&id| is_word(id)).count();
-    let parsed = words.parse_anew(budget, &wanted, count, STEPS_PER_RULE * count as u64)?;
+    let parsed = words.parse_anew(budget, &wanted, count, allowance)?;
     let Some((letters, definitions)) = parsed else {
         return Ok(None);
     };
