@@ -88,7 +88,7 @@ impl Retrieval {
         loop {
             if slot == NONE {
                 self.stage = Stage::Walking(NONE);
-                slot = (self.walk).next_quickly(store, &index.trie, relation, &mut fuel)?;
+                slot = (self.walk).next_quickly(store, index, relation, &mut fuel)?;
             }
             let Some(entry) = index.entries.slots().get(slot as usize) else {
                 self.stage = Stage::Done;
@@ -168,7 +168,7 @@ impl Retrieval {
             return Ok(self.listed.last().copied());
         }
         let (slot, steps) = match slot {
-            NONE => self.walk.next(store, &index.trie, self.relation)?,
+            NONE => self.walk.next(store, index, self.relation)?,
             slot => (slot, 1),
         };
         self.stage = Stage::Walking(slot);
@@ -183,7 +183,7 @@ impl Retrieval {
         self.listed.clear();
         (self.walk).start(store, index, self.relation, self.query.node)?;
         loop {
-            let (mut slot, steps) = self.walk.next(store, &index.trie, self.relation)?;
+            let (mut slot, steps) = self.walk.next(store, index, self.relation)?;
             store.budget.steps(steps)?;
             if slot == NONE {
                 break;

@@ -5,6 +5,9 @@
 //! query passes over one subterm of each key. No leaf with an answer is left out. For the
 //! generalisations of a plain query, a leaf with a whole key holds nothing but answers.
 //!
+//! Where the query's variables are free, each candidate is solved afresh and its term must be read.
+//! So the walk runs a few leaves ahead, and the memory fetches their terms meanwhile.
+//!
 //! The loop itself takes no budget. It stops when it needs one, with all its work on the stack, so a
 //! walk that fails can go on later.
 
@@ -58,12 +61,15 @@ const TASKS_PER_BRANCH: usize = 4;
 /// The branches between two looks at the budget.
 pub(super) const FUEL: u64 = 1024;
 
+/// The most leaves that are found before one is given.
+const AHEAD: usize = 16;
+
 /// Why the loop that needs no budget has stopped.
 #[derive(Clone, Copy)]
 enum Stop {
     /// With the first entry of a leaf, or none at the end.
     Found(u32),
-    /// It needs fuel, or room for tasks.
+    /// It needs fuel, or room for tasks or leaves.
     Supplies,
     /// This cell must be opened.
     Closed(u32),
@@ -79,6 +85,9 @@ pub(super) struct Walk {
     /// is spare.
     cells: Vec<u32>,
     measures: Map<u32, Measure>,
+    /// The first entries of the `waiting` leaves that are found and not given.
+    ahead: [u32; AHEAD],
+    waiting: usize,
 }
 
 impl Walk {
@@ -118,6 +127,7 @@ impl Walk {
     #[inline(always)]
     fn begin(&mut self, store: &Store, index: &Index, relation: Relation, query: NodeId) {
         self.tasks.clear();
+        self.waiting = 0;
         if !self.measures.is_empty() {
             self.measures.clear();
         }
@@ -146,11 +156,11 @@ impl Walk {
     pub fn next_quickly(
         &mut self,
         store: &Store,
-        trie: &Trie,
+        index: &Index,
         relation: Relation,
         fuel: &mut usize,
     ) -> Option<u32> {
-        match self.run(store, trie, relation, fuel) {
+        match self.run(store, index, relation, fuel) {
             Stop::Found(entry) => Some(entry),
             _ => None,
         }
@@ -162,31 +172,61 @@ impl Walk {
     pub fn next(
         &mut self,
         store: &mut Store,
-        trie: &Trie,
+        index: &Index,
         relation: Relation,
     ) -> Result<(u32, usize)> {
         let granted = store.budget.at_most(FUEL) as usize;
         loop {
             let mut fuel = granted;
-            match self.run(store, trie, relation, &mut fuel) {
+            match self.run(store, index, relation, &mut fuel) {
                 Stop::Found(entry) => return Ok((entry, granted - fuel)),
                 Stop::Supplies => (store.budget).reserve_kept(&mut self.tasks, TASKS_PER_BRANCH)?,
                 Stop::Closed(cell) => drop(self.top.down(store, cell)?),
-                Stop::Shelf => self.unpack_shelf(store, trie, relation)?,
+                Stop::Shelf => self.unpack_shelf(store, &index.trie, relation)?,
             }
             store.budget.steps(1 + granted - fuel)?;
         }
     }
 
     #[inline(always)]
-    fn run(&mut self, store: &Store, trie: &Trie, relation: Relation, fuel: &mut usize) -> Stop {
+    fn run(&mut self, store: &Store, index: &Index, relation: Relation, fuel: &mut usize) -> Stop {
         match relation {
+            Relation::Unifiable => self.run_ahead::<true>(store, index, fuel),
+            Relation::Instance => self.run_ahead::<false>(store, index, fuel),
             _ if self.tasks.is_empty() => Stop::Found(NONE),
-            Relation::Unifiable => self.search::<true, true>(store, trie, fuel),
-            Relation::Generalization => self.search::<true, false>(store, trie, fuel),
-            Relation::Instance => self.search::<false, true>(store, trie, fuel),
-            Relation::Variant => self.search::<false, false>(store, trie, fuel),
+            Relation::Generalization => self.search::<true, false>(store, index, fuel),
+            Relation::Variant => self.search::<false, false>(store, index, fuel),
         }
+    }
+
+    /// A stop that comes after some leaves is met again once they are given.
+    #[inline(always)]
+    fn run_ahead<const KEY: bool>(
+        &mut self,
+        store: &Store,
+        index: &Index,
+        fuel: &mut usize,
+    ) -> Stop {
+        let term_of = |entry: u32| index.entries[entry].term;
+        if self.waiting == 0 {
+            if self.tasks.is_empty() {
+                return Stop::Found(NONE);
+            }
+            let stop = self.search::<KEY, true>(store, index, fuel);
+            if self.waiting == 0 {
+                return stop;
+            }
+            for &entry in &self.ahead[..self.waiting] {
+                prefetch_index(store.nodes(), term_of(entry).index());
+            }
+        }
+        self.waiting -= 1;
+        if let Some(&later) = self.ahead.get(self.waiting.wrapping_sub(1)) {
+            for child in store[term_of(later)].inline_children() {
+                prefetch_index(store.nodes(), child.index());
+            }
+        }
+        Stop::Found(self.ahead[self.waiting])
     }
 
     /// `KEY` and `QUERY` say whose variables are free to stand for any term.
@@ -194,9 +234,10 @@ impl Walk {
     fn search<const KEY: bool, const QUERY: bool>(
         &mut self,
         store: &Store,
-        trie: &Trie,
+        index: &Index,
         fuel: &mut usize,
     ) -> Stop {
+        let trie = &index.trie;
         while let Some(mut task) = self.tasks.pop() {
             // Down one path, which leaves its alternatives on the stack.
             loop {
@@ -236,7 +277,16 @@ impl Walk {
                     }
                 };
                 if branch.entries != NONE {
-                    return Stop::Found(branch.entries);
+                    if !QUERY {
+                        return Stop::Found(branch.entries);
+                    }
+                    prefetch_index(index.entries.slots(), branch.entries as usize);
+                    self.ahead[self.waiting] = branch.entries;
+                    self.waiting += 1;
+                    if self.waiting == AHEAD {
+                        return Stop::Supplies;
+                    }
+                    break;
                 } else if branch.shelf != NONE {
                     let last = SHELF;
                     self.tasks.push(Task { last, ..task });
