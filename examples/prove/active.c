@@ -1,4 +1,4 @@
-/* The active clauses. Their places stand in term indexes, and their equations in a rewrite system. */
+/* The active clauses: their places in term indexes, and their equations in a rewrite system. */
 #include "prove.h"
 
 #include <stdlib.h>
@@ -76,7 +76,8 @@ static void file_places(change *apply, const clause *filed) {
 
 void activate(clause *given) {
     const termzip_term *sides = given->details->literals[0].sides;
-    if (given->details->is_cut_short && has_equations) is_incomplete = true;
+    if (given->details->is_cut_short && has_equations)
+        incompleteness = "a clause was too large to superpose into all of it";
     file_places(termzip_index_insert, given);
     if (is_demodulator(given))
         check(termzip_system_add_equation(grammar, demodulators, sides[0], sides[1],

@@ -52,7 +52,8 @@ static bool recurs(const clause *in, size_t index) {
     return false;
 }
 
-/* How well a negative literal narrows the search, if it is selected. */
+/* How well a negative literal narrows the search, if it is selected. Best is an equation that only
+ * binds a variable. Sizes count for less than a `class`. */
 static int64_t merit(const clause *in, size_t index, selection selection) {
     const int64_t class = INT64_C(1) << 40;
     const literal *candidate = &in->details->literals[index];
@@ -67,8 +68,8 @@ static int64_t merit(const clause *in, size_t index, selection selection) {
     }
     int64_t gap = (int64_t)(sizes[0] > sizes[1] ? sizes[0] - sizes[1] : sizes[1] - sizes[0]);
     if (selection == SELECT_LARGEST) return is_ground ? class - gap : gap;
-    return 4 * class * in->details->places.items[index].is_eligible + 2 * class * is_ground + 2 * gap +
-           !recurs(in, index);
+    bool is_among_maximal = in->details->places.items[index].is_eligible;
+    return 4 * class * is_among_maximal + 2 * class * is_ground + 2 * gap + !recurs(in, index);
 }
 
 /* The literal to select, or the clause's length. The maximal atoms are marked. */
@@ -80,7 +81,9 @@ static size_t select_literal(const clause *in, selection selection) {
         maximal += is_eligible;
         maximal_positive += is_eligible && !in->negated[i];
         int64_t own = in->negated[i] ? merit(in, i, selection) : -1;
-        if (own > best_merit) best = i, best_merit = own;
+        if (own <= best_merit) continue;
+        best = i;
+        best_merit = own;
     }
     if (selection == SELECT_NONE) return in->length;
     if (selection == SELECT_UNLESS_POSITIVE && maximal == 1 && maximal_positive == 1)

@@ -44,7 +44,8 @@ static void start_conclusion(const clause *first, const clause *second) {
 static void add_others(premise from) {
     const clause *whole = from.at->clause;
     for (size_t i = 0; i < whole->length; i++)
-        if (i != from.at->literal) add_literal(instance(whole->atoms[i], from.bank), whole->negated[i]);
+        if (i != from.at->literal)
+            add_literal(instance(whole->atoms[i], from.bank), whole->negated[i]);
 }
 
 static void finish_conclusion(void) {
@@ -94,28 +95,37 @@ static void with_partners(int table, const place *at, void inference(premise, pr
 }
 
 /* Unifies two terms of the given clause, and starts a conclusion without the literal at a place
- * if that is eligible then. If so, the caller finishes it and undoes the unifier. */
+ * if that is eligible then. If so, finish_alone() must follow. */
 static bool start_alone(const place *at, termzip_term left, termzip_term right) {
     bool unified;
     check(termzip_unify(grammar, unifier, left, 0, right, 0, &unified));
-    if (!unified || !is_eligible((premise){at, 0})) return undo(), false;
+    if (!unified || !is_eligible((premise){at, 0})) {
+        undo();
+        return false;
+    }
     start_conclusion(at->clause, NULL);
     add_others((premise){at, 0});
     return true;
 }
 
+static void finish_alone(void) {
+    finish_conclusion();
+    undo();
+}
+
 /* From `s != s | C`: `C`. */
 static void resolve_equality(const place *atom) {
     const termzip_term *sides = atom->clause->details->literals[atom->literal].sides;
-    if (start_alone(atom, sides[0], sides[1])) finish_conclusion(), undo();
+    if (start_alone(atom, sides[0], sides[1])) finish_alone();
 }
 
 /* From `A | A | C`: `A | C`. */
 static void factor(const place *atom) {
     const clause *given = atom->clause;
-    for (size_t i = 0; i < given->length; i++)
-        if (i != atom->literal && !given->negated[i] && start_alone(atom, atom->term, given->atoms[i]))
-            finish_conclusion(), undo();
+    for (size_t i = 0; i < given->length; i++) {
+        if (i == atom->literal || given->negated[i]) continue;
+        if (start_alone(atom, atom->term, given->atoms[i])) finish_alone();
+    }
 }
 
 /* From `s = t | s = u | C`: `t != u | s = u | C`. */
@@ -128,7 +138,7 @@ static void factor_equality(const place *side) {
             if (!start_alone(side, side->term, other->sides[way])) continue;
             termzip_term left = instance(other_side(side), 0);
             add_literal(equation(left, instance(other->sides[!way], 0)), true);
-            finish_conclusion(), undo();
+            finish_alone();
         }
     }
 }
@@ -140,8 +150,12 @@ uint64_t infer(const clause *given) {
         bool is_negated = given->negated[at->literal];
         if (!at->is_eligible) continue;
         if (at->depth > 0) {
-            if (is_source(at)) factor_equality(at), with_partners(ELIGIBLE_SUBTERMS, at, superpose);
-            if (!is_variable(at) && has_equations) with_partners(ELIGIBLE_SIDES, at, superpose_into);
+            if (is_source(at)) {
+                factor_equality(at);
+                with_partners(ELIGIBLE_SUBTERMS, at, superpose);
+            }
+            if (!is_variable(at) && has_equations)
+                with_partners(ELIGIBLE_SIDES, at, superpose_into);
         } else if (at->head != equality) {
             if (!is_negated) factor(at);
             with_partners(ELIGIBLE_ATOMS + !is_negated, at, resolve);

@@ -18,7 +18,7 @@
 enum { EXIT_BAD_INPUT = 2, EXIT_GAVE_UP = 3 };
 
 termzip_grammar *grammar;
-bool is_incomplete;
+const char *incompleteness;
 
 static termzip_interrupt *alarm_token;
 static volatile sig_atomic_t is_late;
@@ -56,7 +56,7 @@ void refuse(const char *format, ...) {
     leave(EXIT_BAD_INPUT);
 }
 
-static void give_up(const char *reason) {
+void give_up(const char *reason) {
     fprintf(stderr, "prove: %s\n", reason);
     conclude("GaveUp");
 }
@@ -129,5 +129,6 @@ int main(int count, char **arguments) {
     start_inferences();
     read_problem(path);
     add_distinctness();
+    if (lpo) check_precedence(lpo);
     saturate(lpo);
 }

@@ -23,11 +23,11 @@ static bool is_before(ticket a, ticket b) {
 
 /* There is room. */
 static void push(size_t queue, uint64_t key, clause *waiting) {
-    ticket *heap = queues[queue].items, new = {key, waiting};
+    ticket *heap = queues[queue].items, added = {key, waiting};
     size_t at = queues[queue].count++;
-    for (; at > 0 && is_before(new, heap[(at - 1) / 2]); at = (at - 1) / 2)
+    for (; at > 0 && is_before(added, heap[(at - 1) / 2]); at = (at - 1) / 2)
         heap[at] = heap[(at - 1) / 2];
-    heap[at] = new;
+    heap[at] = added;
     waiting->queues++;
 }
 

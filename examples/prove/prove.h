@@ -21,11 +21,12 @@
 
 extern termzip_grammar *grammar;
 
-/* Whether a saturated set would show nothing, because something was dropped or not understood. */
-extern bool is_incomplete;
+/* Why a saturated set would show nothing, if something was dropped or not understood. Or NULL. */
+extern const char *incompleteness;
 
 /* These print a status or a message, free everything and exit. */
 void conclude(const char *status);
+void give_up(const char *reason);
 void refuse(const char *format, ...);
 
 /* Concludes unless a call has succeeded and there is time left. */
@@ -52,7 +53,13 @@ typedef enum {
     SELECT_NONE
 } selection;
 
-typedef enum { BY_RARITY, BY_ARITY, BY_ARITY_WEIGHED } precedence;
+/* How the KBO is made. Where these leave a tie, the rarer symbol is above. */
+typedef enum {
+    BY_RARITY,       /* Constants are below all others. */
+    BY_ARITY,        /* Unary symbols are on top, and one of them weighs nothing. */
+    BY_ARITY_WEIGHED /* The same precedence, and a symbol weighs more with each argument. */
+} precedence;
+
 typedef enum { SMALLEST, MOST_GENERAL, NEAREST_GOAL, FROM_GOAL, OLDEST, QUEUES } queue;
 
 typedef struct {
@@ -86,9 +93,11 @@ bool is_distinct(termzip_term term);
 bool has_distinct(void);
 /* Adds the input clauses that say so, where they matter. */
 void add_distinctness(void);
+/* Warns of the names in a list with commas that no symbol has. */
+void check_precedence(const char *lpo);
 void choose_order(const char *lpo, precedence precedence);
 
-/* A term's size, and how much of that is function symbols, and those of a goal. All stop at 2^32. */
+/* A term's size, and how much of it is function symbols, and a goal's. All stop at 2^32. */
 typedef struct {
     uint64_t size, symbols, goal_symbols;
 } measures;

@@ -1,6 +1,7 @@
 /* Reads TPTP's `cnf` and `include`. Nothing here recurses, so terms may be of any depth. */
 #include "scan.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -67,7 +68,8 @@ static termzip_term make(application read, symbol_kind kind) {
     if (is_truth_value(&read)) refuse_at(read.token, "%s is no term", name);
     /* Taking these for free symbols is sound, but a model that it finds need not be one. */
     bool is_built_in = form == DEFINED || form == FRACTION;
-    if (is_wanted && is_built_in) is_incomplete = true;
+    if (is_wanted && is_built_in)
+        incompleteness = "the meaning of `$` symbols, rationals and reals is not built in";
     if (form == VARIABLE) {
         check(termzip_make_named_variable(grammar, name, TERMZIP_AUTO_LENGTH, &term));
     } else {
@@ -144,7 +146,8 @@ static bool read_disjunction(void) {
 static void skip_annotations(void) {
     for (size_t open = 0; open > 0 || next.kind != PUNCTUATION || next.text[0] != ')'; advance()) {
         if (next.kind == END) refuse_next("`)`");
-        if (next.kind == PUNCTUATION) open += (size_t)((next.text[0] == '(') - (next.text[0] == ')'));
+        if (next.kind == PUNCTUATION && next.text[0] == '(') open++;
+        if (next.kind == PUNCTUATION && next.text[0] == ')') open--;
     }
 }
 
@@ -166,8 +169,9 @@ static bool is_asked_for(const char *name) {
 }
 
 static void read_role(void) {
-    static const char *const roles[] = {"axiom", "hypothesis", "definition", "assumption", "lemma",
-                                        "theorem", "corollary", "plain", "negated_conjecture", NULL};
+    static const char *const roles[] = {
+        "axiom",     "hypothesis", "definition", "assumption",         "lemma", "theorem",
+        "corollary", "plain",      "unknown",    "negated_conjecture", NULL};
     if (next.kind != WORD) refuse_next("a role");
     if (is_wanted && strcmp(next.text, "conjecture") == 0)
         refuse_at(next, "a conjecture must be negated, and given as `negated_conjecture`");
@@ -239,6 +243,7 @@ static void end_include(void) {
 void read_problem(const char *path) {
     static const char *const languages[] = {"fof", "tff", "tcf", "thf", "tpi", NULL};
     open_problem(path);
+    if (next.kind == END) fprintf(stderr, "%s: warning: it holds no clauses\n", path);
     while (next.kind != END || includes.count > 0) {
         if (next.kind == END) {
             end_include();

@@ -5,8 +5,9 @@
  * each round. Each is complete by itself. */
 #include "prove.h"
 
-/* Work is counted in literals. After the last round, memory would run short. */
-enum { FIRST_ALLOWANCE = 5000, GROWTH = 4, LAST_ALLOWANCE = 25000000, WORK_OF_CHOOSING = 8 };
+/* Work is counted in the literals of conclusions and the places of active clauses, so it bounds
+ * memory too. The last round can take a few gigabytes. */
+enum { FIRST_ALLOWANCE = 5000, GROWTH = 4, LAST_ALLOWANCE = 6000000, WORK_OF_CHOOSING = 8 };
 
 static const strategy strategies[] = {
     {SELECT_MAXIMAL, BY_RARITY, {2, 2, 4, 2, 1}, 4},
@@ -40,22 +41,28 @@ static bool run(const strategy *chosen, uint64_t allowance) {
         mark_eligible(given, chosen->selection);
         activate(given);
         simplify_backward(given);
-        work += infer(given);
+        work += given->details->places.count + infer(given);
     }
     return false;
 }
 
+static void conclude_saturated(void) {
+    if (incompleteness) give_up(incompleteness);
+    conclude("Satisfiable");
+}
+
 void saturate(const char *lpo) {
-    const bool is_input_incomplete = is_incomplete;
+    const char *const input_incompleteness = incompleteness;
     for (uint64_t allowance = FIRST_ALLOWANCE; allowance <= LAST_ALLOWANCE; allowance *= GROWTH)
         for (size_t i = 0; i < sizeof strategies / sizeof *strategies; i++) {
-            is_incomplete = is_input_incomplete;
-            choose_order(lpo, strategies[i].precedence);
+            const strategy *chosen = &strategies[i];
+            incompleteness = input_incompleteness;
+            choose_order(lpo, chosen->precedence);
             start_active();
-            if (run(&strategies[i], strategies[i].share * allowance + WORK_OF_CHOOSING * input.count))
-                conclude(is_incomplete ? "GaveUp" : "Satisfiable");
+            if (run(chosen, chosen->share * allowance + WORK_OF_CHOOSING * input.count))
+                conclude_saturated();
             free_passive();
             free_active();
         }
-    conclude("GaveUp");
+    give_up("the search has grown too large");
 }

@@ -111,7 +111,9 @@ void free_files(void) {
 
 static void step(file *in) {
     char passed = *in->at++;
-    if (passed == '\n' || (passed == '\r' && *in->at != '\n')) in->line++, in->line_start = in->at;
+    if (passed != '\n' && (passed != '\r' || *in->at == '\n')) return;
+    in->line++;
+    in->line_start = in->at;
 }
 
 /* Passes white space and comments, and notes where the token starts. */
@@ -144,7 +146,9 @@ static bool is_in_word(char character) {
     return character == '_' || isalnum((unsigned char)character);
 }
 
+/* Copies one character, whatever it is, and the digits after it. */
 static void copy_digits(file *in) {
+    copy(in);
     while (is_digit(*in->at)) copy(in);
 }
 
@@ -168,10 +172,13 @@ static token_kind scan_number(file *in) {
         PUSH(spelling, '-');
     copy_digits(in);
     size_t whole = spelling.count;
-    if ((*in->at == '.' || *in->at == '/') && is_digit(in->at[1])) copy(in), copy_digits(in);
+    if ((*in->at == '.' || *in->at == '/') && is_digit(in->at[1])) copy_digits(in);
     if (*in->at == 'e' || *in->at == 'E') {
         size_t sign = in->at[1] == '+' || in->at[1] == '-';
-        if (is_digit(in->at[1 + sign])) copy(in), copy(in), copy_digits(in);
+        if (is_digit(in->at[1 + sign])) {
+            copy(in);
+            copy_digits(in);
+        }
     }
     return spelling.count == whole ? INTEGER : FRACTION;
 }

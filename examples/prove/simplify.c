@@ -36,8 +36,12 @@ static bool narrow_to_difference(termzip_term sides[2]) {
     if (arity > WIDEST) return false;
     for (size_t i = 0; i < arity; i++) lefts[i] = arguments[i];
     if (root_of(sides[1], &arguments, &arity) != head) return false;
-    for (size_t i = 0; i < arity; i++)
-        if (lefts[i] != arguments[i]) sides[0] = lefts[i], sides[1] = arguments[i], differences++;
+    for (size_t i = 0; i < arity; i++) {
+        if (lefts[i] == arguments[i]) continue;
+        sides[0] = lefts[i];
+        sides[1] = arguments[i];
+        differences++;
+    }
     return differences == 1;
 }
 
@@ -65,6 +69,8 @@ static bool joins_distinct(termzip_term atom) {
            is_distinct(sides[0]) && is_distinct(sides[1]);
 }
 
+/* A unit `s = t` is rewritten even by an `s = r` with `r` above `t`. That keeps a saturated set
+ * complete: among the units with one greater side, count the one that lasts longer as smaller. */
 bool simplify_draft(void) {
     termzip_term *atoms = draft.atoms.items;
     const bool *negated = draft.negated.items;

@@ -71,7 +71,8 @@ bool has_distinct(void) { return distinct.count > 1; }
 void add_distinctness(void) {
     /* Without a positive equation there is a model, if any, in which all terms differ. */
     if (!has_equations) return;
-    if (distinct.count > MOST_DISTINCT) is_incomplete = true;
+    if (distinct.count > MOST_DISTINCT)
+        incompleteness = "there are too many numbers and distinct objects to keep all apart";
     for (size_t i = 0; i < distinct.count && i < MOST_DISTINCT; i++)
         for (size_t j = 0; j < i; j++) {
             start_draft(NULL, NULL);
@@ -80,25 +81,44 @@ void add_distinctness(void) {
         }
 }
 
-/* How far from the end of a list with commas a name first stands, or 0 if it is not there. */
-static int64_t rank_in(const char *list, const char *name, size_t length) {
-    for (;; list++) {
-        size_t item = strcspn(list, ",");
-        if (item == length && memcmp(list, name, length) == 0) return 1 + (int64_t)strlen(list);
-        if (*(list += item) == '\0') return 0;
+/* Moves to the next name in a list with commas, and gives its length, or 0 at the end. */
+static size_t next_name(const char **list) {
+    *list += strspn(*list, ", ");
+    size_t length = strcspn(*list, ",");
+    while (length > 0 && (*list)[length - 1] == ' ') length--;
+    return length;
+}
+
+static bool has_name(const symbol_note *note, const char *name, size_t length) {
+    char *own;
+    size_t own_length;
+    check(termzip_name(grammar, note->symbol, &own, &own_length));
+    bool is_same = own_length == 1 + length && memcmp(own + 1, name, length) == 0;
+    termzip_string_free(own);
+    return is_same;
+}
+
+void check_precedence(const char *list) {
+    for (size_t length; (length = next_name(&list)) > 0; list += length) {
+        size_t i = 0;
+        while (i < notes.count && !has_name(&notes.items[i], list, length)) i++;
+        if (i == notes.count)
+            fprintf(stderr, "prove: warning: the problem has no `%.*s`\n", (int)length, list);
     }
+}
+
+/* How far from the end of the list a symbol's name first stands, or 0 if it is not there. */
+static int64_t rank_in(const char *list, const symbol_note *note) {
+    for (size_t length; (length = next_name(&list)) > 0; list += length)
+        if (has_name(note, list, length)) return (int64_t)strlen(list);
+    return 0;
 }
 
 static void choose_lpo(const char *list) {
     check(termzip_order_new(grammar, TERMZIP_ORDER_LPO, &order));
     for (size_t i = 0; i < notes.count; i++) {
-        termzip_symbol symbol = notes.items[i].symbol;
-        char *name;
-        size_t length;
-        check(termzip_name(grammar, symbol, &name, &length));
-        int64_t rank = rank_in(list, name + 1, length - 1);
-        termzip_string_free(name);
-        check(termzip_set_precedence(grammar, order, symbol, rank));
+        const symbol_note *note = &notes.items[i];
+        check(termzip_set_precedence(grammar, order, note->symbol, rank_in(list, note)));
     }
 }
 
@@ -107,6 +127,19 @@ static int64_t class_of(const symbol_note *note, precedence precedence) {
     if (note->kind == OBJECT || note->kind == NUMBER) return -1;
     if (precedence == BY_RARITY) return note->arity > 0;
     return note->arity == 1 ? INT32_MAX : (int64_t)note->arity;
+}
+
+/* So an inverse goes inwards, as in `i(X * Y) -> i(Y) * i(X)`. Such a symbol must be on top. */
+static void make_one_weightless(void) {
+    const symbol_note *rarest = NULL;
+    for (size_t i = 0; i < notes.count; i++) {
+        const symbol_note *note = &notes.items[i];
+        if (note->kind != FUNCTION || note->arity != 1) continue;
+        if (!rarest || note->occurrences < rarest->occurrences) rarest = note;
+    }
+    if (!rarest) return;
+    check(termzip_set_precedence(grammar, order, rarest->symbol, INT64_MAX));
+    check(termzip_set_weight_u64(grammar, order, rarest->symbol, 0));
 }
 
 static void choose_kbo(precedence precedence) {
@@ -118,6 +151,7 @@ static void choose_kbo(precedence precedence) {
         if (precedence == BY_ARITY_WEIGHED)
             check(termzip_set_weight_u64(grammar, order, note->symbol, 1 + note->arity));
     }
+    if (precedence == BY_ARITY) make_one_weightless();
 }
 
 void choose_order(const char *lpo, precedence precedence) {
