@@ -17,7 +17,8 @@ bench-plot: bench-programs
 	@$(BENCH) --plot docs/benchmarks.svg
 
 # After the driver, so that two runs of cargo do not wait for each other.
-bench-programs: $(BENCH_DRIVER) $(patsubst benches/programs/%,build/bench/%,$(wildcard benches/programs/*))
+bench-programs: $(BENCH_DRIVER) build/examples/prove \
+		$(patsubst benches/programs/%,build/bench/%,$(wildcard benches/programs/*))
 	$(CARGO) build --release --target-dir "$(TARGET_DIR)" --example paper
 
 $(BENCH_DRIVER): $(wildcard benches/driver/*) include/termzip.h build/lib/$(SONAME)
