@@ -206,6 +206,11 @@ fn code_in_the_embedding_guide_works() {
 }
 
 #[test]
+fn code_in_the_indexing_page_works() {
+    assert_eq!(run_page("docs/indexing.md", ""), "p(X, f(X))\n");
+}
+
+#[test]
 fn code_in_the_readme_works() {
     assert_eq!(
         run_page("README.md", ""),
