@@ -209,33 +209,27 @@ impl Grammar {
         system: &RewriteSystem,
         term: impl Into<Term>,
     ) -> Result<Option<RewriteStep>> {
-        self.rewrite_step_if(system, term.into(), |_| Ok::<_, Error>(()))
-            .map(|step| step.map(|(step, ())| step))
+        self.rewrite_step_if(system, term.into(), |_| Ok(()))
     }
 
-    /// [`Grammar::rewrite_step`] that makes no rule if `convert` refuses the index.
-    pub(crate) fn rewrite_step_if<T, E: From<Error>>(
+    /// [`Grammar::rewrite_step`] that makes no rule unless `accept` takes the index, or 0 if there
+    /// is no step.
+    pub(crate) fn rewrite_step_if<E: From<Error>>(
         &mut self,
         system: &RewriteSystem,
         term: Term,
-        convert: impl FnOnce(&Natural) -> Result<T, E>,
-    ) -> Result<Option<(RewriteStep, T)>, E> {
+        accept: impl FnOnce(&Natural) -> Result<(), E>,
+    ) -> Result<Option<RewriteStep>, E> {
         let (term, checkpoint) = (self.rewritable(term)?, self.store.checkpoint());
-        let Some((result, word, index)) =
-            self.call(|grammar| grammar.session(system)?.step(term))?
-        else {
-            return Ok(None);
-        };
-        let (result, index) = (self.term_handle(result), Natural(index));
-        let converted = convert(&index).inspect_err(|_| self.rollback(checkpoint))?;
-        Ok(Some((
-            RewriteStep {
-                result,
-                word,
-                index,
-            },
-            converted,
-        )))
+        let step = self.call(|grammar| grammar.session(system)?.step(term))?;
+        let step = step.map(|(result, word, index)| RewriteStep {
+            result: self.term_handle(result),
+            word,
+            index: Natural(index),
+        });
+        let accepted = accept(step.as_ref().map_or(&0.into(), |step| &step.index));
+        accepted.inspect_err(|_| self.rollback(checkpoint))?;
+        Ok(step)
     }
 
     #[inline]

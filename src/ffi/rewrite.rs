@@ -10,11 +10,10 @@
 
 use static_assertions::assert_impl_all;
 
-use super::decimal;
 use super::order::termzip_order;
 use super::prelude::*;
-use super::results::set_optional;
-use crate::{Natural, RewriteSystem};
+use super::results::{Out, set_optional};
+use crate::{Natural, RewriteStep, RewriteSystem};
 
 /// A rewrite system, with the normal forms that it has found. It belongs to one grammar, and keeps
 /// the sides of its rules through termzip_collect(), but not the normal forms.
@@ -175,16 +174,10 @@ pub unsafe extern "C" fn termzip_rewrite_step(
     index_length: *mut usize,
 ) -> termzip_status {
     call(grammar, |grammar| {
-        let (result, word, mut index) = (out!(result), out!(word), Some(out!(index, index_length)));
-        let mut write = |text: &str| index.take().map_or(Ok(()), |index| index.set(text));
-        let convert = |index: &Natural| write(&decimal::format(index)?);
-        let step = grammar.rewrite_step_if(object!(system), Term(term), convert)?;
-        write("0")?;
-        result.set(
-            step.as_ref()
-                .map_or(TERMZIP_NONE, |step| step.0.result.raw()),
-        )?;
-        word.set(step.map_or(0, |step| step.0.word))
+        let (result, word, index) = (out!(result), out!(word), out!(index, index_length));
+        let accept = |found: &Natural| index.set_number(found);
+        let step = grammar.rewrite_step_if(object!(system), Term(term), accept)?;
+        set_step(step, result, word)
     })
 }
 
@@ -200,13 +193,13 @@ pub unsafe extern "C" fn termzip_rewrite_step_u64(
 ) -> termzip_status {
     call(grammar, |grammar| {
         let (result, word, index) = (out!(result), out!(word), out!(index));
-        let convert = |index: &Natural| index.to_u64().ok_or(Failure::Overflow);
-        let step = grammar.rewrite_step_if(object!(system), Term(term), convert)?;
-        result.set(
-            step.as_ref()
-                .map_or(TERMZIP_NONE, |step| step.0.result.raw()),
-        )?;
-        word.set(step.as_ref().map_or(0, |step| step.0.word))?;
-        index.set(step.map_or(0, |step| step.1))
+        let accept = |found: &Natural| index.set_number(found);
+        let step = grammar.rewrite_step_if(object!(system), Term(term), accept)?;
+        set_step(step, result, word)
     })
+}
+
+fn set_step(step: Option<RewriteStep>, result: Out<termzip_term>, word: Out<u64>) -> Outcome {
+    result.set(step.as_ref().map_or(TERMZIP_NONE, |step| step.result.raw()))?;
+    word.set(step.map_or(0, |step| step.word))
 }

@@ -81,8 +81,8 @@ impl Forms {
 
     #[inline(always)]
     fn entry(&self, id: NodeId) -> Option<Entry> {
-        let entry = self.table.get(id).copied();
-        entry.filter(|entry| entry.time >= self.valid_since)
+        let entry = *self.table.get(id)?;
+        (entry.time >= self.valid_since).then_some(entry)
     }
 
     #[inline(always)]

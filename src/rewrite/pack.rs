@@ -98,9 +98,10 @@ impl Chain {
                 let run = store.power(*base, count)?;
                 store.budget.push(&mut contexts, run)?;
             }
-            match contexts[..] {
-                [run] => Ok(run),
-                _ => position::join_all(store, &mut contexts),
+            // Pairing layers finds their periods. Contexts of any depth must be balanced.
+            match links.len() == 1 || links.iter().all(|link| store[link.0].kind == Kind::Layer) {
+                true => runs::compose_all(store, &mut contexts),
+                false => position::join_all(store, &mut contexts),
             }
         })
     }

@@ -204,13 +204,20 @@ impl Rule {
         Ok((self.inputs.len() + self.code.len() - 1) as u32)
     }
 
+    /// Whether the rule applies wherever its letters match.
+    #[inline(always)]
+    pub fn needs_no_check(&self) -> bool {
+        self.repeats.is_empty() && self.usage == Usage::All && !self.is_cut
+    }
+
     #[inline(always)]
     pub fn operands(&self, instruction: &Instruction) -> &[u32] {
         let [start, end] = instruction.operands;
         &self.operands[start as usize..end as usize]
     }
 
-    /// The instance of the right side, not evaluated, for `values` that hold the inputs.
+    /// The instance of the right side, not evaluated, for `values` that hold the inputs
+    /// and have room for the rest.
     pub fn instance(&self, store: &mut Store, values: &mut Vec<NodeId>) -> Result<NodeId> {
         let mut children = Vec::new();
         for instruction in &self.code {
@@ -222,7 +229,6 @@ impl Rule {
                 Action::Rebuild(node) => store.with_children(node, &children)?,
                 Action::Evaluate(node) => node,
             };
-            store.budget.reserve_kept(values, 1)?;
             values.push(value);
         }
         Ok(*values.last().expect("a right side has a value"))

@@ -81,24 +81,30 @@ pub(super) fn fill(store: &mut Store, layer: NodeId, filler: NodeId) -> Result<N
     with_argument(store, layer, store.hole_position(layer), filler)
 }
 
-/// `symbol(arguments)`, as a longer run if it continues one.
+/// `symbol(arguments)` as a longer run, if it continues one.
 #[inline(always)]
-pub(super) fn construct(
+pub(super) fn lengthen(
     store: &mut Store,
     symbol: SymbolId,
     arguments: &[NodeId],
-) -> Result<NodeId> {
-    if let [below] = *arguments
-        && store[below].kind == Kind::Plug
-    {
-        let node = store[below];
-        let layer = base(store, node.outer());
-        if store[layer].kind == Kind::Layer && store[layer].symbol == symbol {
-            let run = compose(store, layer, node.outer())?;
-            return store.plug(run, node.inner());
-        }
+) -> Result<Option<NodeId>> {
+    let [below] = *arguments else {
+        return Ok(None);
+    };
+    if store[below].kind != Kind::Plug {
+        return Ok(None);
     }
-    store.application(symbol, arguments)
+    let (context, filler) = (store[below].outer(), store[below].inner());
+    let layer = base(store, context);
+    if (store[layer].kind, store[layer].symbol) != (Kind::Layer, symbol) {
+        return Ok(None);
+    }
+    let run = compose(store, layer, context)?;
+    store.plug(run, filler).map(Some)
+}
+
+fn construct(store: &mut Store, symbol: SymbolId, arguments: &[NodeId]) -> Result<NodeId> {
+    lengthen(store, symbol, arguments)?.map_or_else(|| store.application(symbol, arguments), Ok)
 }
 
 /// `context[filler]`, with a run at the seam as one power.

@@ -8,7 +8,7 @@ use super::opaque::Opaque;
 use super::rule::{Rule, RuleId, Usage};
 use super::system::Rules;
 use super::trie::{BranchId, NO_BRANCH};
-use crate::bank::{Banked, Kind, NodeId, Resident, Store, SymbolId};
+use crate::bank::{Banked, Kind, Node, NodeId, Resident, Store, SymbolId};
 use crate::base::{Map, Number, Result, bytes_of};
 use crate::compare::order::{self, Order};
 use crate::substitution::Bindings;
@@ -76,7 +76,8 @@ impl<'a> Selector<'a> {
         }
     }
 
-    /// The choice for `term`, which is not opaque itself. A rule's inputs go on top of `values`.
+    /// The choice for `term`, which is not opaque itself. A rule's inputs go on top of `values`, with
+    /// room for the values of its code.
     #[inline(always)]
     pub fn choose(
         &mut self,
@@ -84,19 +85,104 @@ impl<'a> Selector<'a> {
         term: NodeId,
         values: &mut Vec<NodeId>,
     ) -> Result<Choice> {
-        let (rules, base) = (self.rules, values.len());
         let symbol = self.head(store, term)?.expect("the term is not opaque");
+        if !self.rules.defines(symbol) {
+            return Ok(Choice::NoRule);
+        }
+        self.stacks.registers.clear();
+        self.append_arguments(store, term, symbol)?;
+        self.choose_loaded(store, symbol, Some(term), values)
+    }
+
+    /// Takes the arguments of a call that need not become a node.
+    #[inline(always)]
+    pub fn load(
+        &mut self,
+        store: &Store,
+        arguments: impl ExactSizeIterator<Item = NodeId>,
+    ) -> Result<()> {
+        let registers = &mut self.stacks.registers;
+        registers.clear();
+        store.budget.reserve_kept(registers, arguments.len())?;
+        arguments.for_each(|argument| registers.push(argument));
+        Ok(())
+    }
+
+    /// `symbol` above the arguments that were loaded.
+    pub fn loaded_term(&self, store: &mut Store, symbol: SymbolId) -> Result<NodeId> {
+        let arity = store.symbols[symbol].arity as usize;
+        store.application(symbol, &self.stacks.registers[..arity])
+    }
+
+    /// [`Selector::choose`] for a defined symbol whose arguments are loaded.
+    #[inline(always)]
+    pub fn choose_loaded(
+        &mut self,
+        store: &mut Store,
+        symbol: SymbolId,
+        term: Option<NodeId>,
+        values: &mut Vec<NodeId>,
+    ) -> Result<Choice> {
+        // Most calls have one way through the trie, to a rule that needs no check.
+        let (trie, registers) = (&self.rules.trie, &mut self.stacks.registers);
+        let mut at = trie.root(symbol);
+        let branch = loop {
+            let branch = &trie[at];
+            if !branch.rules.is_empty()
+                || (branch.by_any != NO_BRANCH && !branch.by_symbol.is_empty())
+            {
+                break branch;
+            } else if branch.by_any != NO_BRANCH {
+                at = branch.by_any;
+                continue;
+            }
+            let subject = &store[registers[branch.register as usize]];
+            let count = usize::from(subject.inline_count());
+            let is_inline = count > 0 || subject.inline_children()[0] == NodeId::HOLE;
+            if subject.kind != Kind::Application
+                || !is_inline
+                || registers.capacity() - registers.len() < Node::INLINE
+            {
+                break branch;
+            }
+            at = branch.follow(subject.symbol);
+            if at == NO_BRANCH {
+                return store
+                    .budget
+                    .steps(branch.register as usize / 4)
+                    .map(|()| Choice::NoRule);
+            }
+            let length = registers.len() + count;
+            registers.extend_from_slice(subject.inline_children());
+            registers.truncate(length);
+        };
+        store.budget.steps(1 + branch.register as usize / 4)?;
+        if let Some(&(rank, id)) = branch.rules.first()
+            && rank == branch.least_rank
+            && self.rules[id].needs_no_check()
+        {
+            self.push_inputs(store, &self.rules[id], values)?;
+            return Ok(Choice::Rule(id));
+        }
+        self.search(store, at, term, values)
+    }
+
+    /// Goes on from a branch whose registers are filled.
+    #[inline(never)]
+    fn search(
+        &mut self,
+        store: &mut Store,
+        branch: BranchId,
+        term: Option<NodeId>,
+        values: &mut Vec<NodeId>,
+    ) -> Result<Choice> {
+        let (rules, base) = (self.rules, values.len());
         let mut at = Alternative {
-            branch: rules.trie.root(symbol),
+            branch,
             registers: 0,
             blocker: UNSEEN,
         };
-        if at.branch == NO_BRANCH {
-            return Ok(Choice::NoRule);
-        }
         self.stacks.alternatives.clear();
-        self.stacks.registers.clear();
-        self.append_arguments(store, term, symbol)?;
         let (mut choice, mut best_rank) = (Choice::NoRule, u64::MAX);
         loop {
             store.budget.step()?;
@@ -105,8 +191,7 @@ impl<'a> Selector<'a> {
                     break;
                 }
                 let rule = &rules[id];
-                let is_simple = rule.repeats.is_empty() && rule.usage == Usage::All && !rule.is_cut;
-                let verdict = match is_simple && at.blocker == UNSEEN {
+                let verdict = match rule.needs_no_check() && at.blocker == UNSEEN {
                     true => Choice::Rule(id),
                     false => self.verify(store, term, id, at.blocker)?,
                 };
@@ -269,7 +354,9 @@ impl<'a> Selector<'a> {
 
     #[inline(always)]
     fn push_inputs(&self, store: &Store, rule: &Rule, values: &mut Vec<NodeId>) -> Result<()> {
-        store.budget.reserve_kept(values, rule.inputs.len())?;
+        store
+            .budget
+            .reserve_kept(values, rule.inputs.len() + rule.code.len())?;
         let Stacks {
             registers,
             bindings,
@@ -292,7 +379,7 @@ impl<'a> Selector<'a> {
     fn verify(
         &mut self,
         store: &mut Store,
-        term: NodeId,
+        term: Option<NodeId>,
         id: RuleId,
         mut blocker: NodeId,
     ) -> Result<Choice> {
@@ -306,7 +393,7 @@ impl<'a> Selector<'a> {
                     blocker = match [a, b].map(|side| store[side].has_context_variable()) {
                         [true, false] => a,
                         [false, true] => b,
-                        _ => term,
+                        _ => term.expect("a call with opaque values is a node"),
                     };
                 }
                 _ => {}
@@ -316,7 +403,9 @@ impl<'a> Selector<'a> {
             return Ok(Choice::Blocked(blocker));
         } else if rule.usage == Usage::All && !rule.is_cut {
             return Ok(Choice::Rule(id));
-        } else if store[term].has_context_variable() {
+        }
+        let term = term.map_or_else(|| self.loaded_term(store, rule.head), Ok)?;
+        if store[term].has_context_variable() {
             return Ok(Choice::Blocked(term));
         }
         let applies = store.scoped(|store| self.applies(store, term, rule))?;

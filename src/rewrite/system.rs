@@ -101,7 +101,7 @@ impl Rules {
 pub(crate) struct System {
     rules: Rules,
     forms: RefCell<Forms>,
-    /// The version of the order by which all equations are oriented.
+    /// The version of the order by which all equations are oriented, once there is one.
     oriented_by: Option<u64>,
     /// How often each leap was made.
     #[cfg(test)]
@@ -123,6 +123,7 @@ impl System {
         word: u64,
     ) -> Result<()> {
         self.follow_order(store, order)?;
+        self.oriented_by = Some(order.version());
         let mut direction = |sides| match Rule::compile(store, sides, true) {
             Ok(rule) => Ok(Some((usage(store, order, &rule)?, rule))),
             Err(Error::Inadmissible(_)) => Ok(None),
@@ -162,7 +163,10 @@ impl System {
     /// Orients the equations anew if the order has changed.
     #[inline]
     fn follow_order(&mut self, store: &mut Store, order: &Order) -> Result<()> {
-        if self.oriented_by == Some(order.version()) {
+        if self
+            .oriented_by
+            .is_none_or(|version| version == order.version())
+        {
             return Ok(());
         }
         for id in 0..self.rules.slots.len() as RuleId {

@@ -14,6 +14,11 @@ pub(super) enum Leap {
 pub(super) struct Tuning {
     /// Whether each [`Leap`] is made.
     pub leaps: [bool; 4],
+    /// After so many new calls in a row, a function takes turns between `passing` calls in passing
+    /// and `remembered` ones.
+    pub long_streak: u32,
+    pub passing: u32,
+    pub remembered: u32,
     /// The plain steps of a call before it first tries to fold.
     pub warm_up: u64,
     /// An argument with fewer layers is consumed by plain steps.
@@ -39,6 +44,9 @@ impl Tuning {
 impl Thresholds for Tuning {
     const RELEASE: Self = Self {
         leaps: [true; 4],
+        long_streak: 1024,
+        passing: 1024,
+        remembered: 64,
         warm_up: 16,
         long_argument: 16,
         long_result: 64,

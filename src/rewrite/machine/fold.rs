@@ -127,7 +127,7 @@ impl Machine<'_> {
             } else if node.kind != Kind::Layer {
                 self.enter(piece, state)?;
             } else if known.is_some() {
-                return self.end_fold(Some(Obstacle::End));
+                return self.end_fold(Some(Obstacle::Shortage));
             } else {
                 return self.try_layer(piece, state);
             }
@@ -297,7 +297,7 @@ impl Machine<'_> {
                 }
                 passage.sides[side] = runs::compose(self.store, period, passage.sides[side])?;
                 if self.most_repeats(&passage, Number::ONE)?.is_zero() {
-                    return self.end_fold(Some(Obstacle::End));
+                    return self.end_fold(Some(Obstacle::Shortage));
                 }
                 self.folds.fold().trial.1 = passage;
                 return self.feed(blocker, period);

@@ -1,15 +1,13 @@
 //! The machine that computes normal forms, with a stack of frames in the place of recursion.
 //!
-//! Every call of a defined symbol on normal arguments is a hash-consed node, and its normal form is
-//! remembered, so no call is evaluated twice. While it is being evaluated it is marked, so a term
-//! that comes back is seen at once. Values are normal forms, or contexts with such beside their path.
-//!
-//! This file makes the plain steps. [`contexts`] evaluates a context above a value, with the leaps
-//! Summary and Counter; [`fold`] evaluates a function that consumes a context, with Loop and Fold.
+//! Values are normal forms, or contexts with such beside their hole path. This file evaluates the input,
+//! and [`calls`] makes the plain steps. [`contexts`] evaluates a context above a value, with the leaps
+//! Summary and [`counter`]; [`fold`] evaluates a function that consumes a context, with Loop and Fold.
 //!
 //! A leap rests on *trials*: evaluations with opaque values. Each has an instance that plain rewriting
 //! would evaluate too, so it uses no other rules, and ends if that does.
 
+mod calls;
 mod contexts;
 mod counter;
 mod fold;
@@ -17,18 +15,14 @@ mod passage;
 
 use super::forms::{Form, Forms};
 use super::pack::{self, Packer};
-use super::rule::{Action, RuleId};
-use super::runs;
-use super::select::{Choice, Selector};
+use super::select::Selector;
 use super::system::Rules;
 use super::tuning::{Leap, Tuning};
 use super::windows::Windows;
-use crate::bank::{Kind, NodeId, Store, SymbolId};
-use crate::base::{Error, Map, Result, Set, bytes_of};
+use crate::bank::{Kind, NodeId, Store};
+use crate::base::{Map, Result, Set, bytes_of};
 use crate::compare;
-
-/// The frames at which the machine first looks for a term that came back in another cut.
-const FIRST_AUDIT: usize = 64;
+use calls::{Body, FIRST_AUDIT, Streaks, apply};
 
 /// What the machine does next.
 #[derive(Clone, Copy, Debug)]
@@ -42,15 +36,6 @@ enum Task {
     Summarize(NodeId),
     /// Hands a value to the top frame.
     Return(NodeId),
-}
-
-/// The evaluation of a right side, whose values start at `base`.
-#[derive(Clone, Copy, Debug)]
-struct Body {
-    redex: NodeId,
-    rule: RuleId,
-    next: u32,
-    base: usize,
 }
 
 /// What waits for a value.
@@ -112,6 +97,10 @@ pub(super) struct Machine<'a> {
     used: Option<Set<u64>>,
     /// The calls with opaque values that the running trial may still evaluate.
     patience: u32,
+    /// The trials that are under way. Without one there are no opaque values.
+    trials: usize,
+    has_steps: bool,
+    streaks: Streaks,
     warm_up: u64,
     next_audit: usize,
     windows: Windows,
@@ -142,6 +131,9 @@ impl<'a> Machine<'a> {
             stacks,
             used: is_traced.then(Set::default),
             patience: 0,
+            trials: 0,
+            has_steps: false,
+            streaks: Streaks::default(),
             next_audit: FIRST_AUDIT,
             windows: Windows::default(),
             packer: Packer::default(),
@@ -156,7 +148,7 @@ impl<'a> Machine<'a> {
     pub fn normalize(&mut self, term: NodeId, words: Option<&mut Vec<u64>>) -> Result<NodeId> {
         let value = self.run(Task::Evaluate(term))?;
         // Splitting a context cuts a normal term anew.
-        let form = match compare::equal(self.store, value, term)? {
+        let form = match !self.has_steps && compare::equal(self.store, value, term)? {
             true => term,
             false => pack::compress(self.store, self.forms, value)?,
         };
@@ -201,6 +193,7 @@ impl<'a> Machine<'a> {
             Frame::Over(context) => Ok(Task::Over(context, value)),
             Frame::Split(plug) => self.end_split(plug, value),
             Frame::Trial(patience) => {
+                self.trials -= 1;
                 self.patience = patience;
                 Ok(Task::Return(value))
             }
@@ -286,106 +279,12 @@ impl<'a> Machine<'a> {
         Ok(task)
     }
 
-    #[inline(always)]
-    fn reduce(&mut self, call: NodeId) -> Result<Task> {
-        let is_trial = self.store[call].has_context_variable();
-        match self.forms.get(call) {
-            Form::Known(value) => return Ok(Task::Return(value)),
-            // An atom may stand for another value by now, so this need not be the same term.
-            Form::Pending if is_trial => return self.put_off(call),
-            Form::Pending => return Err(Error::Loop),
-            Form::Unknown if is_trial && !self.has_patience() => return self.put_off(call),
-            Form::Unknown => {}
-        }
-        let base = self.stacks.values.len();
-        let rule = match self
-            .selector
-            .choose(self.store, call, &mut self.stacks.values)?
-        {
-            Choice::NoRule => return self.remember(call, call),
-            Choice::Blocked(blocker) => return self.fold_run(call, blocker),
-            Choice::Rule(rule) => rule,
-        };
-        if is_trial {
-            let inputs = &self.stacks.values[base..];
-            if self
-                .selector
-                .opaque
-                .drops_residual(self.store, call, inputs)?
-            {
-                self.stacks.values.truncate(base);
-                return self.put_off(call);
-            }
-        }
-        self.forms.set_pending(&self.store.budget, call)?;
-        if self.stacks.frames.len() >= self.next_audit {
-            self.audit()?;
-        }
-        let body = Body {
-            redex: call,
-            rule,
-            next: 0,
-            base,
-        };
-        if self.rules[rule].consumed != 0
-            && self.is_fold_due(call, is_trial)
-            && let Some(task) = self.fold_argument(body)?
-        {
-            return Ok(task);
-        }
-        self.start_body(body)
-    }
-
-    #[inline(always)]
-    fn start_body(&mut self, body: Body) -> Result<Task> {
-        if let Some(used) = &mut self.used {
-            self.store.budget.add(used, self.rules[body.rule].word)?;
-        }
-        self.run_body(body)
-    }
-
-    #[inline(always)]
-    fn run_body(&mut self, mut body: Body) -> Result<Task> {
-        let rule = &self.rules[body.rule];
-        while let Some(instruction) = rule.code.get(body.next as usize) {
-            body.next += 1;
-            let Stacks {
-                values, operands, ..
-            } = &mut *self.stacks;
-            let places = rule.operands(instruction);
-            operands.clear();
-            self.store.budget.reserve_kept(operands, places.len())?;
-            operands.extend(
-                places
-                    .iter()
-                    .map(|&place| values[body.base + place as usize]),
-            );
-            let task = match instruction.action {
-                Action::Apply(symbol) => apply(self.store, self.rules, symbol, operands)?,
-                Action::Rebuild(node) if self.store[node].kind == Kind::Plug => {
-                    Task::Over(operands[0], operands[1])
-                }
-                Action::Rebuild(node) => Task::Return(self.store.with_children(node, operands)?),
-                Action::Evaluate(node) => {
-                    (self.known_value(node)).map_or(Task::Evaluate(node), Task::Return)
-                }
-            };
-            let Task::Return(value) = task else {
-                self.push(Frame::Body(body))?;
-                return Ok(task);
-            };
-            self.push_value(value)?;
-        }
-        let value = *self.stacks.values.last().expect("a right side has a value");
-        self.stacks.values.truncate(body.base);
-        self.remember(body.redex, value)
-    }
-
     /// Starts a trial that is about `subject`. One inside another lives on that one's patience.
     fn begin_trial(&mut self, subject: NodeId) -> Result<()> {
         if !self.store[subject].has_context_variable() {
             self.push(Frame::Trial(self.patience))?;
             self.patience = self.tuning().patience;
+            self.trials += 1;
         }
         Ok(())
     }
@@ -402,30 +301,6 @@ impl<'a> Machine<'a> {
             .map(Task::Return)
     }
 
-    /// Looks for a call that is being evaluated twice, in different cuts. In a loop every deep frame
-    /// comes back, so it is enough to look for one, each time that the stack has doubled.
-    #[cold]
-    fn audit(&mut self) -> Result<()> {
-        let frames = &self.stacks.frames;
-        self.next_audit = 2 * frames.len();
-        let mut first = None;
-        for frame in &frames[frames.len() / 2..][..FIRST_AUDIT / 4 + frames.len() / 16] {
-            let (Frame::Body(Body { redex: term, .. }) | Frame::Remember(term)) = *frame else {
-                continue;
-            };
-            let node = self.store[term];
-            if self.forms.get(term) != Form::Pending || node.has_context_variable() {
-                continue;
-            }
-            let first = *first.get_or_insert(term);
-            let is_alike = first != term && node.symbol == self.store[first].symbol;
-            if is_alike && compare::equal(self.store, first, term)? {
-                return Err(Error::Loop);
-            }
-        }
-        Ok(())
-    }
-
     #[inline(always)]
     fn tuning(&self) -> Tuning {
         self.store.thresholds()
@@ -437,14 +312,5 @@ impl<'a> Machine<'a> {
         {
             self.leaps[_leap as usize] += 1;
         }
-    }
-}
-
-/// What it takes to normalise `symbol` above normal arguments.
-#[inline(always)]
-fn apply(store: &mut Store, rules: &Rules, symbol: SymbolId, arguments: &[NodeId]) -> Result<Task> {
-    match rules.defines(symbol) {
-        true => store.application(symbol, arguments).map(Task::Reduce),
-        false => runs::construct(store, symbol, arguments).map(Task::Return),
     }
 }

@@ -70,8 +70,10 @@ impl Passage {
 /// Why a fold cannot go on as it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Obstacle {
-    /// The input is dropped, copied or looked at too deeply, or a supply has run out.
+    /// The input is dropped, copied or looked at too deeply.
     End,
+    /// A supply has run out.
+    Shortage,
     /// A rule looks into this accumulator.
     Inspected(usize),
     /// This side is dropped, copied or compared.

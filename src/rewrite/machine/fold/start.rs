@@ -147,7 +147,8 @@ impl Machine<'_> {
             let mut side = unconsumed(self.store.children(call)[place]);
             if habit.inspected >> place & 1 == 1 {
                 side = self.as_supply(side.rest)?;
-                if side.length <= Number::ONE {
+                // An opaque run is passed at once, so the first state must be the steady one.
+                if side.length <= Number::ONE || step.is_none() {
                     continue;
                 }
             }
@@ -223,20 +224,33 @@ impl Machine<'_> {
             input,
             ..
         } = self.folds.fold();
-        let habit = self.habit(self.store[call].symbol)?;
+        let supplies = self.folds.fold().sides.iter().zip(places);
+        let supplies = supplies.filter(|(side, _)| side.base != NodeId::HOLE);
+        let scarcest = supplies
+            .min_by_key(|(side, _)| &side.length)
+            .map(|(_, place)| place);
+        let (symbol, has_paid) = (self.store[call].symbol, gain >= 2 * trials);
+        if has_paid {
+            self.streaks.end(symbol);
+        }
+        let habit = self.habit(symbol)?;
         habit.wait = 0;
         match obstacle {
             Some(Obstacle::Inspected(side)) => habit.inspected |= 1 << places[side],
             Some(Obstacle::Needed(side)) => habit.fixed |= 1 << places[side],
-            None | Some(Obstacle::End) => {
+            None | Some(Obstacle::End | Obstacle::Shortage) => {
                 habit.doublings = (habit.doublings + u32::from(trials > allowance)).min(u32::BITS);
-                if gain < 2 * trials {
+                if !has_paid {
                     *habit = Habit {
                         wait: penalty * (now - started_at),
                         doublings: habit.doublings,
                         first_choice: (input.place as u32 + 1) % u32::BITS,
                         ..Habit::default()
                     };
+                }
+                // An argument whose run was short has no period, so it had better be the input.
+                if let (Some(Obstacle::Shortage), Some(place)) = (obstacle, scarcest) {
+                    habit.first_choice = place as u32;
                 }
                 return Ok(false);
             }
