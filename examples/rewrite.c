@@ -4,7 +4,7 @@
  * normalised too. Without arguments the program runs EXAMPLE.
  *
  * Arguments are normalised first, from left to right, and the first rule that matches is used.
- * Each term's user word remembers its normal form, so a shared subterm is rewritten only once.
+ * Terms may be compressed: try `times(s^1000000000000(0), s^1000000000000(0))`.
  */
 #include "client.h"
 
@@ -15,24 +15,13 @@
     "times(s(X), Y) -> plus(Y, times(X, Y))\n"    \
     "times(s(s(0)), s(s(s(0))))\n"
 
-/* Rules need not terminate, so the work on one term ends after this many moves. */
-#define MOST_MOVES 10000000L
+/* Rules need not terminate, so the work on one term ends at these limits. */
+#define MOST_STEPS 500000000
+#define MOST_BYTES 1000000000
 /* A larger result is printed as rules. */
 #define MOST_SYMBOLS 10000
 
-typedef struct {
-    termzip_term left, right;
-} rule;
-
-/* `original` rewrites to `term`, whose first `done` arguments are normal. */
-typedef struct {
-    termzip_term original, term;
-    size_t done;
-} task;
-
-static termzip_substitution *matcher;
-static rule *rules;
-static size_t rule_count, rule_capacity;
+static termzip_system *rules;
 
 /* The terms of the file, which wait until all rules are read. */
 static struct {
@@ -41,66 +30,13 @@ static struct {
 } *terms;
 static size_t term_count, term_capacity;
 
-/* Rewrites `*term` once at its root, if a rule matches there. */
-static bool rewrite_root(termzip_term *term) {
-    bool matched = false;
-    for (size_t i = 0; i < rule_count && !matched; i++) {
-        check(termzip_match(grammar, matcher, rules[i].left, 0, *term, 0, &matched));
-        if (matched)
-            check(termzip_apply(grammar, matcher, rules[i].right, 0, term));
-    }
-    check(termzip_undo(grammar, matcher, 0));
-    return matched;
-}
-
-/* A term's normal form if it is known, or else TERMZIP_NONE. */
-static termzip_term known_normal_form(termzip_term term) {
-    uint64_t word;
-    check(termzip_user_word(grammar, term, &word));
-    return word;
-}
-
-static size_t arity_of(termzip_term term) {
-    termzip_head head;
-    size_t arity;
-    check(termzip_head_at_path(grammar, term, NULL, 0, &head));
-    check(termzip_arity(grammar, head, &arity));
-    return arity;
-}
-
-static termzip_term normalise(termzip_term term) {
-    size_t depth = 0, capacity = 0;
-    task *parents = NULL, now = {term, term, 0};
-    for (long moves = 0; moves < MOST_MOVES; moves++) {
-        termzip_term normal = known_normal_form(now.term);
-        if (normal == TERMZIP_NONE && now.done < arity_of(now.term)) {
-            parents = reach(parents, &capacity, depth, sizeof *parents);
-            parents[depth++] = now;
-            check(termzip_subterm_at_path(grammar, now.term, &now.done, 1, &term));
-            now = (task){term, term, 0};
-        } else if (normal == TERMZIP_NONE && rewrite_root(&now.term)) {
-            now.done = 0;
-        } else {
-            normal = normal == TERMZIP_NONE ? now.term : normal;
-            check(termzip_set_user_word(grammar, now.original, normal));
-            check(termzip_set_user_word(grammar, normal, normal));
-            if (depth == 0) {
-                free(parents);
-                return normal;
-            }
-            bool has_changed = normal != now.original;
-            now = parents[--depth];
-            if (has_changed)
-                check(termzip_replace_at_path(grammar, now.term, &now.done, 1, normal, &now.term));
-            now.done++;
-        }
-    }
-    stop(EXIT_GAVE_UP, "no normal form after %ld moves: do the rules terminate?", MOST_MOVES);
-    return TERMZIP_NONE;
-}
-
 static void print_normal_form(const char *given) {
-    termzip_term term = normalise(parse(given, "term"));
+    termzip_term term;
+    termzip_status status = termzip_normalize(grammar, rules, parse(given, "term"), &term);
+    if (status == TERMZIP_LOOP || termzip_status_is_limit(status))
+        stop(EXIT_GAVE_UP, "no normal form: %s", termzip_error_message(grammar));
+    check(status);
+
     uint64_t size;
     char *text;
     if (termzip_size_u64(grammar, term, &size) == TERMZIP_OK && size <= MOST_SYMBOLS)
@@ -112,30 +48,10 @@ static void print_normal_form(const char *given) {
 }
 
 static void add_rule(termzip_term left, termzip_term right) {
-    termzip_renumbering *seen;
-    termzip_term renumbered;
-    termzip_kind kind;
-    uint32_t on_the_left, on_both;
-    bool matched;
-    check(termzip_kind_of(grammar, left, &kind));
-    if (kind == TERMZIP_KIND_VARIABLE)
-        stop(EXIT_BAD_INPUT, "the left side is a variable, so the rule would apply for ever");
-    if (termzip_match(grammar, matcher, left, 0, left, 0, &matched) == TERMZIP_NOT_FIRST_ORDER)
+    termzip_status status = termzip_system_add_rule(grammar, rules, left, right, line_number);
+    if (status == TERMZIP_NOT_FIRST_ORDER)
         stop(EXIT_BAD_INPUT, "a variable takes no arguments: start a symbol in lower case");
-    check(termzip_undo(grammar, matcher, 0));
-
-    /* A renumbering counts the variables that it meets. */
-    check(termzip_renumbering_new(grammar, &seen));
-    check(termzip_apply_renumbered(grammar, matcher, left, 0, seen, &renumbered));
-    check(termzip_renumbering_next_number(grammar, seen, &on_the_left));
-    check(termzip_apply_renumbered(grammar, matcher, right, 0, seen, &renumbered));
-    check(termzip_renumbering_next_number(grammar, seen, &on_both));
-    termzip_renumbering_free(seen);
-    if (on_both > on_the_left)
-        stop(EXIT_BAD_INPUT, "the right side has a variable that the left side lacks");
-
-    rules = reach(rules, &rule_capacity, rule_count, sizeof *rules);
-    rules[rule_count++] = (rule){left, right};
+    check(status);
 }
 
 /* The first `mark` in a line that is not in quotes, or NULL. */
@@ -161,7 +77,9 @@ int main(int argc, char **argv) {
         printf("%% The rules and a term:\n%s%% Its normal form:\n", EXAMPLE);
 
     check(termzip_grammar_new(&grammar));
-    check(termzip_substitution_new(grammar, &matcher));
+    check(termzip_set_step_limit(grammar, MOST_STEPS));
+    check(termzip_set_memory_limit(grammar, MOST_BYTES));
+    check(termzip_system_new(grammar, NULL, &rules));
     while ((line = next_line(&rest))) {
         char *comment = find_unquoted(line, "%");
         if (comment)
@@ -189,9 +107,8 @@ int main(int argc, char **argv) {
     for (int i = 2; i < argc; i++)
         print_normal_form(source = argv[i]);
 
-    termzip_substitution_free(matcher);
+    termzip_system_free(rules);
     free(terms);
-    free(rules);
     clean_up();
     return EXIT_SUCCESS;
 }

@@ -158,6 +158,17 @@ fn rewrite_takes_deep_and_shared_terms() {
 }
 
 #[test]
+fn rewrite_leaps_over_loops_and_reports_a_term_that_comes_back() {
+    let rewrite = Program::compile("examples/rewrite.c");
+    let rules = "isnat(zero) -> yes\nisnat(s(X)) -> isnat(X)\nspin(X, Y) -> spin(Y, X)\n";
+    let huge = "isnat(s^1000000000000(zero))";
+    let expected = format!("{huge} -> yes\n");
+    assert_eq!(run_on(&rewrite, rules, &[huge]), success(&expected));
+    let (status, _, message) = run_on(&rewrite, rules, &["spin(a, b)"]);
+    assert!(status == 3 && message.contains("comes back"), "{message}");
+}
+
+#[test]
 fn rewrite_refuses_bad_rules_and_terms() {
     let rewrite = Program::compile("examples/rewrite.c");
     for (line, cause) in [

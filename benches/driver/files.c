@@ -16,6 +16,7 @@ struct query {
 
 struct problem {
     termzip_document *document;
+    termzip_system *system;
     size_t count;
     struct query *queries;
     double load_seconds;
@@ -48,7 +49,7 @@ static struct query read_query(const termzip_document *document, size_t index) {
 
 /* Reading the file counts as loading, since gzip has to read it too. */
 static struct problem load(const char *path) {
-    struct problem problem;
+    struct problem problem = {0};
     size_t length;
     double start = cpu_seconds();
     char *text = read_file(path, &length);
@@ -69,11 +70,20 @@ static void unload(struct problem *problem) {
         free(problem->queries[i].rights);
     }
     free(problem->queries);
+    termzip_system_free(problem->system);
     termzip_document_free(problem->document);
 }
 
+/* The first normal form pays for making the file's rewrite system. */
+static termzip_term normal_form(struct problem *problem, termzip_term term) {
+    if (!problem->system) OK(termzip_document_system(grammar, problem->document, &problem->system));
+    OK(termzip_normalize(grammar, problem->system, term, &term));
+    return term;
+}
+
 /* Prints the answer as a JSON string, and returns the time of solving and undoing. */
-static double answer(const struct query *query, termzip_substitution *substitution) {
+static double answer(struct problem *problem, const struct query *query,
+                     termzip_substitution *substitution) {
     const termzip_expr *lefts = query->lefts, *rights = query->rights;
     size_t count = query->count;
     bool yes = true;
@@ -97,6 +107,13 @@ static double answer(const struct query *query, termzip_substitution *substituti
         for (size_t i = 0; yes && i < count; i++)
             OK(termzip_equal(grammar, lefts[i], rights[i], &yes));
         break;
+    case TERMZIP_QUERY_NORMALIZE:
+        OK(termzip_size(grammar, normal_form(problem, lefts[0]), &number, NULL));
+        break;
+    case TERMZIP_QUERY_JOIN:
+        OK(termzip_equal(grammar, normal_form(problem, lefts[0]), normal_form(problem, rights[0]),
+                         &yes));
+        break;
     default:
         fail("queries", "the driver does not time this kind of query");
     }
@@ -119,7 +136,7 @@ void time_queries(char **arguments) {
     printf("{\"answers\": [");
     for (size_t i = first; i < end; i++) {
         if (i > first) printf(", ");
-        seconds[i] = answer(&problem.queries[i], substitution);
+        seconds[i] = answer(&problem, &problem.queries[i], substitution);
     }
     printf("], \"seconds\": [");
     for (size_t i = first; i < end; i++) printf("%s%e", i > first ? ", " : "", seconds[i]);
