@@ -64,8 +64,9 @@ pub(crate) fn halves(store: &mut Store, context: NodeId) -> Result<(NodeId, Node
     ))
 }
 
+/// The base of a power, and any other context itself.
 #[inline]
-fn base_of(store: &Store, context: NodeId) -> NodeId {
+pub(crate) fn base_of(store: &Store, context: NodeId) -> NodeId {
     match store[context].kind {
         Kind::Power => store[context].outer(),
         _ => context,

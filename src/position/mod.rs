@@ -17,6 +17,6 @@ pub(crate) use dag::minimal_dag;
 pub(crate) use descent::Descent;
 pub use descent::Position;
 pub(crate) use hole_path::hole_path;
-pub(crate) use join::{assemble, halves, join, join_all, repeat};
+pub(crate) use join::{assemble, base_of, halves, join, join_all, repeat};
 pub(crate) use top::{LONG_SPINE, PLAIN_TOP, fold_top, may_have_long_top};
 pub(crate) use zipper::{Zipper, unfold};

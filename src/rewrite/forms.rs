@@ -8,19 +8,22 @@
 
 use std::num::NonZeroU32;
 
-use crate::bank::{Lost, NodeId, SideTable};
+use crate::bank::{Lost, NodeId, SideTable, Store};
 use crate::base::{Budget, Result};
 
 /// In the place of a form: the node is being rewritten.
 const PENDING: NodeId = NodeId(u32::MAX);
 /// In the place of a form: the node is normal, and as compressed as a result should be.
 const FINISHED: NodeId = NodeId(u32::MAX - 1);
+/// In the place of a form: none is known, but the node is the form of another.
+const MENTIONED: NodeId = NodeId(u32::MAX - 2);
 /// A collection frees a table with so many bytes for each entry that is left, and this many more.
 const WASTEFUL_BYTES: [usize; 2] = [1 << 10, 1 << 16];
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     form: NodeId,
+    /// Odd, or one later if a caller got this form.
     time: NonZeroU32,
 }
 
@@ -72,7 +75,7 @@ impl Forms {
     }
 
     fn tick(&mut self) {
-        self.now = self.now.checked_add(1).unwrap_or_else(|| {
+        self.now = self.now.checked_add(2).unwrap_or_else(|| {
             self.table.retain(|_, _| false);
             self.valid_since = NonZeroU32::MIN;
             NonZeroU32::MIN
@@ -91,9 +94,26 @@ impl Forms {
             None => Form::Unknown,
             Some(entry) if entry.form == id || entry.form == FINISHED => Form::Known(id),
             Some(entry) if entry.time < self.rewritten_since => Form::Unknown,
+            Some(entry) if entry.form == MENTIONED => Form::Unknown,
             Some(entry) if entry.form == PENDING => Form::Pending,
             Some(entry) => Form::Known(entry.form),
         }
+    }
+
+    /// What a call returns for `term`, if that takes no more work. Any other form may still have
+    /// to be compressed, or be `term` in another cut.
+    #[inline]
+    pub fn answer(&self, term: NodeId) -> Option<NodeId> {
+        let Form::Known(form) = self.get(term) else {
+            return None;
+        };
+        (form == term || self.entry(term)?.time.get() % 2 == 0).then_some(form)
+    }
+
+    pub fn set_answer(&mut self, store: &Store, term: NodeId, form: NodeId) -> Result<()> {
+        self.set(store, term, form)?;
+        let time = self.now.saturating_add(1);
+        self.table.set(&store.budget, term, Entry { form, time })
     }
 
     pub fn is_finished(&self, id: NodeId) -> bool {
@@ -107,11 +127,17 @@ impl Forms {
     }
 
     #[inline(always)]
-    pub fn set(&mut self, budget: &Budget, id: NodeId, form: NodeId) -> Result<()> {
+    pub fn set(&mut self, store: &Store, id: NodeId, form: NodeId) -> Result<()> {
         if form != id && self.entry(form).is_none() {
-            self.write(budget, form, form)?;
+            // A part of an argument is normal only for those opaque values that can stand there.
+            let is_opaque = store[form].has_context_variable();
+            self.write(
+                &store.budget,
+                form,
+                if is_opaque { MENTIONED } else { form },
+            )?;
         }
-        self.write(budget, id, form)
+        self.write(&store.budget, id, form)
     }
 
     #[inline(always)]
@@ -134,7 +160,8 @@ impl Forms {
         }
         let mut left = 0;
         self.table.retain(|id, entry| {
-            let has_form = || entry.form == FINISHED || !lost.contains(entry.form);
+            let has_form =
+                || matches!(entry.form, FINISHED | MENTIONED) || !lost.contains(entry.form);
             let stays = entry.time >= since && !lost.contains(id) && has_form();
             left += usize::from(stays);
             stays

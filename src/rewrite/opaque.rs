@@ -14,7 +14,7 @@ use crate::bank::{Kind, NodeId, Postorder, Role, Store};
 use crate::base::Result;
 
 /// Trials nest only until they need more atoms than this.
-const MOST_ATOMS: usize = 24;
+const MOST_ATOMS: usize = 32;
 
 /// The three context variables, once they are made.
 #[derive(Clone, Copy, Debug, Default)]
@@ -69,6 +69,12 @@ impl Opaque {
             }
             Ok(false)
         })
+    }
+
+    /// An atom for a trial about terms that have none.
+    pub fn first_atom(&mut self, store: &mut Store) -> Result<NodeId> {
+        self.prepare(store)?;
+        store.plug(self.atom, NodeId::MARKER)
     }
 
     /// An atom that [`Opaque::fresh`] never gives.

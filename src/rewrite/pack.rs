@@ -9,7 +9,11 @@ use super::runs;
 use super::tuning::Tuning;
 use crate::bank::{Kind, NodeId, Postorder, Store, SymbolId};
 use crate::base::{Map, Number, Result};
-use crate::{facts, position};
+use crate::facts;
+use crate::position::{self, base_of};
+
+/// The layers that are composed without a look for periods.
+const BLOCK: usize = 64;
 
 /// The symbol of the layer that was passed last, and the place of its hole.
 type Heading = Option<(SymbolId, usize)>;
@@ -84,7 +88,7 @@ struct Chain(Vec<(NodeId, Number)>);
 
 impl Chain {
     fn push(&mut self, store: &Store, context: NodeId) -> Result<()> {
-        let (base, length) = (runs::base(store, context), runs::length(store, context));
+        let (base, length) = (base_of(store, context), runs::length(store, context));
         match self.0.last_mut() {
             Some((last, count)) if *last == base => count.increase(length, &store.budget),
             _ => store.budget.push(&mut self.0, (base, length)),
@@ -98,11 +102,16 @@ impl Chain {
                 let run = store.power(*base, count)?;
                 store.budget.push(&mut contexts, run)?;
             }
-            // Pairing layers finds their periods. Contexts of any depth must be balanced.
-            match links.len() == 1 || links.iter().all(|link| store[link.0].kind == Kind::Layer) {
-                true => runs::compose_all(store, &mut contexts),
-                false => position::join_all(store, &mut contexts),
+            // A join reads the layers at its seam, so single layers first pair up into blocks.
+            if links.iter().all(|link| store[link.0].kind == Kind::Layer) {
+                let mut blocks = Vec::new();
+                for layers in contexts.chunks_mut(BLOCK) {
+                    let block = runs::compose_all(store, layers)?;
+                    store.budget.push(&mut blocks, block)?;
+                }
+                contexts = blocks;
             }
+            position::join_all(store, &mut contexts)
         })
     }
 }
@@ -164,10 +173,7 @@ impl Packer {
             };
             let done = match [node.outer(), inner].map(|part| merged(&self.packed, store, part)) {
                 [Some(base), Some(NodeId::HOLE)] => {
-                    let times = store
-                        .exponent(id)
-                        .times(runs::length(store, base), &store.budget)?;
-                    store.power(runs::base(store, base), &times)?
+                    position::repeat(store, base, &store.exponent(id))?
                 }
                 [Some(outer), Some(inner)] => runs::compose(store, outer, inner)?,
                 [outer, _] => {
@@ -203,11 +209,11 @@ impl Packer {
                 rest = store.plug(store[context].inner(), rest)?;
                 context = store[context].outer();
             }
-            if base != NodeId::HOLE && base != runs::base(store, context) {
+            if base != NodeId::HOLE && base != base_of(store, context) {
                 break;
             }
             length.increase(runs::length(store, context), &store.budget)?;
-            (base, term) = (runs::base(store, context), rest);
+            (base, term) = (base_of(store, context), rest);
         }
         Ok(Run {
             base,

@@ -9,7 +9,7 @@
 use super::tuning::Tuning;
 use crate::bank::{Kind, NodeId, Postorder, Store, SymbolId};
 use crate::base::{Error, Map, Result, bytes_of};
-use crate::{position, substitution};
+use crate::{facts, position, substitution};
 
 pub(super) type RuleId = u32;
 
@@ -98,8 +98,10 @@ impl Rule {
 
     /// Returns the register of each part of the left side that the right side may use.
     fn compile_left(&mut self, store: &mut Store) -> Result<Map<NodeId, u32>> {
-        let limits = store.thresholds::<Tuning>().indexed_symbols;
-        let mut room = limits[usize::from(!store[self.left].is_plain())];
+        let tuning = store.thresholds::<Tuning>();
+        let is_huge = !store[self.left].is_plain()
+            && facts::size(store, self.left)? > tuning.small_left.into();
+        let mut room = tuning.indexed_symbols[usize::from(is_huge)];
         let (head, mut patterns) = position::unfold(store, self.left)?;
         self.head = head;
         for (&pattern, place) in patterns.iter().zip(0..u32::BITS) {

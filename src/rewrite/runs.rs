@@ -1,23 +1,17 @@
 //! Building values so that runs stay powers, in constant time and without rebalancing.
 //!
-//! A number in unary then has few forms, so what is remembered about it is found again.
+//! A number in unary then has few forms, so what is remembered about it is found again. A step cannot
+//! afford [`crate::position::join`], which reads the layers at its seam; whole chains get that when they
+//! are [packed](super::pack).
 
 use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Number, Result, reduce_pairwise};
+use crate::position::base_of;
 
 /// The plain layers that are taken into a run in passing.
 const FEW_LAYERS: u64 = 64;
 
-/// The base of a power, and any other context itself.
-#[inline]
-pub(super) fn base(store: &Store, context: NodeId) -> NodeId {
-    match store[context].kind {
-        Kind::Power => store[context].outer(),
-        _ => context,
-    }
-}
-
-/// How often a context repeats its [`base`].
+/// How often a context repeats its base.
 pub(super) fn length(store: &Store, context: NodeId) -> Number {
     match store[context].kind {
         Kind::Hole => Number::ZERO,
@@ -26,9 +20,14 @@ pub(super) fn length(store: &Store, context: NodeId) -> Number {
     }
 }
 
+/// How often `context` repeats `layer`, if it has nothing else.
+pub(super) fn copies(store: &Store, layer: NodeId, context: NodeId) -> Option<Number> {
+    (context == NodeId::HOLE || base_of(store, context) == layer).then(|| length(store, context))
+}
+
 pub(super) fn compose(store: &mut Store, outer: NodeId, inner: NodeId) -> Result<NodeId> {
-    let shared = base(store, outer);
-    if shared != base(store, inner) {
+    let shared = base_of(store, outer);
+    if shared != base_of(store, inner) {
         return store.plug(outer, inner);
     }
     let sum = length(store, outer).plus(length(store, inner), &store.budget)?;
@@ -95,7 +94,7 @@ pub(super) fn lengthen(
         return Ok(None);
     }
     let (context, filler) = (store[below].outer(), store[below].inner());
-    let layer = base(store, context);
+    let layer = base_of(store, context);
     if (store[layer].kind, store[layer].symbol) != (Kind::Layer, symbol) {
         return Ok(None);
     }
@@ -117,14 +116,14 @@ pub(super) fn put(store: &mut Store, mut context: NodeId, mut filler: NodeId) ->
         }
         _ => {}
     }
-    let repeated = base(store, context);
+    let repeated = base_of(store, context);
     if is_unary_layer(store, repeated) {
         let (count, rest) = plain_run(store, store[repeated].symbol, filler);
         let more = store.power(repeated, &count.into())?;
         (context, filler) = (compose(store, context, more)?, rest);
     }
     let node = store[filler];
-    if node.kind == Kind::Plug && base(store, node.outer()) == repeated {
+    if node.kind == Kind::Plug && base_of(store, node.outer()) == repeated {
         (context, filler) = (compose(store, context, node.outer())?, node.inner());
     }
     store.plug(context, filler)

@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
                 Some(false) => return self.found_redex(id),
                 Some(true) if next as usize <= self.store.children(id).len() => {}
                 Some(true) => {
-                    self.forms.set(&self.store.budget, id, id)?;
+                    self.forms.set(self.store, id, id)?;
                     match self.stacks.path.pop() {
                         Some(parent) => (id, next) = parent,
                         None => return Ok(true),

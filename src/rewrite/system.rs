@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use super::forms::{Form, Forms};
+use super::forms::Forms;
 use super::machine::{self, Machine};
 use super::rule::{Rule, RuleId, Usage};
 use super::search::Search;
@@ -263,8 +263,8 @@ impl Session<'_> {
     pub fn normalize(mut self, term: NodeId, words: Option<&mut Vec<u64>>) -> Result<NodeId> {
         self.begin(words.is_some())?;
         let forms = self.system.forms.get_mut();
-        if forms.get(term) == Form::Known(term) {
-            return Ok(term);
+        if let Some(form) = forms.answer(term) {
+            return Ok(form);
         }
         let selector = Selector::new(&self.system.rules, self.order, &mut self.scratch.selecting);
         let stacks = &mut self.scratch.evaluating;

@@ -31,8 +31,10 @@ pub(super) struct Tuning {
     pub penalty: u64,
     /// The calls with opaque values that one trial may evaluate.
     pub patience: u32,
-    /// The symbols of a left side that are indexed, if it is plain and if it is compressed.
+    /// The symbols of a left side that are indexed, if it is plain or small, and otherwise.
     pub indexed_symbols: [usize; 2],
+    /// A left side with at most so many symbols is small.
+    pub small_left: u64,
 }
 
 impl Tuning {
@@ -54,5 +56,6 @@ impl Thresholds for Tuning {
         penalty: 2,
         patience: 4096,
         indexed_symbols: [1 << 14, 64],
+        small_left: 1024,
     };
 }

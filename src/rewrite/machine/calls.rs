@@ -57,8 +57,9 @@ impl Streaks {
         }
     }
 
+    /// Notes a new call, and says how many are to be made in passing because of it.
     #[inline(always)]
-    fn extend(&mut self, store: &Store, symbol: SymbolId) -> Result<()> {
+    fn extend(&mut self, store: &Store, symbol: SymbolId) -> Result<u32> {
         let Tuning {
             long_streak,
             remembered,
@@ -72,8 +73,9 @@ impl Streaks {
                     new_calls: long_streak,
                     passing,
                 };
+                return Ok(passing);
             }
-            return Ok(());
+            return Ok(0);
         }
         self.calls += 1;
         if self.calls == long_streak as usize + store.symbols.len() / 8 {
@@ -81,7 +83,7 @@ impl Streaks {
                 .budget
                 .filled(store.symbols.len(), Streak::default())?;
         }
-        Ok(())
+        Ok(0)
     }
 
     /// Whether to make the next call in passing, which is then counted.
@@ -135,7 +137,12 @@ impl Machine<'_> {
                 return self.put_off(call);
             }
         }
-        self.streaks.extend(self.store, symbol)?;
+        let passing = self.streaks.extend(self.store, symbol)?;
+        // A step with a large left side is worth several.
+        let steps = u64::from(1 + passing) * (1 + self.rules[rule].letters.len() as u64 / 4);
+        if steps > 1 {
+            self.folds.shorten_wait(symbol, steps - 1);
+        }
         self.forms.set_pending(&self.store.budget, call)?;
         if self.stacks.frames.len() >= self.next_audit {
             self.audit()?;
@@ -186,7 +193,7 @@ impl Machine<'_> {
                 values.truncate(body.base);
                 self.store.budget.step()?;
                 if body.redex != IN_PASSING {
-                    self.forms.set(&self.store.budget, body.redex, value)?;
+                    self.forms.set(self.store, body.redex, value)?;
                 }
                 let Some(&Frame::Body(caller)) = frames.last() else {
                     return Ok(Task::Return(value));

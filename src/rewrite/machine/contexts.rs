@@ -5,7 +5,7 @@
 //! summary that is a term says that the value is dropped.
 
 use super::{Frame, Machine, Task};
-use crate::bank::{Kind, NodeId};
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::Result;
 use crate::rewrite::forms::Form;
 use crate::rewrite::opaque::{Occurrences, Opaque};
@@ -195,8 +195,8 @@ impl Machine<'_> {
 }
 
 /// The summary that the value of a trial with `atom` in the hole gives.
-fn around(
-    store: &mut crate::bank::Store,
+pub(super) fn around(
+    store: &mut Store,
     opaque: &Opaque,
     value: NodeId,
     atom: NodeId,

@@ -2,15 +2,21 @@
 //!
 //! A layer that looks into its hole has no summary, but it may take `sᵈ⁺ᵏ(b)` to `sᵉ⁺ᵏ(b)` for every
 //! k. One trial with an opaque run shows that. Such shifts compose, and a power multiplies them.
+//!
+//! Any other layer than a unary symbol without rules has no opaque run. Its trial has an atom below the
+//! first copies, which shows what only takes copies off and puts them on, as when inverses cancel.
 
+use super::contexts::around;
 use super::{Frame, Machine, Task};
 use crate::bank::{Kind, NodeId};
 use crate::base::{Budget, Map, Number, Result};
+use crate::compare;
 use crate::rewrite::pack::Run;
 use crate::rewrite::runs;
 use crate::rewrite::tuning::Leap;
 
 /// For a context, a layer s and a term b, what the context does to `sᵏ(b)`. `None` is a failed trial.
+/// The hole stands for any b.
 pub(super) type Counters = Map<[NodeId; 3], Option<Shift>>;
 
 /// Takes `taken` layers off a run that has as many, and puts `given` on.
@@ -48,7 +54,7 @@ impl Shift {
 }
 
 impl Machine<'_> {
-    /// `value` as a run of a unary symbol that has no rules, if `context` may count on it.
+    /// `value` as a run of one layer, if `context` may count on it.
     fn numeral(&mut self, context: NodeId, value: NodeId) -> Result<Option<Run>> {
         let is_trial = [context, value]
             .iter()
@@ -57,9 +63,22 @@ impl Machine<'_> {
             return Ok(None);
         }
         let run = self.packer.first_run(self.store, value)?;
-        let is_numeral = runs::is_unary_layer(self.store, run.base)
-            && !self.rules.defines(self.store[run.base].symbol);
-        Ok(is_numeral.then_some(run))
+        Ok((self.store[run.base].kind == Kind::Layer).then_some(run))
+    }
+
+    fn is_constructor(&self, layer: NodeId) -> bool {
+        !self.rules.defines(self.store[layer].symbol)
+    }
+
+    fn has_opaque_run(&self, layer: NodeId) -> bool {
+        runs::is_unary_layer(self.store, layer) && self.is_constructor(layer)
+    }
+
+    fn counter_key(&self, context: NodeId, run: &Run) -> [NodeId; 3] {
+        match self.has_opaque_run(run.base) {
+            true => [context, run.base, run.rest],
+            false => [context, run.base, NodeId::HOLE],
+        }
     }
 
     /// The layers that a trial shows above its opaque run: as many as a left side can look at.
@@ -77,12 +96,16 @@ impl Machine<'_> {
             && self.rules.defines(self.store[layer].symbol)
             && let Some(mut run) = self.numeral(layer, value)?
             && run.length > self.visible_layers()
-            && !self.counters.contains_key(&[layer, run.base, run.rest])
+            && !self.counters.contains_key(&self.counter_key(layer, &run))
         {
-            (self.store.budget).insert(&mut self.counters, [layer, run.base, run.rest], None)?;
-            let opaque = &mut self.selector.opaque;
-            let unknown = opaque.run_of(self.store, run.base)?;
-            run.rest = opaque.fill_run(self.store, unknown, run.rest)?;
+            let key = self.counter_key(layer, &run);
+            self.store.budget.insert(&mut self.counters, key, None)?;
+            run.rest = if self.has_opaque_run(run.base) {
+                let unknown = self.selector.opaque.run_of(self.store, run.base)?;
+                (self.selector.opaque).fill_run(self.store, unknown, run.rest)?
+            } else {
+                self.selector.opaque.first_atom(self.store)?
+            };
             run.length = self.visible_layers();
             let filler = run.term(self.store)?;
             self.push(Frame::Count(layer, value))?;
@@ -94,22 +117,30 @@ impl Machine<'_> {
 
     pub(super) fn end_count(&mut self, layer: NodeId, value: NodeId, got: NodeId) -> Result<Task> {
         let run = self.packer.first_run(self.store, value)?;
+        if let Some(given) = self.given(&run, got)? {
+            let (key, taken) = (self.counter_key(layer, &run), self.visible_layers());
+            (self.store.budget).insert(&mut self.counters, key, Some(Shift { taken, given }))?;
+        }
+        self.over_layer(layer, value)
+    }
+
+    /// The copies that a trial on `run` has `got` beside its opaque value, if it got nothing else.
+    fn given(&mut self, run: &Run, got: NodeId) -> Result<Option<Number>> {
+        if !self.has_opaque_run(run.base) {
+            let atom = self.selector.opaque.first_atom(self.store)?;
+            let opaque = self.selector.opaque;
+            let above = (self.store).scoped(|store| around(store, &opaque, got, atom))?;
+            return Ok(runs::copies(self.store, run.base, above));
+        }
         let (above, rest) = self.strip(run.base, got)?;
         if let Some((counted, rest)) = self.selector.opaque.open_run(self.store, rest)?
             && counted == run.base
             && let (below, rest) = self.strip(run.base, rest)?
-            && crate::compare::equal(self.store, rest, run.rest)?
+            && compare::equal(self.store, rest, run.rest)?
         {
-            let shift = Shift {
-                taken: self.visible_layers(),
-                given: above.plus(below, &self.store.budget)?,
-            };
-            let key = [layer, run.base, run.rest];
-            self.store
-                .budget
-                .insert(&mut self.counters, key, Some(shift))?;
+            return above.plus(below, &self.store.budget).map(Some);
         }
-        self.over_layer(layer, value)
+        Ok(None)
     }
 
     /// How often `term` starts with `layer`, and the rest.
@@ -141,7 +172,7 @@ impl Machine<'_> {
                 None => return Ok(None),
             },
         };
-        let key = [context, run.base, run.rest];
+        let key = self.counter_key(context, &run);
         budget.insert(&mut self.counters, key, Some(shift.clone()))?;
         if run.length < shift.taken {
             return Ok(None);
@@ -154,14 +185,14 @@ impl Machine<'_> {
     }
 
     fn shift(&self, context: NodeId, run: &Run) -> Option<Shift> {
-        let summary = *self.summaries.get(&context).unwrap_or(&context);
-        let adds = |id| id == NodeId::HOLE || runs::base(self.store, id) == run.base;
-        match [context, summary].into_iter().find(|&id| adds(id)) {
-            Some(added) => Some(Shift {
+        let itself = self.is_constructor(run.base).then_some(&context);
+        let mut summaries = itself.into_iter().chain(self.summaries.get(&context));
+        match summaries.find_map(|&summary| runs::copies(self.store, run.base, summary)) {
+            Some(given) => Some(Shift {
                 taken: Number::ZERO,
-                given: runs::length(self.store, added),
+                given,
             }),
-            None => self.counters.get(&[context, run.base, run.rest])?.clone(),
+            None => self.counters.get(&self.counter_key(context, run))?.clone(),
         }
     }
 }

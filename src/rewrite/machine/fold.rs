@@ -14,15 +14,15 @@ use super::passage::{Obstacle, Passage, Roles, SIDES};
 use super::{Body, Frame, Machine, Task};
 use crate::bank::{Kind, NodeId, SymbolId};
 use crate::base::{Map, Number, Result};
-use crate::position;
 use crate::rewrite::pack::Run;
 use crate::rewrite::runs;
 use crate::rewrite::select::Choice;
 use crate::rewrite::tuning::Leap;
 use crate::rewrite::windows::Asking;
+use crate::{facts, position};
 use start::{Habit, Input};
 
-/// Longer rounds of states are found by halving the power.
+/// Longer rounds of states are found by halving the power, unless a left side is as deep.
 const LONGEST_ROUND: u64 = 16;
 
 #[derive(Default)]
@@ -52,7 +52,7 @@ struct Fold {
     trial: (NodeId, Passage),
     trials: u64,
     allowance: u64,
-    /// The symbols that were passed without a trial.
+    /// The layers that were passed without a trial.
     gain: u64,
     /// The steps that the call had taken when the fold began.
     started_at: u64,
@@ -150,9 +150,12 @@ impl Machine<'_> {
     /// Passes `piece`, which is due, and for which the supplies have enough.
     fn pass(&mut self, piece: NodeId, passage: &Passage) -> Result<()> {
         self.folds.take_due();
-        let size = self.store[piece].known_size().unwrap_or(u32::MAX);
+        let layers = match self.selector.opaque.is_run(self.store, piece) {
+            true => None,
+            false => (self.store.scoped(|store| facts::hole_depth(store, piece))?).to_u64(),
+        };
         let fold = self.folds.fold();
-        fold.gain = fold.gain.saturating_add(size.into());
+        fold.gain = fold.gain.saturating_add(layers.unwrap_or(u64::MAX));
         for (supply, &taken) in fold.sides.iter_mut().zip(&passage.sides) {
             if supply.base != NodeId::HOLE {
                 (supply.length).decrease(runs::length(self.store, taken), &self.store.budget)?;
@@ -211,7 +214,9 @@ impl Machine<'_> {
     fn go_round(&mut self, power: NodeId, state: NodeId) -> Result<bool> {
         let (base, copies) = (self.store[power].outer(), self.store.exponent(power));
         let mut round = Passage::empty(state);
-        for length in (1..=LONGEST_ROUND).take_while(|&length| copies >= length.into()) {
+        let longest = LONGEST_ROUND.max(self.rules.depth.into());
+        for length in (1..=longest).take_while(|&length| copies >= length.into()) {
+            self.store.budget.step()?;
             let Some(next) = self.folds.known(base, round.state) else {
                 return self.split_off(power, base, &Number::ONE).map(|()| true);
             };

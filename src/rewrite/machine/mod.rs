@@ -152,8 +152,8 @@ impl<'a> Machine<'a> {
             true => term,
             false => pack::compress(self.store, self.forms, value)?,
         };
-        if form != value {
-            self.forms.set(&self.store.budget, term, form)?;
+        if value != term {
+            self.forms.set_answer(self.store, term, form)?;
         }
         if let (Some(words), Some(used)) = (words, &self.used) {
             self.store.budget.extend(words, used.keys().copied())?;
@@ -220,7 +220,7 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     fn remember(&mut self, node: NodeId, value: NodeId) -> Result<Task> {
-        self.forms.set(&self.store.budget, node, value)?;
+        self.forms.set(self.store, node, value)?;
         Ok(Task::Return(value))
     }
 

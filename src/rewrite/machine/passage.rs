@@ -9,7 +9,7 @@ use crate::position;
 use crate::rewrite::opaque::{Occurrences, Opaque};
 use crate::rewrite::runs;
 
-pub(super) const SIDES: usize = 4;
+pub(super) const SIDES: usize = 7;
 
 /// The bit of the input's atom. Those of the sides follow.
 const INPUT: u8 = 1;
@@ -60,8 +60,7 @@ impl Passage {
     /// For a passage that ends in the state that it met.
     pub fn repeated(mut self, store: &mut Store, times: &Number) -> Result<Self> {
         for context in self.sides.iter_mut().chain([&mut self.above]) {
-            let times = times.times(runs::length(store, *context), &store.budget)?;
-            *context = store.power(runs::base(store, *context), &times)?;
+            *context = position::repeat(store, *context, times)?;
         }
         Ok(self)
     }
@@ -127,7 +126,7 @@ impl Roles {
         let Some((call, depth)) = way.last_residual.filter(is_call) else {
             return Ok(Err(Obstacle::End));
         };
-        let all = (2 << self.sides) - 1;
+        let all = u8::MAX >> (SIDES - self.sides);
         if let Some(obstacle) = needed(all & !occurrences.held_by(call).at_all) {
             return Ok(Err(obstacle));
         }

@@ -207,6 +207,8 @@ fn functions_on_lists_leap_without_a_period() {
     );
     let take = "take(0,L) -> nil; take(s(N),cons(H,T)) -> cons(H,take(N,T))";
     check(take, "take(U(0),W(M(nil)))", "W(nil)");
+    let item = "at(0,cons(H,T)) -> H; at(s(N),cons(H,T)) -> at(N,T)";
+    check(item, "at(U(0),W(cons(c,M(nil))))", "c");
     check(
         "last(cons(H,nil)) -> H; last(cons(H,T)) -> last(T)",
         "last(M(nil))",
@@ -239,6 +241,27 @@ fn functions_on_lists_leap_without_a_period() {
             check(&rules, "sum(V(nil))", &number(a + 3 * b));
         }
     }
+}
+
+#[test]
+fn layers_that_cancel_leap() {
+    let integers = "s(p(X)) -> X; p(s(X)) -> X;";
+    assert_rewrites(integers, &format!("s^{N}(p^{}(0))", N + 3), "p^3(0)");
+    assert_rewrites(integers, &format!("s^{}(p^{N}(0))", 2 * N), &number(N));
+    let rules = format!("{integers}{}", PLUS[2]);
+    assert_rewrites(&rules, &format!("plus({},p^{N}(0))", number(N)), "0");
+    let rules = "tail(cons(H,T)) -> T; all(0) -> nil; all(s(X)) -> cons(a,all(X))";
+    let given = format!("tail^{N}(all({}))", number(N + 1));
+    assert_rewrites(rules, &given, "cons(a,nil)");
+}
+
+#[test]
+fn wide_and_deep_left_sides_leap() {
+    let wide = "f(A,B,C,D,s(X),E,F) -> f(A,B,C,s(D),X,s(s(E)),F); f(A,B,C,D,0,E,F) -> E";
+    let given = format!("f(a,b,c,d,{},0,e)", number(N));
+    assert_rewrites(wide, &given, &number(2 * N));
+    let deep = "f(s^100(X)) -> s(f(X)); f(X) -> 0";
+    assert_rewrites(deep, &format!("f({})", number(N)), &number(N / 100));
 }
 
 #[test]
@@ -325,9 +348,14 @@ fn redexes_are_found_or_ruled_out_at_any_depth() {
 #[test]
 fn results_that_grow_a_step_at_a_time_are_compressed() {
     let rules = "twice(0,X) -> s(X); twice(s(N),X) -> twice(N,twice(N,X));
-        pairs(0,X) -> c(a,c(b,X)); pairs(s(N),X) -> pairs(N,pairs(N,X))";
+        pairs(0,X) -> c(a,c(b,X)); pairs(s(N),X) -> pairs(N,pairs(N,X));
+        triples(0,X) -> a(b(c(X))); triples(s(N),X) -> triples(N,triples(N,X))";
     let (mut grammar, system) = system_of(rules, kbo);
-    for (given, most_bytes) in [("f(twice(s^16(0),0))", 14), ("pairs(s^12(0),nil)", 120)] {
+    for (given, most_bytes) in [
+        ("f(twice(s^16(0),0))", 14),
+        ("pairs(s^12(0),nil)", 120),
+        ("triples(s^12(0),nil)", 120),
+    ] {
         let given = grammar.parse_term(given).unwrap();
         let form = grammar.normalize(&system, given).unwrap();
         let listing = grammar.write_values(&[form.into()]).unwrap();

@@ -44,6 +44,7 @@ impl Case {
             penalty: random.pick(&[0, 0, 1]),
             patience: random.pick(&[3, 20, 300, 300]),
             indexed_symbols: random.pick(&[[99, 99], [99, 99], [99, 99], [99, 1], [0, 0]]),
+            small_left: random.pick(&[0, 4]),
         };
         grammar.set_thresholds(tuning);
         let order = grammar.order(OrderKind::Kbo).unwrap();

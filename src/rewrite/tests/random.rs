@@ -43,6 +43,9 @@ const TEXTBOOK: &[&str] = &[
     "f(s(s(s(s(0)))),Y) Y",
     "s(s(s(s(s(s(X)))))) X",
     "c(X,X) a",
+    "s(t(X)) X t(s(X)) X",
+    "d(c(H,X)) X",
+    "d(s(X)) s(X) f(s(X),Y) c(d(s(X)),f(X,Y)) s(t(X)) X",
 ];
 
 pub struct Random(pub Rng);

@@ -135,10 +135,20 @@ fn a_normal_form_is_remembered_across_a_collection() {
     [given, form]
         .into_iter()
         .for_each(|term| grammar.retain(term).unwrap());
-    assert_eq!(grammar.equal(given, form), Ok(false));
     assert!(grammar.collect().unwrap() > 0);
-    grammar.set_step_limit(Some(100));
+    grammar.set_step_limit(Some(5));
     assert_eq!(grammar.normalize(&system, given), Ok(form));
+}
+
+#[test]
+fn a_trial_does_not_teach_that_its_input_is_always_normal() {
+    let rules = "s(p(X)) -> X; id(X) -> X; f(s(X)) -> c(id(s(X)),f(X))";
+    let (mut grammar, system) = system_of(rules, kbo);
+    let [teacher, given, expected] =
+        ["f(s^100(0))", "s^100(p(0))", "s^99(0)"].map(|text| grammar.parse_term(text).unwrap());
+    grammar.normalize(&system, teacher).unwrap();
+    let form = grammar.normalize(&system, given).unwrap();
+    assert_eq!(grammar.equal(form, expected), Ok(true));
 }
 
 #[test]

@@ -3,8 +3,8 @@
 //! Nothing is read off the rules. Every other argument starts as an accumulator, becomes a supply when
 //! a rule looks into it, and is fixed when that fails too.
 
-use super::{Entered, Fold};
-use crate::bank::{NodeId, SymbolId};
+use super::{Entered, Fold, Folds};
+use crate::bank::{Kind, NodeId, SymbolId};
 use crate::base::{Number, Result};
 use crate::rewrite::machine::passage::{Obstacle, Passage, Roles, SIDES};
 use crate::rewrite::machine::{Body, Machine, Task};
@@ -36,6 +36,15 @@ pub(super) struct Input {
     part: NodeId,
     context: NodeId,
     pub filler: NodeId,
+}
+
+impl Folds {
+    /// Counts plain steps that [`Machine::is_fold_due`] does not see.
+    pub(in super::super) fn shorten_wait(&mut self, symbol: SymbolId, steps: u64) {
+        if let Some(habit) = self.habits.get_mut(&symbol) {
+            habit.wait = habit.wait.saturating_sub(steps);
+        }
+    }
 }
 
 impl Machine<'_> {
@@ -72,23 +81,29 @@ impl Machine<'_> {
         let (symbol, consumed) = (self.store[call].symbol, self.rules[step.rule].consumed);
         let first = self.habit(symbol)?.first_choice;
         let mut candidates = consumed.rotate_right(first);
+        let (started_at, mut input) = (self.store.budget.spent(), None);
         while candidates != 0 {
             let place = ((candidates.trailing_zeros() + first) % u32::BITS) as usize;
             candidates &= candidates - 1;
             let part = self.store.children(call)[place];
             if pack::is_long(self.store, part, tuning.long_argument)? {
-                let started_at = self.store.budget.spent();
                 let (context, filler) = self.packer.pack(self.store, part)?;
-                // Packing is part of the cost of a fold that gains nothing.
-                self.habit(symbol)?.wait = self.store.budget.spent() - started_at;
-                let input = Input {
+                input = Some(Input {
                     place,
                     part,
                     context,
                     filler,
-                };
-                return self.start_fold(call, Some(step), input);
+                });
+                // A power can be a supply, so at first any other argument is the better input.
+                if first != 0 || self.store[context].kind != Kind::Power {
+                    break;
+                }
             }
+        }
+        if let Some(input) = input {
+            // Packing is part of the cost of a fold that gains nothing.
+            self.habit(symbol)?.wait = self.store.budget.spent() - started_at;
+            return self.start_fold(call, Some(step), input);
         }
         let wait = &mut self.habit(symbol)?.wait;
         *wait = (*wait).max(tuning.penalty * u64::from(tuning.long_argument));
