@@ -139,7 +139,9 @@ static void add_rule(rewrite_system *system) {
     else
         EXPECT(is_rule(added.left, added.right) ? TERMZIP_OK : TERMZIP_INVALID_ARGUMENT,
                termzip_system_add_rule(g, system->object, left, right, added.word));
-    if (status == TERMZIP_OK)
+    /* Of an equation such as X = X, both directions are left out. */
+    bool is_kept = is_rule(added.left, added.right) || is_rule(added.right, added.left);
+    if (status == TERMZIP_OK && is_kept)
         system->rules[system->count++] = added;
 }
 
