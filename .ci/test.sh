@@ -13,6 +13,7 @@ for test in $(git grep -l 'Program::' -- 'tests/*.rs' ':!tests/support' | cut -d
     native+=(--test "${test%.rs}")
 done
 [ ${#native[@]} -gt 0 ]
-# Without fair scheduling, a busy thread starves the one that would interrupt it.
-TERMZIP_TEST_WRAPPER="valgrind --quiet --error-exitcode=99 --fair-sched=yes \
+# Without fair scheduling, a busy thread starves the one that would interrupt it. Reading what is
+# inlined would take a quarter of each short run.
+TERMZIP_TEST_WRAPPER="valgrind --quiet --error-exitcode=99 --fair-sched=yes --read-inline-info=no \
     --leak-check=full --errors-for-leak-kinds=definite,indirect,possible" cargo test "${native[@]}"
