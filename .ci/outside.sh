@@ -11,11 +11,10 @@ fi
 make all examples
 termzip=$CARGO_TARGET_DIR/release/termzip
 
-python3 .ci/outside_problems.py "$termzip" "$outside"
-python3 .ci/outside_xml.py "$termzip" "$outside/data"
-for script in .ci/outside_{rewriting,prover}.py; do
-    [ ! -f "$script" ] || python3 "$script" "$termzip" "$outside"
+for script in .ci/outside_{problems,rewriting,prover}.py; do
+    python3 "$script" "$termzip" "$outside"
 done
+python3 .ci/outside_xml.py "$termzip" "$outside/data"
 
 checked=$(build/examples/detach "$outside/data/detachment/pmproofs.tsv")
 echo "$checked"
