@@ -1387,8 +1387,9 @@ termzip_status termzip_suffix_u64(termzip_grammar *grammar,
  *
  * Cost: on small terms one pass, without allocation and without building an instance. KBO is
  * polynomial in the rules for ground terms, dags, unequal weights, unary words and right-nested
- * lists; LPO for dags and unary words. The rest is hard in general: the answer is exact, or a
- * limit is reported, so set one. A comparison leaves no rule behind.
+ * lists; LPO for dags and unary words; both if one term is written out. The rest is hard in
+ * general: the answer is exact, or a limit is reported, so set one. A comparison leaves no rule
+ * behind.
  * ============================================================================================= */
 
 /** How the left one of two stands to the right one. */

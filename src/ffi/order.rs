@@ -6,8 +6,9 @@
 //!
 //! Cost: on small terms one pass, without allocation and without building an instance. KBO is
 //! polynomial in the rules for ground terms, dags, unequal weights, unary words and right-nested
-//! lists; LPO for dags and unary words. The rest is hard in general: the answer is exact, or a
-//! limit is reported, so set one. A comparison leaves no rule behind.
+//! lists; LPO for dags and unary words; both if one term is written out. The rest is hard in
+//! general: the answer is exact, or a limit is reported, so set one. A comparison leaves no rule
+//! behind.
 
 use std::cmp::Ordering;
 

@@ -250,6 +250,104 @@ fn huge_numerals_inside_small_terms() {
     }
 }
 
+#[test]
+fn the_path_order_stops_at_a_side_argument_in_the_middle_of_a_path() {
+    for [ours, theirs] in CUTS {
+        let mut terms = Terms::new();
+        let comb = terms.periodic(ours, &[A], "a");
+        let (f, step) = (terms.0.symbol("f", 2).unwrap(), terms.layers(&[A])[0]);
+        // Only the upper two thirds of `comb` are greater than this side.
+        let third = terms
+            .0
+            .power(step, &(N / 3).to_string().parse().unwrap())
+            .unwrap();
+        let side = terms.around(third, "b");
+        let layer = terms.0.context(f, &[], terms.0.hole(), &[side]).unwrap();
+        let tail = terms.periodic(theirs, &[A], "a");
+        for (copies, expected) in [(N / 2, Greater), (N, Less)] {
+            let context = terms
+                .0
+                .power(layer, &copies.to_string().parse().unwrap())
+                .unwrap();
+            let other = terms.around(context, "a");
+            terms.check(Lpo, [comb, other], expected);
+            let above = terms.0.plug(context, tail).unwrap();
+            terms.check(Lpo, [comb, above], Less);
+        }
+    }
+}
+
+#[test]
+fn the_path_order_finds_a_run_of_one_variable_in_a_list() {
+    let (x, y) = ("f(X,[.])", "f(Y,[.])");
+    for [ours, theirs] in CUTS {
+        let mut terms = Terms::new();
+        let (mixed, run) = (
+            terms.periodic(ours, &[x, y], "Z"),
+            terms.periodic(theirs, &[x], "Z"),
+        );
+        terms.check(Lpo, [mixed, run], Incomparable);
+        let step = terms.layers(&[x])[0];
+        let half = terms
+            .0
+            .power(step, &(N / 2).to_string().parse().unwrap())
+            .unwrap();
+        let half = terms.around(half, "Z");
+        terms.check(Lpo, [mixed, half], Greater);
+        for (text, expected) in [
+            ("f(Y,f(Y,f(X,Z)))", Greater),
+            ("f(Y,f(a,f(X,Z)))", Incomparable),
+        ] {
+            let short = terms.0.parse_term(text).unwrap();
+            terms.check(Lpo, [mixed, short], expected);
+        }
+    }
+}
+
+#[test]
+fn huge_values_are_compared_through_banks() {
+    let middle = ["h(X,[.],Y)", "h(a,[.],X)"];
+    for [ours, theirs] in CUTS {
+        let mut terms = Terms::new();
+        let (high, low) = (
+            terms.periodic(ours, &middle, "b"),
+            terms.periodic(theirs, &middle, "a"),
+        );
+        let grammar = &mut terms.0;
+        let [left, right] = ["p(X,Y)", "p(Y,X)"].map(|text| grammar.parse_term(text).unwrap());
+        let [x, y] = ["X", "Y"].map(|name| grammar.named_variable(name).unwrap());
+        for (bank, expected) in [(1, Greater), (2, Incomparable)] {
+            let mut unifier = grammar.substitution().unwrap();
+            assert_eq!(grammar.bind(&mut unifier, x, 0, high.in_bank(1)), Ok(true));
+            assert_eq!(
+                grammar.bind(&mut unifier, y, 0, low.in_bank(bank)),
+                Ok(true)
+            );
+            for kind in [Kbo, Lpo] {
+                let order = grammar.order(kind).unwrap();
+                let answer = grammar.compare(&order, Some(&unifier), left, right);
+                assert_eq!(answer, Ok(expected), "{kind:?} in bank {bank}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_second_comparison_costs_only_the_new_rules() {
+    let mut grammar = Grammar::new().unwrap();
+    let (order, f) = (grammar.order(Kbo).unwrap(), grammar.symbol("f", 2).unwrap());
+    let [x, y, power] = ["X", "Y", "s^1000(X)"].map(|text| grammar.parse_term(text).unwrap());
+    let mut term = (0..20_000).fold(power, |below, _| grammar.term(f, &[below, y]).unwrap());
+    assert_eq!(grammar.compare(&order, None, term, x), Ok(Greater));
+    grammar.set_step_limit(Some(500));
+    for _ in 0..100 {
+        let [next, other] = [[term, x], [y, term]].map(|pair| grammar.term(f, &pair).unwrap());
+        assert_eq!(grammar.compare(&order, None, next, term), Ok(Greater));
+        assert_eq!(grammar.compare(&order, None, next, other), Ok(Incomparable));
+        term = next;
+    }
+}
+
 /// Two words of bits, which have a 1 in one place just if some `items` add up to `target`.
 fn subset_sum(terms: &mut Terms, items: &[u64], target: u64) -> [Term; 2] {
     let layers = terms.layers(&[A, X]);
@@ -368,5 +466,15 @@ fn deep_terms_with_many_variables_take_linear_steps() {
             DEPTH as usize + 1
         );
         terms.check(Lpo, [high, low], Greater);
+
+        let (grammar, mut rng) = (&mut terms.0, fastrand::Rng::with_seed(2));
+        let [x, y, end] = ["X", "Y", "Z"].map(|text| grammar.parse_term(text).unwrap());
+        let mut list = |length| {
+            let items = (0..length).map(|_| if rng.bool() { x } else { y });
+            items.fold(end, |rest, item| grammar.term(f, &[item, rest]).unwrap())
+        };
+        let (long, other, short) = (list(DEPTH), list(DEPTH), list(DEPTH / 3));
+        terms.check(Lpo, [long, other], Incomparable);
+        terms.check(Lpo, [long, short], Greater);
     });
 }

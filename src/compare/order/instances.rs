@@ -1,15 +1,19 @@
 //! The rules that two terms reach through the bindings, and what follows from them.
 
+use super::counts::Counts;
 use crate::bank::{Banked, Kind, NodeId, NodeMap, Resident, Store};
 use crate::base::{Budget, Error, Number, Result};
+use crate::compare::layers::Tuning;
 use crate::substitution::{self, Bindings, Renumbering, Traversal, Visit, Visitor};
 
 /// How often something occurs in the left term and in the right one, less what they have in common.
 pub(super) type Balance = [Number; 2];
 
-/// The rules with variables below two terms, each in its bank, children before parents.
+/// The rules with variables below two terms, each in its bank, children before parents. It does not
+/// go below a rule that the bindings leave alone and whose counts are remembered.
 pub(super) struct Instances<'a> {
     bindings: &'a Bindings,
+    counts: &'a mut Counts,
     roots: [Banked; 2],
     rules: Vec<Banked>,
     /// One more than each rule's place.
@@ -18,23 +22,42 @@ pub(super) struct Instances<'a> {
 
 impl Visitor for Instances<'_> {
     fn arrive(&mut self, store: &Store, at: Banked) -> Result<Visit> {
-        match &store[at.node] {
-            node if node.has_context_variable() => Err(Error::NotFirstOrder),
-            node if node.is_ground() || self.places.get(at) != 0 => Ok(Visit::Skip),
-            _ => Ok(Visit::Enter),
+        let node = &store[at.node];
+        if node.has_context_variable() {
+            return Err(Error::NotFirstOrder);
+        } else if node.is_ground() || self.places.get(at) != 0 {
+            return Ok(Visit::Skip);
+        } else if let Some(value) = self.bindings.last_value(store, at)? {
+            return Ok(Visit::EnterAt(value));
+        }
+        let small_size = store.thresholds::<Tuning>().small_size;
+        if node.known_size().is_none_or(|size| size > small_size) {
+            self.counts.fill(store, at.node)?;
+        }
+        match self.remembered(store, at) {
+            Some(_) => self.add(store, at).map(|()| Visit::Skip),
+            None => Ok(Visit::Enter),
         }
     }
 
     fn leave(&mut self, store: &mut Store, at: Banked) -> Result<()> {
-        store.budget.push(&mut self.rules, at)?;
-        self.places.set(store, at, self.rules.len() as u32)
+        self.add(store, at)
     }
 }
 
 impl<'a> Instances<'a> {
-    pub fn new(store: &mut Store, bindings: &'a Bindings, roots: [Banked; 2]) -> Result<Self> {
+    pub fn new(
+        store: &mut Store,
+        bindings: &'a Bindings,
+        counts: &'a mut Counts,
+        roots: [Banked; 2],
+    ) -> Result<Self> {
+        if counts.is_full(store) {
+            counts.clear(&store.budget);
+        }
         let mut instances = Self {
             bindings,
+            counts,
             roots,
             rules: Vec::new(),
             places: NodeMap::default(),
@@ -44,6 +67,22 @@ impl<'a> Instances<'a> {
             traversal.run(store, bindings, root, &mut instances)?;
         }
         Ok(instances)
+    }
+
+    fn add(&mut self, store: &Store, at: Banked) -> Result<()> {
+        store.budget.push(&mut self.rules, at)?;
+        self.places.set(store, at, self.rules.len() as u32)
+    }
+
+    /// The variables in the instance of a rule and their counts, if they need no look below it.
+    fn remembered(&self, store: &Store, at: Banked) -> Option<&[(NodeId, Number)]> {
+        let is_unbound = |(variable, _): &(NodeId, _)| {
+            self.bindings
+                .value(store, variable.in_bank(at.bank))
+                .is_none()
+        };
+        let counts = self.counts.get(at.node);
+        counts.filter(|counts| counts.iter().all(is_unbound))
     }
 
     /// Calls `visit` with each variable that one side reaches more often than the other, and with
@@ -66,18 +105,29 @@ impl<'a> Instances<'a> {
         add(&mut balances, self.roots[1], &[Number::ZERO, Number::ONE])?;
         for (place, &at) in self.rules.iter().enumerate().rev() {
             let mut balance = std::mem::take(&mut balances[place]);
-            match store[at.node].kind {
-                _ if balance.iter().all(Number::is_zero) => continue,
-                Kind::Variable => visit(at, self.bindings.value(store, at), &balance)?,
-                Kind::Power => {
-                    for count in &mut balance {
-                        *count = count.times(store.exponent(at.node), budget)?;
-                    }
+            if balance.iter().all(Number::is_zero) {
+                continue;
+            } else if let Some(counts) = self.remembered(store, at) {
+                for (variable, count) in counts {
+                    visit(
+                        variable.in_bank(at.bank),
+                        None,
+                        &scaled(budget, &balance, count)?,
+                    )?;
                 }
+                continue;
+            }
+            match store[at.node].kind {
+                Kind::Variable => {
+                    let value = self.bindings.last_value(store, at)?;
+                    visit(at, value, &balance)?;
+                    value.map_or(Ok(()), |value| add(&mut balances, value, &balance))?;
+                }
+                Kind::Power => balance = scaled(budget, &balance, &store.exponent(at.node))?,
                 _ => {}
             }
-            for below in (0..).map_while(|index| self.bindings.below(store, at, index)) {
-                add(&mut balances, below, &balance)?;
+            for &child in store.children(at.node) {
+                add(&mut balances, store.banked(child, at.bank), &balance)?;
             }
         }
         Ok(())
@@ -85,10 +135,11 @@ impl<'a> Instances<'a> {
 
     /// Builds the two instances. Variables of several banks are renamed apart.
     pub fn build(&self, store: &mut Store) -> Result<[NodeId; 2]> {
-        let is_unbound = |at: &&Banked| {
-            store[at.node].kind == Kind::Variable && self.bindings.value(store, **at).is_none()
+        let has_unbound = |&&at: &&Banked| {
+            (store[at.node].kind == Kind::Variable && self.bindings.value(store, at).is_none())
+                || self.remembered(store, at).is_some()
         };
-        let unbound = self.rules.iter().filter(is_unbound);
+        let unbound = self.rules.iter().filter(has_unbound);
         let mut banks = unbound.map(|at| at.bank & !Banked::RIGID);
         let first = banks.next();
         let mut names = banks
@@ -102,6 +153,10 @@ impl<'a> Instances<'a> {
             .let_go(names.as_ref().map_or(0, Resident::bytes));
         applied.map(|()| roots.map(|root| root.node))
     }
+}
+
+fn scaled(budget: &Budget, [left, right]: &Balance, factor: &Number) -> Result<Balance> {
+    Ok([left.times(factor, budget)?, right.times(factor, budget)?])
 }
 
 /// Adds `more` to `balance`, and cancels what the sides then have in common.

@@ -3,6 +3,7 @@
 //! Each has a loop on fixed stacks for small terms, which reads through the bindings, and an
 //! algorithm on rules for all others.
 
+mod counts;
 mod instances;
 mod kbo;
 mod lpo;

@@ -6,6 +6,7 @@
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
+use super::counts::Counts;
 use super::small::Stacks;
 use super::weights::Weights;
 use crate::bank::{Lost, Resident, Role, Store, SymbolId};
@@ -44,6 +45,7 @@ pub(crate) struct Order {
     weighted: usize,
     version: u64,
     pub(super) weights: RefCell<Weights>,
+    pub(super) counts: RefCell<Counts>,
     pub(super) stacks: RefCell<Stacks>,
 }
 
@@ -230,14 +232,16 @@ impl Resident for Order {
     const REMEMBERS: bool = true;
 
     fn bytes(&self) -> usize {
-        bytes_of(&self.settings) + self.weights.borrow().bytes()
+        bytes_of(&self.settings) + self.weights.borrow().bytes() + self.counts.borrow().bytes()
     }
 
     fn forget(&mut self, lost: &Lost<'_>) {
         self.weights.get_mut().forget(lost);
+        self.counts.get_mut().forget(lost);
     }
 
     fn drop_facts(&self, budget: &Budget) {
         self.weights.borrow_mut().clear(budget);
+        self.counts.borrow_mut().clear(budget);
     }
 }

@@ -20,7 +20,7 @@ const KINDS: [OrderKind; 2] = [OrderKind::Kbo, OrderKind::Lpo];
 
 /// Runs `check` on new grammars, `share` percent as often as `TERMZIP_TEST_ROUNDS` says.
 fn for_each_round(retune: Retune, share: u64, mut check: impl FnMut(&mut Grammar, &mut Rng)) {
-    let rounds = std::env::var("TERMZIP_TEST_ROUNDS").map_or(600, |text| text.parse().unwrap());
+    let rounds = std::env::var("TERMZIP_TEST_ROUNDS").map_or(1200, |text| text.parse().unwrap());
     for seed in 0..rounds * share / 100 {
         let (mut grammar, mut rng) = (Grammar::new().unwrap(), Rng::with_seed(seed));
         retune(&mut grammar, &mut rng);

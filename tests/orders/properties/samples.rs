@@ -105,11 +105,22 @@ fn spines(rng: &mut Rng, leaves: &[&str]) -> [Tree; 2] {
     let layers: Vec<Tree> = (0..rng.usize(2..5)).map(|_| layer(rng)).collect();
     let mut u = word(rng, &layers, 3);
     let mut v = u.clone();
-    match rng.u8(..4) {
+    match rng.u8(..5) {
         0 => v.rotate_left(rng.usize(..u.len())),
         1 => rng.shuffle(&mut v),
         2 => v = word(rng, &layers, 3),
-        _ => v[rng.usize(..u.len())] = layer(rng),
+        3 => v[rng.usize(..u.len())] = layer(rng),
+        _ => {
+            // A side argument that is as large as the middle of the other path.
+            let large = wrapped(&u[rng.usize(..u.len())..], side(rng));
+            let changed = rng.choice(&mut v).unwrap();
+            if let Some(argument) = rng
+                .choice(&mut changed.arguments)
+                .filter(|a| **a != Tree::hole())
+            {
+                *argument = large;
+            }
+        }
     }
     if rng.bool() {
         let (common, at_top) = (word(rng, &layers, 2), rng.bool());

@@ -11,18 +11,25 @@
 use crate::bank::{Kind, NodeId, Postorder, Side, Store};
 use crate::base::{Budget, Map, Number, Result};
 use crate::compare::layers::{Alphabet, Rule, Tuning, Word, Words, Zipped, zip};
+use crate::compare::order::counts::Counts;
 use crate::facts;
 
 /// `paths` are the layers of the winner and of the loser, and `spare` says how many more
 /// occurrences of a variable the winner has at the root.
 pub(super) fn holds(
     store: &mut Store,
+    counts: &Counts,
     words: &mut Words,
     paths: [Word; 2],
     spare: impl Fn(NodeId) -> Number,
 ) -> Result<bool> {
     if paths[0] == paths[1] {
         return Ok(true);
+    }
+    let few = store.thresholds::<Tuning>().few;
+    let levels = words.length(paths[0]).saturated();
+    if levels <= few as u128 {
+        return holds_by_level(store, counts, words, paths, spare);
     }
     let (budget, mut rules) = (&store.budget, Postorder::default());
     let layers = words.layers(budget, &paths)?;
@@ -36,14 +43,10 @@ pub(super) fn holds(
     let mut variables = budget.collect(rules.nodes.iter().copied())?;
     variables.retain(|&id| store[id].kind == Kind::Variable);
 
-    let (few, levels) = (
-        store.thresholds::<Tuning>().few,
-        words.length(paths[0]).saturated(),
-    );
     let size = rules.nodes.len() + words.parts(budget, &paths)?.len();
     let by_variable = variables.len() as u128 * size as u128;
-    if levels <= few as u128 || (variables.len() > few && levels <= by_variable) {
-        return holds_by_level(store, words, paths, spare);
+    if variables.len() > few && levels <= by_variable {
+        return holds_by_level(store, counts, words, paths, spare);
     }
     for variable in variables {
         if !holds_for(store, words, paths, &rules, variable, &spare(variable))? {
@@ -55,6 +58,7 @@ pub(super) fn holds(
 
 fn holds_by_level(
     store: &Store,
+    counts: &Counts,
     words: &Words,
     paths: [Word; 2],
     spare: impl Fn(NodeId) -> Number,
@@ -68,7 +72,7 @@ fn holds_by_level(
     for (&ours, &theirs) in ours.iter().zip(&theirs).filter(|(a, b)| a != b) {
         for layer in [theirs, ours] {
             if !contents.contains_key(&layer) {
-                budget.insert(&mut contents, layer, right_variables(store, layer)?)?;
+                budget.insert(&mut contents, layer, right_variables(store, counts, layer)?)?;
             }
             for (variable, count) in &contents[&layer] {
                 budget.step()?;
@@ -104,12 +108,18 @@ fn written_out(budget: &Budget, words: &Words, word: Word) -> Result<Vec<NodeId>
     Ok(layers)
 }
 
-/// The variables right of a layer's hole, and how often each occurs there.
-fn right_variables(store: &Store, layer: NodeId) -> Result<Vec<(NodeId, Number)>> {
+/// The variables right of a layer's hole, and how often each occurs there. One may be listed in parts.
+fn right_variables(store: &Store, counts: &Counts, layer: NodeId) -> Result<Vec<(NodeId, Number)>> {
     let (budget, mut found) = (&store.budget, Vec::new());
     let mark = budget.scratch_mark();
-    let siblings = store.arguments_in(layer, Side::Right).iter();
-    let roots = budget.collect(siblings.map(|&sibling| (sibling, Number::ONE)))?;
+    let mut roots = Vec::new();
+    for &sibling in store.arguments_in(layer, Side::Right) {
+        budget.step()?;
+        match counts.get(sibling) {
+            Some(known) => budget.extend(&mut found, known.iter().cloned())?,
+            None => budget.push(&mut roots, (sibling, Number::ONE))?,
+        }
+    }
     let has_variables = |id: NodeId| !store[id].is_ground();
     facts::multiplicities(store, &roots, has_variables, |id, count| {
         match store[id].kind {

@@ -13,6 +13,7 @@ mod condition;
 use std::cmp::Ordering;
 
 use super::Comparison::{self, Equal, Greater, Incomparable, Less};
+use super::counts::Counts;
 use super::instances::{Balance, Instances, add_balance};
 use super::{Order, Question, weight};
 use crate::bank::{Banked, Kind, NodeId, Side, Store, SymbolId};
@@ -80,7 +81,8 @@ pub(super) fn compare(
         Ordering::Less if question == Question::IsGreater && is_fixed[0] => return Ok(Less),
         _ => {}
     }
-    let instances = Instances::new(store, bindings, terms)?;
+    let counts = &mut *order.counts.borrow_mut();
+    let instances = Instances::new(store, bindings, counts, terms)?;
     let mut census = Census::take(store, order, &instances, weights)?;
     let leader = census.weight[0].cmp(&census.weight[1]).into();
     if leader != Equal {
@@ -95,16 +97,17 @@ pub(super) fn compare(
     let built = instances.build(store)?;
     if built.map(Banked::from) != terms {
         let none = Bindings::default();
-        let instances = Instances::new(store, &none, built.map(Banked::from))?;
+        let instances = Instances::new(store, &none, counts, built.map(Banked::from))?;
         census = Census::take(store, order, &instances, census.weight)?;
     }
-    break_tie(store, order, built, &census, question)
+    break_tie(store, order, counts, built, &census, question)
 }
 
 /// Compares terms of equal weight.
 fn break_tie(
     store: &mut Store,
     order: &Order,
+    counts: &Counts,
     terms: [NodeId; 2],
     census: &Census,
     question: Question,
@@ -155,7 +158,7 @@ fn break_tie(
         None => Number::ZERO,
     };
     let paths = [paths[winner], paths[1 - winner]];
-    let wins = census.allows(leader) && condition::holds(store, &mut words, paths, spare)?;
+    let wins = census.allows(leader) && condition::holds(store, counts, &mut words, paths, spare)?;
     Ok(if wins { leader } else { Incomparable })
 }
 

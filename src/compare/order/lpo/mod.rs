@@ -71,7 +71,10 @@ pub(super) fn compare(
             .all(|&at| !bindings.may_change(store, at) && !store[at.node].has_context_variable());
     let [left, right] = match is_as_given {
         true => terms.map(|at| at.node),
-        false => store.scoped(|store| Instances::new(store, bindings, terms)?.build(store))?,
+        false => store.scoped(|store| {
+            let counts = &mut order.counts.borrow_mut();
+            Instances::new(store, bindings, counts, terms)?.build(store)
+        })?,
     };
     let is_ground = store[left].is_ground() && store[right].is_ground();
     let mut searches = [Some(Search::new(store, order, [left, right])?), None];

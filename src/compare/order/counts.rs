@@ -1,0 +1,100 @@
+//! How often each variable occurs in a rule, remembered for rules that have few of them.
+//!
+//! With them and the weights, a comparison of large terms costs only the rules that are new.
+
+use crate::bank::{Kind, Lost, NodeId, Postorder, SideTable, Store};
+use crate::base::{Budget, Number, Result};
+
+const FEW: usize = if cfg!(test) { 2 } else { 4 };
+/// A longer count is not kept, since a doubling dag has quadratically many bits of them.
+const SHORT_BITS: usize = if cfg!(test) { 4 } else { 1024 };
+
+/// Variables and their counts. The slots to spare come last, and hold the hole.
+type Few = [(NodeId, Number); FEW];
+
+#[derive(Debug, Default)]
+pub(super) struct Counts {
+    /// `None` for a rule with too many variables, or a long count.
+    rules: SideTable<Option<Few>>,
+    /// At least the bytes of the big numbers among them.
+    number_bytes: usize,
+}
+
+impl Counts {
+    pub fn clear(&mut self, budget: &Budget) {
+        self.rules.clear(budget);
+        self.number_bytes = 0;
+    }
+
+    pub fn forget(&mut self, lost: &Lost<'_>) {
+        self.rules.forget(lost);
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.rules.bytes()
+    }
+
+    pub fn is_full(&self, store: &Store) -> bool {
+        self.bytes() + self.number_bytes > store.big_number_share()
+    }
+
+    /// The variables of a rule and their counts, if they are remembered.
+    pub fn get(&self, id: NodeId) -> Option<&[(NodeId, Number)]> {
+        let few = self.rules.get(id)?.as_ref()?;
+        Some(&few[..few.partition_point(|slot| slot.0 != NodeId::HOLE)])
+    }
+
+    /// Counts in the rules of a first-order `root` that are new, until the table is full.
+    pub fn fill(&mut self, store: &Store, root: NodeId) -> Result<()> {
+        if self.is_full(store) {
+            return Ok(());
+        }
+        let (budget, mut new) = (&store.budget, Postorder::default());
+        let mark = budget.scratch_mark();
+        let is_new = |id: NodeId| !store[id].is_ground() && self.rules.get(id).is_none();
+        new.extend_by_id(store, root, is_new)?;
+        for &id in &new.nodes {
+            let few = self.count(store, id)?;
+            let numbers = few.iter().flatten().map(|slot| slot.1.heap_bytes());
+            self.number_bytes += numbers.sum::<usize>();
+            self.rules.set(budget, id, few)?;
+            if self.is_full(store) {
+                break;
+            }
+        }
+        budget.release_scratch(mark);
+        Ok(())
+    }
+
+    fn count(&self, store: &Store, id: NodeId) -> Result<Option<Few>> {
+        let (budget, mut few) = (&store.budget, Few::default());
+        if store[id].kind == Kind::Variable {
+            few[0] = (id, Number::ONE);
+        }
+        budget.steps(1 + store.children(id).len())?;
+        for &child in store.children(id) {
+            if store[child].is_ground() {
+                continue;
+            }
+            let Some(below) = self.get(child) else {
+                return Ok(None);
+            };
+            for (variable, count) in below {
+                let mut slots = few.iter_mut();
+                let Some(slot) = slots.find(|slot| [*variable, NodeId::HOLE].contains(&slot.0))
+                else {
+                    return Ok(None);
+                };
+                slot.0 = *variable;
+                slot.1.increase(count, budget)?;
+            }
+        }
+        if store[id].kind == Kind::Power {
+            for (_, count) in &mut few {
+                *count = count.times(store.exponent(id), budget)?;
+            }
+        }
+        let is_short = few.iter().all(|slot| slot.1.bit_length() <= SHORT_BITS);
+        Ok(is_short.then_some(few))
+    }
+}
