@@ -211,6 +211,11 @@ fn code_in_the_indexing_page_works() {
 }
 
 #[test]
+fn code_in_the_page_on_orders_works() {
+    assert_eq!(run_page("docs/orders.md", ""), "oriented\n");
+}
+
+#[test]
 fn code_in_the_readme_works() {
     assert_eq!(
         run_page("README.md", ""),

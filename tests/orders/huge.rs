@@ -305,6 +305,32 @@ fn the_path_order_finds_a_run_of_one_variable_in_a_list() {
 }
 
 #[test]
+fn the_path_order_passes_incomparable_layers_by_their_periods() {
+    let (x, y, both) = ("f(X,[.])", "f(Y,[.])", "f(g(X,Y),[.])");
+    for [ours, theirs] in CUTS {
+        let mut terms = Terms::new();
+        let alternating = terms.periodic(ours, &[x, y], "Z");
+        for (period, expected) in [
+            (&[x, x, y][..], Incomparable),
+            (&[x, both], Less),
+            (&[both], Less),
+        ] {
+            let other = terms.periodic(theirs, period, "Z");
+            terms.check(Lpo, [alternating, other], expected);
+        }
+        let left = terms.periodic(ours, &["h(X,[.],Y)", "h(a,[.],X)"], "k(b,X,Y)");
+        let right = terms.periodic(theirs, &["h(X,[.],X)", "h(a,[.],Y)"], "k(a,X,Y)");
+        terms.check(Lpo, [left, right], Greater);
+    }
+    let mut terms = Terms::new();
+    let pair = [
+        terms.fibonacci(false, [both, both], "Z"),
+        terms.fibonacci(true, [x, y], "Z"),
+    ];
+    terms.check(Lpo, pair, Greater);
+}
+
+#[test]
 fn huge_values_are_compared_through_banks() {
     let middle = ["h(X,[.],Y)", "h(a,[.],X)"];
     for [ours, theirs] in CUTS {

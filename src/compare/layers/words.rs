@@ -216,6 +216,26 @@ impl Words {
         Ok(layers)
     }
 
+    /// All letters of a short word that [`Words::spell`] made, as layers.
+    pub fn written_out(&self, budget: &Budget, word: Word) -> Result<Vec<NodeId>> {
+        let (mut layers, mut pending) = (Vec::new(), budget.collect([(word, 1)])?);
+        while let Some((word, copies)) = pending.pop() {
+            budget.step()?;
+            if copies > 1 {
+                pending.push((word, copies - 1));
+            }
+            match self.rule(word) {
+                Rule::Empty => {}
+                Rule::Letter(layer) => budget.push(&mut layers, NodeId(*layer))?,
+                Rule::Concat(left, right) => {
+                    budget.extend(&mut pending, [(*right, 1), (*left, 1)])?
+                }
+                Rule::Run(base, times) => budget.push(&mut pending, (*base, times.saturated()))?,
+            }
+        }
+        Ok(layers)
+    }
+
     /// Replaces each layer by a letter, or with `None` drops it. `image` is asked once for each.
     pub fn map<const N: usize>(
         &mut self,

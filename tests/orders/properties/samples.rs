@@ -105,11 +105,12 @@ fn spines(rng: &mut Rng, leaves: &[&str]) -> [Tree; 2] {
     let layers: Vec<Tree> = (0..rng.usize(2..5)).map(|_| layer(rng)).collect();
     let mut u = word(rng, &layers, 3);
     let mut v = u.clone();
-    match rng.u8(..5) {
+    match rng.u8(..6) {
         0 => v.rotate_left(rng.usize(..u.len())),
         1 => rng.shuffle(&mut v),
         2 => v = word(rng, &layers, 3),
         3 => v[rng.usize(..u.len())] = layer(rng),
+        4 => [u, v] = [(); 2].map(|()| vec![word(rng, &layers, 1); rng.usize(2..8)].concat()),
         _ => {
             // A side argument that is as large as the middle of the other path.
             let large = wrapped(&u[rng.usize(..u.len())..], side(rng));

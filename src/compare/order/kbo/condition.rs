@@ -66,8 +66,8 @@ fn holds_by_level(
     let budget = &store.budget;
     let (mut left, mut contents) = (Map::default(), Map::default());
     let (ours, theirs) = (
-        written_out(budget, words, paths[0])?,
-        written_out(budget, words, paths[1])?,
+        words.written_out(budget, paths[0])?,
+        words.written_out(budget, paths[1])?,
     );
     for (&ours, &theirs) in ours.iter().zip(&theirs).filter(|(a, b)| a != b) {
         for layer in [theirs, ours] {
@@ -89,23 +89,6 @@ fn holds_by_level(
         }
     }
     Ok(true)
-}
-
-fn written_out(budget: &Budget, words: &Words, word: Word) -> Result<Vec<NodeId>> {
-    let (mut layers, mut pending) = (Vec::new(), budget.collect([(word, 1)])?);
-    while let Some((word, copies)) = pending.pop() {
-        budget.step()?;
-        if copies > 1 {
-            pending.push((word, copies - 1));
-        }
-        match words.rule(word) {
-            Rule::Empty => {}
-            Rule::Letter(layer) => budget.push(&mut layers, NodeId(*layer))?,
-            Rule::Concat(left, right) => budget.extend(&mut pending, [(*right, 1), (*left, 1)])?,
-            Rule::Run(base, times) => budget.push(&mut pending, (*base, times.saturated()))?,
-        }
-    }
-    Ok(layers)
 }
 
 /// The variables right of a layer's hole, and how often each occurs there. One may be listed in parts.

@@ -4,13 +4,15 @@
 //! 2. As long as `s` is greater than the side arguments of `t`, and none of its own reaches `t`,
 //!    the [`ranks`](super::ranks) of the layers alone steer the search, which is a
 //!    [`merge`](super::merge). Terms only shrink, so it is enough to check that where the merge ends.
-//!    If it does not hold there, a bisection finds how far it does.
+//!    If it does not hold there, a bisection finds how far it does. Layers that have no ranks are
+//!    merged by a [`cycle`](super::cycle) if they are periodic.
 //! 3. If `s` leads, it passes all layers of `t` that it leads. If it does not, all of its own that
 //!    do not are passed. What is left to test are their side arguments, and the term below them.
 //!
 //! On unary words there are no side arguments, so each leap uses up a context.
 
 use super::Goal;
+use super::cycle::{Cycle, periodic_start};
 use super::memo::{Memo, Pair, Reach};
 use super::merge::Peaks;
 use super::ranks::{Ranker, Ranking};
@@ -74,6 +76,13 @@ struct Obstacle {
     margin: Number,
 }
 
+/// What says which of two layers a merge drops.
+enum Steering {
+    /// The window, with ranks as letters.
+    Ranks([Word; 2]),
+    Cycle(Cycle),
+}
+
 enum Attempt {
     /// For the memo's wanted pairs.
     Waits,
@@ -117,7 +126,7 @@ impl Leaper {
                 Some(course) if course.window.contains(&Word::EMPTY) => {
                     self.pass(store, ranker, leap.pair, course)?
                 }
-                Some(course) => self.merge(store, ranker, course)?,
+                Some(course) => self.steer(store, ranker, leap.pair, course)?,
             };
             match attempt {
                 Attempt::Waits => return Ok(None),
@@ -154,42 +163,86 @@ impl Leaper {
         Ok(Attempt::Again)
     }
 
-    /// Merges the window, or finds why it has to be shorter.
-    fn merge(
+    /// Finds what steers a merge of the window, or of a shorter one, and tries that merge.
+    fn steer(
         &mut self,
         store: &mut Store,
         ranker: &mut Ranker<'_>,
+        pair: Pair,
         course: &mut Course,
     ) -> Result<Attempt> {
         let [ours, theirs] = (course.window).map(|word| self.words.layers(&store.budget, &[word]));
-        let ranks = match ranker.rank(store, &ours?, &mut theirs?)? {
-            Ranking::Ranks(ranks) => ranks,
+        let incomparable = match ranker.rank(store, &ours?, &mut theirs?)? {
             Ranking::Waits => return Ok(Attempt::Waits),
-            Ranking::Incomparable(layers) => {
-                let word = course.window[1];
-                let [first, second] =
-                    layers.map(|stop| self.count_until(store, word, |_, layer| Ok(layer == stop)));
-                [course.window[1], _] =
-                    (self.words).split(&store.budget, word, &first?.max(second?))?;
-                return Ok(Attempt::Again);
+            Ranking::Incomparable(layers) => layers,
+            Ranking::Ranks(ranks) => {
+                let rank = |_: &mut Store, layer| Ok(Some(ranks[&layer]));
+                let ranked = self.words.map(store, course.window, rank)?;
+                return self.merge(store, ranker.memo, course, &Steering::Ranks(ranked));
             }
         };
-        let ranked = self
-            .words
-            .map(store, course.window, |_, layer| Ok(Some(ranks[&layer])))?;
-        let lost = self.peaks.merge(&store.budget, &mut self.words, ranked)?;
+        let word = course.window[1];
+        let [first, second] =
+            incomparable.map(|stop| self.count_until(store, word, |_, layer| Ok(layer == stop)));
+        let before_both = first?.max(second?);
+        let [ours, theirs] =
+            (course.window).map(|word| periodic_start(store, &mut self.words, word));
+        if let (Some(ours), Some(theirs)) = (ours?, theirs?)
+            && *self.words.length(theirs.1) > before_both
+        {
+            let Some(cycle) = Cycle::new(store, ranker, [&ours.0, &theirs.0])? else {
+                return Ok(Attempt::Waits);
+            };
+            course.window = [ours.1, theirs.1];
+            return self.merge(store, ranker.memo, course, &Steering::Cycle(cycle));
+        }
+        match self.pass(store, ranker, pair, course)? {
+            Attempt::Lands(_, Some(layers)) if layers <= before_both => {
+                [course.window[1], _] = self.words.split(&store.budget, word, &before_both)?;
+                Ok(Attempt::Again)
+            }
+            further => Ok(further),
+        }
+    }
+
+    /// How many layers each of two prefixes of the window has lost when one of them is used up.
+    fn lost(
+        &mut self,
+        budget: &Budget,
+        steering: &Steering,
+        lengths: &[Number; 2],
+    ) -> Result<[Number; 2]> {
+        match steering {
+            Steering::Cycle(cycle) => cycle.merge(budget, lengths),
+            Steering::Ranks(ranked) => {
+                let ranked = self.words.prefixes(budget, *ranked, lengths.each_ref())?;
+                self.peaks.merge(budget, &mut self.words, ranked)
+            }
+        }
+    }
+
+    /// Merges the window, or finds an obstacle.
+    fn merge(
+        &mut self,
+        store: &mut Store,
+        memo: &mut Memo,
+        course: &mut Course,
+        steering: &Steering,
+    ) -> Result<Attempt> {
+        let lengths = course.window.map(|word| self.words.length(word).clone());
+        let lost = self.lost(&store.budget, steering, &lengths)?;
         let passed = self
             .words
             .prefixes(&store.budget, course.window, lost.each_ref())?;
         for (side, goal) in GOALS.into_iter().enumerate() {
             // A hole ranks above any argument in its place, so what is in it is tested too.
             let next = lost[side].plus(1, &store.budget)?;
-            let depth = (&next).min(self.words.length(course.window[side])).clone();
+            let depth = next.min(lengths[side].clone());
             let term = course.spines[side].below(store, &depth)?;
             for argument in self.sides(store, passed[1 - side])? {
-                let outcome = ranker.memo.ask(store, goal.test([term; 2], argument))?;
+                let outcome = memo.ask(store, goal.test([term; 2], argument))?;
                 if outcome.is_some_and(|outcome| !goal.goes_on(outcome)) {
-                    ranker.memo.wanted.clear();
+                    memo.wanted.clear();
                     course.obstacle = Some(Obstacle {
                         argument,
                         side,
@@ -201,12 +254,12 @@ impl Leaper {
                 }
             }
         }
-        if !ranker.memo.wanted.is_empty() {
+        if !memo.wanted.is_empty() {
             return Ok(Attempt::Waits);
         }
         let [left, right] = below(store, course.spines, lost.each_ref())?;
         let landing = match equal(store, left, right)? {
-            true => self.settle(store, course.spines, passed, ranked)?,
+            true => self.settle(store, course.spines, passed, steering)?,
             false => Landing::At([left, right]),
         };
         let layers = lost[0].plus(&lost[1], &store.budget)?;
@@ -259,15 +312,14 @@ impl Leaper {
         store: &mut Store,
         spines: [Spine; 2],
         passed: [Word; 2],
-        ranked: [Word; 2],
+        steering: &Steering,
     ) -> Result<Landing> {
         let (budget, words) = (&store.budget, &mut self.words);
         let reversed = words.reversed(budget, passed)?;
         let common = words.common_prefix(store, reversed)?;
         let [ours, theirs] = passed.map(|word| words.length(word).minus(&common, budget));
         let lengths = [ours?, theirs?];
-        let ranked = words.prefixes(budget, ranked, lengths.each_ref())?;
-        let lost = self.peaks.merge(budget, words, ranked)?;
+        let lost = self.lost(budget, steering, &lengths)?;
         if lost[0] < lengths[0] {
             return Ok(Landing::Answer(Reach::Greater));
         } else if lost[1] < lengths[1] {

@@ -6,6 +6,7 @@
 //!
 //! With variables the order encodes subsequence on compressed words, which is hard.
 
+mod cycle;
 mod leap;
 mod memo;
 mod merge;

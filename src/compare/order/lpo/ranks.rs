@@ -46,7 +46,7 @@ impl Ranker<'_> {
     }
 
     /// [`Ranker::fronts`] for layers, with a hole above any argument in its place.
-    fn layers(&mut self, store: &Store, layers: Pair) -> Result<Option<Reach>> {
+    pub fn layers(&mut self, store: &Store, layers: Pair) -> Result<Option<Reach>> {
         let [ours, theirs] = layers.map(|layer| store.hole_position(layer));
         Ok(match self.fronts(store, layers)? {
             Some(Reach::Equal) if ours < theirs => Some(Reach::Greater),
