@@ -14,9 +14,8 @@ mkdir -p "$work/sources" "$work/lists/partial" "$work/cache"
 distribution=$(sed -n 's/^ID=//p' /etc/os-release | tr -d '"')
 cat /etc/apt/sources.list /etc/apt/sources.list.d/*.list 2>/dev/null |
     sed -n "\|/$distribution|s/^deb[[:space:]]/deb-src /p" >"$work/sources.list"
-for file in /etc/apt/sources.list.d/"$distribution".sources; do
-    if [ -f "$file" ]; then sed 's/^Types:.*/Types: deb-src/' "$file" >"$work/sources/own.sources"; fi
-done
+file=/etc/apt/sources.list.d/$distribution.sources
+if [ -f "$file" ]; then sed 's/^Types:.*/Types: deb-src/' "$file" >"$work/sources/own.sources"; fi
 
 own_apt() {
     apt-get -q -o Dir::Etc::SourceList="$work/sources.list" -o Dir::Etc::SourceParts="$work/sources" \

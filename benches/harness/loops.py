@@ -49,9 +49,7 @@ def _races(programs: Programs, ours: Run, baseline: Run, shapes: Sequence[str]) 
     }
 
 
-def _worst(
-    races: dict[str, Turn], measure: Callable[[Figures], float]
-) -> tuple[str, float, float]:
+def _worst(races: dict[str, Turn], measure: Callable[[Figures], float]) -> tuple[str, float, float]:
     """The shape with the highest ratio, as a remark, and its two figures."""
     shape = max(races, key=lambda shape: measure(races[shape][0]) / measure(races[shape][1]))
     ours, baseline = map(measure, races[shape])

@@ -59,13 +59,23 @@ def hidden_power(script: Script, layers: Sequence[str], length: int, radix: int)
 
 
 Power = Callable[[Script, Sequence[str], int, int], str]
-POWERS: dict[str, Power] = {"shown": shown_power, "composed": composed_power, "hidden": hidden_power}
+POWERS: dict[str, Power] = {
+    "shown": shown_power,
+    "composed": composed_power,
+    "hidden": hidden_power,
+}
 
 
 def tied(power: Power) -> str:
     """Periodic terms whose weights tie all the way down, with the two sides cut differently."""
     script, length = Script(), 30 * 2**BITS
-    binary, ternary = (partial(power, script, length=length, radix=radix) for radix in (2, 3))
+
+    def binary(period: Sequence[str]) -> str:
+        return power(script, period, length, 2)
+
+    def ternary(period: Sequence[str]) -> str:
+        return power(script, period, length, 3)
+
     a, x = "f([.],a)", "f([.],X)"
     script.expect("greater", f"kbo {binary([a, a, x] * 2)}(b), {ternary([x, a, a, a, x, a])}(a)")
     script.expect("incomparable", f"kbo {binary([a, x, a])}(b), {ternary([a, a, x])}(a)")
