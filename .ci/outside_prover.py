@@ -11,7 +11,7 @@ from pathlib import Path
 
 PROVE = "build/examples/prove"
 HARD = {"SWC078-1"}
-# The others take a second or two at most: the rest is for a busy machine.
+# The others take seconds at most: the rest is for a busy machine.
 SECONDS, SECONDS_IF_HARD = 60, 2
 PEANO_ORDER = ["--lpo", "power,times,plus,s,zero"]
 
