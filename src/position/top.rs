@@ -7,7 +7,7 @@
 use super::cut::{layer_at, with_child};
 use super::join::{join, join_all};
 use super::runs::LONGEST_PERIOD;
-use crate::bank::{Kind, Node, NodeId, Store};
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::Result;
 
 /// A shorter path stays as it is, so small terms stay plain.
@@ -21,7 +21,7 @@ type Link = (NodeId, usize);
 /// Whether `term` is large enough for [`fold_top`] to change it.
 #[inline]
 pub(crate) fn may_have_long_top(store: &Store, term: NodeId) -> bool {
-    store[term].capped_size >= Node::HUGE.min((PLAIN_TOP + LONG_SPINE) as u32)
+    (store[term].known_size()).is_none_or(|size| size as usize >= PLAIN_TOP + LONG_SPINE)
 }
 
 /// `term`, or an equal one with the long chain at its top as a context.
