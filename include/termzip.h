@@ -1,5 +1,5 @@
 /*
- * termzip 0.2.0: unification, matching and context matching on grammar-compressed terms.
+ * termzip 0.2.0: unify, match, order, index and rewrite grammar-compressed terms.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * This header is the reference manual. It is generated from src/ffi by `make bindings`.
@@ -54,6 +54,11 @@
  *   "The rules of" a term are those that it reaches, and their depth is the longest chain of
  *   rules among them. Neither depends on the term's expanded size. Arithmetic on numbers past
  *   64 bits adds a factor of their length.
+ *
+ *   Sizes, heights, hashes, weights and proved equalities are remembered per rule, so a call pays
+ *   for them only on "new rules": those that no call has asked about yet. What is remembered
+ *   counts as memory, and is dropped before a call fails for the memory limit. Big numbers are
+ *   kept only up to 32 MiB in all, or an eighth of the memory limit.
  *
  * Compatibility
  *   Later versions add functions and enumerators, and change none. Treat a status that you do
@@ -584,8 +589,13 @@ termzip_status termzip_assign_context(termzip_grammar *grammar,
  *  8. Unifying and matching
  *
  * Cost: on small terms, that of a plain recursive algorithm, without allocation. On dags, almost
- * linear in the rules. Where contexts are cut differently, polynomial in the rules. The rules of
- * the bindings that the terms reach count too.
+ * linear in the rules. A small term that faces a context opens only the layers that it looks at,
+ * each at the depth of the context's rules, and a value that is cut from a context adds as many
+ * rules. Where large contexts are cut differently, polynomial in the rules.
+ *
+ * The rules of the bindings that the terms reach count too. Over many calls, a chain of aliases
+ * costs its logarithm, and an occurs check the lesser of what the value reaches through the
+ * bindings and what reaches the variable.
  * ============================================================================================= */
 
 /**
@@ -652,8 +662,9 @@ termzip_status termzip_match_all(termzip_grammar *grammar,
 /* ================================================================================================
  *  9. Applying substitutions
  *
- * A result stays compressed, and long spines in it become contexts. Cost: linear in the rules of
- * the term and of the values that it reaches.
+ * A result stays compressed: long spines in it become contexts, which are kept in balance. Cost:
+ * linear in the rules of the term and of the values that it reaches, and the depth of their rules
+ * for each two contexts that meet. Over many calls, a chain of aliases costs its logarithm.
  * ============================================================================================= */
 
 /**
@@ -738,8 +749,9 @@ termzip_status termzip_renumbering_next_number(termzip_grammar *grammar,
  * targets' variables, of either kind, are constants, even where a pattern has the same ones.
  *
  * Cost: polynomial in the rules if the targets are plain and the number of context variables is
- * fixed (Theorem 3.19). The general problem is NP-complete, so set a limit where input is not
- * trusted.
+ * fixed (Theorem 3.19), and for searches, squares and joins on any target, as
+ * docs/context-matching.md lists them. The general problem is NP-complete, so set a limit where
+ * input is not trusted.
  * ============================================================================================= */
 
 /**
@@ -994,6 +1006,7 @@ termzip_status termzip_is_plain(termzip_grammar *grammar, termzip_term term, boo
  * 13. Measuring
  *
  * Each call here takes at most one pass over the rules of its term or context, and adds none.
+ * Sizes and heights are remembered, so they take a pass over new rules only.
  * ============================================================================================= */
 
 /**
@@ -1107,8 +1120,9 @@ termzip_status termzip_rules_and_depth(termzip_grammar *grammar,
  *
  * A position is a path, which lists the arguments to take from the root, or a preorder index,
  * which is the number of symbols that come earlier. The root has the empty path and the index 0.
- * A position outside the term gives TERMZIP_OUT_OF_RANGE. Cost: at most one pass over the term's
- * rules, and one descent through them. A call that makes rules makes a few per level.
+ * A position outside the term gives TERMZIP_OUT_OF_RANGE. Cost: one pass over the term's new
+ * rules, and one descent through its rules. A call that makes rules makes a few per level, and
+ * keeps the contexts of its result balanced, so a term stays shallow over any number of edits.
  * ============================================================================================= */
 
 /** The subterm at a path (the paper's kExt, Lemma 4.5). */
@@ -1257,7 +1271,8 @@ termzip_status termzip_depth_at_index_u64(termzip_grammar *grammar,
 
 /**
  * Whether two terms, or two contexts, are equal, however they are cut (Theorem 2.9).
- * Constant time for two plain terms.
+ * Constant time for two plain terms. Unequal ones cost, as a rule, a pass over new rules, and
+ * a proved equality is remembered.
  *
  * @retval TERMZIP_WRONG_KIND One is a term and the other a context.
  */
@@ -1268,7 +1283,7 @@ termzip_status termzip_equal(termzip_grammar *grammar,
 
 /**
  * A hash that equal terms or contexts of one grammar share, however they are cut. Unequal ones
- * may share it too, and it may change between releases. Cost: one pass over the rules.
+ * may share it too, and it may change between releases. Cost: one pass over new rules.
  */
 termzip_status termzip_hash(termzip_grammar *grammar, termzip_expr expr, uint64_t *hash);
 
@@ -1321,7 +1336,8 @@ termzip_status termzip_occurs_at_index_u64(termzip_grammar *grammar,
 /* ================================================================================================
  * 16. Cutting contexts
  *
- * Cost: at most one pass over the context's rules, and one descent through them.
+ * Cost: one pass over the context's new rules, and one descent through its rules. A result is
+ * balanced: the depth of its compositions is logarithmic in the depth of its hole.
  * ============================================================================================= */
 
 /** The length of the path to a context's hole. */
@@ -1338,6 +1354,7 @@ termzip_status termzip_hole_depth_u64(termzip_grammar *grammar,
 /**
  * The path to a context's hole, compressed (Lemma 5.2): a context over the unary symbols `0`, `1`,
  * `2` and so on, with at most as many rules. That of `f(a, g([.], b))` is `1(0([.]))`.
+ * Cost: one pass over the rules.
  */
 termzip_status termzip_hole_path(termzip_grammar *grammar,
                                  termzip_context context,
@@ -1999,6 +2016,7 @@ typedef void (*termzip_progress_function)(void *data, double done);
 /**
  * An equal term in which repeated contexts are shared, found by digram replacement. It has fewer
  * termzip_edges(), or is `term` itself. The old rules stay until termzip_collect().
+ * A context that many cuts have worn comes back to about its fresh size.
  * Cost: about linear in the term's rules. A dag is not unfolded.
  */
 termzip_status termzip_compress(termzip_grammar *grammar,
@@ -2397,7 +2415,7 @@ termzip_status termzip_release(termzip_grammar *grammar, termzip_expr expr);
 /**
  * Reclaims every rule that does not survive. The memory limit does not stop it, but the others
  * do: lift a step or time limit that is meant for single inferences.
- * Cost: linear in the whole grammar.
+ * Cost: linear in the rules that the grammar holds now, not in the most that it ever held.
  *
  * @param reclaimed Optional. Gets the number of rules that were reclaimed.
  */

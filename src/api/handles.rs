@@ -6,7 +6,7 @@
 use static_assertions::assert_eq_size;
 
 use super::Grammar;
-use crate::bank::{Banked, Kind, Node, NodeId, Role, SymbolId};
+use crate::bank::{Banked, Kind, Node, NodeId, Role, Store, SymbolId};
 use crate::base::{Error, Result, limits};
 
 const STAMP_SHIFT: u32 = 31;
@@ -150,15 +150,20 @@ pub(super) fn check_bank(bank: u32) -> Result<u32> {
     limits::check("the bank", bank as usize, limits::MAX_BANK as usize).map(|()| bank)
 }
 
+/// The node of a live handle, if `accept` takes it.
+#[inline]
+pub(super) fn live_node(store: &Store, raw: u64, accept: impl Fn(&Node) -> bool) -> Option<NodeId> {
+    let index = (raw & INDEX_MASK) as u32;
+    let node = store.nodes().get(index as usize)?;
+    // The symbol bit takes part in the comparison, as 0.
+    let live = raw >> (STAMP_SHIFT - 1) == u64::from(node.stamp) << 1;
+    (live && accept(node)).then_some(NodeId(index))
+}
+
 impl Grammar {
-    /// The node of a live handle, if `accept` takes it.
     #[inline]
     pub(super) fn live_node(&self, raw: u64, accept: impl Fn(&Node) -> bool) -> Option<NodeId> {
-        let index = (raw & INDEX_MASK) as u32;
-        let node = self.store.nodes().get(index as usize)?;
-        // The symbol bit takes part in the comparison, as 0.
-        let live = raw >> (STAMP_SHIFT - 1) == u64::from(node.stamp) << 1;
-        (live && accept(node)).then_some(NodeId(index))
+        live_node(&self.store, raw, accept)
     }
 
     fn any_node(&self, raw: u64) -> Option<NodeId> {

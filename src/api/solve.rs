@@ -1,5 +1,6 @@
 //! First-order unification, matching and equality.
 
+use super::handles::live_node;
 use super::{BankedTerm, Expr, Grammar, Substitution};
 use crate::bank::{Banked, Node, Store};
 use crate::base::{Error, Result, limits};
@@ -37,6 +38,18 @@ impl Mode {
             0
         }
     }
+}
+
+/// Checks an equation. Finding the cause of a refusal is left to [`Grammar::refuse_pair`].
+#[inline(always)]
+fn checked(store: &Store, mode: Mode, (left, right): Equation) -> Option<Pair> {
+    let side = |BankedTerm { term, bank }, rigidity: u32| {
+        let accept =
+            |node: &Node| node.is_term() && (rigidity != 0 || !node.has_context_variable());
+        let id = live_node(store, term.0, accept)?;
+        (bank <= limits::MAX_BANK).then_some(id.in_bank(bank | rigidity))
+    };
+    Some((side(left, 0)?, side(right, mode.rigidity())?))
 }
 
 impl Grammar {
@@ -112,18 +125,6 @@ impl Grammar {
         self.read(|store| facts::hash(store, id))
     }
 
-    /// Checks an equation. Finding the cause of a refusal is left to [`Grammar::refuse_pair`].
-    #[inline(always)]
-    fn pair(&self, mode: Mode, (left, right): Equation) -> Option<Pair> {
-        let side = |BankedTerm { term, bank }, rigidity: u32| {
-            let accept =
-                |node: &Node| node.is_term() && (rigidity != 0 || !node.has_context_variable());
-            let id = self.live_node(term.0, accept)?;
-            (bank <= limits::MAX_BANK).then_some(id.in_bank(bank | rigidity))
-        };
-        Some((side(left, 0)?, side(right, mode.rigidity())?))
-    }
-
     #[cold]
     fn refuse_pair(&self, left: BankedTerm, right: BankedTerm) -> Error {
         let handles = self.banked_id(left).and(self.banked_id(right));
@@ -137,10 +138,13 @@ impl Grammar {
         mode: Mode,
         equation: Equation,
     ) -> Result<bool> {
-        let Some(pair) = self.pair(mode, equation) else {
-            return Err(self.refuse_pair(equation.0, equation.1));
+        // In this order nothing is written between the checks of the terms and their use.
+        let Ok((store, bindings, stacks)) = self.first_gear(substitution, mode) else {
+            return self.solve_unusual(substitution, mode, equation.0, equation.1);
         };
-        let (store, bindings, stacks) = self.first_gear(substitution, mode)?;
+        let Some(pair) = checked(store, mode, equation) else {
+            return self.solve_unusual(substitution, mode, equation.0, equation.1);
+        };
         let answer = match mode {
             Mode::Unify => solve::unify_small(store, bindings, stacks, pair),
             Mode::Match => solve::match_small(store, bindings, stacks, pair),
@@ -151,6 +155,19 @@ impl Grammar {
         }
     }
 
+    /// Finds the error, so that the usual call need not prepare for one.
+    #[cold]
+    #[inline(never)]
+    fn solve_unusual(
+        &mut self,
+        substitution: &mut Substitution,
+        mode: Mode,
+        left: BankedTerm,
+        right: BankedTerm,
+    ) -> Result<bool> {
+        self.solve_all(substitution, mode, &[(left, right)])
+    }
+
     fn solve_all(
         &mut self,
         substitution: &mut Substitution,
@@ -159,8 +176,7 @@ impl Grammar {
     ) -> Result<bool> {
         self.store.budget.begin();
         let pairs = self.each_checked(equations, |&(left, right)| {
-            self.pair(mode, (left, right))
-                .ok_or_else(|| self.refuse_pair(left, right))
+            checked(&self.store, mode, (left, right)).ok_or_else(|| self.refuse_pair(left, right))
         })?;
         let (store, bindings, stacks) = self.first_gear(substitution, mode)?;
         match solve::solve_small(store, bindings, stacks, &pairs) {

@@ -68,6 +68,16 @@ impl Grammar {
         Ok(())
     }
 
+    /// [`Grammar::undo`] to 0, if that takes only a few stores. Says whether it did.
+    #[inline(always)]
+    pub(crate) fn clear_if_small(&mut self, substitution: &mut Substitution) -> bool {
+        let bindings = self
+            .objects
+            .substitutions
+            .get_mut(&self.store, &substitution.0);
+        bindings.is_ok_and(Bindings::clear_if_small)
+    }
+
     /// The binding at `index`, oldest first, which must be below the [`Grammar::mark`].
     pub fn binding(&self, substitution: &Substitution, index: usize) -> Result<Binding> {
         let entry = self.bindings(substitution)?.trail().get(index);

@@ -135,6 +135,24 @@ impl Store {
         self.pools.children_of(node)
     }
 
+    /// The children of two nodes that have equally many.
+    #[inline(always)]
+    pub fn children_side_by_side<'a>(
+        &'a self,
+        a: &'a Node,
+        b: &'a Node,
+    ) -> (&'a [NodeId], &'a [NodeId]) {
+        if a.flags & Node::WIDE != 0 {
+            let ours = self.children_of(a);
+            return (
+                ours,
+                &self.pools.children[b.slots[1].index()..][..ours.len()],
+            );
+        }
+        let count = usize::from(a.inline_count());
+        (&a.slots[..count], &b.slots[..count])
+    }
+
     /// `id` in `bank`; a ground node means the same in every bank, so it goes to bank 0.
     #[inline]
     pub fn banked(&self, id: NodeId, bank: u32) -> Banked {
@@ -169,28 +187,31 @@ impl Store {
     }
 
     /// The application of `symbol` to the first `arity` of `arguments`, at least one, found without
-    /// a branch on the arity. It may miss one while the table is unfilled.
+    /// a branch on the arity. It may miss one while the table is unfilled. Each type of `arguments`
+    /// gets its own copy of the table's search, which is inlined where it has one caller.
     #[inline(always)]
     pub fn find_short(
         &self,
         symbol: SymbolId,
-        [first, second, third]: [NodeId; Node::INLINE],
+        arguments: impl std::borrow::Borrow<[NodeId; Node::INLINE]>,
         arity: usize,
     ) -> Option<NodeId> {
+        let [first, second, third] = *arguments.borrow();
         let keep = |index, id| select_unpredictable(index < arity, id, NodeId::HOLE);
         let padded = [first, keep(1, second), keep(2, third)];
         let (key, nodes) = (Key::Rule(Kind::Application, symbol, &padded), self.nodes());
-        let pack = |symbol: SymbolId, slots: [NodeId; Node::INLINE]| {
-            let shift_in = |bits: u128, id: &NodeId| bits << 32 | u128::from(id.0);
-            slots.iter().rfold(0, shift_in) << 32 | u128::from(symbol.0)
-        };
+        let pack = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;
+        let wanted = (pack(symbol.0, first.0), pack(padded[1].0, padded[2].0));
         // The last slot of a shorter rule holds a parent, so it does not count. A layer of this
         // symbol has a hole where no argument is one.
-        let counts = pack(SymbolId(!0), [NodeId(!0), NodeId(!0), keep(2, NodeId(!0))]);
-        let wanted = pack(symbol, padded);
-        let is_it = |id: &NodeId| {
-            let node = nodes.get(id.index());
-            node.is_some_and(|node| pack(node.symbol, node.slots) & counts == wanted)
+        let counts = select_unpredictable(arity > 2, u64::MAX, u64::from(u32::MAX));
+        let is_it = move |id: &NodeId| {
+            nodes
+                .get(id.index())
+                .is_some_and(|&Node { symbol, slots, .. }| {
+                    pack(symbol.0, slots[0].0) == wanted.0
+                        && pack(slots[1].0, slots[2].0) & counts == wanted.1
+                })
         };
         let anchor = nodes.get(key.anchor().index())?;
         if anchor.flags & Node::HAS_LISTED_PARENT != 0

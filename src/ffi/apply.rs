@@ -1,7 +1,8 @@
 //! Applying substitutions.
 //!
-//! A result stays compressed, and long spines in it become contexts. Cost: linear in the rules of
-//! the term and of the values that it reaches.
+//! A result stays compressed: long spines in it become contexts, which are kept in balance. Cost:
+//! linear in the rules of the term and of the values that it reaches, and the depth of their rules
+//! for each two contexts that meet. Over many calls, a chain of aliases costs its logarithm.
 
 use static_assertions::assert_impl_all;
 

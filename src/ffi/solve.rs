@@ -1,8 +1,13 @@
 //! Unifying and matching.
 //!
 //! Cost: on small terms, that of a plain recursive algorithm, without allocation. On dags, almost
-//! linear in the rules. Where contexts are cut differently, polynomial in the rules. The rules of
-//! the bindings that the terms reach count too.
+//! linear in the rules. A small term that faces a context opens only the layers that it looks at,
+//! each at the depth of the context's rules, and a value that is cut from a context adds as many
+//! rules. Where large contexts are cut differently, polynomial in the rules.
+//!
+//! The rules of the bindings that the terms reach count too. Over many calls, a chain of aliases
+//! costs its logarithm, and an occurs check the lesser of what the value reaches through the
+//! bindings and what reaches the variable.
 
 use super::arguments::{gather, in_banks};
 use super::prelude::*;

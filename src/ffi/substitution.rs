@@ -61,6 +61,21 @@ pub unsafe extern "C" fn termzip_undo(
     substitution: *mut termzip_substitution,
     mark: usize,
 ) -> termzip_status {
+    // This follows every success, and the usual case needs no stack frame.
+    if let (Some(grammar), Some(substitution), 0) = (grammar.as_mut(), substitution.as_mut(), mark)
+        && grammar.inner.clear_if_small(&mut substitution.0)
+    {
+        return termzip_status::TERMZIP_OK;
+    }
+    undo_any(grammar, substitution, mark)
+}
+
+#[inline(never)]
+unsafe extern "C" fn undo_any(
+    grammar: *mut termzip_grammar,
+    substitution: *mut termzip_substitution,
+    mark: usize,
+) -> termzip_status {
     call(grammar, |grammar| {
         Ok(grammar.undo(object_mut!(substitution), mark)?)
     })

@@ -64,7 +64,7 @@ impl Plan {
 
     /// [`Plan::apply_small`] for a match, as far as that makes no rule and needs no budget. Returns how
     /// many applications are left for [`Plan::make`].
-    #[inline(always)]
+    #[inline(never)]
     pub fn look_up(&mut self, store: &Store, bindings: &Bindings, root: Banked) -> Option<usize> {
         let count = self.list_matched(store, bindings, root)?;
         if !self.is_shallow(count) || store.budget.at_most(count as u64) < count as u64 {
@@ -72,9 +72,11 @@ impl Plan {
         }
         for (index, application) in self.applications.get(..count)?.iter().enumerate().rev() {
             let (symbol, arity) = (application.symbol, usize::from(application.arity));
-            let few = *self.terms[usize::from(application.first)..].first_chunk()?;
-            let found = (arity <= Node::INLINE).then(|| store.find_short(symbol, few, arity));
-            match found.flatten() {
+            let few = self.terms[usize::from(application.first)..].first_chunk()?;
+            if arity > Node::INLINE {
+                return Some(index + 1);
+            }
+            match store.find_short(symbol, few, arity) {
                 Some(known) => self.terms[usize::from(application.place)] = known,
                 None => return Some(index + 1),
             }
@@ -132,7 +134,8 @@ impl Plan {
         loop {
             let node = nodes.get(id.index())?;
             if node.kind == Kind::Variable {
-                if let Some(value) = bindings.get(node.symbol, root.bank) {
+                let value = bindings.get_from_slot(node.symbol, root.bank);
+                if let Some(value) = value.or_else(|| bindings.get_apart(node.symbol, root.bank)) {
                     self.terms[place % PLACES] = value.node;
                 }
             } else if node.variables & filter != 0 {

@@ -28,7 +28,7 @@ use crate::base::{Budget, Result, bytes_of, limits};
 const SLOTS: usize = u64::BITS as usize;
 
 /// A chain of at most this many aliases is followed as it was bound.
-pub(crate) const SHORT_CHAIN: usize = 8;
+const SHORT_CHAIN: usize = 8;
 
 /// A variable of either kind in one bank, and its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +56,7 @@ pub(crate) struct Bindings {
     /// The place on the trail of each slot's owner.
     owners: [u32; SLOTS],
     overflow: Overflow,
-    derived: RefCell<Derived>,
+    derived: Derived,
     /// The shortest that the trail has been since `derived` was last looked at.
     intact: Cell<usize>,
     /// Whether the bindings, if there are any, are a match and not a unifier.
@@ -65,13 +65,13 @@ pub(crate) struct Bindings {
 
 #[derive(Debug, Default)]
 struct Derived {
-    shortcuts: Shortcuts,
-    mentions: Mentions,
+    shortcuts: RefCell<Shortcuts>,
+    mentions: RefCell<Mentions>,
 }
 
 impl Derived {
     fn bytes(&self) -> usize {
-        self.shortcuts.bytes() + self.mentions.bytes()
+        self.shortcuts.borrow().bytes() + self.mentions.borrow().bytes()
     }
 }
 
@@ -83,7 +83,7 @@ impl Default for Bindings {
             taken: 0,
             owners: [0; SLOTS],
             overflow: Overflow::default(),
-            derived: RefCell::default(),
+            derived: Derived::default(),
             intact: Cell::new(0),
             is_match: false,
         }
@@ -126,7 +126,7 @@ impl Bindings {
 
     /// False only for an unbound variable, and without a branch.
     #[inline(always)]
-    pub fn may_bind(&self, symbol: SymbolId, bank: u32) -> bool {
+    fn may_bind(&self, symbol: SymbolId, bank: u32) -> bool {
         self.taken >> slot_of(symbol, bank) & 1 != 0
     }
 
@@ -159,6 +159,13 @@ impl Bindings {
         self.find(symbol, bank).map(|(_, value)| value)
     }
 
+    /// [`Bindings::get`] for where [`Bindings::get_from_slot`] seldom fails.
+    #[cold]
+    #[inline(never)]
+    pub fn get_apart(&self, symbol: SymbolId, bank: u32) -> Option<Banked> {
+        self.get(symbol, bank)
+    }
+
     /// The value of `node`, if it is a bound first-order variable.
     #[inline(always)]
     pub fn value_of(&self, node: &Node, bank: u32) -> Option<Banked> {
@@ -184,20 +191,25 @@ impl Bindings {
 
     #[cold]
     fn resolve_far(&self, store: &Store, at: Banked) -> Result<Banked> {
-        self.derived().shortcuts.follow(store, self, at)
+        self.derived()
+            .shortcuts
+            .borrow_mut()
+            .follow(store, self, at)
     }
 
     /// What is known of the places where values hold variables.
     pub fn mentions(&self) -> RefMut<'_, Mentions> {
-        RefMut::map(self.derived(), |derived| &mut derived.mentions)
+        self.derived().mentions.borrow_mut()
     }
 
     /// What was derived from the bindings that are still there.
-    fn derived(&self) -> RefMut<'_, Derived> {
-        let (mut derived, intact) = (self.derived.borrow_mut(), self.intact.replace(usize::MAX));
-        derived.shortcuts.truncate(intact);
-        derived.mentions.truncate(intact);
-        derived
+    fn derived(&self) -> &Derived {
+        let intact = self.intact.replace(usize::MAX);
+        if intact != usize::MAX {
+            self.derived.shortcuts.borrow_mut().truncate(intact);
+            self.derived.mentions.borrow_mut().truncate(intact);
+        }
+        &self.derived
     }
 
     /// Binds an unbound variable if its slot is free and the trail has room, and says whether it did.
@@ -280,14 +292,22 @@ impl Bindings {
     /// Keeps only the first `length` bindings.
     #[inline(always)]
     pub fn undo(&mut self, length: usize) {
-        if length == 0 && self.overflow.is_empty() {
-            self.trail.clear();
-            self.taken = 0;
-            self.intact.set(0);
-        } else if length < self.len() {
+        if !(length == 0 && self.clear_if_small()) && length < self.len() {
             seldom();
             self.undo_each(length);
         }
+    }
+
+    /// Drops all bindings if each owns its slot, and says whether it did.
+    #[inline(always)]
+    pub fn clear_if_small(&mut self) -> bool {
+        if !self.overflow.is_empty() {
+            return false;
+        }
+        self.trail.clear();
+        self.taken = 0;
+        self.intact.set(0);
+        true
     }
 
     #[inline(never)]
@@ -307,7 +327,7 @@ impl Bindings {
 
 impl Resident for Bindings {
     fn bytes(&self) -> usize {
-        bytes_of(&self.trail) + self.overflow.bytes() + self.derived.borrow().bytes()
+        bytes_of(&self.trail) + self.overflow.bytes() + self.derived.bytes()
     }
 
     fn roots(&self, keep: Keep<'_>) -> Result<()> {
@@ -315,6 +335,6 @@ impl Resident for Bindings {
     }
 
     fn drop_facts(&self, budget: &Budget) {
-        budget.let_go(self.derived.take().bytes());
+        budget.let_go(self.derived.shortcuts.take().bytes() + self.derived.mentions.take().bytes());
     }
 }

@@ -93,6 +93,21 @@ fn chains_of_aliases_are_walked_a_few_times() {
 }
 
 #[test]
+fn chains_of_aliases_are_skipped_below_contexts_and_in_occurs_checks() {
+    let mut client = Client::new();
+    for i in 1..=N {
+        assert!(client.unify(format!("X{}", i - 1), format!("X{i}")));
+    }
+    let end = client.apply("s^1000000(X0)");
+    for i in 0..N {
+        assert_eq!(client.apply(format!("s^1000000(X{i})")), end);
+        assert!(!client.unify(format!("X{N}"), format!("f(X{i},a)")));
+        assert!(client.unify(format!("Y{i}"), format!("f(X{i},a)")));
+    }
+    client.expect_cheap("one chain");
+}
+
+#[test]
 fn a_stack_of_bindings_grows_at_either_end() {
     for (is_upwards, is_mentioned) in [(true, false), (false, false), (true, true), (false, true)] {
         let mut client = Client::new();

@@ -117,7 +117,10 @@ impl<F: Fn(Banked) -> bool> Search<'_, F> {
                 self.steps_left = fewer;
                 let (colour, next) = match node.kind {
                     Kind::Variable => match self.bindings.find(node.symbol, at.bank) {
-                        Some((place, value)) => (self.enter_binding(at, place)?, value),
+                        Some((place, value)) => (
+                            self.enter_binding(at, place)?,
+                            self.skip_old_aliases(place, value)?,
+                        ),
                         None => (Colour::Finite, at),
                     },
                     _ => (self.enter_rule(at)?, node.outer().in_bank(at.bank)),
@@ -141,6 +144,15 @@ impl<F: Fn(Banked) -> bool> Search<'_, F> {
                     None => return Ok(Some(true)),
                 }
             };
+        }
+    }
+
+    /// A long chain of aliases outlives the call, and so do the shortcuts through it.
+    #[inline(always)]
+    fn skip_old_aliases(&self, place: usize, value: Banked) -> Result<Banked> {
+        match place < self.mark {
+            true => self.bindings.resolve(self.store, value),
+            false => Ok(value),
         }
     }
 

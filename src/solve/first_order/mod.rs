@@ -19,6 +19,7 @@ mod tests;
 mod tuning;
 mod words;
 
+use pending::Packed;
 pub(crate) use pending::Stacks;
 use tuning::Tuning;
 
@@ -45,8 +46,8 @@ pub(crate) fn solve_small(
     let mark = bindings.len();
     for &pair in pairs {
         let answer = match bindings.is_match {
-            true => match_apart(store, bindings, stacks, pair),
-            false => unify_apart(store, bindings, stacks, pair),
+            true => match_small(store, bindings, stacks, pair),
+            false => unify_small(store, bindings, stacks, pair),
         };
         if answer != Some(true) {
             bindings.undo(mark);
@@ -56,65 +57,67 @@ pub(crate) fn solve_small(
     Some(true)
 }
 
-/// [`solve_small`] for one equation of a match, without a call.
+/// [`solve_small`] for one equation of a match. Most that fail do so without a call.
 #[inline(always)]
 pub(crate) fn match_small(
     store: &Store,
     bindings: &mut Bindings,
     stacks: &mut Stacks,
-    pair: Pair,
+    (pattern, target): Pair,
 ) -> Option<bool> {
-    if store.thresholds::<Tuning>().first_gear > 1 || pair.0.is_rigid() {
+    if store.thresholds::<Tuning>().first_gear > 1 || pattern.is_rigid() {
         return None;
     }
-    if !small::may_match(&store[pair.0.node], &store[pair.1.node]) {
+    if !small::may_match(&store[pattern.node], &store[target.node]) {
         return Some(false);
     }
-    let (mark, fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
-    let answer = small::match_pair(store, bindings, stacks, pair, fuel);
-    if answer != Some(true) {
-        bindings.undo(mark);
-    }
-    answer
+    attempt(
+        store,
+        bindings,
+        stacks,
+        Packed::new(pattern),
+        Packed::new(target),
+        small::match_pair,
+    )
 }
 
-/// [`solve_small`] for one equation of a unifier, without a call.
+/// [`solve_small`] for one equation of a unifier.
 #[inline(always)]
 pub(crate) fn unify_small(
     store: &Store,
     bindings: &mut Bindings,
     stacks: &mut Stacks,
-    pair: Pair,
+    (left, right): Pair,
 ) -> Option<bool> {
     if store.thresholds::<Tuning>().first_gear > 1 {
         return None;
     }
+    attempt(
+        store,
+        bindings,
+        stacks,
+        Packed::new(left),
+        Packed::new(right),
+        small::unify_pair,
+    )
+}
+
+/// Runs a loop of gear 1 and undoes its failure. Out of line, the loop has the registers to itself.
+#[inline(never)]
+fn attempt(
+    store: &Store,
+    bindings: &mut Bindings,
+    stacks: &mut Stacks,
+    left: Packed,
+    right: Packed,
+    solve: impl FnOnce(&Store, &mut Bindings, &mut Stacks, Pair, usize) -> Option<bool>,
+) -> Option<bool> {
     let (mark, fuel) = (bindings.len(), store.budget.at_most(small::STEPS) as usize);
-    let answer = small::unify_pair(store, bindings, stacks, pair, fuel);
+    let answer = solve(store, bindings, stacks, (left.get(), right.get()), fuel);
     if answer != Some(true) {
         bindings.undo(mark);
     }
     answer
-}
-
-#[inline(never)]
-fn match_apart(
-    store: &Store,
-    bindings: &mut Bindings,
-    stacks: &mut Stacks,
-    pair: Pair,
-) -> Option<bool> {
-    match_small(store, bindings, stacks, pair)
-}
-
-#[inline(never)]
-fn unify_apart(
-    store: &Store,
-    bindings: &mut Bindings,
-    stacks: &mut Stacks,
-    pair: Pair,
-) -> Option<bool> {
-    unify_small(store, bindings, stacks, pair)
 }
 
 /// Gears 2 and 3. Extends `bindings` to a solution, or leaves them as they were.

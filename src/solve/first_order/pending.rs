@@ -2,15 +2,53 @@
 
 use std::array::from_fn;
 
-use crate::bank::{Node, NodeId, Store};
+use crate::bank::{Banked, Node, NodeId, Store};
 
 const SLOTS: usize = 128;
 
+/// A [`Banked`] in one register, of which the loops have too few.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Packed(u64);
+
+impl Packed {
+    #[inline(always)]
+    pub fn new(at: Banked) -> Self {
+        Self(u64::from(at.node.0) | u64::from(at.bank) << 32)
+    }
+
+    #[inline(always)]
+    pub fn node(self) -> NodeId {
+        NodeId(self.0 as u32)
+    }
+
+    #[inline(always)]
+    pub fn bank(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline(always)]
+    pub fn get(self) -> Banked {
+        self.node().in_bank(self.bank())
+    }
+}
+
 /// Kept between calls, so that a call does not pay for clearing them.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Stacks {
     pub(super) pairs: Slots<2>,
     pub(super) terms: Slots<1>,
+    /// Patterns and their targets. A match has the same two banks throughout.
+    pub(super) matches: [[NodeId; 2]; SLOTS],
+}
+
+impl Default for Stacks {
+    fn default() -> Self {
+        Self {
+            pairs: Default::default(),
+            terms: Default::default(),
+            matches: [[NodeId::HOLE; 2]; SLOTS],
+        }
+    }
 }
 
 /// Room for `N` stacks of terms side by side. Siblings lie next to each other, as in their parent,
@@ -51,31 +89,27 @@ impl<'a, const N: usize> Pending<'a, N> {
     }
 
     /// Returns the first children of nodes with equally many, and pushes the others, with their
-    /// banks if the caller needs those back. Each child takes one of `fuel`.
+    /// banks. Each child takes one of `fuel`.
     #[inline(always)]
     pub fn descend(
         &mut self,
         store: &Store,
         nodes: [&Node; N],
-        banks: Option<[u32; N]>,
+        banks: [u32; N],
         fuel: &mut usize,
     ) -> Option<[NodeId; N]> {
         let (top, count) = (self.top, usize::from(nodes[0].inline_count()));
         if count == 0 {
             self.top = self.slots.push_wide(store, top, nodes[0], nodes[N - 1])?;
             *fuel = fuel.checked_sub(self.top + 1 - top)?;
-            if let Some(banks) = banks {
-                self.slots.banks.get_mut(top..self.top)?.fill(banks);
-            }
+            self.slots.banks.get_mut(top..self.top)?.fill(banks);
         } else if top <= SLOTS - 2 {
             *fuel = fuel.checked_sub(count)?;
             // Writing both and counting the real ones saves a branch that is hard to predict.
             for (stack, node) in self.slots.nodes.iter_mut().zip(nodes) {
                 stack[top..top + 2].copy_from_slice(&node.inline_children()[1..]);
             }
-            if let Some(banks) = banks {
-                self.slots.banks[top..top + 2].fill(banks);
-            }
+            self.slots.banks[top..top + 2].fill(banks);
             self.top += count - 1;
         } else {
             return None;

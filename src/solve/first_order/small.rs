@@ -8,13 +8,16 @@
 use std::hint::select_unpredictable;
 
 use super::Pair;
-use super::pending::{Pending, Slots, Stacks};
+use super::pending::{Packed, Pending, Slots, Stacks};
 use crate::bank::{Banked, Kind, Node, NodeId, Store};
 use crate::compare;
-use crate::substitution::{Bindings, SHORT_CHAIN, seldom};
+use crate::substitution::{Bindings, seldom};
 
 /// The most steps that one equation takes, its occurs checks included.
 pub(super) const STEPS: u64 = 2048;
+
+/// What looking a value up costs. Gear 2 has shortcuts through long chains of aliases.
+const STEPS_PER_VALUE: usize = 16;
 
 /// What passing a binding costs an occurs check. Gear 2 has better means against a deep stack of them.
 const STEPS_PER_BINDING: usize = 40;
@@ -27,42 +30,49 @@ pub(super) fn may_match(pattern: &Node, target: &Node) -> bool {
     outline & !target.outline | is_too_large == 0
 }
 
+/// Takes the arguments of one application in a row, and stacks those that have to be opened.
 #[inline(always)]
 pub(super) fn match_pair(
     store: &Store,
     bindings: &mut Bindings,
     stacks: &mut Stacks,
-    (mut pattern, mut target): Pair,
+    (pattern, target): Pair,
     mut fuel: usize,
 ) -> Option<bool> {
-    let (nodes, mut pending) = (store.nodes(), Pending::new(&mut stacks.pairs));
+    let (nodes, mut top) = (store.nodes(), 0usize);
+    let (mut left, mut right) = (&store[pattern.node], &store[target.node]);
+    if left.kind == Kind::Variable {
+        return match_variable(store, bindings, left, pattern, target);
+    } else if left.is_ground() {
+        return compare::obviously_equal(store, pattern.node, target.node);
+    }
     loop {
-        let left = nodes.get(pattern.node.index())?;
-        if left.kind == Kind::Variable {
-            if !bindings.try_bind(left.symbol, pattern.bank, target) {
-                let value = bindings.get_from_slot(left.symbol, pattern.bank);
-                if value != Some(target) && !assign(store, bindings, pattern, target)? {
+        if left.kind != Kind::Application {
+            return None;
+        } else if left.symbol != right.symbol {
+            return (right.kind != Kind::Plug).then_some(false);
+        }
+        let (patterns, targets) = store.children_side_by_side(left, right);
+        fuel = fuel.checked_sub(patterns.len())?;
+        for (&ours, &theirs) in patterns.iter().zip(targets) {
+            let left = nodes.get(ours.index())?;
+            if left.kind == Kind::Variable {
+                let (variable, value) = (ours.in_bank(pattern.bank), theirs.in_bank(target.bank));
+                if !match_variable(store, bindings, left, variable, value)? {
                     return Some(false);
                 }
-            }
-        } else if left.is_ground() {
-            if pattern.node != target.node && !are_equal(store, pattern.node, target.node)? {
+            } else if !left.is_ground() {
+                *stacks.matches.get_mut(top)? = [ours, theirs];
+                top += 1;
+            } else if ours != theirs && !are_equal(store, ours, theirs)? {
                 return Some(false);
             }
-        } else {
-            let right = nodes.get(target.node.index())?;
-            if left.kind != Kind::Application {
-                return None;
-            } else if left.symbol != right.symbol {
-                return (right.kind != Kind::Plug).then_some(false);
-            }
-            [pattern.node, target.node] = pending.descend(store, [left, right], None, &mut fuel)?;
-            continue;
         }
-        let Some((next, _)) = pending.pop() else {
+        top = top.wrapping_sub(1);
+        let Some(&[ours, theirs]) = stacks.matches.get(top) else {
             return Some(true);
         };
-        [pattern.node, target.node] = next;
+        (left, right) = (nodes.get(ours.index())?, nodes.get(theirs.index())?);
     }
 }
 
@@ -70,6 +80,23 @@ pub(super) fn match_pair(
 #[inline(never)]
 fn are_equal(store: &Store, left: NodeId, right: NodeId) -> Option<bool> {
     compare::obviously_equal(store, left, right)
+}
+
+/// [`assign`], without a call if the variable is new or has just this value.
+#[inline(always)]
+fn match_variable(
+    store: &Store,
+    bindings: &mut Bindings,
+    node: &Node,
+    variable: Banked,
+    target: Banked,
+) -> Option<bool> {
+    if bindings.try_bind(node.symbol, variable.bank, target)
+        || bindings.get_from_slot(node.symbol, variable.bank) == Some(target)
+    {
+        return Some(true);
+    }
+    assign(store, bindings, variable, target)
 }
 
 /// Binds the variable of a pattern, or else says whether its value is `target`.
@@ -100,52 +127,57 @@ pub(super) fn unify_pair(
     store: &Store,
     bindings: &mut Bindings,
     stacks: &mut Stacks,
-    (mut a, mut b): Pair,
+    pair: Pair,
     mut fuel: usize,
 ) -> Option<bool> {
     let (nodes, mut pending) = (store.nodes(), Pending::new(&mut stacks.pairs));
+    let (mut a, mut b) = (Packed::new(pair.0), Packed::new(pair.1));
     // Covers the variables that values hold. No other is reached through a binding.
     let mut mentioned = if bindings.len() == 0 { 0 } else { u64::MAX };
     loop {
-        let (left, right) = (nodes.get(a.node.index())?, nodes.get(b.node.index())?);
+        let (left, right) = (nodes.get(a.node().index())?, nodes.get(b.node().index())?);
         if left.kind as u8 | right.kind as u8 == Kind::Application as u8 {
             if left.symbol != right.symbol {
                 return Some(false);
             } else if left.variables | right.variables == 0 {
-                if a.node != b.node {
+                if a.node() != b.node() {
                     return (left.is_plain() && right.is_plain()).then_some(false);
                 }
             } else if a != b {
-                let banks = Some([a.bank, b.bank]);
-                [a.node, b.node] = pending.descend(store, [left, right], banks, &mut fuel)?;
+                let banks = [a.bank(), b.bank()];
+                let first = pending.descend(store, [left, right], banks, &mut fuel)?;
+                (a, b) = (
+                    Packed::new(first[0].in_bank(banks[0])),
+                    Packed::new(first[1].in_bank(banks[1])),
+                );
                 continue;
             }
         } else {
-            // Only a variable's symbol is ever bound.
-            let is_bound = |node: &Node, at: Banked| {
-                (node.kind == Kind::Variable) & bindings.may_bind(node.symbol, at.bank)
-            };
-            if is_bound(left, a) | is_bound(right, b) {
-                let ends = (end_of(nodes, bindings, a)?, end_of(nodes, bindings, b)?);
-                if ends != (a, b) {
-                    (a, b) = ends;
-                    continue;
-                }
-            }
-            if a != b {
-                let binds_left = left.kind == Kind::Variable;
-                let (variable, unknown) = select_unpredictable(binds_left, (a, left), (b, right));
-                let (value, node) = select_unpredictable(binds_left, (b, right), (a, left));
-                if unknown.kind != Kind::Variable {
+            // A variable and what it faces, chosen without a branch.
+            let is_left = left.kind == Kind::Variable;
+            let (variable, unknown) = select_unpredictable(is_left, (a, left), (b, right));
+            let (value, node) = select_unpredictable(is_left, (b, right), (a, left));
+            if unknown.kind != Kind::Variable {
+                if a != b {
                     return None;
                 }
-                mentioned |= banked_variables(node, value.bank);
+            } else if let Some(bound) = bindings.get(unknown.symbol, variable.bank()) {
+                let bound = Packed::new(bound);
+                (a, b) = select_unpredictable(is_left, (bound, b), (a, bound));
+                fuel = fuel.checked_sub(STEPS_PER_VALUE)?;
+                continue;
+            } else if let Some(bound) = bindings.get(node.symbol, value.bank()) {
+                // Only a variable's symbol is ever bound, so this is the second of two.
+                (b, fuel) = (Packed::new(bound), fuel.checked_sub(STEPS_PER_VALUE)?);
+                continue;
+            } else if a != b {
+                mentioned |= banked_variables(node, value.bank());
                 let has_below = (node.kind != Kind::Variable) & !node.is_ground();
                 let suspects = select_unpredictable(has_below, mentioned, 0);
+                let (variable, value) = (variable.get(), value.get());
                 if suspects & banked_variables(unknown, variable.bank) != 0 {
                     seldom();
-                    let terms = &mut stacks.terms;
-                    match search(store, bindings, terms, variable, value, fuel)? {
+                    match search(store, bindings, &mut stacks.terms, variable, value, fuel)? {
                         Some(rest) => fuel = rest,
                         None => return Some(false),
                     }
@@ -156,18 +188,11 @@ pub(super) fn unify_pair(
         let Some(([left, right], banks)) = pending.pop() else {
             return Some(true);
         };
-        (a, b) = (left.in_bank(banks[0]), right.in_bank(banks[1]));
+        (a, b) = (
+            Packed::new(left.in_bank(banks[0])),
+            Packed::new(right.in_bank(banks[1])),
+        );
     }
-}
-
-/// [`Bindings::resolve`] for a short chain.
-#[inline(always)]
-fn end_of(nodes: &[Node], bindings: &Bindings, mut at: Banked) -> Option<Banked> {
-    let mut hops_left = SHORT_CHAIN;
-    while let Some(value) = bindings.get(nodes.get(at.node.index())?.symbol, at.bank) {
-        (at, hops_left) = (value, hops_left.checked_sub(1)?);
-    }
-    Some(at)
 }
 
 /// The occurs check: the fuel that is left, if `variable` does not occur in `at`.
@@ -186,7 +211,7 @@ fn search(
         let node = nodes.get(at.node.index())?;
         if node.variables & filter != 0 {
             if node.kind != Kind::Variable {
-                [at.node] = pending.descend(store, [node], Some([at.bank]), &mut fuel)?;
+                [at.node] = pending.descend(store, [node], [at.bank], &mut fuel)?;
                 continue;
             } else if at == variable {
                 return Some(None);

@@ -92,10 +92,13 @@ impl Overflow {
         trail: &[Entry],
         is_owner: impl Fn(usize, &Entry) -> bool,
     ) -> Result<()> {
-        let size = (4 * self.cells.len()).max(FEWEST_CELLS);
-        let cells = budget.keep(|| budget.filled(size, EMPTY))?;
-        budget.let_go(self.bytes());
-        *self = Self { cells, count: 0 };
+        // In place, since fresh pages cost more than the listing does.
+        let size = (2 * self.cells.len()).max(FEWEST_CELLS);
+        let more = size - self.cells.len();
+        budget.reserve_kept(&mut self.cells, more)?;
+        self.cells.clear();
+        self.cells.resize(size, EMPTY);
+        self.count = 0;
         for (place, entry) in trail.iter().enumerate() {
             if !is_owner(place, entry) {
                 self.insert(entry.symbol, entry.bank, place);
