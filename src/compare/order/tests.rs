@@ -28,6 +28,11 @@ fn orders_follow_their_definitions() {
 }
 
 #[test]
+fn orders_follow_their_definitions_on_periodic_lists() {
+    properties::check_orders_on_periodic_lists(retune);
+}
+
+#[test]
 fn orders_read_through_banks_and_bindings() {
     properties::check_orders_under_bindings(retune);
 }

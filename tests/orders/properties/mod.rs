@@ -80,6 +80,14 @@ pub fn check_orders(retune: Retune) {
     assert!(2 * ties > pairs, "only {ties} of {pairs} weights are tied");
 }
 
+pub fn check_orders_on_periodic_lists(retune: Retune) {
+    for_each_round(retune, 25, |grammar, rng| {
+        let (settings, trees) = (samples::settings(rng), samples::periodic_lists(rng));
+        let terms = trees.each_ref().map(|tree| load(grammar, rng, tree).into());
+        check_pair(grammar, &settings, None, terms, &trees);
+    });
+}
+
 /// The instance of `tree` in `bank`, with the bank in the name of each variable.
 fn instance(tree: &Tree, bank: u32, values: &BTreeMap<(String, u32), Tree>) -> Tree {
     substituted(tree, &mut |variable| {

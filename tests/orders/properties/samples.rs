@@ -139,6 +139,32 @@ fn spines(rng: &mut Rng, leaves: &[&str]) -> [Tree; 2] {
     [wrapped(&u, base), wrapped(&v, other)]
 }
 
+/// Two periodic lists whose items are often incomparable, and neither much longer than the other.
+pub fn periodic_lists(rng: &mut Rng) -> [Tree; 2] {
+    let [x, y, a] = ["X", "Y", "a"].map(Tree::leaf);
+    let both = Tree::new("k", vec![x.clone(), y.clone()]);
+    let items = [&x, &y, &x, &y, &a, &Tree::new("g", vec![x.clone()])];
+    let (length, has_right) = (rng.usize(8..80), rng.bool());
+    [(); 2].map(|()| {
+        let layer = |rng: &mut Rng| {
+            let [left, right] = [(); 2].map(|()| rng.choice(items).unwrap().clone());
+            match has_right {
+                true => Tree::new("h", vec![left, Tree::hole(), right]),
+                false => Tree::new("f", vec![left, Tree::hole()]),
+            }
+        };
+        let period: Vec<Tree> = (0..rng.usize(2..5)).map(|_| layer(rng)).collect();
+        let layers = period
+            .into_iter()
+            .cycle()
+            .take(rng.usize(length / 2..length));
+        wrapped(
+            &Vec::from_iter(layers),
+            rng.choice([&both, &both, &x, &a]).unwrap().clone(),
+        )
+    })
+}
+
 pub fn pair(rng: &mut Rng) -> [Tree; 2] {
     let leaves = rng.choice(LEAVES).unwrap();
     if rng.u8(..3) > 0 {
