@@ -18,7 +18,7 @@ BITS = 200
 def calls(name: str, path: Callable[[], Path], _: Programs) -> Rows:
     """For each order the pairs as they are, and without a target the shape that suits us least."""
     rows = list(beside_e.rows(beside_e.run("orders", path()), name, 0.8))
-    if rows[0].verdict == "skipped" and len(rows) == 1:
+    if rows[0].verdict == "skipped":
         yield from rows
         return
     for order in ("KBO", "LPO"):
@@ -70,11 +70,11 @@ def tied(power: Power) -> str:
     """Periodic terms whose weights tie all the way down, with the two sides cut differently."""
     script, length = Script(), 30 * 2**BITS
 
-    def binary(period: Sequence[str]) -> str:
-        return power(script, period, length, 2)
+    def binary(layers: Sequence[str]) -> str:
+        return power(script, layers, length, 2)
 
-    def ternary(period: Sequence[str]) -> str:
-        return power(script, period, length, 3)
+    def ternary(layers: Sequence[str]) -> str:
+        return power(script, layers, length, 3)
 
     a, x = "f([.],a)", "f([.],X)"
     script.expect("greater", f"kbo {binary([a, a, x] * 2)}(b), {ternary([x, a, a, a, x, a])}(a)")
@@ -83,6 +83,9 @@ def tied(power: Power) -> str:
     g, s = "g([.])", "s([.])"
     script.expect("greater", f"lpo {binary([s, g, g])}(X), {ternary([s, g, g, g, g])}(X)")
     script.expect("less", f"lpo {binary([g, s, g])}(X), {ternary([s, g, g])}(g(g(X)))")
+    first, second = "f(X,[.])", "f(Y,[.])"
+    left, right = binary([first, second]), ternary([first, first, second])
+    script.expect("incomparable", f"lpo {left}(Z), {right}(Z)")
     low, high = "f(a,[.])", "f(b,[.])"
     left, right = binary([low, low, high]), ternary([low, high, low, high, low])
     script.expect("less", f"lpo {left}(a), {right}(a)")
