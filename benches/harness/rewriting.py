@@ -1,6 +1,7 @@
 """Normal forms beside Maude, leaps that no peer makes, and rules that come and go."""
 
 import math
+import os
 import random
 import re
 import shutil
@@ -21,6 +22,8 @@ from .table import Row, bounded, compared, digits, duration
 LEAST_SECONDS = 0.01
 # Maude is stopped after this much processor time, which then counts as its time.
 MOST_SECONDS = 12
+# Systems of the Rewrite Engines Competition are timed too if they lie beside the project.
+OUTSIDE = Path(os.environ.get("TERMZIP_OUTSIDE", "../shared"), "data/rewriting")
 
 _STATEMENT = re.compile(r"^(rewrite|normalize) (.*?)\.\s*(?:%.*)?$", re.MULTILINE)
 _TOKEN = re.compile(r"->|'(?:\\.|[^'])*'|\w+|\S")
@@ -60,7 +63,9 @@ class _Translation:
         return f"{symbol}({','.join(arguments)})" if arguments else symbol
 
     def text(self) -> str:
-        operators = [f"op {new} : {'T ' * arity}-> T ." for (_, arity), new in self._symbols.items()]
+        operators = [
+            f"op {new} : {'T ' * arity}-> T ." for (_, arity), new in self._symbols.items()
+        ]
         module = ["fmod M is sort T .", *operators, *self._equations, "endfm"]
         return "\n".join([*module, "set show command off .", *self._commands, "quit\n"])
 
@@ -191,7 +196,8 @@ def benchmarks(files: Sequence[Path]) -> Iterator[Benchmark]:
         "binary counter 18": partial(binary_counter, 18),
     }
     yield Benchmark("rewriting maude", partial(beside_maude, "generated systems", generated))
-    readers = {path.stem: partial(path.read_text, "utf-8-sig", "replace") for path in files}
+    paths = [*sorted(OUTSIDE.glob("rec-*.tz")), *files]
+    readers = {path.stem: partial(path.read_text, "utf-8-sig", "replace") for path in paths}
     given: dict[str, Callable[[], str]] = {
         name: read for name, read in readers.items() if _is_translatable(read())
     }
