@@ -200,7 +200,7 @@ impl Grammar {
     /// time is polynomial in the rules of `term`.
     pub fn is_normal(&mut self, system: &RewriteSystem, term: impl Into<Term>) -> Result<bool> {
         let term = self.rewritable(term)?;
-        self.call(|grammar| grammar.session(system)?.is_normal(term))
+        self.call(|grammar| grammar.session(system)?.lacks_redexes(term))
     }
 
     /// Rewrites the leftmost innermost redex, unless `term` is normal.

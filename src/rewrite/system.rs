@@ -292,7 +292,7 @@ impl Session<'_> {
         result
     }
 
-    pub fn is_normal(self, term: NodeId) -> Result<bool> {
+    pub fn lacks_redexes(self, term: NodeId) -> Result<bool> {
         self.search(|mut search| search.is_normal(term))
     }
 

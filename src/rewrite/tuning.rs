@@ -25,7 +25,7 @@ pub(super) struct Tuning {
     pub long_argument: u32,
     /// A result with fewer layers stays plain.
     pub long_result: u32,
-    /// The layers that a function's first fold may evaluate.
+    /// The layers that a function's first fold may evaluate, besides those that it reads ahead.
     pub allowance: u64,
     /// The plain steps that make up for each step of a fold that gained nothing.
     pub penalty: u64,

@@ -260,8 +260,8 @@ fn wide_and_deep_left_sides_leap() {
     let wide = "f(A,B,C,D,s(X),E,F) -> f(A,B,C,s(D),X,s(s(E)),F); f(A,B,C,D,0,E,F) -> E";
     let given = format!("f(a,b,c,d,{},0,e)", number(N));
     assert_rewrites(wide, &given, &number(2 * N));
-    let deep = "f(s^100(X)) -> s(f(X)); f(X) -> 0";
-    assert_rewrites(deep, &format!("f({})", number(N)), &number(N / 100));
+    let deep = "f(s^300(X)) -> s(f(X)); f(X) -> 0";
+    assert_rewrites(deep, &format!("f({})", number(N)), &number(N / 300));
 }
 
 #[test]

@@ -31,7 +31,7 @@ impl Case {
         let (mut random, mut grammar) = (Random(Rng::with_seed(seed)), Grammar::new().unwrap());
         let mut leaps = [0; 4].map(|_| random.0.u8(..4) > 0);
         // A counter is a kind of fold, but must be right without the others too.
-        leaps[2] &= seed % 3 > 0;
+        leaps[2] &= !seed.is_multiple_of(3);
         let tuning = Tuning {
             leaps,
             long_streak: random.pick(&[1, 3, 1000]),
@@ -56,7 +56,7 @@ impl Case {
             rules: Vec::new(),
             tuning,
         };
-        for rule in case.random.rules(seed % 5 == 0) {
+        for rule in case.random.rules(seed.is_multiple_of(5)) {
             case.add(rule);
         }
         case

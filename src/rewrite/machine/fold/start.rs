@@ -198,7 +198,7 @@ impl Machine<'_> {
             base: self.folds.entered.len(),
             trial: (NodeId::HOLE, Passage::empty(state)),
             trials: 0,
-            allowance: self.tuning().allowance << habit.doublings,
+            allowance: (self.tuning().allowance + u64::from(self.rules.depth)) << habit.doublings,
             gain: 0,
             started_at: started_at.saturating_sub(habit.wait),
         };
