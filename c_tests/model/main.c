@@ -12,8 +12,8 @@
 #include "model.h"
 
 enum { QUICK_RUNS = 60, MOST_STEPS = 400 };
-/* For what the grammars do not count, mostly their fixed part. */
-enum { SLACK_BYTES = 24 << 10 };
+/* The grammars do not count their fixed parts, nor a few small things such as documents. */
+enum { MOST_FIXED_BYTES = 40 << 10, SLACK_BYTES = 16 << 10 };
 
 #define STEP(name, weight) {#name, step_##name, weight, false}
 #define HOARDING(name, weight) {#name, step_##name, weight, true}
@@ -130,14 +130,18 @@ static void free_all_in_random_order(void) {
     forget_trees();
 }
 
-/* The count behind the memory limit must follow what is really allocated, or a long-lived grammar
- * would hit its limit for nothing, or never. */
-static void check_accounts(long bytes_at_start) {
+static long counted_bytes(void) {
     uint64_t foreign_bytes;
     OK(termzip_statistic(foreign, TERMZIP_STATISTIC_BYTES, &foreign_bytes));
-    long counted = (long)(statistic(TERMZIP_STATISTIC_BYTES) + foreign_bytes);
-    long real = live_bytes() - bytes_at_start - tree_bytes();
-    if (real > 0 && (counted > real + SLACK_BYTES || real > counted + counted / 8 + SLACK_BYTES))
+    return (long)(statistic(TERMZIP_STATISTIC_BYTES) + foreign_bytes);
+}
+
+/* The count behind the memory limit must follow what is really allocated, or a long-lived grammar
+ * would hit its limit for nothing, or never. */
+static void check_accounts(long uncounted_at_start) {
+    long counted = counted_bytes(), real = live_bytes() - uncounted_at_start - tree_bytes();
+    bool is_off = counted > real + SLACK_BYTES || real > counted + counted / 8 + SLACK_BYTES;
+    if (is_off && live_bytes() > 0)
         fail(format("%ld bytes are counted, but %ld allocated", counted, real), __FILE__, __LINE__);
 }
 
@@ -148,6 +152,8 @@ static void run(unsigned long seed) {
     latest_call = "none";
     has_hoarders = !one_in(3);
     start();
+    long uncounted = live_bytes() - counted_bytes();
+    CHECK(uncounted - bytes <= MOST_FIXED_BYTES);
     /* Short runs matter too: a young grammar has tables that have yet to grow. */
     size_t count = 1 + below(one_in(2) ? MOST_STEPS : MOST_STEPS / 10);
     for (size_t i = 0; i < count; i++) {
@@ -157,7 +163,7 @@ static void run(unsigned long seed) {
         taken[chosen]++;
         finished[chosen] += finishes(steps[chosen].take);
         note_terms(NULL, NULL);
-        check_accounts(bytes);
+        check_accounts(uncounted);
     }
     snprintf(place, sizeof place, "seed %lu, after the last step", seed);
     free_all_in_random_order();
