@@ -265,6 +265,11 @@ fn huge_patterns_squares_and_joins() {
         // The hole of the context is not in the largest argument.
         ("F(@turn(X)) = k(@turn(c),@turn(c))".to_owned(), 2),
         ("F(F(X)) = @turn^2(c)".to_owned(), N / 2 + 2),
+        // A filler that is heavy in the context, and light beside another term.
+        (
+            format!("F(s^{N}(f(c,X))) = k(s^{N}(f(c,g(c))),f(@t,g(c)))"),
+            1,
+        ),
         (format!("F(s^7(f(s^{N}(f(X,Y)),Y))) = @item^{N}(z)"), N - 1),
         // As parts of larger problems.
         (format!("F(s^{N}(X)) = @t, F(Y) = s^{}(b)", N + 4), N + 5),
@@ -308,6 +313,32 @@ fn a_fibonacci_word_has_few_squares_and_many_occurrences() {
     assert_count(&rules, "F(F(X)) = @w90(z)", 88);
     assert_count(&rules, "F(@w40(X)) = @w90(z)", fibonacci(52));
     assert_count(&rules, "F(@w40(@v0^2(X))) = @w90(z)", 0);
+}
+
+#[test]
+fn long_patterns_with_several_variables_take_few_steps_among_many_letters() {
+    const LETTERS: u128 = 50;
+    let rules = levels(LETTERS as usize, "@u0 := [.].", |i, j| {
+        format!("@u{i} := @u{j}(t(c{i},[.],d{i})).")
+    });
+    // The smallest target could be written out, and the next has few enough subterms to try each.
+    for k in [1000, 100_000, N] {
+        for (pattern, count) in [
+            (format!("F(@u50^{k}(t(X,Y,Z)))"), 2 * k),
+            (format!("F(@u50^{k}(t(X,t(A,Y,B),Z)))"), 2 * k),
+            (format!("F(t(X,@u50^{k}(t(X,Y,Z)),Z))"), 0),
+            ("F(F(t(X,Y,Z)))".to_owned(), 3 * k / 2),
+        ] {
+            let equation = format!("{pattern} = @u50^{}(z)", 3 * k);
+            let (grammar, equations) = &mut problem(&rules, &equation);
+            grammar.set_step_limit(Some(30_000_000));
+            let found = grammar
+                .count_matches(equations)
+                .map(|found| found.to_string());
+            assert_eq!(found, Ok(count.to_string()), "{equation}");
+            assert_eq!(is_solvable(grammar, equations), count > 0);
+        }
+    }
 }
 
 #[test]

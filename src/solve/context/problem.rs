@@ -12,7 +12,8 @@ use crate::substitution;
 
 /// A shape has more than a few rows only while rows times the targets' rules stay below this.
 const AUTOMATON_CELLS: usize = 1 << 24;
-/// Searching one rule by heavy paths takes about as long as this many nodes of a dag.
+/// Making the words of one rule takes about as long as this many nodes of a dag, and each case of a
+/// query as long as one more.
 const DAG_NODES_PER_RULE: u64 = 16;
 /// About what writing out and searching a dag takes for each of its nodes.
 const BYTES_PER_DAG_NODE: usize = 512;
@@ -156,7 +157,8 @@ impl Engine {
                 .collect(component.goals.iter().map(|goal| goal.target))?;
             let rules = store.postorder(&targets, |_| true)?.nodes.len() as u64;
             largest = cases
-                .saturating_mul(DAG_NODES_PER_RULE * rules)
+                .saturating_add(DAG_NODES_PER_RULE)
+                .saturating_mul(rules)
                 .min(largest as u64) as usize;
         }
         let room = |limit: usize| limit.saturating_sub(store.budget.held()) / BYTES_PER_DAG_NODE;

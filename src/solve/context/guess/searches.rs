@@ -7,7 +7,7 @@ use crate::base::Result;
 use crate::solve::context::branch::components::Component;
 use crate::solve::context::engine::Engine;
 use crate::solve::context::filter::matrix::saturated;
-use crate::solve::context::heavy::{Matches, Query, Subgoals};
+use crate::solve::context::heavy::{Matches, Query, Subgoal, Subgoals};
 
 /// A guess among the matches of one goal of a query.
 fn among_matches(query: Query, goal: usize) -> Choice {
@@ -46,8 +46,13 @@ impl Engine {
         for takes_nested in [false, true] {
             let subgoals = Subgoals::new(store, self, component, takes_nested)?;
             let has_nested = subgoals.has_nested;
+            // On a dag, only a long pattern or a square makes a branch take more than a few steps.
+            let pays_on_dag = |first: &Subgoal| match has_nested {
+                true => subgoals.guesses == 0 && !first.copies.is_one(),
+                false => subgoals.guesses == 0 || is_shape_cut_off || !first.copies.is_one(),
+            };
             if let Some(first) = subgoals.list.first()
-                && (!is_plain || subgoals.guesses == 0 && !(has_nested && first.copies.is_one()))
+                && (!is_plain || pays_on_dag(first))
                 && subgoals.cases(store)? <= best.branches.min(self.tuning.many_cases)
             {
                 let query = Query::new(store, self, component, subgoals)?;

@@ -12,9 +12,9 @@ use super::tops::{Top, Tops};
 use super::words::HeavyWords;
 use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Number, Result, Set, bytes_of};
-use crate::facts;
 use crate::solve::context::targets::strip_by_size;
 use crate::word::unique::{Finder, Progression, UniqueWord, UniqueWords};
+use crate::{compare, facts};
 
 /// The goal `F(context[X]) = t`.
 #[derive(Clone, Copy)]
@@ -91,7 +91,7 @@ impl Fillers {
             if words.unique.length(word) > words.unique.length(fillers.longest) {
                 fillers.longest = word;
             }
-            small_fillers(store, (words, tops), demand.context, &mut candidates)?;
+            small_fillers(store, (words, tops), demand, &mut candidates)?;
             for (turn, _) in tops.squares[demand.scope].iter().flat_map(|own| &own.turns) {
                 if let Some(filler) = strip_by_size(store, demand.context, turn.0)? {
                     let top = (filler, words.word(store, filler)?);
@@ -359,21 +359,39 @@ impl Fillers {
     }
 }
 
-/// Adds, as a top and a depth in it, each term that may fill `context` off its heavy path.
+/// Adds, as a top and a depth in it, each term that may fill a context off its heavy path. The
+/// layer where it leaves that path is a letter of the target, with another argument as the heavy one.
 fn small_fillers(
     store: &mut Store,
     (words, tops): (&mut HeavyWords, &Tops),
-    context: NodeId,
+    demand: &Demand,
     candidates: &mut Vec<(Top, Number)>,
 ) -> Result<()> {
-    for (layer, below) in words.light_layers(store, context, &Number::ONE)? {
-        let (word, heavy) = (words.word(store, below)?, words.least_filler(store, layer)?);
-        let (budget, depth) = (&store.budget, words.unique.length(word).clone());
-        for &top in &tops.sorted {
-            budget.arithmetic(&depth)?;
-            let places = [(top.1, &Number::ZERO), (word, &Number::ZERO)];
-            if facts::size(store, top.0)? < heavy && words.unique.agree(budget, places, &depth)? {
-                budget.push(candidates, (top, depth.clone()))?;
+    for (layer, below) in words.light_layers(store, demand.context, &Number::ONE)? {
+        let (word, hole) = (words.word(store, below)?, store.hole_position(layer));
+        let (depth, least) = (
+            words.unique.length(word).clone(),
+            words.least_filler(store, layer)?,
+        );
+        for &(rule, heavy) in &tops.branchings[demand.scope] {
+            store.budget.step()?;
+            let mut fits = store[rule].symbol == store[layer].symbol && heavy != hole;
+            for place in (0..store.children(layer).len()).filter(|&at| at != hole && at != heavy) {
+                if !fits {
+                    break;
+                }
+                store.budget.step()?;
+                let [own, other] = [layer, rule].map(|id| store.children(id)[place]);
+                fits = compare::equal(store, own, other)?;
+            }
+            // What is heavy in the context's own layer belongs to a span.
+            if fits && facts::size(store, store.children(rule)[hole])? < least {
+                let term = store.children(rule)[hole];
+                let top = (term, words.word(store, term)?);
+                let places = [(top.1, &Number::ZERO), (word, &Number::ZERO)];
+                if words.unique.agree(&store.budget, places, &depth)? {
+                    store.budget.push(candidates, (top, depth.clone()))?;
+                }
             }
         }
     }

@@ -29,7 +29,7 @@ mod words;
 
 pub(super) use matches::Matches;
 pub(super) use query::Query;
-pub(super) use subgoals::Subgoals;
+pub(super) use subgoals::{Subgoal, Subgoals};
 
 use crate::bank::Store;
 use crate::base::Result;

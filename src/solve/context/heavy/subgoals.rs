@@ -4,7 +4,7 @@
 //! of each nested search, and each first-order part must occur somewhere in the target.
 
 use crate::bank::{Kind, NodeId, Store};
-use crate::base::{Map, Number, Result, Set};
+use crate::base::{Map, Number, Result, Set, hash_of};
 use crate::solve::context::branch::components::Component;
 use crate::solve::context::descendants;
 use crate::solve::context::engine::Engine;
@@ -45,7 +45,7 @@ impl Subgoals {
     ) -> Result<Self> {
         // The number of goals that each variable occurs in.
         let (mut users, mut goals, mut parts) = (Map::default(), Vec::new(), Vec::new());
-        let (mut unknowns, mut has_fork, mut has_nested) = (Set::default(), false, false);
+        let (mut unknowns, mut forks, mut has_nested) = (Set::default(), 0usize, false);
         for &Equation { pattern, target } in &component.goals {
             let (copies, below) = leading_copies(store, engine, pattern)?;
             let open = OpenRules::of(store, engine, below)?;
@@ -58,7 +58,7 @@ impl Subgoals {
             if is_nested && !takes_nested {
                 continue;
             }
-            has_fork |= open.has_fork;
+            forks = forks.saturating_add(open.forks_in(below));
             for &variable in &open.variables {
                 budget.add(&mut unknowns, variable)?;
             }
@@ -77,6 +77,7 @@ impl Subgoals {
                 // What is lone must not have a value before the goal's context variable has.
                 if engine.lone.get(store, part)?.is_none() {
                     budget.push(&mut parts, subgoal(None, Number::ONE, part))?;
+                    forks = forks.saturating_add(open.forks_in(part));
                 }
             }
         }
@@ -100,19 +101,35 @@ impl Subgoals {
             list,
             is_complete,
             has_nested,
-            guesses: if has_fork { unknowns.len() } else { 0 },
+            guesses: forks.min(unknowns.len()),
         })
     }
 
-    /// The most cases that their query can have.
+    /// About the most cases that their query can have.
     pub fn cases(&self, store: &Store) -> Result<u64> {
         if self.guesses == 0 {
             return Ok(1);
         }
         let targets = (store.budget).collect(self.list.iter().map(|goal| goal.target))?;
-        let branches = |id: &&NodeId| store[**id].has_symbol() && store.children(**id).len() > 1;
-        let rules = store.postorder(&targets, |_| true)?.nodes;
-        let letters = rules.iter().filter(branches).count() as u64;
+        let mut letters = Set::default();
+        for id in store.postorder(&targets, |_| true)?.nodes {
+            let (node, arguments) = (&store[id], store.children(id));
+            if node.has_symbol() && arguments.len() > 1 {
+                // Capped sizes and hashes will do for an estimate.
+                let weight = |&at: &usize| {
+                    (
+                        arguments[at] == NodeId::HOLE,
+                        store[arguments[at]].capped_size,
+                    )
+                };
+                let heavy = (0..arguments.len())
+                    .max_by_key(weight)
+                    .expect("it has arguments");
+                let letter = (node.symbol, &arguments[..heavy], &arguments[heavy + 1..]);
+                store.budget.add(&mut letters, hash_of(letter))?;
+            }
+        }
+        let letters = letters.len() as u64;
         Ok(letters.saturating_pow(self.guesses.min(64) as u32).max(1))
     }
 }
@@ -125,11 +142,15 @@ struct OpenRules {
     /// Those that hold a context variable, and the largest terms in them that do not.
     nested: Set<NodeId>,
     parts: Vec<NodeId>,
-    /// Whether a symbol may have two open arguments.
-    has_fork: bool,
+    /// For each, the most symbols with two open arguments that a path through it has.
+    forks: Map<NodeId, usize>,
 }
 
 impl OpenRules {
+    fn forks_in(&self, id: NodeId) -> usize {
+        self.forks.get(&id).copied().unwrap_or(0)
+    }
+
     fn of(store: &Store, engine: &Engine, pattern: NodeId) -> Result<Self> {
         let (budget, mut open) = (&store.budget, Self::default());
         let is_open = |id: NodeId| engine.assignment.known(store, id).is_none();
@@ -139,8 +160,15 @@ impl OpenRules {
             if let Kind::Variable | Kind::ContextVariable = kind {
                 budget.push(&mut open.variables, id)?;
             }
-            let (has_hole, has_arguments) = (kind == Kind::Layer, store[id].has_symbol());
-            open.has_fork |= has_arguments && children().count() + usize::from(has_hole) > 1;
+            // The first copy of a power's base gives values to all variables of the others.
+            let below = children().map(|child| open.forks_in(child));
+            let forks = if store[id].has_symbol() {
+                let is_fork = children().count() + usize::from(kind == Kind::Layer) > 1;
+                below.fold(0, usize::max).saturating_add(is_fork.into())
+            } else {
+                below.fold(0, usize::saturating_add)
+            };
+            budget.insert(&mut open.forks, id, forks)?;
             if kind == Kind::ContextVariable || children().any(|id| open.nested.contains_key(&id)) {
                 budget.add(&mut open.nested, id)?;
                 for child in children().filter(|&child| store[child].is_term()) {
