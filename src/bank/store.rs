@@ -99,6 +99,7 @@ impl Store {
             #[cfg(test)]
             thresholds: Vec::new(),
         };
+        store.budget.hold(store.bytes());
         store.allocate(Node {
             kind: Kind::Hole,
             flags: Node::HAS_CONTEXT,

@@ -204,7 +204,8 @@ impl Symbols {
     pub(super) fn bytes(&self) -> usize {
         let vectors = bytes_of(&self.infos) + bytes_of(&self.numbered) + self.names.capacity();
         let anonymous: usize = self.anonymous.iter().map(bytes_of).sum();
-        vectors + anonymous + self.table.allocation_size() + self.user_words.allocation_size()
+        let tables = self.table.allocation_size() + self.user_words.allocation_size();
+        vectors + anonymous + tables + size_of::<Recent>()
     }
 }
 
