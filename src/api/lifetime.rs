@@ -54,6 +54,9 @@ impl Grammar {
         self.store
             .budget
             .set_held(self.store.bytes() + self.objects.bytes());
+        if freed.is_ok() && limit.is_some_and(|limit| self.store.budget.held() > limit / 2) {
+            self.store.give_back_all_room();
+        }
         self.store.budget.memory_limit = limit;
         freed
     }

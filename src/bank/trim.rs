@@ -33,6 +33,13 @@ impl Store {
         self.trim(|used| used + used / 2);
     }
 
+    /// Near a memory limit, spare slots would take the room that calls need for their scratch.
+    #[cold]
+    pub fn give_back_all_room(&mut self) {
+        // Here even the usual spare items are worth a copy.
+        self.trim(|used| used.saturating_sub(SPARE_ITEMS));
+    }
+
     pub(super) fn trim(&mut self, allowance: Allowance) {
         let before = self.bytes();
         trim_vector(&mut self.nodes, allowance);

@@ -24,13 +24,16 @@ static void set_limits(termzip_grammar *grammar, uint64_t steps, uint64_t time, 
     termzip_set_memory_limit(grammar, memory);
 }
 
-static termzip_status collect_all_but(termzip_grammar *grammar, const uint64_t *roots,
-                                      size_t count, size_t *reclaimed) {
+static termzip_status collect_all_but(Session *session, const uint64_t *roots, size_t count,
+                                      size_t *reclaimed) {
+    termzip_grammar *grammar = session->grammar;
     termzip_status status = TERMZIP_OK;
     size_t retained = 0;
     while (retained < count && (status = termzip_retain(grammar, roots[retained])) == TERMZIP_OK) {
         retained++;
     }
+    /* This limit cannot stop a collection, but tells it how much room to keep. */
+    termzip_set_memory_limit(grammar, session->memory_limit);
     if (status == TERMZIP_OK) status = termzip_collect(grammar, reclaimed);
     while (retained) termzip_release(grammar, roots[--retained]);
     return status;
@@ -52,7 +55,7 @@ termzip_status reclaim(Session *session, size_t *reclaimed) {
 
     /* The user's limits are not meant for this. */
     set_limits(session->grammar, TERMZIP_NO_LIMIT, TERMZIP_NO_LIMIT, TERMZIP_NO_LIMIT);
-    termzip_status status = collect_all_but(session->grammar, roots, count, reclaimed);
+    termzip_status status = collect_all_but(session, roots, count, reclaimed);
     set_limits(session->grammar, session->step_limit, session->time_limit, session->memory_limit);
     free(roots);
     session->collect_at = 2 * rule_count(session) + handle_count + session->spare_rules;

@@ -54,8 +54,10 @@ def test_garbage_is_collected_without_being_asked(g):
     assert g.collect() > 0 and g.statistics().rules < 400
 
 
-def test_garbage_gives_way_to_the_memory_limit(g):
-    chain(g, "first", 3000)
+@pytest.mark.parametrize("length", [3000, 3300, 3600])
+def test_garbage_gives_way_to_the_memory_limit(g, length):
+    """The constants last and pin their slots, so the limit must not be left to fall by luck."""
+    chain(g, "first", length)
     g.memory_limit = 4 * g.statistics().bytes
     assert all(chain(g, f"c{round}", 1000).size == 1001 for round in range(100))
 
