@@ -27,6 +27,7 @@ pub(crate) struct Choice {
     pub cursor: u64,
 }
 
+#[allow(clippy::large_enum_variant, reason = "making a box could abort")]
 pub(crate) enum Branches {
     /// The variable is one of these distinct terms or contexts.
     Values(Vec<NodeId>),
