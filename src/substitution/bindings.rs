@@ -277,7 +277,9 @@ impl Bindings {
     fn grow_trail(&mut self, budget: &Budget) -> Result<()> {
         // A place must fit in 32 bits, even if the trail doubles.
         limits::check("the number of bindings", self.len(), i32::MAX as usize)?;
-        budget.reserve_kept(&mut self.trail, 1)
+        // Large steps, since each may copy it.
+        let more = self.len() / 2 + 1;
+        budget.reserve_kept(&mut self.trail, more)
     }
 
     #[cold]

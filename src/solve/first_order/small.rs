@@ -17,7 +17,7 @@ use crate::substitution::{Bindings, seldom};
 pub(super) const STEPS: u64 = 2048;
 
 /// What looking a value up costs. Gear 2 has shortcuts through long chains of aliases.
-const STEPS_PER_VALUE: usize = 16;
+const STEPS_PER_VALUE: usize = 32;
 
 /// What passing a binding costs an occurs check. Gear 2 has better means against a deep stack of them.
 const STEPS_PER_BINDING: usize = 40;
