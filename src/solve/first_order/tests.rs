@@ -234,7 +234,7 @@ fn cut_word(grammar: &mut Grammar, rng: &mut Rng, layers: &[Context]) -> Context
     let is_period = |&period: &usize| layers.iter().zip(&layers[period..]).all(|(a, b)| a == b);
     let periods = (1..=layers.len() / 2).filter(is_period).take(3);
     let middle = match rng.choice(periods.collect::<Vec<_>>()) {
-        Some(period) if rng.u8(..4) > 0 && layers.len() % period == 0 => {
+        Some(period) if rng.u8(..4) > 0 && layers.len().is_multiple_of(period) => {
             let (base, copies) = (&layers[..period], (layers.len() / period) as u64);
             let base = cut_word(grammar, rng, base);
             return grammar.power(base, &copies.into()).unwrap();
