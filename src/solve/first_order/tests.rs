@@ -239,7 +239,7 @@ fn cut_word(grammar: &mut Grammar, rng: &mut Rng, layers: &[Context]) -> Context
             let base = cut_word(grammar, rng, base);
             return grammar.power(base, &copies.into()).unwrap();
         }
-        Some(period) if rng.bool() && layers.len() % period > 0 => layers.len() % period,
+        Some(period) if rng.bool() && !layers.len().is_multiple_of(period) => layers.len() % period,
         _ => rng.usize(1..layers.len()),
     };
     let [outer, inner] =
