@@ -260,8 +260,8 @@ impl Bindings {
                 return Ok(());
             }
         }
-        if self.overflow.is_full() {
-            self.grow_overflow(budget)?;
+        if !self.overflow.has_room(1) {
+            self.grow_overflow(budget, 1)?;
         }
         self.overflow.insert(symbol, bank, self.trail.len());
         self.trail.push(Entry {
@@ -270,6 +270,18 @@ impl Bindings {
             value,
         });
         Ok(())
+    }
+
+    /// Makes room for `more` bindings at once, which saves copying and listing them as they come.
+    pub fn reserve(&mut self, budget: &Budget, more: usize) -> Result<()> {
+        if self.len() + more > i32::MAX as usize {
+            return Ok(());
+        }
+        budget.reserve_kept(&mut self.trail, more)?;
+        match self.overflow.has_room(more) {
+            true => Ok(()),
+            false => self.grow_overflow(budget, more),
+        }
     }
 
     #[cold]
@@ -284,11 +296,11 @@ impl Bindings {
 
     #[cold]
     #[inline(never)]
-    fn grow_overflow(&mut self, budget: &Budget) -> Result<()> {
+    fn grow_overflow(&mut self, budget: &Budget, more: usize) -> Result<()> {
         let is_owner = |place: usize, entry: &Entry| {
             self.owners[slot_of(entry.symbol, entry.bank)] as usize == place
         };
-        self.overflow.grow(budget, &self.trail, is_owner)
+        self.overflow.grow(budget, more, &self.trail, is_owner)
     }
 
     /// Keeps only the first `length` bindings.

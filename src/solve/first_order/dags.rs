@@ -22,6 +22,8 @@ use crate::substitution::Bindings;
 const RECENT: usize = 16;
 /// After a merge, this many pairs are all noted.
 const WARY_PAIRS: usize = 256;
+/// Room for the bindings of this many arguments is made at once.
+const WIDE: usize = 1024;
 
 /// The classes of nodes that are assumed to be equal. No variable is in one.
 #[derive(Default)]
@@ -76,6 +78,14 @@ pub(super) fn solve(
     }
 }
 
+#[cold]
+fn make_room(store: &Store, bindings: &mut Bindings, [ours, theirs]: [&[NodeId]; 2]) -> Result<()> {
+    let is_variable = |&id: &NodeId| store[id].kind == Kind::Variable;
+    let pairs = ours.iter().zip(theirs);
+    let binding = pairs.filter(|(ours, theirs)| is_variable(ours) || is_variable(theirs));
+    bindings.reserve(&store.budget, binding.count().min(store.symbols.len()))
+}
+
 enum Stop {
     /// A pair of which a side is a plug.
     Context(Pair),
@@ -106,6 +116,9 @@ impl Agenda {
             }
             let (ours, theirs) = (store.children_of(left), store.children_of(right));
             classes.pass(store, (a, b), ours.len())?;
+            if ours.len() >= WIDE {
+                make_room(store, bindings, [ours, theirs])?;
+            }
             for (ours, theirs) in ours.iter().zip(theirs) {
                 if !self.add(
                     store,

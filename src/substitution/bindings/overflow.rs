@@ -26,8 +26,8 @@ impl Overflow {
     }
 
     #[inline]
-    pub fn is_full(&self) -> bool {
-        2 * self.count >= self.cells.len()
+    pub fn has_room(&self, more: usize) -> bool {
+        2 * (self.count + more) <= self.cells.len()
     }
 
     pub fn bytes(&self) -> usize {
@@ -67,7 +67,7 @@ impl Overflow {
         self.cells[self.probe(symbol, bank, ends)] as usize
     }
 
-    /// The table must not be full.
+    /// The table must have room.
     #[inline]
     pub fn insert(&mut self, symbol: SymbolId, bank: u32, place: usize) {
         let cell = self.probe(symbol, bank, |place| place == EMPTY);
@@ -84,18 +84,21 @@ impl Overflow {
         self.count -= 1;
     }
 
-    /// Lists the entries of `trail` that own no slot anew, in a larger table.
+    /// Lists the entries of `trail` that own no slot anew, in a table with room for `more`.
     #[cold]
     pub fn grow(
         &mut self,
         budget: &Budget,
+        more: usize,
         trail: &[Entry],
         is_owner: impl Fn(usize, &Entry) -> bool,
     ) -> Result<()> {
         // In place, since fresh pages cost more than the listing does.
-        let size = (2 * self.cells.len()).max(FEWEST_CELLS);
-        let more = size - self.cells.len();
-        budget.reserve_kept(&mut self.cells, more)?;
+        let size = (2 * (self.count + more))
+            .next_power_of_two()
+            .max(FEWEST_CELLS);
+        let added = size - self.cells.len();
+        budget.reserve_kept(&mut self.cells, added)?;
         self.cells.clear();
         self.cells.resize(size, EMPTY);
         self.count = 0;
