@@ -8,7 +8,7 @@
 //! |---|---|
 //! | [`system`], [`rule`], [`trie`] | The rules, compiled and indexed |
 //! | [`forms`] | Normal forms that outlive a call |
-//! | [`select`] | The rule for a term |
+//! | [`select`], [`tops`] | The rule for a term |
 //! | [`windows`], [`search`] | Redexes at any depth, and single steps |
 //! | [`machine`] | Normal forms, with the leaps |
 //! | [`opaque`] | Opaque values, and where they occur |
@@ -25,6 +25,7 @@ mod select;
 mod system;
 #[cfg(test)]
 mod tests;
+mod tops;
 mod trie;
 mod tuning;
 mod windows;

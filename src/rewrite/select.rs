@@ -7,17 +7,18 @@
 use super::opaque::Opaque;
 use super::rule::{Rule, RuleId, Usage};
 use super::system::Rules;
-use super::trie::{BranchId, NO_BRANCH};
+use super::tops::Tops;
+use super::trie::{Branch, BranchId, NO_BRANCH};
 use crate::bank::{Banked, Kind, Node, NodeId, Resident, Store, SymbolId};
-use crate::base::{Map, Number, Result, bytes_of};
+use crate::base::{Number, Result, bytes_of};
 use crate::compare::order::{self, Order};
 use crate::substitution::Bindings;
 use crate::{compare, facts, solve};
 
 /// In a register: a part of an opaque value. As a blocker: none.
 const UNSEEN: NodeId = NodeId::HOLE;
-/// The top of a context is remembered if it lies below more rules than this.
-const SHALLOW: usize = 8;
+/// The registers that a choice can fill without a search.
+pub(super) const NEAR: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Choice {
@@ -39,6 +40,7 @@ struct Alternative {
 
 #[derive(Debug, Default)]
 pub(super) struct Stacks {
+    near: [NodeId; NEAR],
     registers: Vec<NodeId>,
     alternatives: Vec<Alternative>,
     bindings: Bindings,
@@ -56,8 +58,7 @@ pub(super) struct Selector<'a> {
     pub opaque: Opaque,
     order: Option<&'a Order>,
     stacks: &'a mut Stacks,
-    /// For a term whose top lies deep in its rules, an equal one that has it in its first rule.
-    opened: Map<NodeId, NodeId>,
+    tops: Tops,
     /// If this is there, a term with an opaque value is taken to differ from one without, whose size
     /// is noted here.
     pub unequal_sizes: Option<Vec<Number>>,
@@ -71,7 +72,7 @@ impl<'a> Selector<'a> {
             opaque: Opaque::default(),
             order,
             stacks,
-            opened: Map::default(),
+            tops: Tops::default(),
             unequal_sizes: None,
         }
     }
@@ -89,29 +90,32 @@ impl<'a> Selector<'a> {
         if !self.rules.defines(symbol) {
             return Ok(Choice::NoRule);
         }
-        self.stacks.registers.clear();
-        self.append_arguments(store, term, symbol)?;
-        self.choose_loaded(store, symbol, Some(term), values)
+        let node = &store[term];
+        let arity = store.children_of(node).len();
+        if node.kind != Kind::Application || arity > NEAR {
+            self.stacks.registers.clear();
+            self.append_arguments(store, term, symbol)?;
+            return self.search(store, self.rules.trie.root(symbol), Some(term), values);
+        }
+        match arity <= Node::INLINE {
+            true => self.stacks.near[..Node::INLINE].copy_from_slice(node.inline_children()),
+            false => self.load(store.children_of(node).iter().copied()),
+        }
+        self.choose_loaded(store, symbol, arity, Some(term), values)
     }
 
-    /// Takes the arguments of a call that need not become a node.
+    /// Takes the arguments of a call that need not become a node, at most [`NEAR`].
     #[inline(always)]
-    pub fn load(
-        &mut self,
-        store: &Store,
-        arguments: impl ExactSizeIterator<Item = NodeId>,
-    ) -> Result<()> {
-        let registers = &mut self.stacks.registers;
-        registers.clear();
-        store.budget.reserve_kept(registers, arguments.len())?;
-        arguments.for_each(|argument| registers.push(argument));
-        Ok(())
+    pub fn load(&mut self, arguments: impl Iterator<Item = NodeId>) {
+        for (register, argument) in self.stacks.near.iter_mut().zip(arguments) {
+            *register = argument;
+        }
     }
 
     /// `symbol` above the arguments that were loaded.
     pub fn loaded_term(&self, store: &mut Store, symbol: SymbolId) -> Result<NodeId> {
         let arity = store.symbols[symbol].arity as usize;
-        store.application(symbol, &self.stacks.registers[..arity])
+        store.application(symbol, &self.stacks.near[..arity])
     }
 
     /// [`Selector::choose`] for a defined symbol whose arguments are loaded.
@@ -120,50 +124,67 @@ impl<'a> Selector<'a> {
         &mut self,
         store: &mut Store,
         symbol: SymbolId,
+        mut filled: usize,
         term: Option<NodeId>,
         values: &mut Vec<NodeId>,
     ) -> Result<Choice> {
-        // Most calls have one way through the trie, to a rule that needs no check.
-        let (trie, registers) = (&self.rules.trie, &mut self.stacks.registers);
+        // Most calls have one way through the trie, or two, to a rule that needs no check.
+        let (trie, near) = (&self.rules.trie, &mut self.stacks.near);
         let mut at = trie.root(symbol);
+        // The branch at which both ways are open, and the registers that were filled there.
+        let mut fork = None;
         let branch = loop {
             let branch = &trie[at];
-            if !branch.rules.is_empty()
-                || (branch.by_any != NO_BRANCH && !branch.by_symbol.is_empty())
-            {
+            if !branch.rules.is_empty() {
                 break branch;
-            } else if branch.by_any != NO_BRANCH {
+            } else if branch.by_symbol.is_empty() {
                 at = branch.by_any;
                 continue;
             }
-            let subject = &store[registers[branch.register as usize]];
-            let count = usize::from(subject.inline_count());
-            let is_inline = count > 0 || subject.inline_children()[0] == NodeId::HOLE;
-            if subject.kind != Kind::Application
-                || !is_inline
-                || registers.capacity() - registers.len() < Node::INLINE
-            {
+            let subject = near[branch.register as usize % NEAR];
+            let Some((head, arguments, count)) = self.tops.at_hand(store, subject) else {
                 break branch;
+            };
+            let next = branch.follow(head);
+            if next == NO_BRANCH {
+                at = branch.by_any;
+                if at == NO_BRANCH {
+                    let Some((branch, before)) = fork.take() else {
+                        return store.budget.step().map(|()| Choice::NoRule);
+                    };
+                    (at, filled) = (trie[branch].by_any, before);
+                }
+                continue;
             }
-            at = branch.follow(subject.symbol);
-            if at == NO_BRANCH {
-                return store
-                    .budget
-                    .steps(branch.register as usize / 4)
-                    .map(|()| Choice::NoRule);
+            if filled > NEAR - Node::INLINE {
+                break branch;
+            } else if branch.by_any != NO_BRANCH && !refutes(store, &trie[branch.by_any], near) {
+                if fork.is_some() {
+                    break branch;
+                }
+                fork = Some((at, filled));
             }
-            let length = registers.len() + count;
-            registers.extend_from_slice(subject.inline_children());
-            registers.truncate(length);
+            near[filled..filled + Node::INLINE].copy_from_slice(&arguments);
+            (at, filled) = (next, filled + count);
         };
-        store.budget.steps(1 + branch.register as usize / 4)?;
+        store.budget.step()?;
         if let Some(&(rank, id)) = branch.rules.first()
             && rank == branch.least_rank
-            && self.rules[id].needs_no_check()
+            && fork.is_none_or(|(fork, _)| rank < trie[trie[fork].by_any].least_rank)
+            && let rule = &self.rules[id]
+            && rule.needs_no_check()
         {
-            self.push_inputs(store, &self.rules[id], values)?;
+            (store.budget).reserve_kept(values, rule.inputs.len() + rule.code.len())?;
+            for &(register, _) in &rule.inputs {
+                values.push(near[register as usize % NEAR]);
+            }
             return Ok(Choice::Rule(id));
         }
+        let (at, filled) = fork.unwrap_or((at, filled));
+        let registers = &mut self.stacks.registers;
+        registers.clear();
+        store.budget.reserve_kept(registers, filled)?;
+        registers.extend_from_slice(&near[..filled]);
         self.search(store, at, term, values)
     }
 
@@ -273,43 +294,9 @@ impl<'a> Selector<'a> {
         let node = &store[term];
         match node.kind {
             Kind::Application | Kind::Variable => Ok(Some(node.symbol)),
-            Kind::Plug => self.compressed_head(store, term),
+            Kind::Plug => self.tops.symbol(store, term),
             _ => Ok(None),
         }
-    }
-
-    fn compressed_head(&mut self, store: &mut Store, term: NodeId) -> Result<Option<SymbolId>> {
-        let mut top = &store[term];
-        for _ in 0..SHALLOW {
-            top = &store[top.outer()];
-            if top.has_symbol() {
-                return Ok((top.kind == Kind::Layer).then_some(top.symbol));
-            }
-        }
-        let (layer, _) = self.open(store, term)?;
-        Ok(Some(store[layer].symbol))
-    }
-
-    /// The first layer of a plug, and what fills it.
-    fn open(&mut self, store: &mut Store, term: NodeId) -> Result<(NodeId, NodeId)> {
-        let plug = store[*self.opened.get(&term).unwrap_or(&term)];
-        let (mut context, mut filler, mut depth) = (plug.outer(), plug.inner(), 0);
-        while !store[context].has_symbol() {
-            let node = store[context];
-            let below = match node.kind {
-                Kind::Compose => node.inner(),
-                _ => {
-                    let copies = store.exponent(context).minus(1, &store.budget)?;
-                    store.power(node.outer(), &copies)?
-                }
-            };
-            (context, filler, depth) = (node.outer(), store.plug(below, filler)?, depth + 1);
-        }
-        if depth >= SHALLOW {
-            let opened = store.plug(context, filler)?;
-            store.budget.insert(&mut self.opened, term, opened)?;
-        }
-        Ok((context, filler))
     }
 
     /// Appends the arguments of `term`, whose root is `symbol` or is taken to be.
@@ -346,7 +333,7 @@ impl<'a> Selector<'a> {
             (self.stacks.registers).extend(std::iter::repeat_n(UNSEEN, arity));
             return Ok(());
         }
-        let (layer, filler) = self.open(store, term)?;
+        let (layer, filler) = self.tops.open(store, term)?;
         let fill = |&child: &NodeId| if child == NodeId::HOLE { filler } else { child };
         (self.stacks.registers).extend(store.children(layer).iter().map(fill));
         Ok(())
@@ -466,4 +453,14 @@ impl<'a> Selector<'a> {
         store.budget.push(sizes, size)?;
         Ok(Some(false))
     }
+}
+
+/// Whether the one register that a branch asks about rules out all below it.
+#[inline(always)]
+fn refutes(store: &Store, branch: &Branch, near: &[NodeId; NEAR]) -> bool {
+    if !branch.rules.is_empty() || branch.by_any != NO_BRANCH {
+        return false;
+    }
+    let subject = &store[near[branch.register as usize % NEAR]];
+    subject.kind == Kind::Application && branch.follow(subject.symbol) == NO_BRANCH
 }

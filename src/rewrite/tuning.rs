@@ -14,11 +14,15 @@ pub(super) enum Leap {
 pub(super) struct Tuning {
     /// Whether each [`Leap`] is made.
     pub leaps: [bool; 4],
-    /// After so many new calls in a row, a function takes turns between `passing` calls in passing
+    /// After so many new calls, a function takes turns between `passing` calls in passing
     /// and `remembered` ones.
     pub long_streak: u32,
     pub passing: u32,
     pub remembered: u32,
+    /// The new calls that one which recurs makes up for.
+    pub hit_worth: u64,
+    /// A call that has opened so many plugs keeps the recent ones.
+    pub many_plugs: usize,
     /// The plain steps of a call before it first tries to fold.
     pub warm_up: u64,
     /// An argument with fewer layers is consumed by plain steps.
@@ -48,12 +52,14 @@ impl Thresholds for Tuning {
         leaps: [true; 4],
         long_streak: 1024,
         passing: 1024,
-        remembered: 64,
+        remembered: 32,
+        hit_worth: 4,
+        many_plugs: 512,
         warm_up: 16,
         long_argument: 16,
         long_result: 64,
         allowance: 64,
-        penalty: 2,
+        penalty: 4,
         patience: 4096,
         indexed_symbols: [1 << 14, 64],
         small_left: 1024,

@@ -3,10 +3,10 @@
 //! A call of a defined symbol on normal arguments is a hash-consed node whose normal form is remembered,
 //! and that is marked meanwhile, so a term that comes back is seen at once.
 //!
-//! That costs more than the step itself. So a function whose calls have long all been new makes most of
-//! them *in passing*, with no node, and as a jump if they come last. A fixed share is still remembered,
-//! and the first that recurs ends this. So the steps stay within a constant factor of the distinct
-//! calls, and every loop is still found.
+//! That costs several times the step itself. So a function whose calls have long been mostly new makes
+//! most of them *in passing*, with no node, and as a jump if they come last. A fixed share is still
+//! remembered, and this ends if enough of those recur or leap. So the steps stay within a constant
+//! factor of the distinct calls, and every loop is still found.
 
 use super::{Frame, Machine, Stacks, Task};
 use crate::bank::{Kind, NodeId, Store, SymbolId};
@@ -15,7 +15,7 @@ use crate::compare;
 use crate::rewrite::forms::Form;
 use crate::rewrite::rule::{Action, RuleId};
 use crate::rewrite::runs;
-use crate::rewrite::select::Choice;
+use crate::rewrite::select::{Choice, NEAR};
 use crate::rewrite::system::Rules;
 use crate::rewrite::tuning::Tuning;
 
@@ -35,7 +35,7 @@ pub(super) struct Body {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Streak {
-    /// The remembered calls since one recurred.
+    /// The new calls that were remembered, and that nothing has made up for.
     new_calls: u32,
     /// The calls that are still to be made in passing.
     passing: u32,
@@ -49,11 +49,11 @@ pub(super) struct Streaks {
 }
 
 impl Streaks {
-    /// Notes that remembering has paid.
+    /// Notes that remembering has made up for so many new calls.
     #[inline(always)]
-    pub fn end(&mut self, symbol: SymbolId) {
+    pub fn shorten(&mut self, symbol: SymbolId, calls: u64) {
         if let Some(streak) = self.by_symbol.get_mut(symbol.index()) {
-            streak.new_calls = 0;
+            streak.new_calls -= calls.min(streak.new_calls.into()) as u32;
         }
     }
 
@@ -108,7 +108,10 @@ impl Machine<'_> {
         );
         match self.forms.get(call) {
             Form::Known(value) => {
-                self.streaks.end(symbol);
+                // Trials repeat each other, which says nothing about the other calls.
+                if !is_trial {
+                    self.streaks.shorten(symbol, self.tuning().hit_worth);
+                }
                 return Ok(Task::Return(value));
             }
             // An atom may stand for another value by now, so this need not be the same term.
@@ -207,18 +210,23 @@ impl Machine<'_> {
             let (own, places) = (&values[body.base..], rule.operands(instruction));
             let value_at = |&place: &u32| own[place as usize];
             let task = match (instruction.action, places) {
-                (Action::Apply(symbol), _) if self.trials == 0 && self.streaks.passes(symbol) => {
-                    self.selector
-                        .load(self.store, places.iter().map(value_at))?;
+                (Action::Apply(symbol), _)
+                    if self.trials == 0 && places.len() <= NEAR && self.streaks.passes(symbol) =>
+                {
+                    self.selector.load(places.iter().map(value_at));
                     if body.redex == IN_PASSING && body.next as usize == rule.code.len() {
                         values.truncate(body.base);
                     } else {
                         self.push(Frame::Body(body))?;
                     }
                     let (base, values) = (self.stacks.values.len(), &mut self.stacks.values);
-                    let Choice::Rule(id) = self
-                        .selector
-                        .choose_loaded(self.store, symbol, None, values)?
+                    let Choice::Rule(id) = self.selector.choose_loaded(
+                        self.store,
+                        symbol,
+                        places.len(),
+                        None,
+                        values,
+                    )?
                     else {
                         return self
                             .selector

@@ -362,3 +362,20 @@ fn results_that_grow_a_step_at_a_time_are_compressed() {
         assert!(listing.text.len() <= most_bytes + 2, "{listing:?}");
     }
 }
+
+#[test]
+fn calls_that_seldom_recur_leave_few_rules() {
+    const BITS: usize = 16;
+    let rules = "inc(o(X)) -> i(X); inc(i(X)) -> o(inc(X)); inc(e) -> e;
+        all(z,X) -> inc(X); all(s(N),X) -> all(N,all(N,X))";
+    let (mut grammar, system) = system_of(rules, kbo);
+    let zero = format!("{}e{}", "o(".repeat(BITS), ")".repeat(BITS));
+    let depth = format!("{}z{}", "s(".repeat(BITS), ")".repeat(BITS));
+    let [start, zero] =
+        [format!("all({depth},{zero})"), zero].map(|text| term(&mut grammar, &text));
+    let form = grammar.normalize(&system, start).unwrap();
+    assert!(grammar.equal(form, zero).unwrap());
+    // There are 2^17 values, and twice as many calls.
+    let rules = grammar.statistics().rules;
+    assert!(rules < 3 << BITS, "{rules} rules");
+}

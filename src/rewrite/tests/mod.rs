@@ -37,6 +37,8 @@ impl Case {
             long_streak: random.pick(&[1, 3, 1000]),
             passing: random.pick(&[1, 5]),
             remembered: random.pick(&[1, 2]),
+            hit_worth: seed % 3,
+            many_plugs: if seed % 5 < 2 { 1 } else { 512 },
             warm_up: random.pick(&[0, 0, 0, 2]),
             long_argument: random.pick(&[1, 2, 3, 6]),
             long_result: random.pick(&[2, 4, 64]),

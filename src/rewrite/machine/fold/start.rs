@@ -246,7 +246,8 @@ impl Machine<'_> {
             .map(|(_, place)| place);
         let (symbol, has_paid) = (self.store[call].symbol, gain >= 2 * trials);
         if has_paid {
-            self.streaks.end(symbol);
+            let saved = gain.saturating_sub((now - started_at) / 2);
+            self.streaks.shorten(symbol, saved / 4);
         }
         let habit = self.habit(symbol)?;
         habit.wait = 0;
