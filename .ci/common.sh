@@ -6,6 +6,8 @@ trap 'echo "${BASH_SOURCE[0]}:$LINENO: failed: $BASH_COMMAND" >&2' ERR
 top=$PWD
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$top/target}
 export PATH=$top/build/venv/bin:$PATH
+# Each crate is built once, so incremental state and debug information would only cost time.
+export CARGO_INCREMENTAL=0 CARGO_PROFILE_DEV_DEBUG=0
 export PYTHONDONTWRITEBYTECODE=1
 export TERMZIP_TEST_SKIPS_NOTHING=1
 
