@@ -2,7 +2,6 @@
 
 use super::*;
 
-/// The numbers of solutions and of solved forms, by listing them.
 #[test]
 fn each_further_solution_on_a_list_takes_few_steps() {
     const LENGTH: usize = 4096;

@@ -66,6 +66,7 @@ fn levels(n: usize, first: &str, level: impl Fn(usize, usize) -> String) -> Stri
     (1..=n).fold(first.to_owned(), |rules, i| rules + &level(i, i - 1))
 }
 
+/// The numbers of solutions and of solved forms, by listing them.
 fn lengths_of_lists(grammar: &mut Grammar, equations: &[(Term, Term)]) -> [usize; 2] {
     let (mut solutions, mut solution) = (
         grammar.solutions(equations).unwrap(),
