@@ -21,6 +21,7 @@ uint64_t statistic(termzip_statistic_key key);
 /* The modes. `arguments` ends in NULL. */
 void time_queries(char **arguments);
 void time_pairs(char **arguments);
+void time_shuffled_pairs(char **arguments);
 void time_building(char **arguments);
 void weigh_nodes(char **arguments);
 void soak(char **arguments);

@@ -175,21 +175,21 @@ static void solve_each(termzip_query_kind kind, termzip_substitution *substituti
     }
 }
 
-/* Each pair `rounds` times, shuffled so that no branch predictor learns them. */
-static struct pair **shuffled(struct pair *pairs, size_t count, size_t rounds) {
+/* Each pair `rounds` times. No branch predictor learns them if they are shuffled. */
+static struct pair **in_order(struct pair *pairs, size_t count, size_t rounds, bool is_shuffled) {
     struct pair **order = allocate(count * rounds, sizeof *order);
     uint64_t state = 1;
     for (size_t i = 0; i < count * rounds; i++) {
         size_t other;
         state = state * 6364136223846793005u + 1442695040888963407u;
-        other = (size_t)(state >> 32) % (i + 1);
+        other = is_shuffled ? (size_t)(state >> 32) % (i + 1) : i;
         order[i] = order[other];
         order[other] = &pairs[i % count];
     }
     return order;
 }
 
-void time_pairs(char **arguments) {
+static void time_in_order(char **arguments, bool is_shuffled) {
     struct problem problem = load(arguments[0]);
     bool matching = strcmp(arguments[1], "match") == 0;
     termzip_query_kind kind = matching ? TERMZIP_QUERY_MATCH : TERMZIP_QUERY_UNIFY;
@@ -205,7 +205,7 @@ void time_pairs(char **arguments) {
         pairs[count++].right = tuple(query->rights, query->count);
     }
     if (count == 0 || rounds == 0) fail(arguments[0], "nothing to time");
-    order = shuffled(pairs, count, rounds);
+    order = in_order(pairs, count, rounds, is_shuffled);
 
     for (int batch = 0; batch < BATCHES; batch++) {
         double seconds = -cpu_seconds();
@@ -223,3 +223,7 @@ void time_pairs(char **arguments) {
     free(pairs);
     unload(&problem);
 }
+
+void time_pairs(char **arguments) { time_in_order(arguments, false); }
+
+void time_shuffled_pairs(char **arguments) { time_in_order(arguments, true); }

@@ -21,7 +21,8 @@ static const struct mode {
     void (*run)(char **arguments);
 } MODES[] = {
     {"queries", 1, "FILE [INDEX]: load, then answer each query once, or only one", time_queries},
-    {"pairs", 3, "FILE unify|match ROUNDS: solve and undo those queries, shuffled", time_pairs},
+    {"pairs", 3, "FILE unify|match ROUNDS: solve and undo those queries, in turn", time_pairs},
+    {"shuffled", 3, "FILE unify|match ROUNDS: the same in random order", time_shuffled_pairs},
     {"build", 1, "COUNT: build small terms, new and then known", time_building},
     {"nodes", 2, "COUNT chain|pairs: the worst bytes per binary node, up to COUNT", weigh_nodes},
     {"soak", 1, "ROUNDS: build, unify, apply and release, with collections", soak},

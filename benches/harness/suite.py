@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 from . import (
@@ -32,16 +33,18 @@ def _first(figures: Figures) -> float | None:
 
 
 def small_terms(path: Path, label: str, programs: Programs) -> Rows:
-    for kind, work in (("unify", "Unify and undo"), ("match", "Match and undo")):
+    works = (("unify", "Unify and undo"), ("match", "Match and undo"))
+    modes = (("pairs", "fixed"), ("shuffled", "random"))
+    for (kind, work), (mode, order) in product(works, modes):
         if answers := inputs.expected(path, kind):
-            arguments = ("pairs", path, kind, max(CALLS_PER_BATCH // len(answers), 1))
+            arguments = (path, kind, max(CALLS_PER_BATCH // len(answers), 1))
             ours, prolog = programs.race(
-                programs.driver(*arguments, answers=answers),
-                programs.prolog(*arguments, answers=answers),
+                programs.driver(mode, *arguments, answers=answers),
+                programs.prolog("pairs", *arguments, order, answers=answers),
             )
             if prolog.answers and prolog.answers != ours.answers:
                 raise RunError(f"{path}: SWI-Prolog has other answers to `{kind}`")
-            work += f", {label}"
+            work += f", {label}, {order} order"
             yield compared(work, ours.seconds[0], duration, "SWI-Prolog", _first(prolog), 0.5)
 
 

@@ -1,7 +1,7 @@
 % SWI-Prolog's side of the benchmarks. It times unification on terms that are already built, and
 % prints the answers and the processor time as JSON.
 %
-%   swipl -O swi.pl pairs FILE unify|match ROUNDS
+%   swipl -O swi.pl pairs FILE unify|match ROUNDS [fixed|random]
 %   swipl -O swi.pl dag N [double|spaced|nested]
 %   swipl -O swi.pl fibonacci N
 
@@ -14,7 +14,9 @@ main(Arguments) :-
     atomic_list_concat(Answers, '", "', Listed),
     format('{"answers": ["~w"], "seconds": [~e]}~n', [Listed, Seconds]).
 
-measure([pairs, File, Kind, RoundsText], Answers, Seconds) :-
+measure([pairs, File, Kind, Rounds], Answers, Seconds) :-
+    measure([pairs, File, Kind, Rounds, fixed], Answers, Seconds).
+measure([pairs, File, Kind, RoundsText, How], Answers, Seconds) :-
     atom_number(RoundsText, Rounds),
     read_file_to_terms(File, Queries, [module(user), encoding(utf8)]),
     convlist(pair(Kind), Queries, Pairs),
@@ -22,7 +24,7 @@ measure([pairs, File, Kind, RoundsText], Answers, Seconds) :-
     atom_concat(Kind, '_each', Loop),
     length(Pairs, Count),
     Calls is Rounds * Count,
-    draw(Calls, Pairs, Order),
+    draw(How, Calls, Pairs, Order),
     findall(Full-Empty,
             ( between(1, 5, _),
               seconds(call(Loop, Order), Full),
@@ -66,8 +68,14 @@ seconds(Goal, Seconds) :-
     statistics(cputime, End),
     Seconds is End - Start.
 
-% Random choices of Pairs, so that no branch predictor learns them.
-draw(Calls, Pairs, Order) :-
+% Pairs again and again, or random choices of them, which no branch predictor learns.
+draw(fixed, Calls, Pairs, Order) :-
+    length(Pairs, Count),
+    Rounds is Calls // Count,
+    length(Copies, Rounds),
+    maplist(=(Pairs), Copies),
+    append(Copies, Order).
+draw(random, Calls, Pairs, Order) :-
     set_random(seed(1)),
     compound_name_arguments(Table, pairs, Pairs),
     length(Order, Calls),
