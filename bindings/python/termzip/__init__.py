@@ -1,4 +1,4 @@
-"""Unification, matching and context matching on grammar-compressed terms.
+"""Unify, match, order, index and rewrite grammar-compressed terms.
 
 >>> grammar = Grammar()
 >>> s, zero, x = grammar.symbol("s", 1), grammar.constant("zero"), grammar.variable("X")
