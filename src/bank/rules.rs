@@ -4,6 +4,9 @@ use super::key::Key;
 use super::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Number, Result, reduce_pairwise};
 
+/// More children than this are copied to the heap, and not to the stack, to change one of them.
+const STACK_CHILDREN: usize = 24;
+
 impl Store {
     /// The term `symbol(arguments)`, for a function symbol of that arity.
     #[inline]
@@ -76,6 +79,65 @@ impl Store {
     pub fn arguments_with(&self, id: NodeId, filler: NodeId) -> Result<Vec<NodeId>> {
         let fill = |&child: &NodeId| if child == NodeId::HOLE { filler } else { child };
         self.budget.collect(self.children(id).iter().map(fill))
+    }
+
+    /// An application or a layer with `new` for its child at `place`. The result is a layer if a
+    /// child is then the hole. Up to [`STACK_CHILDREN`] children need no allocation.
+    pub fn with_child(&mut self, id: NodeId, place: usize, new: NodeId) -> Result<NodeId> {
+        let node = self[id];
+        if node.flags & Node::WIDE != 0 {
+            return self.wide_with_child(id, place, new);
+        }
+        let mut children = node.slots;
+        children[place] = new;
+        self.application_or_layer(node.symbol, &children[..node.inline_count().into()])
+    }
+
+    #[inline(never)]
+    fn wide_with_child(&mut self, id: NodeId, place: usize, new: NodeId) -> Result<NodeId> {
+        self.scoped(|store| {
+            let (mut on_stack, mut on_heap) = ([NodeId::HOLE; STACK_CHILDREN], Vec::new());
+            let old = store.children(id);
+            let children = match on_stack.get_mut(..old.len()) {
+                Some(children) => children,
+                None => {
+                    store.budget.extend(&mut on_heap, old.iter().copied())?;
+                    &mut on_heap[..]
+                }
+            };
+            children.copy_from_slice(old);
+            children[place] = new;
+            store.application_or_layer(store[id].symbol, children)
+        })
+    }
+
+    #[inline(always)]
+    pub fn application_or_layer(
+        &mut self,
+        symbol: SymbolId,
+        children: &[NodeId],
+    ) -> Result<NodeId> {
+        match children.contains(&NodeId::HOLE) {
+            true => self.layer(symbol, children),
+            false => self.application(symbol, children),
+        }
+    }
+
+    /// An application with the hole for its argument at `place`.
+    #[inline]
+    pub fn layer_at(&mut self, application: NodeId, place: usize) -> Result<NodeId> {
+        self.with_child(application, place, NodeId::HOLE)
+    }
+
+    /// `layer[term]` as an application, where [`Store::plug`] would make a plug.
+    pub fn fill_layer(&mut self, layer: NodeId, term: NodeId) -> Result<NodeId> {
+        self.with_child(layer, self.hole_position(layer), term)
+    }
+
+    /// Whether two applications or layers are the same but for their children at `place`.
+    pub fn agree_beside(&self, one: NodeId, other: NodeId, place: usize) -> bool {
+        let mut pairs = self.children(one).iter().zip(self.children(other)).zip(0..);
+        self[one].symbol == self[other].symbol && pairs.all(|((a, b), at)| at == place || a == b)
     }
 
     /// The rule of `id` with other children of the same kinds.

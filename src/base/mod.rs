@@ -36,3 +36,9 @@ pub(crate) fn reduce_pairwise<T: Copy + Default>(
     }
     Ok(items.first().copied().unwrap_or_default())
 }
+
+/// The item of an iterator that has exactly one.
+#[inline]
+pub(crate) fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
+    items.next().filter(|_| items.next().is_none())
+}

@@ -1,5 +1,6 @@
 //! Comparing terms: equality, first difference, orders and generalisation.
 
+mod classes;
 mod cursor;
 mod equality;
 pub(crate) mod generalize;
@@ -10,5 +11,6 @@ mod preorder;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use classes::Classes;
 pub(crate) use equality::{equal, first_difference, obviously_equal};
 pub(crate) use lockstep::{Lockstep, Stop};

@@ -118,7 +118,7 @@ impl Builder<'_> {
 
     /// A letter around a term or context. Around a term, a layer that would save no edge as a rule
     /// of its own becomes an application.
-    fn wrap(&mut self, store: &mut Store, letter: u32, inner: NodeId) -> Result<NodeId> {
+    fn wrap(&self, store: &mut Store, letter: u32, inner: NodeId) -> Result<NodeId> {
         let (outer, uses) = (self.made[letter as usize], self.uses[letter as usize]);
         let (uses, arity) = (usize::from(uses), store.children(outer).len());
         let was_shared =
@@ -127,12 +127,7 @@ impl Builder<'_> {
         if pays || store[outer].kind != Kind::Layer || !store[inner].is_term() {
             return store.plug(outer, inner);
         }
-        self.children.clear();
-        store
-            .budget
-            .extend(&mut self.children, store.children(outer).iter().copied())?;
-        self.children[store.hole_position(outer)] = inner;
-        store.application(store[outer].symbol, &self.children)
+        store.fill_layer(outer, inner)
     }
 
     /// Makes the rule of a letter, after those of its parts.

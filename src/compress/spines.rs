@@ -89,7 +89,7 @@ struct Cutter<'a> {
     /// A rule that is needed is `Kept` until its turn comes.
     fates: Vec<Fate>,
     words: Words,
-    /// The contexts that are still to be appended, last first; or the arguments of a layer.
+    /// The contexts that are still to be appended, last first.
     scratch: Vec<NodeId>,
 }
 
@@ -192,12 +192,7 @@ impl Cutter<'_> {
         if node.kind == Kind::Plug {
             self.append_contexts(store, first, &[node.outer()])?;
         } else {
-            store
-                .budget
-                .extend(&mut self.scratch, children.iter().copied())?;
-            self.scratch[link] = NodeId::HOLE;
-            let layer = store.layer(node.symbol, &self.scratch)?;
-            self.scratch.clear();
+            let layer = store.layer_at(id, link)?;
             self.words.push(&store.budget, first, layer)?;
         }
         Ok(below)

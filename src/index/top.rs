@@ -6,61 +6,8 @@
 
 use super::slab::NONE;
 use crate::bank::{Kind, NodeId, Store, SymbolId};
-use crate::base::{Number, Result, bytes_of, limits};
-
-/// A context or a term in a list of them, each of which fills the hole of the one before.
-#[derive(Clone, Copy, Debug)]
-struct Filler {
-    node: NodeId,
-    /// Of a power, the copies that are not meant.
-    passed: u64,
-    rest: u32,
-}
-
-impl Filler {
-    #[inline]
-    fn whole(node: NodeId, rest: u32) -> Self {
-        let passed = 0;
-        Self { node, passed, rest }
-    }
-}
-
-#[derive(Debug, Default)]
-struct Fillers(Vec<Filler>);
-
-impl Fillers {
-    /// The rule that writes the first symbol of `at`, and the list that fills its hole.
-    fn first_rule(&mut self, store: &Store, mut at: Filler) -> Result<(NodeId, u32)> {
-        loop {
-            store.budget.step()?;
-            let node = &store[at.node];
-            let below = match node.kind {
-                Kind::Plug | Kind::Compose => Some(Filler::whole(node.inner(), at.rest)),
-                Kind::Power => {
-                    let passed = at.passed + 1;
-                    let has_more = store.exponent(at.node).saturated() > u128::from(passed);
-                    has_more.then_some(Filler { passed, ..at })
-                }
-                _ => return Ok((at.node, at.rest)),
-            };
-            if let Some(below) = below {
-                limits::check("the top of a term", self.0.len(), NONE as usize / 2)?;
-                store.budget.reserve_kept(&mut self.0, 1)?;
-                at.rest = self.0.len() as u32;
-                self.0.push(below);
-            }
-            at = Filler::whole(node.outer(), at.rest);
-        }
-    }
-
-    /// A child of a rule whose hole `rest` fills.
-    fn argument(&self, child: NodeId, rest: u32) -> Filler {
-        match child {
-            NodeId::HOLE => self.0[rest as usize],
-            _ => Filler::whole(child, NONE),
-        }
-    }
-}
+use crate::base::{Result, bytes_of, limits};
+use crate::position::{LayerList, ListArena};
 
 /// One position of a term.
 #[derive(Clone, Copy, Debug)]
@@ -80,14 +27,6 @@ const CLOSED: u32 = NONE - 2;
 
 /// A cell with more arguments is opened under the budget.
 const FEW_ARGUMENTS: usize = 16;
-
-/// The layer that writes the symbol of a cell, and the list that fills its hole.
-#[derive(Clone, Copy, Debug)]
-struct Layer {
-    cell: u32,
-    rule: NodeId,
-    rest: u32,
-}
 
 impl Cell {
     /// That of a variable or an application.
@@ -121,9 +60,9 @@ impl Cell {
 #[derive(Debug, Default)]
 pub(super) struct Top {
     pub cells: Vec<Cell>,
-    /// In the order of their cells.
-    layers: Vec<Layer>,
-    fillers: Fillers,
+    /// The cells whose symbol a layer writes, in order, each with the list that starts with it.
+    layers: Vec<(u32, LayerList)>,
+    lists: ListArena,
 }
 
 impl Top {
@@ -132,7 +71,7 @@ impl Top {
     pub fn start_quickly(&mut self, store: &Store, term: NodeId) -> Option<()> {
         self.cells.clear();
         self.layers.clear();
-        self.fillers.0.clear();
+        self.lists.clear();
         let root = Cell::plain(store, term, NONE)?;
         (self.cells.capacity() > 0).then(|| self.cells.push(root))
     }
@@ -140,7 +79,7 @@ impl Top {
     pub fn start(&mut self, store: &Store, term: NodeId) -> Result<()> {
         match self.start_quickly(store, term) {
             Some(()) => Ok(()),
-            None => self.add(store, Filler::whole(term, NONE), NONE),
+            None => self.add(store, LayerList::term(term), NONE),
         }
     }
 
@@ -180,26 +119,26 @@ impl Top {
             return Ok(down);
         }
         let (parent, first) = (self.cells[at as usize], self.cells.len() as u32);
-        let (rule, rest) = self.rule(at);
-        let children = store.children(rule);
+        let list = self.list(at);
+        let children = store.children(list.node);
         let last = first + children.len() as u32 - 1;
         for (&child, place) in children.iter().zip(first..) {
             let next = if place < last { place + 1 } else { parent.next };
-            self.add(store, self.fillers.argument(child, rest), next)?;
+            self.add(store, self.lists.argument(list, child), next)?;
         }
         self.cells[at as usize].down = first;
         Ok(first)
     }
 
-    /// The rule that writes the symbol of a cell, and the list that fills its hole.
-    fn rule(&self, at: u32) -> (NodeId, u32) {
-        match self.layers.binary_search_by_key(&at, |layer| layer.cell) {
-            Ok(place) => (self.layers[place].rule, self.layers[place].rest),
-            Err(_) => (self.cells[at as usize].term, NONE),
+    /// The subterm at a cell, as a list whose first node writes the cell's symbol.
+    fn list(&self, at: u32) -> LayerList {
+        match self.layers.binary_search_by_key(&at, |layer| layer.0) {
+            Ok(place) => self.layers[place].1,
+            Err(_) => LayerList::term(self.cells[at as usize].term),
         }
     }
 
-    fn add(&mut self, store: &Store, at: Filler, next: u32) -> Result<()> {
+    fn add(&mut self, store: &Store, at: LayerList, next: u32) -> Result<()> {
         store.budget.step()?;
         limits::check("the top of a term", self.cells.len(), NONE as usize / 4)?;
         store.budget.reserve_kept(&mut self.cells, 1)?;
@@ -207,12 +146,12 @@ impl Top {
             self.cells.push(cell);
             return Ok(());
         }
-        let ((rule, rest), cell) = (self.fillers.first_rule(store, at)?, self.cells.len() as u32);
+        let list = self.lists.top_layer(store, at)?;
         store.budget.reserve_kept(&mut self.layers, 1)?;
-        self.layers.push(Layer { cell, rule, rest });
+        self.layers.push((self.cells.len() as u32, list));
         let has_rule = store[at.node].is_term();
         self.cells.push(Cell {
-            symbol: store[rule].symbol,
+            symbol: store[list.node].symbol,
             term: if has_rule { at.node } else { NodeId::HOLE },
             next,
             down: CLOSED,
@@ -222,25 +161,14 @@ impl Top {
 
     /// The subterm at a cell, for which this may make rules.
     pub fn subterm(&self, store: &mut Store, at: u32) -> Result<NodeId> {
-        let cell = self.cells[at as usize];
-        if cell.term != NodeId::HOLE {
-            return Ok(cell.term);
+        match self.cells[at as usize].term {
+            NodeId::HOLE => self.lists.build(store, self.list(at)),
+            term => Ok(term),
         }
-        let (mut whole, mut rest) = self.rule(at);
-        while let Some(filler) = self.fillers.0.get(rest as usize) {
-            let mut piece = filler.node;
-            if filler.passed > 0 {
-                let passed = Number::from(filler.passed);
-                let copies = store.exponent(piece).minus(&passed, &store.budget)?;
-                piece = store.power(store[piece].outer(), &copies)?;
-            }
-            (whole, rest) = (store.plug(whole, piece)?, filler.rest);
-        }
-        Ok(whole)
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.cells) + bytes_of(&self.layers) + bytes_of(&self.fillers.0)
+        bytes_of(&self.cells) + bytes_of(&self.layers) + self.lists.bytes()
     }
 }
 
@@ -251,21 +179,20 @@ pub(crate) fn follow_path(
     term: NodeId,
     path: &[usize],
 ) -> Result<(SymbolId, usize)> {
-    let mut fillers = Fillers::default();
+    let mut lists = ListArena::default();
     let mut follow = || {
-        let (mut at, mut depth) = (Filler::whole(term, NONE), 0);
+        let (mut at, mut depth) = (LayerList::term(term), 0);
         loop {
-            let (rule, rest) = fillers.first_rule(store, at)?;
-            let child = path
-                .get(depth)
-                .and_then(|&step| store.children(rule).get(step));
-            match child.filter(|_| store[rule].kind != Kind::ContextVariable) {
-                Some(&child) => (at, depth) = (fillers.argument(child, rest), depth + 1),
-                None => return Ok((store[rule].symbol, depth)),
+            at = lists.top_layer(store, at)?;
+            let (node, children) = (&store[at.node], store.children(at.node));
+            let child = path.get(depth).and_then(|&step| children.get(step));
+            match child.filter(|_| node.kind != Kind::ContextVariable) {
+                Some(&child) => (at, depth) = (lists.argument(at, child), depth + 1),
+                None => return Ok((node.symbol, depth)),
             }
         }
     };
     let end = follow();
-    store.budget.let_go(bytes_of(&fillers.0));
+    store.budget.let_go(lists.bytes());
     end
 }

@@ -3,29 +3,18 @@
 //! Each follows a [`Descent`], and adds at most a few rules per turn, so per level of the grammar.
 //! The contexts that they make are in shape: see [`join`].
 
+use super::Position;
 use super::balance::shallow;
+use super::chains::{LONG_CHAIN, cut_chain};
 use super::descent::{Descent, Turn};
 use super::join::{assemble, join, join_all};
-use super::{LONG_SPINE, Position, Zipper};
+use super::zipper::Zipper;
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
 use crate::facts;
 
-/// A descent with at most this many turns, and a rule with at most this many arguments, is rebuilt
-/// without an allocation.
+/// A descent with at most this many turns is rebuilt without an allocation.
 const FEW: usize = 24;
-
-impl Zipper {
-    fn follow(mut self, store: &mut Store, turns: &[Turn]) -> Result<Self> {
-        for turn in turns {
-            match store[turn.rule].kind {
-                Kind::Power => self.enter_copy(store, &turn.skipped)?,
-                _ => self.descend(store, turn.child)?,
-            }
-        }
-        Ok(self)
-    }
-}
 
 impl Descent {
     /// What stands at the position (`kExt`, and `Suff` in a context).
@@ -96,16 +85,13 @@ impl Descent {
                 .last()
                 .is_some_and(|turn| store[turn.rule].kind == Kind::Plug);
             let mut new = rebuilt.close(store)?;
-            if is_in_hole && chain.len() >= LONG_SPINE {
-                let mut layers = store.budget.filled(chain.len(), NodeId::HOLE)?;
-                for (layer, turn) in layers.iter_mut().zip(chain) {
-                    *layer = layer_at(store, turn.rule, turn.child)?;
-                }
-                let context = join_all(store, &mut layers)?;
+            if is_in_hole && chain.len() >= LONG_CHAIN {
+                let children = chain.iter().map(|turn| turn.child);
+                let (context, _) = cut_chain(store, chain[0].rule, children)?;
                 new = join(store, context, new)?;
             } else {
                 for turn in chain.iter().rev() {
-                    new = with_child(store, turn.rule, turn.child, new)?;
+                    new = store.with_child(turn.rule, turn.child, new)?;
                 }
             }
             rebuilt.core = new;
@@ -199,7 +185,7 @@ pub(crate) fn replace(
     if find_plainly(store, term, position, record)?.is_none() {
         return Descent::to(store, term, position)?.replaced(store, new);
     }
-    let rebuild = |new, &(rule, child)| with_child(store, rule, child as usize, new);
+    let rebuild = |new, &(rule, child)| store.with_child(rule, child as usize, new);
     turns[..count].iter().rev().try_fold(new, rebuild)
 }
 
@@ -244,26 +230,6 @@ fn find_plainly(
     }
 }
 
-/// An application or a layer with one child changed.
-pub(super) fn with_child(
-    store: &mut Store,
-    rule: NodeId,
-    child: usize,
-    new: NodeId,
-) -> Result<NodeId> {
-    let (mut few, old) = ([NodeId::HOLE; FEW], store.children(rule));
-    if let Some(children) = few.get_mut(..old.len()) {
-        children.copy_from_slice(old);
-        children[child] = new;
-        return store.with_children(rule, children);
-    }
-    store.scoped(|store| {
-        let mut children = store.arguments_with(rule, NodeId::HOLE)?;
-        children[child] = new;
-        store.with_children(rule, &children)
-    })
-}
-
 /// The first `depth` levels of a context's hole path (Def. 5.3).
 pub(crate) fn prefix(store: &mut Store, context: NodeId, depth: &Number) -> Result<NodeId> {
     let shallow = shallow(store, context)?;
@@ -295,14 +261,5 @@ pub(crate) fn cut_by_size(
         };
         let below = descent.below(store)?;
         Ok(Some((descent.above(store)?, store.plug(below, filler)?)))
-    })
-}
-
-/// An application with a hole for one argument.
-pub(super) fn layer_at(store: &mut Store, application: NodeId, child: usize) -> Result<NodeId> {
-    store.scoped(|store| {
-        let mut arguments = store.arguments_with(application, NodeId::HOLE)?;
-        arguments[child] = NodeId::HOLE;
-        store.layer(store[application].symbol, &arguments)
     })
 }

@@ -229,12 +229,7 @@ impl Descent {
 
     /// The symbol or variable at the position.
     pub fn head(&self, store: &Store) -> Result<SymbolId> {
-        let mut node = &store[self.end];
-        while !node.has_symbol() {
-            store.budget.step()?;
-            node = &store[node.outer()];
-        }
-        Ok(node.symbol)
+        super::root_symbol(store, self.end)
     }
 
     /// The position as a preorder index.

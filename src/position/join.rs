@@ -7,7 +7,7 @@
 use super::balance::{balanced, compose};
 use super::runs::{Direction, LONGEST_PERIOD, REACH, join_in_run, rest_of_run};
 use crate::bank::{Kind, NodeId, Store};
-use crate::base::{Number, Result, reduce_pairwise};
+use crate::base::{Number, Result, only, reduce_pairwise};
 use crate::facts::shape;
 
 /// So many applications between two contexts become layers of one.
@@ -103,7 +103,7 @@ fn compact(store: &mut Store, contexts: &mut [NodeId]) -> Result<usize> {
         let has_base = |&&other: &&NodeId| base_of(store, other) == base_of(store, contexts[start]);
         let end = start + contexts[start..length].iter().take_while(has_base).count();
         contexts[count] = match &contexts[start..end] {
-            [only] => *only,
+            [single] => *single,
             several => sum_of_powers(store, several)?,
         };
         (count, start) = (count + 1, end);
@@ -162,10 +162,7 @@ fn fill(store: &mut Store, mut context: NodeId, mut term: NodeId) -> Result<Node
             Kind::Plug => (store[term].outer(), store[term].inner()),
             _ => {
                 let child = only_compressed_child(store, term).expect("it leads to a context");
-                (
-                    super::cut::layer_at(store, term, child)?,
-                    store.children(term)[child],
-                )
+                (store.layer_at(term, child)?, store.children(term)[child])
             }
         };
         store.budget.push(&mut pieces, piece)?;
@@ -182,8 +179,7 @@ fn fill(store: &mut Store, mut context: NodeId, mut term: NodeId) -> Result<Node
 
 fn only_compressed_child(store: &Store, application: NodeId) -> Option<usize> {
     let children = store.children(application);
-    let mut compressed = (0..children.len()).filter(|&at| !store[children[at]].is_plain());
-    compressed.next().filter(|_| compressed.next().is_none())
+    only((0..children.len()).filter(|&at| !store[children[at]].is_plain()))
 }
 
 /// Whether `term` is a plug, or a few applications with one below them.

@@ -108,12 +108,9 @@ pub(super) fn rest_of_run(
 
 fn starts_with(store: &Store, term: NodeId, layer: NodeId) -> Result<bool> {
     let kinds = (store[term].kind, store[layer].kind);
-    if kinds != (Kind::Application, Kind::Layer) || store[term].symbol != store[layer].symbol {
-        return Ok(false);
-    }
     store.budget.steps(store.children(layer).len())?;
-    let mut pairs = store.children(layer).iter().zip(store.children(term));
-    Ok(pairs.all(|(own, other)| own == other || *own == NodeId::HOLE))
+    let hole = store.hole_position(layer);
+    Ok(kinds == (Kind::Application, Kind::Layer) && store.agree_beside(layer, term, hole))
 }
 
 fn modulo(store: &Store, number: &Number, period: usize) -> Result<usize> {

@@ -4,16 +4,11 @@
 //! below the plain top becomes a context if it ends in a compressed term, or is a run. Other plain
 //! terms stay plain, since a context would not make them smaller.
 
-use super::cut::{layer_at, with_child};
-use super::join::{join, join_all};
+use super::chains::{LONG_CHAIN, PLAIN_TOP, cut_chain};
+use super::join::join;
 use super::runs::LONGEST_PERIOD;
 use crate::bank::{Kind, NodeId, Store};
-use crate::base::Result;
-
-/// A shorter path stays as it is, so small terms stay plain.
-pub(crate) const LONG_SPINE: usize = 64;
-/// This many levels stay plain above a context, so that predicates and connectives remain in sight.
-pub(crate) const PLAIN_TOP: usize = 8;
+use crate::base::{Result, only};
 
 /// An application, and the argument that continues the chain.
 type Link = (NodeId, usize);
@@ -21,13 +16,13 @@ type Link = (NodeId, usize);
 /// Whether `term` is large enough for [`fold_top`] to change it.
 #[inline]
 pub(crate) fn may_have_long_top(store: &Store, term: NodeId) -> bool {
-    (store[term].known_size()).is_none_or(|size| size as usize >= PLAIN_TOP + LONG_SPINE)
+    (store[term].known_size()).is_none_or(|size| size as usize >= PLAIN_TOP + LONG_CHAIN)
 }
 
 /// `term`, or an equal one with the long chain at its top as a context.
 #[inline(never)]
 pub(crate) fn fold_top(store: &mut Store, term: NodeId) -> Result<NodeId> {
-    let (mut links, mut below) = ([(NodeId::HOLE, 0); PLAIN_TOP + LONG_SPINE], term);
+    let (mut links, mut below) = ([(NodeId::HOLE, 0); PLAIN_TOP + LONG_CHAIN], term);
     for link in &mut links {
         let Some(child) = heavy_argument(store, below)? else {
             return Ok(term);
@@ -38,13 +33,9 @@ pub(crate) fn fold_top(store: &mut Store, term: NodeId) -> Result<NodeId> {
     if store[below].is_plain() && !is_run(store, chain) {
         return Ok(term);
     }
-    let mut layers = [NodeId::HOLE; LONG_SPINE];
-    for (layer, &(application, child)) in layers.iter_mut().zip(chain) {
-        *layer = layer_at(store, application, child)?;
-    }
-    let context = join_all(store, &mut layers)?;
+    let (context, _) = cut_chain(store, chain[0].0, chain.iter().map(|link| link.1))?;
     let folded = join(store, context, below)?;
-    let rebuild = |new, &(application, child): &Link| with_child(store, application, child, new);
+    let rebuild = |new, &(application, child): &Link| store.with_child(application, child, new);
     top.iter().rev().try_fold(folded, rebuild)
 }
 
@@ -61,19 +52,9 @@ fn heavy_argument(store: &Store, term: NodeId) -> Result<Option<usize>> {
     Ok(only(heavy).or_else(|| only(applications)))
 }
 
-fn only(mut items: impl Iterator<Item = usize>) -> Option<usize> {
-    items.next().filter(|_| items.next().is_none())
-}
-
 fn is_run(store: &Store, chain: &[Link]) -> bool {
     let is_same_layer = |(&(one, hole), &(other, other_hole)): (&Link, &Link)| {
-        let mut pairs = store
-            .children(one)
-            .iter()
-            .zip(store.children(other))
-            .enumerate();
-        (store[one].symbol, hole) == (store[other].symbol, other_hole)
-            && pairs.all(|(at, (own, others))| at == hole || own == others)
+        hole == other_hole && store.agree_beside(one, other, hole)
     };
     (1..=LONGEST_PERIOD).any(|period| chain.iter().zip(&chain[period..]).all(is_same_layer))
 }

@@ -4,16 +4,17 @@
 //! the hole of the context that it is in. Each turn adds at most two rules, which gives the bounds
 //! of the paper's `kExt` and `pCon` (Lemmas 4.5 and 5.8).
 
-use crate::bank::{Kind, NodeId, Store, SymbolId};
+use super::descent::Turn;
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
 
 /// Invariant: the term at the start is `above[0][above[1][.. node[filler]]]`.
 #[derive(Debug, Default)]
-pub(crate) struct Zipper {
+pub(super) struct Zipper {
     /// The contexts passed, outermost first; not kept by [`Zipper::to_subterm`].
     above: Option<Vec<NodeId>>,
     /// The rule that the zipper has reached.
-    pub node: NodeId,
+    node: NodeId,
     /// What stands in the hole if `node` is a context, and else the hole.
     filler: NodeId,
 }
@@ -36,11 +37,21 @@ impl Zipper {
         }
     }
 
+    pub fn follow(mut self, store: &mut Store, turns: &[Turn]) -> Result<Self> {
+        for turn in turns {
+            match store[turn.rule].kind {
+                Kind::Power => self.enter_copy(store, &turn.skipped)?,
+                _ => self.descend(store, turn.child)?,
+            }
+        }
+        Ok(self)
+    }
+
     /// Goes to a child of the current rule, other than a layer's hole. Of a power, it enters the
     /// outermost copy.
     pub fn descend(&mut self, store: &mut Store, child: usize) -> Result<()> {
         store.budget.step()?;
-        let node = store[self.node];
+        let (from, node) = (self.node, store[self.node]);
         let next = store.children(self.node)[child];
         match node.kind {
             Kind::Power => return self.enter_copy(store, &Number::ZERO),
@@ -48,8 +59,9 @@ impl Zipper {
                 self.filler = store.plug(node.inner(), self.filler)?;
             }
             Kind::Plug | Kind::Compose => self.pass(store, |_| Ok(node.outer()))?,
+            Kind::Application => self.pass(store, |store| store.layer_at(from, child))?,
             _ => {
-                let (from, filler) = (self.node, std::mem::take(&mut self.filler));
+                let filler = std::mem::take(&mut self.filler);
                 self.pass(store, |store| {
                     let mut arguments = store.arguments_with(from, filler)?;
                     arguments[child] = NodeId::HOLE;
@@ -62,7 +74,7 @@ impl Zipper {
     }
 
     /// Goes to the base of the current power, below `skipped` copies of it.
-    pub fn enter_copy(&mut self, store: &mut Store, skipped: &Number) -> Result<()> {
+    fn enter_copy(&mut self, store: &mut Store, skipped: &Number) -> Result<()> {
         let base = store[self.node].outer();
         let rest = store.exponent(self.node).minus(skipped, &store.budget)?;
         let below = store.power(base, &rest.minus(1, &store.budget)?)?;
@@ -90,22 +102,7 @@ impl Zipper {
     }
 
     /// The contexts passed, outermost first.
-    pub(super) fn into_passed(self) -> Vec<NodeId> {
+    pub fn into_passed(self) -> Vec<NodeId> {
         self.above.expect("the zipper keeps what it passes")
     }
-
-    /// The context above [`Zipper::subterm`].
-    pub fn into_prefix(self, store: &mut Store) -> Result<NodeId> {
-        super::join_all(store, &mut self.into_passed())
-    }
-}
-
-/// The root symbol of a term and its arguments, whatever the term's rule.
-pub(crate) fn unfold(store: &mut Store, term: NodeId) -> Result<(SymbolId, Vec<NodeId>)> {
-    let mut zipper = Zipper::to_subterm(term);
-    while !store[zipper.node].has_symbol() {
-        zipper.descend(store, 0)?;
-    }
-    let arguments = store.arguments_with(zipper.node, zipper.filler)?;
-    Ok((store[zipper.node].symbol, arguments))
 }

@@ -165,7 +165,7 @@ impl Opaque {
             let below =
                 contexts.try_rfold(value, |value, context| runs::put(store, context, value))?;
             match store[root].kind {
-                Kind::Layer => runs::fill(store, root, below),
+                Kind::Layer => store.fill_layer(root, below),
                 _ => runs::put(store, root, below),
             }
         })
@@ -245,7 +245,7 @@ impl<'a> Occurrences<'a> {
             let below = children[place];
             match node.kind {
                 Kind::Application => {
-                    let layer = runs::layer_of(store, term, place)?;
+                    let layer = store.layer_at(term, place)?;
                     store.budget.push(&mut contexts, layer)?;
                 }
                 _ if place == 0 || node.outer() == self.opaque.run => return Ok(None),

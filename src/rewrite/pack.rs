@@ -10,10 +10,7 @@ use super::tuning::Tuning;
 use crate::bank::{Kind, NodeId, Postorder, Store, SymbolId};
 use crate::base::{Map, Number, Result};
 use crate::facts;
-use crate::position::{self, base_of};
-
-/// The layers that are composed without a look for periods.
-const BLOCK: usize = 64;
+use crate::position::{self, Chain, base_of};
 
 /// The symbol of the layer that was passed last, and the place of its hole.
 type Heading = Option<(SymbolId, usize)>;
@@ -82,40 +79,6 @@ pub(super) fn is_long(store: &mut Store, mut term: NodeId, least: u32) -> Result
     Ok(false)
 }
 
-/// Contexts from the outside in, each with the number of times that it stands there.
-#[derive(Default)]
-struct Chain(Vec<(NodeId, Number)>);
-
-impl Chain {
-    fn push(&mut self, store: &Store, context: NodeId) -> Result<()> {
-        let (base, length) = (base_of(store, context), runs::length(store, context));
-        match self.0.last_mut() {
-            Some((last, count)) if *last == base => count.increase(length, &store.budget),
-            _ => store.budget.push(&mut self.0, (base, length)),
-        }
-    }
-
-    fn join(store: &mut Store, links: &[(NodeId, Number)]) -> Result<NodeId> {
-        store.scoped(|store| {
-            let mut contexts = Vec::new();
-            for (base, count) in links {
-                let run = store.power(*base, count)?;
-                store.budget.push(&mut contexts, run)?;
-            }
-            // A join reads the layers at its seam, so single layers first pair up into blocks.
-            if links.iter().all(|link| store[link.0].kind == Kind::Layer) {
-                let mut blocks = Vec::new();
-                for layers in contexts.chunks_mut(BLOCK) {
-                    let block = runs::compose_all(store, layers)?;
-                    store.budget.push(&mut blocks, block)?;
-                }
-                contexts = blocks;
-            }
-            position::join_all(store, &mut contexts)
-        })
-    }
-}
-
 /// What one call has packed.
 #[derive(Default)]
 pub(super) struct Packer {
@@ -138,7 +101,7 @@ impl Packer {
             }
             let context = match store[filler].kind {
                 Kind::Plug => self.merge_runs(store, store[filler].outer())?,
-                _ => runs::layer_of(store, filler, place)?,
+                _ => store.layer_at(filler, place)?,
             };
             self.chain.push(store, context)?;
             filler = store.children(filler)[place];
@@ -175,7 +138,7 @@ impl Packer {
                 [Some(base), Some(NodeId::HOLE)] => {
                     position::repeat(store, base, &store.exponent(id))?
                 }
-                [Some(outer), Some(inner)] => runs::compose(store, outer, inner)?,
+                [Some(outer), Some(inner)] => position::compose_runs(store, outer, inner)?,
                 [outer, _] => {
                     store.budget.push(&mut self.due, id)?;
                     id = if outer.is_none() { node.outer() } else { inner };
@@ -197,7 +160,7 @@ impl Packer {
             let node = store[term];
             let (mut context, mut rest) = match (node.kind, store.children(term)) {
                 (Kind::Plug, _) => (self.merge_runs(store, node.outer())?, node.inner()),
-                (Kind::Application, &[below]) => (runs::layer_of(store, term, 0)?, below),
+                (Kind::Application, &[below]) => (store.layer_at(term, 0)?, below),
                 _ => break,
             };
             passed += 1;
@@ -212,7 +175,7 @@ impl Packer {
             if base != NodeId::HOLE && base != base_of(store, context) {
                 break;
             }
-            length.increase(runs::length(store, context), &store.budget)?;
+            length.increase(position::run_length(store, context), &store.budget)?;
             (base, term) = (base_of(store, context), rest);
         }
         Ok(Run {
@@ -337,9 +300,7 @@ impl Compression {
         }
         let rebuilt = match store[id].kind {
             _ if children == store.children(id) => id,
-            Kind::Application if children.contains(&NodeId::HOLE) => {
-                store.layer(store[id].symbol, &children)?
-            }
+            Kind::Application => store.application_or_layer(store[id].symbol, &children)?,
             _ => store.with_children(id, &children)?,
         };
         self.children = children;
@@ -394,7 +355,7 @@ fn spell(store: &mut Store, links: &[(NodeId, Number)], filler: NodeId) -> Resul
     let end = links.iter().rposition(is_packed).map_or(0, |last| last + 1);
     let start = links.iter().position(is_packed).unwrap_or(end);
     let plainly = |store: &mut Store, links: &[(NodeId, Number)], below| {
-        (links.iter()).try_rfold(below, |below, link| runs::fill(store, link.0, below))
+        (links.iter()).try_rfold(below, |below, link| store.fill_layer(link.0, below))
     };
     let below = plainly(store, &links[end..], filler)?;
     let context = Chain::join(store, &links[start..end])?;

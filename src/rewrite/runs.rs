@@ -4,80 +4,17 @@
 //! afford [`crate::position::join`], which reads the layers at its seam; whole chains get that when they
 //! are [packed](super::pack).
 
-use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
-use crate::base::{Number, Result, reduce_pairwise};
-use crate::position::base_of;
+use crate::bank::{Kind, NodeId, Store, SymbolId};
+use crate::base::{Number, Result};
+use crate::position::{base_of, compose_runs, run_length};
 
 /// The plain layers that are taken into a run in passing.
 const FEW_LAYERS: u64 = 64;
 
-/// How often a context repeats its base.
-pub(super) fn length(store: &Store, context: NodeId) -> Number {
-    match store[context].kind {
-        Kind::Hole => Number::ZERO,
-        Kind::Power => store.exponent(context),
-        _ => Number::ONE,
-    }
-}
-
 /// How often `context` repeats `layer`, if it has nothing else.
 pub(super) fn copies(store: &Store, layer: NodeId, context: NodeId) -> Option<Number> {
-    (context == NodeId::HOLE || base_of(store, context) == layer).then(|| length(store, context))
-}
-
-pub(super) fn compose(store: &mut Store, outer: NodeId, inner: NodeId) -> Result<NodeId> {
-    let shared = base_of(store, outer);
-    if shared != base_of(store, inner) {
-        return store.plug(outer, inner);
-    }
-    let sum = length(store, outer).plus(length(store, inner), &store.budget)?;
-    store.power(shared, &sum)
-}
-
-/// [`compose`] for many contexts, outermost first. The slice serves as scratch.
-pub(super) fn compose_all(store: &mut Store, contexts: &mut [NodeId]) -> Result<NodeId> {
-    reduce_pairwise(contexts, |outer, inner| compose(store, outer, inner))
-}
-
-/// Makes a rule from the children of `id`, with `new` at `place`.
-fn vary(
-    store: &mut Store,
-    id: NodeId,
-    (place, new): (usize, NodeId),
-    make: impl FnOnce(&mut Store, SymbolId, &[NodeId]) -> Result<NodeId>,
-) -> Result<NodeId> {
-    let node = store[id];
-    let count = store.children(id).len();
-    if count <= Node::INLINE {
-        let mut children = *node.inline_children();
-        children[place] = new;
-        return make(store, node.symbol, &children[..count]);
-    }
-    store.scoped(|store| {
-        let mut children = store.arguments_with(id, NodeId::HOLE)?;
-        children[place] = new;
-        make(store, node.symbol, &children)
-    })
-}
-
-/// An application with the hole for one argument.
-pub(super) fn layer_of(store: &mut Store, term: NodeId, place: usize) -> Result<NodeId> {
-    vary(store, term, (place, NodeId::HOLE), Store::layer)
-}
-
-/// An application with `new` for one argument.
-pub(super) fn with_argument(
-    store: &mut Store,
-    term: NodeId,
-    place: usize,
-    new: NodeId,
-) -> Result<NodeId> {
-    vary(store, term, (place, new), Store::application)
-}
-
-/// `layer[filler]` as an application.
-pub(super) fn fill(store: &mut Store, layer: NodeId, filler: NodeId) -> Result<NodeId> {
-    with_argument(store, layer, store.hole_position(layer), filler)
+    (context == NodeId::HOLE || base_of(store, context) == layer)
+        .then(|| run_length(store, context))
 }
 
 /// `symbol(arguments)` as a longer run, if it continues one.
@@ -98,12 +35,8 @@ pub(super) fn lengthen(
     if (store[layer].kind, store[layer].symbol) != (Kind::Layer, symbol) {
         return Ok(None);
     }
-    let run = compose(store, layer, context)?;
+    let run = compose_runs(store, layer, context)?;
     store.plug(run, filler).map(Some)
-}
-
-fn construct(store: &mut Store, symbol: SymbolId, arguments: &[NodeId]) -> Result<NodeId> {
-    lengthen(store, symbol, arguments)?.map_or_else(|| store.application(symbol, arguments), Ok)
 }
 
 /// `context[filler]`, with a run at the seam as one power.
@@ -111,8 +44,12 @@ pub(super) fn put(store: &mut Store, mut context: NodeId, mut filler: NodeId) ->
     match store[context].kind {
         Kind::Hole => return Ok(filler),
         Kind::Layer => {
-            let hole = store.hole_position(context);
-            return vary(store, context, (hole, filler), construct);
+            if store.is_unary(context)
+                && let Some(run) = lengthen(store, store[context].symbol, &[filler])?
+            {
+                return Ok(run);
+            }
+            return store.fill_layer(context, filler);
         }
         _ => {}
     }
@@ -120,11 +57,11 @@ pub(super) fn put(store: &mut Store, mut context: NodeId, mut filler: NodeId) ->
     if is_unary_layer(store, repeated) {
         let (count, rest) = plain_run(store, store[repeated].symbol, filler);
         let more = store.power(repeated, &count.into())?;
-        (context, filler) = (compose(store, context, more)?, rest);
+        (context, filler) = (compose_runs(store, context, more)?, rest);
     }
     let node = store[filler];
     if node.kind == Kind::Plug && base_of(store, node.outer()) == repeated {
-        (context, filler) = (compose(store, context, node.outer())?, node.inner());
+        (context, filler) = (compose_runs(store, context, node.outer())?, node.inner());
     }
     store.plug(context, filler)
 }

@@ -156,7 +156,7 @@ impl<'a> Search<'a> {
             self.store.budget.step()?;
             let node = self.store[term];
             if node.kind == Kind::Plug && self.store[node.outer()].kind == Kind::Layer {
-                term = super::runs::fill(self.store, node.outer(), node.inner())?;
+                term = self.store.fill_layer(node.outer(), node.inner())?;
             } else if node.kind == Kind::Plug {
                 let (outer, inner) = position::halves(self.store, node.outer())?;
                 let below = self.store.plug(inner, node.inner())?;

@@ -3,6 +3,7 @@
 use super::tuning::Tuning;
 use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Result};
+use crate::position;
 
 /// The top of a context is remembered if it lies below more rules than this.
 const SHALLOW: usize = 8;
@@ -65,18 +66,7 @@ impl Tops {
 
     fn open_anew(&mut self, store: &mut Store, term: NodeId) -> Result<(NodeId, NodeId)> {
         let plug = store[*self.deep.get(&term).unwrap_or(&term)];
-        let (mut context, mut filler, mut depth) = (plug.outer(), plug.inner(), 0);
-        while !store[context].has_symbol() {
-            let node = store[context];
-            let below = match node.kind {
-                Kind::Compose => node.inner(),
-                _ => {
-                    let copies = store.exponent(context).minus(1, &store.budget)?;
-                    store.power(node.outer(), &copies)?
-                }
-            };
-            (context, filler, depth) = (node.outer(), store.plug(below, filler)?, depth + 1);
-        }
+        let (context, filler, depth) = position::top_layer(store, plug.outer(), plug.inner())?;
         if depth >= SHALLOW {
             let opened = store.plug(context, filler)?;
             store.budget.insert(&mut self.deep, term, opened)?;

@@ -6,7 +6,7 @@
 use super::{Bindings, Renumbering};
 use crate::bank::{Banked, Kind, Node, NodeId, Store, SymbolId};
 use crate::base::Result;
-use crate::position::LONG_SPINE;
+use crate::position::LONG_CHAIN;
 
 /// The most arguments of all applications together. A place among them is a byte.
 const PLACES: usize = 256;
@@ -209,7 +209,7 @@ impl Plan {
     /// Whether no path through the first `count` applications is long enough to become a context.
     #[inline(always)]
     fn is_shallow(&self, count: usize) -> bool {
-        count <= LONG_SPINE || self.height(count) <= LONG_SPINE
+        count <= LONG_CHAIN || self.height(count) <= LONG_CHAIN
     }
 
     #[cold]

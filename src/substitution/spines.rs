@@ -9,8 +9,8 @@
 use super::Bindings;
 use super::instance::{Traversal, Visit, Visitor};
 use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
-use crate::base::Result;
-use crate::position::{LONG_SPINE, PLAIN_TOP, Zipper};
+use crate::base::{Result, only};
+use crate::position::{LONG_CHAIN, PLAIN_TOP, cut_chain};
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Fact {
@@ -69,11 +69,10 @@ impl Visitor for Survey<'_> {
 impl Survey<'_> {
     /// Which child continues a spine through `at`.
     fn turn(&self, store: &Store, at: Banked) -> Option<usize> {
-        let children = store.children(at.node).iter().enumerate();
-        let mut growing =
-            children.filter(|(_, child)| self.facts.get(child.in_bank(at.bank)).is_growing);
-        let (first, _) = growing.next()?;
-        (growing.next().is_none() && store[at.node].kind != Kind::Power).then_some(first)
+        let children = store.children(at.node);
+        let is_growing =
+            |&place: &usize| self.facts.get(children[place].in_bank(at.bank)).is_growing;
+        only((0..children.len()).filter(is_growing)).filter(|_| store[at.node].kind != Kind::Power)
     }
 
     /// Fills `spine` with the nodes from `top` down and their turns, and takes them off the list.
@@ -128,15 +127,10 @@ pub(super) fn cut_spines(
             .take(PLAIN_TOP)
             .take_while(has_kind(Kind::Application));
         let spine = &spine[top.count()..];
-        if spine.len() < LONG_SPINE && spine.iter().filter(has_kind(Kind::Plug)).count() < 2 {
+        if spine.len() < LONG_CHAIN && spine.iter().filter(has_kind(Kind::Plug)).count() < 2 {
             continue;
         }
-        let mut zipper = Zipper::new(spine[0].0);
-        for &(_, turn) in spine {
-            zipper.descend(store, turn)?;
-        }
-        let below = zipper.subterm(store)?;
-        let above = zipper.into_prefix(store)?;
+        let (above, below) = cut_chain(store, spine[0].0, spine.iter().map(|step| step.1))?;
         let cut = store.plug(above, below)?;
         cuts.set(store, spine[0].0, cut)?;
     }

@@ -1,7 +1,7 @@
 //! The steps of a body, and cutting them down to its skeleton.
 
 use crate::bank::{Keep, NodeId, Resident, Store, SymbolId};
-use crate::base::{Budget, Result, bytes_of, limits};
+use crate::base::{Budget, Result, bytes_of, limits, only};
 
 /// A part of a body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,8 +91,7 @@ impl Steps {
         match self.get(index) {
             (Form::Plug, &[Value::Closed(_), inner]) => inner.open(),
             (Form::Apply(_), operands) if !operands.contains(&Value::Closed(NodeId::HOLE)) => {
-                let mut open = operands.iter().filter_map(|operand| operand.open());
-                open.next().filter(|_| open.next().is_none())
+                only(operands.iter().filter_map(|operand| operand.open()))
             }
             _ => None,
         }

@@ -9,9 +9,10 @@
 use super::renamed;
 use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Map, Number, Result, Set};
-use crate::compare::equal;
-use crate::compare::layers::{Alphabet, Pace, Representatives, Spine, Words, Zipped, opened, zip};
-use crate::{position, substitution};
+use crate::compare::layers::{Alphabet, Pace, Spine, Words, Zipped, zip};
+use crate::compare::{Classes, equal};
+use crate::position::{self, opened};
+use crate::substitution;
 
 type Pair = [NodeId; 2];
 
@@ -51,7 +52,7 @@ struct Generalizer {
     pace: Pace,
     /// Whether pairs were met in another order than preorder.
     has_zipped: bool,
-    representatives: Representatives,
+    classes: Classes,
     differences: Vec<(NodeId, Pair)>,
     variables: Map<Pair, NodeId>,
     /// The variables of the roots, once a new one is needed.
@@ -232,7 +233,7 @@ impl Generalizer {
         for (value, root) in pair.iter_mut().zip(self.roots) {
             // Equal subterms of a plain term are one node.
             if !store[root].is_plain() {
-                *value = self.representatives.of(store, *value)?;
+                *value = self.classes.representative(store, *value)?;
             }
         }
         if let Some(&variable) = self.variables.get(&pair) {

@@ -9,7 +9,7 @@ pub(crate) use zip::{Zipped, zip};
 
 use crate::bank::{Kind, NodeId, Store, Thresholds};
 use crate::base::{Map, Number, Result};
-use crate::{compare, facts, position};
+use crate::position;
 
 /// When the algorithms on words take over from those that go layer by layer.
 #[derive(Clone, Copy, Debug)]
@@ -64,17 +64,6 @@ impl Spine {
     }
 }
 
-/// An equal term that is no plug.
-pub(crate) fn opened(store: &mut Store, term: NodeId) -> Result<NodeId> {
-    if store[term].kind != Kind::Plug {
-        return Ok(term);
-    }
-    store.scoped(|store| {
-        let (symbol, arguments) = position::unfold(store, term)?;
-        store.application(symbol, &arguments)
-    })
-}
-
 /// Decides when to try a leap over many layers, which reads all rules of two contexts.
 ///
 /// One that passes fewer layers than it takes steps is followed by as many steps without one. So
@@ -98,36 +87,6 @@ impl Pace {
         if store.thresholds::<Tuning>().pauses && layers.saturated() < steps.into() {
             self.paused_until = store.budget.spent() + steps;
         }
-    }
-}
-
-/// Picks one node for each term or context, however it is cut.
-#[derive(Debug, Default)]
-pub(crate) struct Representatives {
-    known: Map<NodeId, NodeId>,
-    /// By hash, and by the number of earlier ones with that hash.
-    by_hash: Map<(u64, u32), NodeId>,
-}
-
-impl Representatives {
-    pub fn of(&mut self, store: &mut Store, node: NodeId) -> Result<NodeId> {
-        if let Some(&known) = self.known.get(&node) {
-            return Ok(known);
-        }
-        let mut key = (store.scoped(|store| facts::hash(store, node))?, 0);
-        let representative = loop {
-            store.budget.step()?;
-            let Some(&other) = self.by_hash.get(&key) else {
-                store.budget.insert(&mut self.by_hash, key, node)?;
-                break node;
-            };
-            if compare::equal(store, node, other)? {
-                break other;
-            }
-            key.1 += 1;
-        };
-        store.budget.insert(&mut self.known, node, representative)?;
-        Ok(representative)
     }
 }
 

@@ -100,14 +100,10 @@ impl Subsumption {
         atom: NodeId,
         is_negative: bool,
     ) -> Result<()> {
-        let (node, mut root) = (&store[atom], &store[atom]);
-        while !root.has_symbol() {
-            store.budget.step()?;
-            root = &store[root.outer()];
-        }
+        let (node, root) = (&store[atom], position::root_symbol(store, atom)?);
         self.lists[list].push(Literal {
             atom,
-            head: u64::from(root.symbol.0) << 1 | u64::from(is_negative),
+            head: u64::from(root.0) << 1 | u64::from(is_negative),
             size: node.capped_size,
             is_variable: node.kind == Kind::Variable,
             sides: [NodeId::HOLE; 2],

@@ -64,7 +64,7 @@ impl Machine<'_> {
 
     pub(super) fn over_layer(&mut self, layer: NodeId, value: NodeId) -> Result<Task> {
         match self.rules.defines(self.store[layer].symbol) {
-            true => runs::fill(self.store, layer, value).map(Task::Reduce),
+            true => self.store.fill_layer(layer, value).map(Task::Reduce),
             false => runs::put(self.store, layer, value).map(Task::Return),
         }
     }
@@ -111,7 +111,7 @@ impl Machine<'_> {
         } else if self.store[below].is_term() {
             runs::put(self.store, summary, below).map(Some)
         } else {
-            runs::compose(self.store, summary, below).map(Some)
+            position::compose_runs(self.store, summary, below).map(Some)
         }
     }
 
@@ -207,7 +207,9 @@ pub(super) fn around(
         return Ok(value);
     }
     match occurrences.way(store, value, 1)? {
-        Some(mut way) if way.last_residual.is_none() => runs::compose_all(store, &mut way.contexts),
+        Some(mut way) if way.last_residual.is_none() => {
+            position::compose_all_runs(store, &mut way.contexts)
+        }
         _ => Ok(NO_SUMMARY),
     }
 }

@@ -158,7 +158,8 @@ impl Machine<'_> {
         fold.gain = fold.gain.saturating_add(layers.unwrap_or(u64::MAX));
         for (supply, &taken) in fold.sides.iter_mut().zip(&passage.sides) {
             if supply.base != NodeId::HOLE {
-                (supply.length).decrease(runs::length(self.store, taken), &self.store.budget)?;
+                (supply.length)
+                    .decrease(position::run_length(self.store, taken), &self.store.budget)?;
             }
         }
         self.append(passage)
@@ -168,7 +169,7 @@ impl Machine<'_> {
     fn most_repeats(&mut self, passage: &Passage, mut wanted: Number) -> Result<Number> {
         for (supply, &taken) in self.folds.fold().sides.iter().zip(&passage.sides) {
             if supply.base != NodeId::HOLE && taken != NodeId::HOLE {
-                let each = runs::length(self.store, taken);
+                let each = position::run_length(self.store, taken);
                 wanted = wanted.min(supply.length.quotient(each, &self.store.budget)?);
             }
         }
@@ -300,7 +301,8 @@ impl Machine<'_> {
                 if period == NodeId::HOLE {
                     return self.end_fold(Some(Obstacle::Inspected(side)));
                 }
-                passage.sides[side] = runs::compose(self.store, period, passage.sides[side])?;
+                passage.sides[side] =
+                    position::compose_runs(self.store, period, passage.sides[side])?;
                 if self.most_repeats(&passage, Number::ONE)?.is_zero() {
                     return self.end_fold(Some(Obstacle::Shortage));
                 }

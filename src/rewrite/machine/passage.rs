@@ -7,7 +7,6 @@ use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
 use crate::position;
 use crate::rewrite::opaque::{Occurrences, Opaque};
-use crate::rewrite::runs;
 
 pub(super) const SIDES: usize = 7;
 
@@ -49,9 +48,9 @@ impl Passage {
     }
 
     pub fn then(mut self, store: &mut Store, next: &Self) -> Result<Self> {
-        self.above = runs::compose(store, self.above, next.above)?;
+        self.above = position::compose_runs(store, self.above, next.above)?;
         for (side, &later) in self.sides.iter_mut().zip(&next.sides) {
-            *side = runs::compose(store, later, *side)?;
+            *side = position::compose_runs(store, later, *side)?;
         }
         (self.state, self.has_steps) = (next.state, self.has_steps || next.has_steps);
         Ok(self)
@@ -143,15 +142,15 @@ impl Roles {
                 Some(_) if !bits.is_power_of_two() => return Ok(Err(Obstacle::Needed(side))),
                 Some(way) if is_supply && way.last_residual.is_none() => {}
                 Some(mut way) if !is_supply => {
-                    passage.sides[side] = runs::compose_all(store, &mut way.contexts)?;
+                    passage.sides[side] = position::compose_all_runs(store, &mut way.contexts)?;
                     let atom = self.atoms[side + 1];
-                    passage.state = runs::with_argument(store, passage.state, place, atom)?;
+                    passage.state = store.with_child(passage.state, place, atom)?;
                 }
                 _ => return Ok(Err(Obstacle::Needed(side))),
             }
         }
         let ahead = position::join_all(store, &mut way.contexts[depth + 1..])?;
-        passage.above = runs::compose_all(store, &mut way.contexts[..depth])?;
+        passage.above = position::compose_all_runs(store, &mut way.contexts[..depth])?;
         Ok(Ok((passage, crate::facts::hole_depth(store, ahead)?)))
     }
 }

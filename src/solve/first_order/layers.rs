@@ -1,4 +1,4 @@
-//! The part of gear 2 that opens contexts: it walks down two [`Spine`]s, a layer at a time.
+//! The part of gear 2 that opens contexts: it walks down two [`LayerStack`]s, a layer at a time.
 //!
 //! The arguments beside the holes become equations for the caller. A context that both sides have
 //! is passed whole, and so are the common copies of two powers. Rules are made only for the value
@@ -8,9 +8,9 @@
 use super::Pair;
 use super::allowance::Allowance;
 use super::periods::Periods;
-use super::spine::Spine;
 use crate::bank::{Banked, Kind, Node, NodeId, Store};
 use crate::base::{Number, Result, Set};
+use crate::position::{LayerStack, base_of};
 use crate::substitution::Bindings;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,9 +26,9 @@ pub(super) enum Outcome {
 pub(super) struct Walk {
     /// The equations between arguments, for the caller to solve.
     pub equations: Vec<Pair>,
-    sides: [Spine; 2],
+    sides: [LayerStack; 2],
     /// Where two layers have their holes at different places, the second pair of sides waits here.
-    waiting: Vec<(Banked, Spine)>,
+    waiting: Vec<(Banked, LayerStack)>,
     /// The pairs of wide layers whose arguments were compared.
     compared: Set<Pair>,
     periods: Periods,
@@ -57,15 +57,15 @@ impl Walk {
     ) -> Result<Outcome> {
         self.allowance.renew(store);
         self.waiting.clear();
-        for (spine, term) in self.sides.iter_mut().zip([left, right]) {
-            spine.reset(term);
+        for (side, term) in self.sides.iter_mut().zip([left, right]) {
+            side.reset(term);
             if store[term.node].kind == Kind::Plug {
-                spine.unplug(store)?;
+                side.unplug(store)?;
             }
         }
         self.periods.clear();
         while !self.allowance.is_spent() {
-            let agree = match self.sides.each_ref().map(Spine::top) {
+            let agree = match self.sides.each_ref().map(LayerStack::top) {
                 [Some(left), Some(right)] => self.face_contexts(store, [left, right])?,
                 [Some(_), None] => self.face_term::<1>(store, bindings)?,
                 [None, Some(_)] => self.face_term::<0>(store, bindings)?,
@@ -91,7 +91,9 @@ impl Walk {
 
     /// Side `BARE` and the other.
     #[inline(always)]
-    fn split<const BARE: usize>([left, right]: &mut [Spine; 2]) -> (&mut Spine, &mut Spine) {
+    fn split<const BARE: usize>(
+        [left, right]: &mut [LayerStack; 2],
+    ) -> (&mut LayerStack, &mut LayerStack) {
         match BARE {
             0 => (left, right),
             _ => (right, left),
@@ -161,12 +163,9 @@ impl Walk {
     /// One step with a context on top of each side. False after a clash.
     #[inline]
     fn face_contexts(&mut self, store: &Store, tops: [NodeId; 2]) -> Result<bool> {
-        let base_of = |top: NodeId| match store[top].kind {
-            Kind::Power => store[top].outer(),
-            _ => top,
-        };
-        let bases =
-            [0, 1].map(|side| store.banked(base_of(tops[side]), self.sides[side].foot.bank));
+        let base =
+            |side: usize| store.banked(base_of(store, tops[side]), self.sides[side].foot.bank);
+        let bases = [base(0), base(1)];
         if bases[0] == bases[1] {
             let copies = [0, 1].map(|side| match self.sides[side].copies().last() {
                 Some(copies) if tops[side] != bases[side].node => copies.clone(),

@@ -13,7 +13,6 @@ mod layers;
 mod pending;
 mod periods;
 mod small;
-mod spine;
 #[cfg(test)]
 mod tests;
 mod tuning;

@@ -1,47 +1,47 @@
 //! Skips through two powers with different bases, such as `(ab)^m` and `a(ba)^n`.
 //!
-//! If two spines are as they were, but for fewer copies of one power each, then they have just
+//! If two stacks are as they were, but for fewer copies of one power each, then they have just
 //! passed words u and v, and go on with more copies of those. The equations of `u = v` are known, so
 //! all whole copies can be dropped. Each left power looks for such a return by Brent's method.
 
-use super::spine::Spine;
 use crate::base::{Budget, Number, Result};
+use crate::position::LayerStack;
 
 /// With fewer copies left, walking is as quick.
 const FEW_COPIES: u64 = 8;
 
-/// Both spines as they were before a copy of the left power was opened.
+/// Both stacks as they were before a copy of the left power was opened.
 #[derive(Debug)]
 struct Sighting {
-    /// The place of the power among the left spine's powers.
+    /// The place of the power among the left stack's powers.
     power: usize,
     copies: Number,
-    right: Spine,
+    right: LayerStack,
     /// The copies opened since, and after how many a new sighting takes the place of this one.
     age: usize,
     lifetime: usize,
 }
 
-/// The sightings of the powers of the left spine, the outermost last.
+/// The sightings of the powers of the left stack, the outermost last.
 #[derive(Debug, Default)]
 pub(super) struct Periods(Vec<Sighting>);
 
 impl Periods {
-    /// Must be called when a foot changes, for the spines are then other words.
+    /// Must be called when a foot changes, for the stacks are then other words.
     #[inline]
     pub fn clear(&mut self) {
         self.0.clear();
     }
 
-    /// Must be called when copies of the left spine were passed without [`Periods::skip`].
+    /// Must be called when copies of the left stack were passed without [`Periods::skip`].
     #[inline]
-    pub fn drop_finished(&mut self, left: &Spine) {
+    pub fn drop_finished(&mut self, left: &LayerStack) {
         self.0.pop_if(|last| last.power >= left.copies().len());
     }
 
-    /// Comes before a copy of the left spine's top is opened, and skips what repeats. Returns the
+    /// Comes before a copy of the left stack's top is opened, and skips what repeats. Returns the
     /// steps that it took. No sighting outlasts the last copy of its power.
-    pub fn skip(&mut self, budget: &Budget, [left, right]: &mut [Spine; 2]) -> Result<usize> {
+    pub fn skip(&mut self, budget: &Budget, [left, right]: &mut [LayerStack; 2]) -> Result<usize> {
         let power = left.copies().len() - 1;
         let copies = left.copies()[power].clone();
         let seen = self.0.pop_if(|last| last.power == power);

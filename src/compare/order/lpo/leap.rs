@@ -18,9 +18,10 @@ use super::merge::Peaks;
 use super::ranks::{Ranker, Ranking};
 use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Number, Result};
-use crate::compare::equal;
-use crate::compare::layers::{Representatives, Spine, Word, Words, opened};
+use crate::compare::layers::{Spine, Word, Words};
 use crate::compare::order::Order;
+use crate::compare::{Classes, equal};
+use crate::position::opened;
 
 /// For each term, how it is tested against the side arguments of the other.
 const GOALS: [Goal; 2] = [Goal::All, Goal::Any];
@@ -96,7 +97,7 @@ enum Attempt {
 pub(super) struct Leaper {
     words: Words,
     peaks: Peaks,
-    representatives: Representatives,
+    classes: Classes,
 }
 
 impl Leaper {
@@ -104,7 +105,7 @@ impl Leaper {
         Ok(Self {
             words: Words::new(budget)?,
             peaks: Peaks::default(),
-            representatives: Representatives::default(),
+            classes: Classes::default(),
         })
     }
 
@@ -147,7 +148,7 @@ impl Leaper {
         let spines = [Spine::of(store, left)?, Spine::of(store, right)?];
         let [ours, theirs] = spines.map(|spine| self.words.spell(store, spine.context));
         let words = self.words.map(store, [ours?, theirs?], |store, layer| {
-            Ok(Some(self.representatives.of(store, layer)?.0))
+            Ok(Some(self.classes.representative(store, layer)?.0))
         })?;
         let common = self.words.common_prefix(store, words)?;
         if !common.is_zero() {

@@ -19,7 +19,8 @@ use super::instances::Instances;
 use super::{Comparison, Order, Question};
 use crate::bank::{Banked, NodeId, Store};
 use crate::base::Result;
-use crate::compare::layers::{Pace, opened};
+use crate::compare::layers::Pace;
+use crate::position::opened;
 use crate::substitution::Bindings;
 
 /// The moves that the search in one direction makes before the other has its turn.

@@ -10,7 +10,6 @@ use crate::rewrite::machine::passage::{Obstacle, Passage, Roles, SIDES};
 use crate::rewrite::machine::{Body, Machine, Task};
 use crate::rewrite::opaque::Occurrences;
 use crate::rewrite::pack::{self, Run};
-use crate::rewrite::runs;
 use crate::rewrite::tuning::Leap;
 
 /// What one call has learnt about folding a function.
@@ -184,9 +183,9 @@ impl Machine<'_> {
         }
         let (opaque, argument) = (self.selector.opaque, self.store.children(call)[input.place]);
         let ahead = opaque.substitute(self.store, argument, input.part, roles.atoms[0])?;
-        let mut state = runs::with_argument(self.store, call, input.place, ahead)?;
+        let mut state = self.store.with_child(call, input.place, ahead)?;
         for (&place, &atom) in places.iter().zip(&roles.atoms[1..=count]) {
-            state = runs::with_argument(self.store, state, place, atom)?;
+            state = self.store.with_child(state, place, atom)?;
         }
         let fold = Fold {
             call,

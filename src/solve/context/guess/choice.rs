@@ -81,7 +81,7 @@ impl Stretches {
                 (store.budget).extend(&mut self.due, [(inner, filler), (outer, below)])?;
                 continue;
             }
-            let class = engine.targets.class(store, term)?;
+            let class = engine.targets.classes.representative(store, term)?;
             if store.budget.add(&mut self.seen, class)? {
                 return Ok(Some(term));
             }

@@ -259,7 +259,7 @@ impl Engine {
         term: NodeId,
         (terms, classes): (&mut Vec<NodeId>, &mut Set<NodeId>),
     ) -> Result<()> {
-        let class = self.targets.class(store, term)?;
+        let class = self.targets.classes.representative(store, term)?;
         if store.budget.add(classes, class)? {
             store.budget.push(terms, term)?;
         }

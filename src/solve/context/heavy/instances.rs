@@ -2,9 +2,9 @@
 
 use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Map, Result};
+use crate::position::outermost_apart;
 use crate::solve::context::descendants;
 use crate::solve::context::engine::Engine;
-use crate::solve::context::targets::outermost_apart;
 
 /// A pattern under the current values, as a ground context and what stands in its hole.
 pub(super) struct Reduced {

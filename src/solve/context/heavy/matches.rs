@@ -61,7 +61,7 @@ impl Matches {
             }
             // Cases that differ in the other goals only share instances.
             if let Some(term) = instance
-                && let class = engine.targets.class(store, term)?
+                && let class = engine.targets.classes.representative(store, term)?
                 && store.budget.add(&mut self.seen, class)?
             {
                 return Ok(instance);

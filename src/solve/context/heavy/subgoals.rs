@@ -5,11 +5,11 @@
 
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Number, Result, Set, hash_of};
+use crate::position::outermost_apart;
 use crate::solve::context::branch::components::Component;
 use crate::solve::context::descendants;
 use crate::solve::context::engine::Engine;
 use crate::solve::context::problem::Equation;
-use crate::solve::context::targets::outermost_apart;
 
 /// No more first-order parts are taken of one goal, since each costs a pass over its target.
 const PARTS: usize = 4;

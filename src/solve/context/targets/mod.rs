@@ -8,7 +8,7 @@ pub(super) mod joint;
 use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Map, Natural, Result, bytes_of};
 use crate::compare;
-use crate::facts::{self, Extent, FingerprintMask};
+use crate::facts::{self, Extent};
 use crate::position::{self, Position};
 
 /// The context above a long path is joined from chunks of this many steps, which are kept for the
@@ -17,10 +17,7 @@ pub(crate) const LAYERS_PER_JOIN: usize = 16;
 
 #[derive(Default)]
 pub(crate) struct Targets {
-    /// The first term that was seen of those equal to a term.
-    classes: Map<NodeId, NodeId>,
-    /// The classes with a fingerprint, numbered from 0.
-    by_fingerprint: Map<(u64, u32), NodeId>,
+    pub classes: compare::Classes,
 
     /// The first term of a pair, cut where they first differ.
     pub differences: Map<(NodeId, NodeId), (NodeId, NodeId)>,
@@ -48,21 +45,6 @@ pub(crate) fn root_and_arguments(
     Ok(store[term].symbol)
 }
 
-/// The term `C[T]`, where `C` is a composition or a power, as `C1[C2[T]]` with the least `C1`.
-pub(crate) fn outermost_apart(store: &mut Store, term: NodeId) -> Result<NodeId> {
-    let (context, filler) = (store[term].outer(), store[term].inner());
-    let node = store[context];
-    let second = match node.kind {
-        Kind::Compose => node.inner(),
-        _ => store.power(
-            node.outer(),
-            &store.exponent(context).minus(1, &store.budget)?,
-        )?,
-    };
-    let below = store.plug(second, filler)?;
-    store.plug(node.outer(), below)
-}
-
 /// [`Targets::strip`] by arithmetic: only the subterm at the hole's index can fit.
 pub(crate) fn strip_by_size(
     store: &mut Store,
@@ -83,29 +65,6 @@ pub(crate) fn strip_by_size(
 }
 
 impl Targets {
-    /// One node for all terms equal to this one.
-    pub fn class(&mut self, store: &mut Store, term: NodeId) -> Result<NodeId> {
-        if let Some(&class) = self.classes.get(&term) {
-            return Ok(class);
-        }
-        let mut key = (
-            facts::hash(store, term)? & store.thresholds::<FingerprintMask>().0,
-            0,
-        );
-        let class = loop {
-            match self.by_fingerprint.get(&key) {
-                Some(&class) if compare::equal(store, term, class)? => break class,
-                Some(_) => key.1 += 1,
-                None => {
-                    store.budget.insert(&mut self.by_fingerprint, key, term)?;
-                    break term;
-                }
-            }
-        };
-        store.budget.insert(&mut self.classes, term, class)?;
-        Ok(class)
-    }
-
     /// The term that gives `term` in the hole of `context`, if there is one.
     pub fn strip(
         &mut self,
@@ -174,7 +133,6 @@ impl Targets {
     }
 
     pub fn bytes(&self) -> usize {
-        let classes = self.classes.allocation_size() + self.by_fingerprint.allocation_size();
-        classes + self.differences.allocation_size() + bytes_of(&self.due)
+        self.classes.bytes() + self.differences.allocation_size() + bytes_of(&self.due)
     }
 }

@@ -1,11 +1,14 @@
 //! A term read from the top, layer by layer, without making a rule.
+//!
+//! The stack holds the contexts that are still to come. Opening one replaces it by its parts, so it
+//! is no higher than the rules are deep. A power stays one piece, with a count of its copies.
 
 use crate::bank::{Banked, Kind, Node, NodeId, Store};
-use crate::base::{Budget, Number, Result};
+use crate::base::{Budget, Number, Result, only};
 
 /// The term `pieces[n-1][.. pieces[0][foot]]`, all in the bank of the foot.
 #[derive(Debug, Default)]
-pub(super) struct Spine {
+pub(crate) struct LayerStack {
     /// Contexts, the outermost last. A power stands for the copies that are left of it.
     pieces: Vec<NodeId>,
     /// The copies left of each power among the pieces, at least one.
@@ -13,7 +16,7 @@ pub(super) struct Spine {
     pub foot: Banked,
 }
 
-impl Spine {
+impl LayerStack {
     /// Makes this the term `foot`.
     #[inline]
     pub fn reset(&mut self, foot: Banked) {
@@ -133,7 +136,7 @@ impl Spine {
     }
 
     /// The rules for the term: one for each piece, and one more for what is left of a power. The
-    /// next spine of it starts with the same pieces, so taking a list apart adds a few rules per item.
+    /// next stack of it starts with the same pieces, so taking a list apart adds a few rules per item.
     pub fn build(&self, store: &mut Store) -> Result<Banked> {
         let (mut term, mut copies) = (self.foot.node, self.copies.iter());
         for &piece in &self.pieces {
@@ -161,8 +164,7 @@ impl Spine {
             return None;
         }
         let differs = |&power: &usize| self.copies[power] != earlier.copies[power];
-        let mut changed = (0..self.copies.len()).filter(differs);
-        let power = changed.next()?;
-        (changed.next().is_none() && self.copies[power] < earlier.copies[power]).then_some(power)
+        let power = only((0..self.copies.len()).filter(differs))?;
+        (self.copies[power] < earlier.copies[power]).then_some(power)
     }
 }
