@@ -38,6 +38,7 @@ static void versions_and_statuses_have_names(void) {
     STATUS(18, TERMZIP_BUFFER_TOO_SMALL, false);
     STATUS(19, TERMZIP_INTERNAL_ERROR, false);
     STATUS(20, TERMZIP_LOOP, false);
+    STATUS(21, TERMZIP_NAME_CLASH, false);
     CHECK(strcmp(termzip_status_name(-1), "unknown status") == 0);
     CHECK(strcmp(termzip_status_name(1000), "unknown status") == 0);
 }

@@ -180,6 +180,8 @@ typedef enum {
     TERMZIP_INTERNAL_ERROR = 19,
     /** Rewriting came back to a term, so there is no normal form to reach. */
     TERMZIP_LOOP = 20,
+    /** An instance would hold two variables of one name, from different banks. */
+    TERMZIP_NAME_CLASH = 21,
 } termzip_status;
 
 /** The name of a termzip_status, such as "TERMZIP_OK", or "unknown status". The text is static. */
@@ -204,7 +206,10 @@ void termzip_string_free(char *string);
  */
 typedef struct termzip_grammar termzip_grammar;
 
-/** Makes an empty grammar without limits. Free it with termzip_grammar_free(). */
+/**
+ * Makes an empty grammar. Its only limit is on memory: half of what the machine has, or the
+ * container if that is less. Free it with termzip_grammar_free().
+ */
 termzip_status termzip_grammar_new(termzip_grammar **grammar);
 
 /**
@@ -675,8 +680,10 @@ typedef struct termzip_renumbering termzip_renumbering;
 
 /**
  * `term`, read in `bank`, with each bound variable of either kind replaced by its value. Unbound
- * variables keep their names, so two that differ only in their banks become one:
- * termzip_apply_renumbered() keeps them apart.
+ * variables keep their names.
+ *
+ * @retval TERMZIP_NAME_CLASH A unifier brings together two unbound variables that differ only in
+ *     their banks. termzip_apply_renumbered() keeps them apart.
  */
 termzip_status termzip_apply(termzip_grammar *grammar,
                              const termzip_substitution *substitution,
@@ -685,7 +692,8 @@ termzip_status termzip_apply(termzip_grammar *grammar,
                              termzip_term *applied);
 
 /**
- * termzip_apply() for `count` terms, in one pass over the rules that they share.
+ * termzip_apply() for `count` terms, in one pass over the rules that they share. Each result
+ * stands alone: two of them may have one name for variables of different banks.
  *
  * @param banks Optional. The bank of each term; NULL puts all in bank 0.
  * @param applied Gets `count` terms.
@@ -2496,6 +2504,7 @@ termzip_status termzip_set_time_limit(termzip_grammar *grammar, uint64_t nanosec
 /**
  * Limits the bytes that the grammar, its objects and a running call hold together, or lifts the
  * limit with TERMZIP_NO_LIMIT. Strings that you own, and copies of your arrays, do not count.
+ * A new grammar may take half the machine's memory, so give each of several its share.
  */
 termzip_status termzip_set_memory_limit(termzip_grammar *grammar, uint64_t bytes);
 

@@ -5,7 +5,7 @@ mod support;
 use fastrand::Rng;
 use support::robinson::{Assignment, canonical, substitute};
 use support::tree::Tree;
-use termzip::{Error, Grammar, Natural, Term};
+use termzip::{Error, Grammar, Natural, Substitution, Term};
 
 /// Resolves the clause `imp(body, head)` with a copy of itself, using only unify and apply.
 fn resolve_with_itself(grammar: &mut Grammar, clause: Term) -> Term {
@@ -205,4 +205,74 @@ fn a_renumbering_lasts_until_it_is_restarted() {
     let refused = grammar.apply_renumbered(&empty, term, &mut numbers);
     assert!(matches!(refused, Err(Error::TooLarge { .. })));
     assert_eq!(grammar.next_number(&numbers), Ok(u32::MAX - 1));
+}
+
+/// Unifies `left` of bank 0 with `right` of bank 1.
+fn unifier(grammar: &mut Grammar, left: &str, right: &str) -> Substitution {
+    let [left, right] = [left, right].map(|text| grammar.parse_term(text).unwrap());
+    let mut unifier = grammar.substitution().unwrap();
+    assert_eq!(
+        grammar.unify(&mut unifier, left, right.in_bank(1)),
+        Ok(true)
+    );
+    unifier
+}
+
+#[test]
+fn applying_a_unifier_never_merges_two_variables() {
+    let mut grammar = Grammar::new().unwrap();
+    let unifier = unifier(&mut grammar, "p(X)", "p(s(Y))");
+    for text in [
+        "q(X,Y)",
+        "q(s^99999999999(X),g(Y))",
+        "@c := f(Y,[.]). @c^999(X)",
+    ] {
+        let term = grammar.parse_term(text).unwrap();
+        let before = grammar.statistics().rules;
+        let error = grammar.apply(&unifier, term).unwrap_err();
+        assert!(matches!(&error, Error::NameClash { name, .. } if name == "Y"));
+        assert!(error.to_string().contains("renumbering"));
+        assert_eq!(grammar.apply_all(&unifier, &[term.into()]), Err(error));
+        assert_eq!(grammar.statistics().rules, before);
+    }
+    let context = grammar.parse_context("q(X,Y,[.])").unwrap();
+    assert!(grammar.apply_context(&unifier, context, 0).is_err());
+    // So many other names fill the filter of variables.
+    let others = Vec::from_iter((0..40).map(|number| format!("Z{number}"))).join(",");
+    let term = grammar.parse_term(format!("q(X,{others})")).unwrap();
+    let expected = grammar.parse_term(format!("q(s(Y),{others})"));
+    assert_eq!(grammar.apply(&unifier, term), expected);
+}
+
+#[test]
+fn a_clash_is_found_among_many_names_and_banks() {
+    let mut grammar = Grammar::new().unwrap();
+    let (mut unifier, pair) = (
+        grammar.substitution().unwrap(),
+        grammar.symbol("f", 2).unwrap(),
+    );
+    // `Y{n}` of five banks, each as the value of a variable of bank 0.
+    let aliases = Vec::from_iter((0..250).map(|number| {
+        let alias = grammar.variable(number).unwrap();
+        let value = grammar.parse_term(format!("s(Y{})", number / 5)).unwrap();
+        let value = value.in_bank(1 + number % 5);
+        assert_eq!(grammar.bind(&mut unifier, alias, 0, value), Ok(true));
+        Term::from(alias)
+    }));
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..300 {
+        let left = rng.usize(..245);
+        let right = left + rng.usize(..6);
+        let both = grammar
+            .term(pair, &[aliases[left], aliases[right]])
+            .unwrap();
+        let terms = Vec::from_iter(aliases.iter().chain([&both]).map(|term| term.in_bank(0)));
+        let clash = (left != right && left / 5 == right / 5).then(|| format!("Y{}", left / 5));
+        let name = |error| match error {
+            Error::NameClash { name, .. } => name,
+            other => panic!("{other}"),
+        };
+        assert_eq!(grammar.apply(&unifier, both).err().map(name), clash);
+        assert_eq!(grammar.apply_all(&unifier, &terms).err().map(name), clash);
+    }
 }

@@ -79,6 +79,8 @@ fn c_tests_pass() {
 #[test]
 fn static_library_links() {
     Program::compile_static("c_tests/term_bank.c").run(&[]);
+    // The linker must keep the code that runs at loading.
+    Program::compile_static("c_tests/forks.c").run(&[]);
 }
 
 /// The text of the files in a folder that have one of these extensions.

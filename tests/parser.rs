@@ -433,6 +433,31 @@ fn anonymous_variables_are_reused_only_on_request() {
 }
 
 #[test]
+fn anonymous_variables_of_two_grammars_stay_apart() {
+    let [mut home, mut away] = [(); 2].map(|()| Grammar::new().unwrap());
+    let moved = |from: &Grammar, term, to: &mut Grammar| {
+        to.parse_term(from.write_expanded(term, 999).unwrap())
+            .unwrap()
+    };
+    for round in 0..4 {
+        if round == 2 {
+            away.tag_anonymous();
+        }
+        let ours = home.parse_term("p(b,_)").unwrap();
+        let theirs = away.parse_term("p(_,a)").unwrap();
+        let (theirs, mut unifier) = (
+            moved(&away, theirs, &mut home),
+            home.substitution().unwrap(),
+        );
+        assert_eq!(home.unify(&mut unifier, ours, theirs), Ok(true));
+        let sent = moved(&home, ours, &mut away);
+        assert_eq!(moved(&away, sent, &mut home), ours);
+        home.reuse_anonymous(0);
+        away.reuse_anonymous(0);
+    }
+}
+
+#[test]
 fn finding_a_variable_makes_none() {
     let mut grammar = Grammar::new().unwrap();
     grammar.parse_term("f(F(_7), 'Y')").unwrap();

@@ -175,3 +175,15 @@ fn retaining_again_needs_no_memory() {
         assert_eq!(grammar.retain(term), Ok(()));
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_new_grammar_may_take_half_of_the_memory() {
+    let facts = std::fs::read_to_string("/proc/meminfo").unwrap();
+    let kibibytes: usize = facts.split_whitespace().nth(1).unwrap().parse().unwrap();
+    let mut grammar = Grammar::new().unwrap();
+    // A container may have less.
+    assert!((1 << 24..=kibibytes * 1024 / 2).contains(&grammar.memory_limit().unwrap()));
+    grammar.set_memory_limit(None);
+    assert_eq!(grammar.memory_limit(), None);
+}

@@ -11,17 +11,22 @@ void step_apply(void) {
     entry first = any_expr(), second = any_term();
     termzip_expr both[] = {first.handle, second.handle};
     uint32_t banks[] = {random_bank(), random_bank()};
-    tree expected = in_bank(instance(&chosen->model, in_bank(first.tree, *banks)), 0);
-    if (first.tree->has_hole) {
-        MUST(termzip_apply_context(g, chosen->object, first.handle, *banks, out.handles));
-    } else if (one_in(2)) {
-        MUST(termzip_apply(g, chosen->object, first.handle, *banks, out.handles));
-    } else {
-        tree other = in_bank(instance(&chosen->model, in_bank(second.tree, banks[1])), 0);
-        MUST(termzip_apply_all(g, chosen->object, both, banks, 2, out.handles));
-        adopt(out.handles[1], other);
+    size_t count = first.tree->has_hole || one_in(2) ? 1 : 2;
+    tree instances[] = {first.tree, second.tree};
+    termzip_status ending = TERMZIP_OK;
+    for (size_t i = 0; i < count; i++) {
+        instances[i] = instance(&chosen->model, in_bank(instances[i], banks[i]));
+        if (has_clash(&chosen->model, instances[i]))
+            ending = TERMZIP_NAME_CLASH;
     }
-    adopt(out.handles[0], expected);
+    if (first.tree->has_hole)
+        EXPECT(ending, termzip_apply_context(g, chosen->object, first.handle, *banks, out.handles));
+    else if (count == 1)
+        EXPECT(ending, termzip_apply(g, chosen->object, first.handle, *banks, out.handles));
+    else
+        EXPECT(ending, termzip_apply_all(g, chosen->object, both, banks, 2, out.handles));
+    while (ending == TERMZIP_OK && count-- > 0)
+        adopt(out.handles[count], in_bank(instances[count], 0));
     check_substitutions();
 }
 

@@ -30,6 +30,25 @@ static tree instance_within(const bindings *all, tree whole, size_t bindings_pas
 
 tree instance(const bindings *all, tree whole) { return instance_within(all, whole, 0); }
 
+static bool has_in_another_bank(tree whole, tree variable) {
+    for (size_t i = 0; i < whole->head->arity; i++)
+        if (has_in_another_bank(whole->arguments[i], variable))
+            return true;
+    return whole->head == variable->head && whole->bank != variable->bank;
+}
+
+/* Whether a variable of `part` stands in `whole` in another bank too. */
+static bool clashes_in(tree whole, tree part) {
+    for (size_t i = 0; i < part->head->arity; i++)
+        if (clashes_in(whole, part->arguments[i]))
+            return true;
+    return is_variable(part->head) && has_in_another_bank(whole, part);
+}
+
+bool has_clash(const bindings *all, tree applied) {
+    return !all->is_match && clashes_in(applied, applied);
+}
+
 tree renumber(numbering *numbers, tree whole) {
     tree arguments[MOST_ARGUMENTS];
     head *root = whole->head;

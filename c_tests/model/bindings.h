@@ -29,6 +29,8 @@ typedef struct {
 tree value_of(const bindings *all, const head *variable, uint32_t bank);
 void add_binding(bindings *all, head *variable, uint32_t bank, tree value);
 tree instance(const bindings *all, tree whole);
+/* Whether an instance under a unifier holds one variable in two banks. */
+bool has_clash(const bindings *all, tree applied);
 tree renumber(numbering *numbers, tree whole);
 
 /* After "no", these two leave some bindings behind. */

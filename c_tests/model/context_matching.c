@@ -98,8 +98,10 @@ static void receive(substitution *chosen, solution_set *set) {
 
 static void verify(const substitution *chosen, problem p) {
     bool holds = true;
-    for (size_t i = 0; i < p.count; i++)
-        holds &= same(in_bank(instance(&chosen->model, p.pattern_trees[i]), 0), p.target_trees[i]);
+    for (size_t i = 0; i < p.count; i++) {
+        tree made = instance(&chosen->model, p.pattern_trees[i]);
+        holds &= !has_clash(&chosen->model, made) && same(in_bank(made, 0), p.target_trees[i]);
+    }
     MUST(termzip_verify(g, chosen->object, p.patterns, p.targets, p.count, &out.answer));
     CHECK(out.answer == holds);
     check_unchanged();

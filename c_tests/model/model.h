@@ -71,7 +71,7 @@ long live_allocations(void), live_bytes(void);
 
 /* ---- hazards.c ---- */
 
-enum { STATUSES = TERMZIP_LOOP + 1 };
+enum { STATUSES = TERMZIP_NAME_CLASH + 1 };
 
 /* Where calls put their results, so that a failure can be seen to write none. */
 extern struct results {

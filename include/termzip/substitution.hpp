@@ -188,7 +188,8 @@ public:
         return all;
     }
 
-    /// The instance. Unbound variables keep their names, so only a renumbering keeps banks apart.
+    /// The instance. Unbound variables keep their names. It throws TERMZIP_NAME_CLASH if a unifier
+    /// brings together two that differ only in their banks: give it a renumbering then.
     Term apply(const Term &term, std::uint32_t bank = 0) const {
         return detail::make<Term>(home_, termzip_apply, get(), term.handle(), bank);
     }

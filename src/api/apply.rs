@@ -2,7 +2,7 @@
 
 use super::handles::check_bank;
 use super::leases::Lease;
-use super::{BankedTerm, Context, Grammar, Substitution, Term};
+use super::{BankedTerm, Context, Grammar, Head, Substitution, Term};
 use crate::bank::{Banked, Checkpoint, NodeId, Store};
 use crate::base::Result;
 use crate::{position, substitution};
@@ -15,8 +15,9 @@ use crate::{position, substitution};
 pub struct Renumbering(Lease);
 
 impl Grammar {
-    /// The instance of `term` under `substitution`. Unbound variables keep their names, so those
-    /// of one name from different banks fall together: see [`Grammar::apply_renumbered`].
+    /// The instance of `term` under `substitution`. Unbound variables keep their names. Where a
+    /// unifier would bring together two of one name from different banks, the call fails with
+    /// [`NameClash`](crate::Error::NameClash): use [`Grammar::apply_renumbered`] then.
     ///
     /// The result stays compressed. A long path to a variable becomes a context, so that repeated
     /// applications reach exponential height in polynomial space.
@@ -43,7 +44,8 @@ impl Grammar {
             .map(|id| self.context_handle(id))
     }
 
-    /// [`Grammar::apply`] for many terms, in one pass over the rules that they share.
+    /// [`Grammar::apply`] for many terms, in one pass over the rules that they share. Each
+    /// instance stands alone: two of them may have one name for variables of different banks.
     pub fn apply_all(
         &mut self,
         substitution: &Substitution,
@@ -123,6 +125,29 @@ impl Grammar {
             .renumberings
             .get(&self.store, &renumbering.0)?
             .next_number() as u32)
+    }
+
+    /// The variables that `renumbering` has met, each with its bank, in the order of their numbers.
+    ///
+    /// With [`Grammar::apply_renumbered`] this gives an instance with its banks, which is how to
+    /// show or compare a unifier that spans several.
+    ///
+    /// ```
+    /// let mut grammar = termzip::Grammar::new()?;
+    /// let (empty, mut numbers) = (grammar.substitution()?, grammar.renumbering()?);
+    /// let y = grammar.parse_term("Y")?;
+    /// grammar.apply_renumbered(&empty, y.in_bank(7), &mut numbers)?;
+    /// let met = Vec::from_iter(grammar.renumbered(&numbers)?);
+    /// assert_eq!(met, [(grammar.named_variable("Y")?.into(), 7)]);
+    /// # Ok::<(), termzip::Error>(())
+    /// ```
+    pub fn renumbered(
+        &self,
+        renumbering: &Renumbering,
+    ) -> Result<impl ExactSizeIterator<Item = (Head, u32)> + use<'_>> {
+        let names = self.objects.renumberings.get(&self.store, &renumbering.0)?;
+        let met = names.renamed.trail().iter();
+        Ok(met.map(|entry| (self.head_handle(entry.symbol), entry.bank)))
     }
 
     /// The instance of a small term under a match often exists already, and then needs no frame.

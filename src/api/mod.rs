@@ -46,7 +46,7 @@ pub use template::*;
 pub use text::*;
 
 use crate::bank::Store;
-use crate::base::{Error, Interrupt, Result};
+use crate::base::{Error, Interrupt, Result, machine_memory};
 use objects::Objects;
 
 /// A bank of symbols, terms and contexts, and the home of every operation on them.
@@ -66,10 +66,13 @@ assert_impl_all!(Interrupt: Send, Sync);
 assert_impl_all!(Error: Send, Sync);
 
 impl Grammar {
-    /// Makes an empty grammar without limits.
+    /// Makes an empty grammar. Its only limit is on memory: half of what the machine has, or the
+    /// container if that is less.
     pub fn new() -> Result<Self> {
+        let mut store = Store::new()?;
+        store.budget.memory_limit = Some(machine_memory() / 2);
         Ok(Self {
-            store: Store::new()?,
+            store,
             objects: Objects::default(),
             stacks: Default::default(),
             plan: Default::default(),
@@ -86,7 +89,13 @@ impl Grammar {
         self.store.budget.time_limit = time;
     }
 
-    /// Limits the bytes that the grammar, its objects and a running call hold together.
+    /// The limit of [`Grammar::set_memory_limit`], or that of a new grammar.
+    pub fn memory_limit(&self) -> Option<usize> {
+        self.store.budget.memory_limit
+    }
+
+    /// Limits the bytes that the grammar, its objects and a running call hold together. `None`
+    /// lifts the limit that a new grammar has.
     pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
         self.store.budget.memory_limit = bytes;
     }

@@ -14,8 +14,8 @@ impl Grammar {
     /// [`Syntax`](crate::Error::Syntax) error.
     ///
     /// Symbols and variables are the grammar's own of the same name, while nonterminals are local
-    /// to the text. Each lone `_` becomes a variable with a new name; see
-    /// [`Grammar::reuse_anonymous`].
+    /// to the text. Each lone `_` becomes a variable with a name that no other grammar of the
+    /// process makes; see [`Grammar::reuse_anonymous`] and [`Grammar::tag_anonymous`].
     ///
     /// ```
     /// let mut grammar = termzip::Grammar::new()?;
@@ -29,7 +29,7 @@ impl Grammar {
             let parsed = text::parse(&mut grammar.store, text.as_ref(), Goal::Queries)?;
             let spent = parsed.spent_anonymous;
             let document = grammar.document(parsed)?;
-            grammar.store.symbols.spend_anonymous(spent);
+            grammar.store.symbols.anonymous.spent = spent;
             Ok(document)
         })
     }
@@ -53,10 +53,7 @@ impl Grammar {
         self.call(|grammar| {
             let parsed = text::parse(&mut grammar.store, text, Goal::Expression)?;
             let expression = convert(grammar.expr_handle(parsed.expression))?;
-            grammar
-                .store
-                .symbols
-                .spend_anonymous(parsed.spent_anonymous);
+            grammar.store.symbols.anonymous.spent = parsed.spent_anonymous;
             Ok(expression)
         })
     }
@@ -80,9 +77,26 @@ impl Grammar {
     /// ```
     pub fn reuse_anonymous(&mut self, symbols: usize) {
         // The caller's count leaves out the marker's symbol.
-        self.store
-            .symbols
-            .reuse_anonymous(symbols.saturating_add(1));
+        let first = symbols.saturating_add(1);
+        self.store.symbols.anonymous.reuse(first);
+    }
+
+    /// Ends the names of the variables that are made for a lone `_` from now on in a random tag.
+    ///
+    /// Call it on a grammar that exchanges terms with another process, such as one that was
+    /// unpickled: the first grammar of each process makes the same names. Grammars of one process,
+    /// and the two sides of a fork, stay apart without it. Earlier variables stay as they are, and
+    /// [`Grammar::reuse_anonymous`] no longer hands them out.
+    ///
+    /// ```
+    /// let mut worker = termzip::Grammar::new()?;
+    /// worker.tag_anonymous();
+    /// let variable = worker.parse_term("_")?;
+    /// assert_eq!(worker.write_expanded(variable, 99)?.len(), "_G1_0123456789abcdef".len());
+    /// # Ok::<(), termzip::Error>(())
+    /// ```
+    pub fn tag_anonymous(&mut self) {
+        self.store.symbols.anonymous.draw_suffix();
     }
 
     /// The variable with this name, if the grammar has it. This makes nothing.

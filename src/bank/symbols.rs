@@ -1,5 +1,6 @@
 //! The signature: function symbols and variables of both kinds, which last as long as the grammar.
 
+mod anonymous;
 mod recent;
 
 use std::io::Write;
@@ -7,6 +8,7 @@ use std::ops::Index;
 
 use hashbrown::HashTable;
 
+use self::anonymous::Anonymous;
 use self::recent::{Recent, ShortKey};
 use super::store::{next_epoch, stamp_of};
 use super::trim::{Allowance, is_wasteful, trim_vector};
@@ -72,10 +74,7 @@ pub(crate) struct Symbols {
     recent: Recent,
     /// A cache of the low-numbered variables, which renumbering asks for all the time.
     numbered: Vec<NodeId>,
-    /// The variables that were made for a lone `_`, by arity and in ascending order.
-    anonymous: [Vec<SymbolId>; 2],
-    /// How many of each are in use. The caller has given the others back, for later texts.
-    spent: [usize; 2],
+    pub anonymous: Anonymous,
     pub user_words: Map<SymbolId, u64>,
 }
 
@@ -136,25 +135,6 @@ impl Symbols {
         ids.filter(|&id| matches!(self[id].role, Role::Function(_)))
     }
 
-    pub fn anonymous(&self, arity: usize) -> &[SymbolId] {
-        &self.anonymous[arity]
-    }
-
-    pub fn spent_anonymous(&self) -> [usize; 2] {
-        self.spent
-    }
-
-    pub fn spend_anonymous(&mut self, spent: [usize; 2]) {
-        self.spent = spent;
-    }
-
-    /// Lets later texts have the anonymous variables from symbol `first` on.
-    pub fn reuse_anonymous(&mut self, first: usize) {
-        for (spent, made) in self.spent.iter_mut().zip(&self.anonymous) {
-            *spent = made[..*spent].partition_point(|id| id.index() < first);
-        }
-    }
-
     pub(super) fn leaves(&self) -> impl Iterator<Item = NodeId> {
         self.infos.iter().map(|info| info.leaf)
     }
@@ -172,15 +152,12 @@ impl Symbols {
         }
         self.numbered.clear();
         self.recent = Recent::default();
-        self.reuse_anonymous(first.index());
-        for made in &mut self.anonymous {
-            made.truncate(made.partition_point(|&id| id < first));
-        }
+        self.anonymous.truncate(first);
     }
 
     pub(super) fn trim(&mut self, allowance: Allowance) {
         trim_vector(&mut self.infos, allowance);
-        for made in &mut self.anonymous {
+        for made in &mut self.anonymous.made {
             trim_vector(made, allowance);
         }
         let mut names = String::new();
@@ -203,7 +180,7 @@ impl Symbols {
 
     pub(super) fn bytes(&self) -> usize {
         let vectors = bytes_of(&self.infos) + bytes_of(&self.numbered) + self.names.capacity();
-        let anonymous: usize = self.anonymous.iter().map(bytes_of).sum();
+        let anonymous: usize = self.anonymous.made.iter().map(bytes_of).sum();
         let tables = self.table.allocation_size() + self.user_words.allocation_size();
         vectors + anonymous + tables + size_of::<Recent>()
     }
@@ -249,9 +226,9 @@ impl Store {
     /// Adds a variable of either kind for a lone `_`. Its name is new.
     pub fn add_anonymous(&mut self, name: &str, arity: usize, role: Role) -> Result<SymbolId> {
         self.budget
-            .reserve_kept(&mut self.symbols.anonymous[arity], 1)?;
+            .reserve_kept(&mut self.symbols.anonymous.made[arity], 1)?;
         let symbol = self.symbol(name, arity, role)?;
-        self.symbols.anonymous[arity].push(symbol);
+        self.symbols.anonymous.made[arity].push(symbol);
         Ok(symbol)
     }
 

@@ -58,6 +58,20 @@ pub enum Error {
     /// Unification and matching met in one substitution.
     #[error("a substitution holds either a unifier or a match: undo its bindings or use another")]
     MixedSubstitution,
+    /// The instance of a term would hold two variables of one name, from different banks.
+    #[error(
+        "`{name}` of bank {} and `{name}` of bank {} would become one variable: apply the unifier \
+         with a renumbering",
+        banks[0],
+        banks[1]
+    )]
+    #[non_exhaustive]
+    NameClash {
+        /// The name of both variables.
+        name: String,
+        /// Their banks.
+        banks: [u32; 2],
+    },
     /// An argument makes no sense for another reason.
     #[error("{0}")]
     InvalidArgument(&'static str),

@@ -18,8 +18,10 @@ pub struct termzip_renumbering(Renumbering);
 assert_impl_all!(termzip_renumbering: Send);
 
 /// `term`, read in `bank`, with each bound variable of either kind replaced by its value. Unbound
-/// variables keep their names, so two that differ only in their banks become one:
-/// termzip_apply_renumbered() keeps them apart.
+/// variables keep their names.
+///
+/// @retval TERMZIP_NAME_CLASH A unifier brings together two unbound variables that differ only in
+///     their banks. termzip_apply_renumbered() keeps them apart.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_apply(
     grammar: *mut termzip_grammar,
@@ -33,7 +35,8 @@ pub unsafe extern "C" fn termzip_apply(
     })
 }
 
-/// termzip_apply() for `count` terms, in one pass over the rules that they share.
+/// termzip_apply() for `count` terms, in one pass over the rules that they share. Each result
+/// stands alone: two of them may have one name for variables of different banks.
 ///
 /// @param banks Optional. The bank of each term; NULL puts all in bank 0.
 /// @param applied Gets `count` terms.

@@ -50,6 +50,7 @@ impl Failure {
                 Error::MixedSubstitution => TERMZIP_MIXED_SUBSTITUTION,
                 Error::InvalidArgument(_) | Error::Inadmissible(_) => TERMZIP_INVALID_ARGUMENT,
                 Error::Loop => TERMZIP_LOOP,
+                Error::NameClash { .. } => TERMZIP_NAME_CLASH,
                 Error::Syntax(_) => TERMZIP_SYNTAX_ERROR,
             },
         }

@@ -14,7 +14,8 @@ pub struct termzip_grammar {
 
 assert_impl_all!(termzip_grammar: Send);
 
-/// Makes an empty grammar without limits. Free it with termzip_grammar_free().
+/// Makes an empty grammar. Its only limit is on memory: half of what the machine has, or the
+/// container if that is less. Free it with termzip_grammar_free().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_grammar_new(grammar: *mut *mut termzip_grammar) -> termzip_status {
     call_alone(|| {

@@ -83,6 +83,7 @@ pub unsafe extern "C" fn termzip_set_time_limit(
 
 /// Limits the bytes that the grammar, its objects and a running call hold together, or lifts the
 /// limit with TERMZIP_NO_LIMIT. Strings that you own, and copies of your arrays, do not count.
+/// A new grammar may take half the machine's memory, so give each of several its share.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_set_memory_limit(
     grammar: *mut termzip_grammar,

@@ -52,12 +52,14 @@ pub enum termzip_status {
     TERMZIP_INTERNAL_ERROR = 19,
     /// Rewriting came back to a term, so there is no normal form to reach.
     TERMZIP_LOOP = 20,
+    /// An instance would hold two variables of one name, from different banks.
+    TERMZIP_NAME_CLASH = 21,
 }
 
 assert_eq_size!(termzip_status, c_int);
 
 /// By number.
-const NAMES: [&CStr; TERMZIP_LOOP as usize + 1] = [
+const NAMES: [&CStr; TERMZIP_NAME_CLASH as usize + 1] = [
     c"TERMZIP_OK",
     c"TERMZIP_STEP_LIMIT",
     c"TERMZIP_TIME_LIMIT",
@@ -79,6 +81,7 @@ const NAMES: [&CStr; TERMZIP_LOOP as usize + 1] = [
     c"TERMZIP_BUFFER_TOO_SMALL",
     c"TERMZIP_INTERNAL_ERROR",
     c"TERMZIP_LOOP",
+    c"TERMZIP_NAME_CLASH",
 ];
 
 /// The name of a termzip_status, such as "TERMZIP_OK", or "unknown status". The text is static.

@@ -3,6 +3,7 @@
 //! Small plain terms are rebuilt by a [`Plan`]. All others have their long spines cut
 //! first, and are then rebuilt once per node and bank.
 
+use super::clashes::{self, Suspicion};
 use super::instance::{Traversal, Visit, Visitor};
 use super::{Bindings, Plan, Renumbering};
 use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
@@ -43,7 +44,8 @@ impl Plan {
     }
 }
 
-/// Replaces the node of each root by its instance.
+/// Replaces the node of each root by its instance. Without `names`, no instance under a unifier may
+/// hold one name in two banks.
 pub(crate) fn apply_all(
     store: &mut Store,
     bindings: &Bindings,
@@ -60,9 +62,15 @@ pub(crate) fn apply_all(
         names,
         results: NodeMap::default(),
         children: Vec::new(),
+        suspicion: Suspicion::new(roots.first().map_or(0, |root| root.bank)),
     };
+    for &root in &*roots {
+        traversal.run(store, bindings, root, &mut rebuild)?;
+    }
+    if rebuild.names.is_none() && rebuild.suspicion.is_raised(bindings) {
+        clashes::check(store, bindings, roots)?;
+    }
     for root in roots {
-        traversal.run(store, bindings, *root, &mut rebuild)?;
         root.node = rebuild.results.get(*root).unwrap_or(root.node);
     }
     store.budget.release_scratch(mark);
@@ -76,6 +84,7 @@ struct Rebuild<'a, 'n> {
     /// Nothing for a node that stays.
     results: NodeMap<Option<NodeId>>,
     children: Vec<NodeId>,
+    suspicion: Suspicion,
 }
 
 impl Rebuild<'_, '_> {
@@ -90,7 +99,11 @@ impl Rebuild<'_, '_> {
 impl Visitor for Rebuild<'_, '_> {
     #[inline]
     fn arrive(&mut self, store: &Store, at: Banked) -> Result<Visit> {
-        if stays(store, self.bindings, &self.names, at) || self.results.get(at).is_some() {
+        if stays(store, self.bindings, &self.names, at) {
+            self.suspicion.note(at.bank, store[at.node].variables);
+            return Ok(Visit::Skip);
+        }
+        if self.results.get(at).is_some() {
             return Ok(Visit::Skip);
         }
         let value = self.bindings.last_value(store, at)?;
@@ -109,6 +122,10 @@ impl Visitor for Rebuild<'_, '_> {
             (Some(value), ..) => instance(value),
             (None, Kind::Variable | Kind::ContextVariable, Some(names)) => {
                 names.rename(store, at)?
+            }
+            (None, Kind::Variable | Kind::ContextVariable, None) => {
+                self.suspicion.note(at.bank, store[shape].variables);
+                shape
             }
             (None, kind, _) => {
                 let children = store.children(shape).iter();

@@ -3,6 +3,7 @@
 //! A first pass lists the applications that change, in preorder, and lays their arguments side by
 //! side. A second makes them, last first, and writes each over its place among the arguments.
 
+use super::clashes::Suspicion;
 use super::{Bindings, Renumbering};
 use crate::bank::{Banked, Kind, Node, NodeId, Store, SymbolId};
 use crate::base::Result;
@@ -46,8 +47,8 @@ impl Default for Plan {
 }
 
 impl Plan {
-    /// The instance of `root`, or `None` if that is not small and plain. `names` may have numbered
-    /// its first variables then.
+    /// The instance of `root`, or `None` if that is not small and plain, or may hold one name in
+    /// two banks. `names` may have numbered its first variables then.
     #[inline(always)]
     pub(super) fn apply_small(
         &mut self,
@@ -161,14 +162,16 @@ impl Plan {
     ) -> Result<Option<usize>> {
         let filter = names.as_ref().map_or(bindings.filter(), |_| u16::MAX);
         let (mut place, mut end, mut count, mut top) = (0, 1, 0, 0usize);
+        let mut suspicion = Suspicion::new(at.bank);
         loop {
             at = bindings.resolve(store, at)?;
             let node = &store[at.node];
+            let variables = node.variables;
             if node.kind == Kind::Variable {
                 if let Some(names) = &mut names {
                     at.node = names.rename(store, at)?;
                 }
-            } else if node.variables & filter != 0 && (names.is_some() || !at.is_rigid()) {
+            } else if variables & filter != 0 && (names.is_some() || !at.is_rigid()) {
                 let Some(arity) = self.open(store, node, (count, place, end)) else {
                     return Ok(None);
                 };
@@ -180,9 +183,12 @@ impl Plan {
                 continue;
             }
             self.terms[place % PLACES] = at.node;
+            if names.is_none() {
+                suspicion.note(at.bank, variables);
+            }
             top = top.wrapping_sub(1);
             let Some(&next) = self.pending.get(top) else {
-                return Ok(Some(count));
+                return Ok((!suspicion.is_raised(bindings)).then_some(count));
             };
             place = usize::from(next);
             at = self.terms[place].in_bank(self.banks[top]);

@@ -3,6 +3,7 @@
 mod apply;
 mod apply_small;
 mod bindings;
+mod clashes;
 mod instance;
 mod renumber;
 mod spines;

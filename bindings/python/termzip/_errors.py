@@ -70,6 +70,7 @@ BY_STATUS: dict[int, type[Error]] = {
     _c.NOT_FIRST_ORDER: NotFirstOrderError,
     _c.MIXED_SUBSTITUTION: ArgumentError,
     _c.INVALID_ARGUMENT: ArgumentError,
+    _c.NAME_CLASH: ArgumentError,
     _c.BAD_UTF8: ArgumentError,
     _c.WRONG_KIND: KindError,
     _c.WRONG_ARITY: KindError,

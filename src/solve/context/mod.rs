@@ -34,7 +34,7 @@ pub(crate) use targets::joint::joint_context;
 
 use super::solve_large;
 use crate::bank::{Banked, NodeId, Postorder, Store};
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::substitution;
 use crate::substitution::Bindings;
 
@@ -47,7 +47,11 @@ pub(crate) fn verify(
     let mut instances = store
         .budget
         .collect(equations.iter().map(|e| e.pattern.into()))?;
-    substitution::apply_all(store, bindings, &mut instances, None)?;
+    match substitution::apply_all(store, bindings, &mut instances, None) {
+        // No target has two variables of one name.
+        Err(Error::NameClash { .. }) => return Ok(false),
+        applied => applied?,
+    }
     let mut pairs = Vec::new();
     for (instance, equation) in instances.iter().zip(equations) {
         let sides = [instance.node, equation.target];

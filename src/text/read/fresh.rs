@@ -23,10 +23,10 @@ fn leading_number(text: &str) -> Option<usize> {
 }
 
 impl FreshVariables {
-    pub fn new(store: &Store) -> Self {
-        let spent = store.symbols.spent_anonymous();
+    pub fn new(store: &mut Store) -> Self {
+        store.symbols.anonymous.notice_fork();
         Self {
-            spent,
+            spent: store.symbols.anonymous.spent,
             ..Self::default()
         }
     }
@@ -47,11 +47,8 @@ impl FreshVariables {
         let arity = usize::from(role != Role::Variable);
         let symbol = loop {
             store.budget.step()?;
-            let spare = store
-                .symbols
-                .anonymous(arity)
-                .get(self.spent[arity])
-                .copied();
+            let made = &store.symbols.anonymous.made[arity];
+            let spare = made.get(self.spent[arity]).copied();
             self.spent[arity] += 1;
             let Some(spare) = spare else {
                 self.find_new_name(store)?;
@@ -73,7 +70,8 @@ impl FreshVariables {
             budget.step()?;
             self.next += 1;
             self.name.clear();
-            budget.write(&mut self.name, format_args!("{PREFIX}{number}"))?;
+            let suffix = store.symbols.anonymous.suffix;
+            budget.write(&mut self.name, format_args!("{PREFIX}{number}{suffix}"))?;
             let is_known = |arity, role| store.symbols.find(&self.name, arity, role).is_some();
             let is_known = is_known(0, Role::Variable) || is_known(1, Role::ContextVariable);
             if !is_known && !self.taken.contains_key(&number) {
