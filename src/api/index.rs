@@ -189,7 +189,7 @@ impl Grammar {
         if substitution.is_none() {
             all.bindings.undo(0);
         }
-        Some(entry.map(|entry| (entry.term, entry.word)))
+        Some(entry.map(|entry| (entry.term, entry.tag)))
     }
 
     #[inline(never)]
@@ -215,7 +215,7 @@ impl Grammar {
                 stacks: &mut grammar.stacks,
             };
             let entry = state.next(store, index, own, kept)?;
-            Ok(entry.map(|entry| (entry.term, entry.word)))
+            Ok(entry.map(|entry| (entry.term, entry.tag)))
         })
     }
 

@@ -73,14 +73,14 @@ impl Grammar {
 
     /// The caller's word on a term or context: 0 until it is set, and again once it is reclaimed.
     pub fn user_word(&self, expr: impl Into<Expr>) -> Result<u64> {
-        let word = self.store.user_words.get(&self.expr_id(expr)?);
+        let word = self.store.tags.get(&self.expr_id(expr)?);
         Ok(word.copied().unwrap_or(0))
     }
 
     /// Attaches a word to the handle of a term or context. It does not retain the handle.
     pub fn set_user_word(&mut self, expr: impl Into<Expr>, word: u64) -> Result<()> {
         let id = self.expr_id(expr)?;
-        let (budget, words) = (&self.store.budget, &mut self.store.user_words);
+        let (budget, words) = (&self.store.budget, &mut self.store.tags);
         budget.begin();
         budget.keep(|| budget.insert(words, id, word)).map(drop)
     }

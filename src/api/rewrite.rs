@@ -250,9 +250,9 @@ impl Grammar {
         })
     }
 
-    /// How often the system has made each leap.
+    /// How often the system has made each acceleration.
     #[cfg(test)]
-    pub(crate) fn leaps(&mut self, system: &RewriteSystem) -> [u64; 4] {
-        self.session(system).unwrap().system.leaps
+    pub(crate) fn accelerations(&mut self, system: &RewriteSystem) -> [u64; 4] {
+        self.session(system).unwrap().system.accelerations
     }
 }

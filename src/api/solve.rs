@@ -139,7 +139,7 @@ impl Grammar {
         equation: Equation,
     ) -> Result<bool> {
         // In this order nothing is written between the checks of the terms and their use.
-        let Ok((store, bindings, stacks)) = self.first_gear(substitution, mode) else {
+        let Ok((store, bindings, stacks)) = self.first_tier(substitution, mode) else {
             return self.solve_unusual(substitution, mode, equation.0, equation.1);
         };
         let Some(pair) = checked(store, mode, equation) else {
@@ -178,16 +178,16 @@ impl Grammar {
         let pairs = self.each_checked(equations, |&(left, right)| {
             checked(&self.store, mode, (left, right)).ok_or_else(|| self.refuse_pair(left, right))
         })?;
-        let (store, bindings, stacks) = self.first_gear(substitution, mode)?;
+        let (store, bindings, stacks) = self.first_tier(substitution, mode)?;
         match solve::solve_small(store, bindings, stacks, &pairs) {
             Some(answer) => Ok(answer),
             None => self.solve_large(substitution, &pairs),
         }
     }
 
-    /// What gear 1 works on. It needs no frame, since it makes no rule and has fuel of its own.
+    /// What tier 1 works on. It needs no frame, since it makes no rule and has fuel of its own.
     #[inline(always)]
-    fn first_gear(
+    fn first_tier(
         &mut self,
         substitution: &mut Substitution,
         mode: Mode,

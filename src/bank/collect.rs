@@ -1,8 +1,9 @@
-//! Reclaiming rules by mark and sweep, in time for the slots in use and not the most there were.
+//! Reclaiming rules by mark and sweep.
 //!
 //! Survivors stay in their slots with their stamps, so their handles do not change. A freed slot
 //! is reused under a new stamp, so a stale handle never names its new node. All that can fail
-//! happens before the first change.
+//! happens before the first change. The time is linear in the slots that are in use, however many
+//! there once were.
 
 use super::key::Pools;
 use super::slots::Vacancies;
@@ -70,10 +71,10 @@ impl Store {
     /// Sets the bits of just the live nodes, and counts them.
     fn mark(&self, bits: &mut Vec<u64>, objects: &impl Resident) -> Result<usize> {
         let words = self.nodes.len().div_ceil(64);
-        self.budget
-            .reserve(bits, words.saturating_sub(bits.len()))?;
+        let missing = words.saturating_sub(bits.len());
+        self.budget.reserve(bits, missing)?;
         bits.resize(words, 0);
-        // Only a slot in use can have its bit from last time.
+        // Bits are left from the last collection only in the slots that it kept.
         for slots in self.vacancies.in_use(self.nodes.len()) {
             bits[slots.start as usize / 64..slots.end.div_ceil(64) as usize].fill(0);
         }
@@ -92,18 +93,15 @@ impl Store {
     }
 
     fn sweep(&mut self, bits: &[u64]) -> Result<()> {
-        let in_use = self
-            .vacancies
-            .in_use(self.nodes.len())
-            .flatten()
-            .map(NodeId);
+        let ranges = self.vacancies.in_use(self.nodes.len());
+        let in_use = ranges.flatten().map(NodeId);
         let (mut vacant, mut end, mut children, mut powers) = (Vec::new(), 0, 0, 0);
         for id in in_use.clone().filter(|&id| is_marked(bits, id)) {
             if end < id.0 {
                 self.budget.push(&mut vacant, end..id.0)?;
             }
             end = id.0 + 1;
-            children += self[id].run().map_or(0, |run| run.len());
+            children += self[id].pooled_children().map_or(0, |range| range.len());
             powers += usize::from(self[id].kind == Kind::Power);
         }
         let mut pools = Pools::default();
@@ -111,14 +109,14 @@ impl Store {
         self.budget.reserve(&mut pools.exponents, powers)?;
 
         self.table.retain(|&mut id| is_marked(bits, id));
-        self.user_words.retain(|&id, _| is_marked(bits, id));
+        self.tags.retain(|&id, _| is_marked(bits, id));
         for id in in_use.take_while(|id| id.0 < end) {
             let node = &mut self.nodes[id.index()];
             if !is_marked(bits, id) {
                 *node = Node::FREE;
                 continue;
             }
-            if node.run().is_some() || node.kind == Kind::Power {
+            if node.pooled_children().is_some() || node.kind == Kind::Power {
                 let old = *node;
                 pools.append(node, self.pools.key_of(&old));
             }

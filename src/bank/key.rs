@@ -83,7 +83,7 @@ impl Pools {
         }
     }
 
-    /// Takes in what `node` has no room for of its `key`.
+    /// Stores the children of a wide node or the exponent of a power, and tells `node` where.
     #[inline(always)]
     pub fn take_in(&mut self, budget: &Budget, node: &mut Node, key: Key<'_>) -> Result<()> {
         match key {

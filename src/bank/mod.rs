@@ -1,6 +1,8 @@
-//! The term bank: symbols, hash-consed rules, and reclaiming them. Only it sees a node's slots.
+//! The store: symbols, hash-consed rules, and reclaiming them.
 //!
-//! Nothing here checks handles or kinds: `api` does that once, at the boundary.
+//! Only this layer writes a node's slots. A few hot loops elsewhere read the first three children
+//! at once, through [`Node::inline_children`]. Nothing here checks handles or kinds: `api` does
+//! that once, at the boundary.
 
 mod collect;
 mod key;
@@ -21,7 +23,7 @@ mod trim;
 pub(crate) use node::{Banked, Kind, Node, NodeId};
 pub(crate) use node_map::NodeMap;
 pub(crate) use pieces::Side;
-pub(crate) use postorder::Postorder;
+pub(crate) use postorder::{Postorder, Sharing};
 pub(crate) use remembered::{Measure, Shape, Spelled};
 pub(crate) use resident::{Keep, Lost, Resident};
 pub(crate) use side_table::SideTable;

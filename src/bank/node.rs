@@ -1,4 +1,4 @@
-//! One rule of the grammar, with the facts that are cheap to keep.
+//! One rule of the grammar in 32 bytes, with the facts that are cheap to cache.
 
 use static_assertions::assert_eq_size;
 
@@ -9,7 +9,7 @@ use super::SymbolId;
 pub(crate) struct NodeId(pub u32);
 
 impl NodeId {
-    /// The empty context. It is never a value, so as the default it also reads as "no node".
+    /// The empty context. It is no term, so where a term is expected it reads as "no node".
     pub const HOLE: Self = Self(0);
     /// A constant that no caller can name. Plugged into a context, it makes the hole a letter.
     pub const MARKER: Self = Self(1);
@@ -79,12 +79,13 @@ pub(crate) enum Kind {
 pub(crate) struct Node {
     /// Of an application, a layer or a variable of either kind.
     pub symbol: SymbolId,
-    /// The children if they fit, and else `[first child, offset, length]` of a run in the pool. A
-    /// power has its base and the place of its exponent. A last slot to spare holds a parent.
+    /// Up to three children. A *wide* node, with more, has `[first child, offset, length]` of its
+    /// children in the pool. A power has its base, and the place of its exponent in the pool. If
+    /// the last slot is spare, it holds one parent of this node: see [`Node::parent_slot`].
     pub(super) slots: [NodeId; Node::INLINE],
     /// The upper bits of the node's handle.
     pub stamp: u32,
-    /// The number of symbols, a context's hole not counted, or [`Node::HUGE`] if that is less.
+    /// The number of symbols, a context's hole not counted, but at most [`Node::HUGE`].
     pub capped_size: u32,
     /// A Bloom filter of the function symbols, each with its path from the root. A plain pattern has
     /// no bit that its instances lack. A node that is not plain has all bits.
@@ -134,7 +135,7 @@ impl Node {
     /// What this node adds to the outline of a parent whose child number `index` it is.
     #[inline]
     pub(super) fn outline_as_child(&self, index: usize) -> u32 {
-        // An odd turn takes a path through all the bits before it repeats one.
+        // Rotating by an odd amount sends a bit through all 32 places before it comes back.
         self.outline.rotate_left((5 + 6 * index) as u32)
     }
 
@@ -215,9 +216,9 @@ impl Node {
         self.slots[1].index()
     }
 
-    /// Where the node's run lies in the pool.
+    /// Where the children of a wide node lie in the pool.
     #[inline]
-    pub(super) fn run(&self) -> Option<std::ops::Range<usize>> {
+    pub(super) fn pooled_children(&self) -> Option<std::ops::Range<usize>> {
         let pooled = self.flags & Self::WIDE != 0;
         pooled.then(|| self.slots[1].index()..self.slots[1].index() + self.slots[2].index())
     }

@@ -1,13 +1,14 @@
 //! Scratch data per node, at a cost in proportion to the nodes touched.
 //!
-//! It starts as a hash map, so a small problem in a large grammar stays cheap, and moves a bank
-//! into an array once a fair part of the grammar is in it.
+//! It starts as a hash map, so a small problem in a large store stays cheap. Once a fair part of
+//! the store is in it, the entries of a bank move into an array, which is faster.
 
 use prefetch_index::prefetch_index;
 
 use super::{Banked, NodeId, Store};
 use crate::base::{Map, Result, bytes_of};
 
+/// The most banks that get an array. Two terms, each also as a rigid target, need four.
 const DENSE_BANKS: usize = 4;
 /// This many arrays are reached without a call.
 const QUICK_BANKS: usize = 2;

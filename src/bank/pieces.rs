@@ -31,10 +31,8 @@ impl Store {
         id: NodeId,
         side: Side,
     ) -> impl DoubleEndedIterator<Item = (NodeId, Side)> + ExactSizeIterator {
-        let (node, arguments) = (
-            &self[id],
-            self[id].has_symbol().then(|| self.arguments_in(id, side)),
-        );
+        let node = &self[id];
+        let arguments = self[id].has_symbol().then(|| self.arguments_in(id, side));
         let (outer, inner) = ((node.outer(), side), (node.inner(), side));
         let (contexts, count) = match (node.kind, side) {
             (Kind::Plug, Side::Left) => ([outer, inner, (node.outer(), Side::Right)], 3),

@@ -1,6 +1,7 @@
-//! The one iterative traversal that serves every bottom-up computation on rules.
+//! Visiting rules from the bottom up, without recursion. Each rule is visited once, so a dag is
+//! never unfolded.
 
-use super::{Node, NodeId, NodeMap, Store};
+use super::{Kind, Node, NodeId, NodeMap, Store};
 use crate::base::Result;
 
 /// The nodes below some roots, each once, children before parents and from left to right.
@@ -35,31 +36,50 @@ impl Postorder {
         root: NodeId,
         enter: impl Fn(NodeId) -> bool,
     ) -> Result<()> {
-        let budget = &store.budget;
-        let is_due = |order: &Self, id: NodeId| enter(id) && order.place(id).is_none();
-        if !is_due(self, root) {
-            return Ok(());
-        }
-        let mut path = Vec::new();
-        let (mut id, mut next) = (root, 0u32);
-        loop {
-            budget.step()?;
-            if let Some(&child) = store.children(id).get(next as usize) {
-                next += 1;
-                if is_due(self, child) {
-                    budget.push(&mut path, (id, next))?;
-                    (id, next) = (child, 0);
-                }
-                continue;
+        let is_done = |order: &Self, id| !enter(id) || order.place(id).is_some();
+        store.bottom_up(self, root, is_done, |order, id| {
+            store.budget.reserve(&mut order.nodes, 1)?;
+            order.places.set(store, id, order.nodes.len() as u32 + 1)?;
+            order.nodes.push(id);
+            Ok(())
+        })
+    }
+}
+
+/// Which rules of a [`Postorder`] are used more than once.
+pub(crate) struct Sharing {
+    pub order: Postorder,
+    /// By place in `order`, saturated.
+    uses: Vec<u8>,
+}
+
+impl Sharing {
+    /// Each root counts as `root_uses` uses, and the base of a power as two.
+    pub fn new(store: &Store, order: Postorder, roots: &[NodeId], root_uses: u8) -> Result<Self> {
+        let mut uses = store.budget.filled(order.nodes.len(), 0u8)?;
+        let mut count = |ids: &[NodeId], times| {
+            for place in ids.iter().filter_map(|&id| order.place(id)) {
+                uses[place] = uses[place].saturating_add(times);
             }
-            budget.reserve(&mut self.nodes, 1)?;
-            self.places.set(store, id, self.nodes.len() as u32 + 1)?;
-            self.nodes.push(id);
-            match path.pop() {
-                Some(parent) => (id, next) = parent,
-                None => return Ok(()),
-            }
+            store.budget.steps(1 + ids.len())
+        };
+        count(roots, root_uses)?;
+        for &id in &order.nodes {
+            let times = 1 + u8::from(store[id].kind == Kind::Power);
+            count(store.children(id), times)?;
         }
+        Ok(Self { order, uses })
+    }
+
+    /// Where one of the rules stands in `order`.
+    #[inline]
+    pub fn place(&self, id: NodeId) -> usize {
+        self.order.place(id).expect("the rule lies below a root")
+    }
+
+    #[inline]
+    pub fn is_shared(&self, id: NodeId) -> bool {
+        self.order.place(id).is_some_and(|at| self.uses[at] > 1)
     }
 }
 
@@ -79,6 +99,38 @@ impl<V> std::ops::Index<NodeId> for Folded<'_, V> {
 }
 
 impl Store {
+    /// Calls `visit` on each rule below `root` that is not done, children first. It must leave the
+    /// rule done, so `state` itself marks what was visited.
+    #[inline(always)]
+    pub fn bottom_up<S>(
+        &self,
+        state: &mut S,
+        root: NodeId,
+        is_done: impl Fn(&S, NodeId) -> bool,
+        mut visit: impl FnMut(&mut S, NodeId) -> Result<()>,
+    ) -> Result<()> {
+        if is_done(state, root) {
+            return Ok(());
+        }
+        let (mut id, mut next, mut path) = (root, 0u32, Vec::new());
+        loop {
+            self.budget.step()?;
+            if let Some(&child) = self.children(id).get(next as usize) {
+                next += 1;
+                if !is_done(state, child) {
+                    self.budget.push(&mut path, (id, next))?;
+                    (id, next) = (child, 0);
+                }
+                continue;
+            }
+            visit(state, id)?;
+            match path.pop() {
+                Some(parent) => (id, next) = parent,
+                None => return Ok(()),
+            }
+        }
+    }
+
     pub fn postorder(&self, roots: &[NodeId], enter: impl Fn(&Node) -> bool) -> Result<Postorder> {
         let mut order = Postorder::default();
         for &root in roots {

@@ -1,4 +1,5 @@
-//! What the state of a caller's object owes the store in which it lives.
+//! What the state of a caller's object must do for the store in which it lives: name the nodes that
+//! it needs, forget those that are lost, and count its bytes.
 
 use super::store::Checkpoint;
 use super::{NodeId, Store};
@@ -49,8 +50,8 @@ impl Lost<'_> {
         }
     }
 
-    /// The nodes of a rollback, which must cost no more than they did. A collection has `None`,
-    /// and the time for a pass over a table.
+    /// The nodes of a rollback, which must take time only for them. A collection gives `None`: it
+    /// may take the time for a pass over a whole table.
     pub fn listed(&self) -> Option<impl Iterator<Item = NodeId>> {
         match *self {
             Self::Since(store, checkpoint) => Some(store.made_since(checkpoint)),

@@ -151,7 +151,24 @@ impl Store {
         }
     }
 
-    /// The node for `key`, with its facts, but without its stamp and its run in the pool.
+    /// [`Store::with_children`] for the `image` of each child. `children` is scratch.
+    pub fn map_children(
+        &mut self,
+        id: NodeId,
+        children: &mut Vec<NodeId>,
+        image: impl FnMut(&NodeId) -> NodeId,
+    ) -> Result<NodeId> {
+        let old = self.children(id);
+        children.clear();
+        self.budget.steps(old.len())?;
+        self.budget.extend(children, old.iter().map(image))?;
+        match children == old {
+            true => Ok(id),
+            false => self.with_children(id, children),
+        }
+    }
+
+    /// The node for `key`, with what it caches, but without its stamp and its place in a pool.
     #[inline]
     pub(super) fn describe(&self, key: Key<'_>) -> Node {
         let (kind, symbol, children) = match key {

@@ -6,6 +6,7 @@
 use super::{Lost, NodeId};
 use crate::base::{Budget, Result, bytes_of};
 
+/// Larger pages mean a smaller directory, and more waste around a lone entry.
 const PAGE: usize = 32;
 
 #[derive(Debug)]
@@ -49,10 +50,8 @@ impl<V> SideTable<V> {
     #[cold]
     fn add_page(&mut self, budget: &Budget, id: NodeId) -> Result<usize> {
         let (page, start) = (id.index() / PAGE, self.values.len());
-        let missing = (page + 1).saturating_sub(self.pages.len());
-        budget.reserve_kept(&mut self.pages, missing)?;
+        budget.lengthen_kept(&mut self.pages, page + 1, 0)?;
         budget.reserve_kept(&mut self.values, PAGE)?;
-        self.pages.resize(self.pages.len() + missing, 0);
         self.values.resize_with(start + PAGE, || None);
         self.pages[page] = (start / PAGE + 1) as u32;
         Ok(start + id.index() % PAGE)
@@ -87,36 +86,25 @@ impl<V> SideTable<V> {
 
     /// Gives back the pages that a collection has emptied, if they are most and there is room to.
     fn compact(&mut self) {
-        let is_used = |values: &[Option<V>], place: u32| {
-            place != 0
-                && values[(place as usize - 1) * PAGE..][..PAGE]
-                    .iter()
-                    .any(Option::is_some)
-        };
-        let used = self
-            .pages
-            .iter()
-            .filter(|&&place| is_used(&self.values, place))
-            .count();
-        let last = self
-            .pages
-            .iter()
-            .rposition(|&place| is_used(&self.values, place));
-        let (mut kept, pages) = (Self::default(), last.map_or(0, |last| last + 1));
+        let page_of = |place: u32| (place as usize - 1) * PAGE..place as usize * PAGE;
+        let has_entry = |place| self.values[page_of(place)].iter().any(Option::is_some);
+        let is_used = |&place: &u32| place != 0 && has_entry(place);
+        let used = self.pages.iter().copied().filter(is_used).count();
+        let pages = self.pages.iter().rposition(is_used).map_or(0, |at| at + 1);
+        let mut kept = Self::default();
         if 4 * used * PAGE > self.values.len()
             || kept.pages.try_reserve_exact(pages).is_err()
             || kept.values.try_reserve_exact(used * PAGE).is_err()
         {
             return;
         }
-        for &place in &self.pages[..pages] {
-            let is_kept = is_used(&self.values, place);
-            if is_kept {
-                let page = &mut self.values[(place as usize - 1) * PAGE..][..PAGE];
-                kept.values.extend(page.iter_mut().map(Option::take));
+        kept.pages.resize(pages, 0);
+        for (new, &old) in kept.pages.iter_mut().zip(&self.pages) {
+            if old != 0 && self.values[page_of(old)].iter().any(Option::is_some) {
+                let page = self.values[page_of(old)].iter_mut();
+                kept.values.extend(page.map(Option::take));
+                *new = (kept.values.len() / PAGE) as u32;
             }
-            kept.pages
-                .push(u32::from(is_kept) * (kept.values.len() / PAGE) as u32);
         }
         *self = kept;
     }

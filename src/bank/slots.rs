@@ -1,7 +1,7 @@
 //! Which slots of the arena are vacant.
 //!
-//! Vacant slots are kept as ranges and taken in ascending order. So a moment in that order is a
-//! small value to roll back to, and a pass over the slots in use skips any gap in one step.
+//! Vacant slots are kept as ranges and taken in ascending order. So a rollback restores just a
+//! [`Frontier`], and a pass over the slots in use skips any gap in one step.
 
 use std::ops::Range;
 
@@ -43,10 +43,8 @@ impl Vacancies {
         (*next, *left) = (slot + 1, *left - 1);
         if *next == end {
             *range += 1;
-            *next = self
-                .ranges
-                .get(*range as usize)
-                .map_or(end, |following| following.start);
+            let following = self.ranges.get(*range as usize);
+            *next = following.map_or(end, |range| range.start);
         }
         Some(NodeId(slot))
     }
@@ -61,10 +59,8 @@ impl Vacancies {
 
     /// The slots that are in use, of `count` in all.
     pub fn in_use(&self, count: usize) -> impl Iterator<Item = Range<u32>> + Clone {
-        let (vacant, next) = (
-            &self.ranges[self.frontier.range as usize..],
-            self.frontier.next,
-        );
+        let vacant = &self.ranges[self.frontier.range as usize..];
+        let next = self.frontier.next;
         let starts = [0].into_iter().chain(vacant.iter().map(|range| range.end));
         let ends = vacant.iter().map(move |range| range.start.max(next));
         starts

@@ -1,10 +1,11 @@
 //! The arena of immutable, hash-consed nodes.
 //!
-//! Most nodes are the only parent of their newest child, their *anchor*. Such a node is noted in
-//! that child, which is in the cache, and only the others go into the hash table.
+//! The child with the highest index, mostly the newest, is a node's *anchor*. Most nodes are the only
+//! one with their anchor, and are noted in a spare slot of it, which is likely in the cache. Only
+//! the others go into the hash table. Either way, finding or adding a node takes constant time.
 //!
-//! A node takes a free slot or the end of the arena, both in order. So a [`Checkpoint`] is a few
-//! lengths, and a failed call is rolled back without a journal.
+//! A node takes a vacant slot or the end of the arena, both in ascending order. So a [`Checkpoint`]
+//! is a few lengths, and a failed call is rolled back without a journal.
 
 use std::cell::RefCell;
 use std::hint::select_unpredictable;
@@ -39,7 +40,8 @@ pub(crate) struct Store {
     pub symbols: Symbols,
     /// How often the caller has retained each node.
     pub retained: Map<NodeId, u64>,
-    pub user_words: Map<NodeId, u64>,
+    /// The number that the caller has attached to each node.
+    pub tags: Map<NodeId, u64>,
     /// Unique in the process.
     pub id: u64,
     /// The stamp of the grammar's symbols.
@@ -48,7 +50,7 @@ pub(crate) struct Store {
     pub(super) stamp: u32,
     pub(super) nodes: Vec<Node>,
     pub(super) pools: Pools,
-    /// The nodes that neither a symbol nor their anchor holds.
+    /// The nodes that are found neither through their symbol nor through their anchor.
     pub(super) table: HashTable<NodeId>,
     /// If a limit stopped the filling of the table, the slot from which it may lack nodes.
     pub(super) unfilled: Option<u32>,
@@ -85,7 +87,7 @@ impl Store {
             budget: Budget::default(),
             symbols: Symbols::default(),
             retained: Map::default(),
-            user_words: Map::default(),
+            tags: Map::default(),
             id,
             symbol_stamp: stamp_of(id),
             stamp: stamp_of(id),
@@ -145,10 +147,8 @@ impl Store {
     ) -> (&'a [NodeId], &'a [NodeId]) {
         if a.flags & Node::WIDE != 0 {
             let ours = self.children_of(a);
-            return (
-                ours,
-                &self.pools.children[b.slots[1].index()..][..ours.len()],
-            );
+            let theirs = &self.pools.children[b.slots[1].index()..][..ours.len()];
+            return (ours, theirs);
         }
         let count = usize::from(a.inline_count());
         (&a.slots[..count], &b.slots[..count])
@@ -272,9 +272,9 @@ impl Store {
         Ok(id)
     }
 
-    /// Fills a new table from the arena. That reads the nodes in order, unlike the table's own
-    /// growth, and the old table is gone before the new one takes up its pages. The table is never so
-    /// small that this pass comes often.
+    /// Replaces the table by a larger one, and fills that from the arena. This reads the nodes in
+    /// order, where the table's own growth would read them at random, and the old table is freed
+    /// before the new one is written. It has room for a sixteenth of all nodes, so the pass is rare.
     #[cold]
     pub(super) fn rebuild_table(&mut self) -> Result<()> {
         self.fill_table()?;
@@ -360,7 +360,7 @@ impl Store {
         id.index() >= checkpoint.nodes || is_reused()
     }
 
-    /// An order in which a rollback takes away only the last nodes.
+    /// A key that sorts nodes so that a rollback takes away only the greatest.
     pub fn age_rank(&self, id: NodeId) -> impl Ord + use<> {
         (self[id].stamp == self.stamp, id)
     }
@@ -369,9 +369,8 @@ impl Store {
     #[cold]
     pub fn rollback(&mut self, checkpoint: Checkpoint) {
         if self.has_grown_since(checkpoint) {
-            self.remembered
-                .borrow_mut()
-                .forget(&Lost::Since(self, checkpoint));
+            let lost = Lost::Since(self, checkpoint);
+            self.remembered.borrow_mut().forget(&lost);
         }
         let appended = (checkpoint.nodes..self.nodes.len()).map(|index| NodeId(index as u32));
         let reused = self.vacancies.taken_since(checkpoint.frontier);
@@ -395,7 +394,7 @@ impl Store {
 
     pub fn bytes(&self) -> usize {
         let vectors = bytes_of(&self.nodes) + self.pools.bytes() + bytes_of(&self.marks);
-        let maps = self.retained.allocation_size() + self.user_words.allocation_size();
+        let maps = self.retained.allocation_size() + self.tags.allocation_size();
         let others = self.vacancies.bytes() + self.remembered.borrow().bytes();
         vectors + maps + others + self.table.allocation_size() + self.symbols.bytes()
     }

@@ -1,14 +1,14 @@
-//! Giving back the memory of a grammar that was once larger.
+//! Giving back the memory of a store that was once larger.
 //!
 //! `shrink_to_fit` could abort, so this copies, and does without if there is no room for the copy.
-//! A copy is made only after the room has grown, or its use has shrunk, by a fair share.
+//! A vector is copied only if a fair share of it is unused, so the copies take amortised constant time.
 
 use super::Store;
 
-/// So much room is never worth a copy.
+/// Unused room for this many items is never worth a copy.
 const SPARE_ITEMS: usize = 4096;
 
-/// Says how much room may stay for so many items.
+/// The capacity that a vector may keep, given the items that it holds.
 pub(super) type Allowance = fn(usize) -> usize;
 
 pub(super) fn is_wasteful(used: usize, capacity: usize, allowance: Allowance) -> bool {
@@ -50,7 +50,7 @@ impl Store {
         self.budget.let_go(before - self.bytes());
         let used = self.table.len().max(self.node_count() / 8);
         if is_wasteful(used, self.table.num_buckets(), |used| 4 * used) {
-            // The old table is as good, only larger, and a new one is filled when it is needed.
+            // If this fails, the old table stays, or the next insertion fills the new one.
             let _ = self.rebuild_table();
         }
     }

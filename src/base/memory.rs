@@ -152,6 +152,18 @@ impl Budget {
         self.grow(vector, more)
     }
 
+    /// Fills up a vector that outlives the call, until it has at least `length` items.
+    pub fn lengthen_kept<T: Clone>(
+        &self,
+        vector: &mut Vec<T>,
+        length: usize,
+        item: T,
+    ) -> Result<()> {
+        self.reserve_kept(vector, length.saturating_sub(vector.len()))?;
+        vector.resize(length.max(vector.len()), item);
+        Ok(())
+    }
+
     /// [`Budget::reserve`] for a vector that outlives the call.
     #[inline]
     pub fn reserve_kept<T>(&self, vector: &mut Vec<T>, more: usize) -> Result<()> {

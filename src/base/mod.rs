@@ -8,6 +8,7 @@ mod memory;
 mod name_hash;
 mod natural;
 mod number;
+mod slab;
 mod system;
 
 pub(crate) use budget::Budget;
@@ -18,6 +19,7 @@ pub(crate) use memory::{Map, Set, bytes_of, hash_of, spread};
 pub(crate) use name_hash::{hash_name, same_name};
 pub use natural::Natural;
 pub(crate) use number::Number;
+pub(crate) use slab::{NONE, Slab};
 pub(crate) use system::{forks, machine_memory};
 
 /// Joins `items` as a balanced tree, using the slice as scratch. No items give the default.

@@ -1,15 +1,16 @@
 //! A position in the preorder word of a term, as the stack of the pieces that are still to come.
+//!
+//! Opening the top piece replaces it by its parts, so the stack is as high as the rules are deep,
+//! times their arity. Only what is left of a power becomes a new rule.
 
 use super::preorder::{Piece, Preorder};
-use crate::bank::Side;
-use crate::bank::{Banked, Kind, NodeId, Store};
+use crate::bank::{Banked, Kind, NodeId, Side, Store};
 use crate::base::{Number, Result};
 use crate::position;
 use crate::substitution::Bindings;
-use crate::word::Word;
 
-/// Invariant: no piece is empty, and `offset` lies inside the top one. While it is not 0, the top
-/// piece's word is fresh.
+/// Invariant: no piece is empty, and `offset` lies inside the top one. While the offset is not 0, the
+/// top piece's word is up to date with the bindings.
 #[derive(Debug, Default)]
 pub(super) struct Cursor {
     pieces: Vec<Piece>,
@@ -50,7 +51,7 @@ impl Cursor {
         store.budget.push(&mut self.pieces, Piece { at, side })
     }
 
-    /// The piece that starts with the next letter and has it as its root, if that is the top one.
+    /// The top piece, if the next letter is the symbol that its own rule writes.
     #[inline]
     pub fn head(&self, store: &Store) -> Option<Banked> {
         let is_head = |top: &Piece| top.side == Side::Left && store[top.at.node].has_symbol();
@@ -79,19 +80,16 @@ impl Cursor {
             Kind::Power => {
                 let (mut copies, was_inside) = (store.exponent(at.node), !self.offset.is_zero());
                 if was_inside {
-                    let base = words
-                        .program
-                        .length(words.cached(store.banked(node.outer(), bank), side));
+                    let base = words.cached(store.banked(node.outer(), bank), side);
+                    let base = words.program.length(base);
                     let passed;
                     (passed, self.offset) = self.offset.divided(base, &store.budget)?;
                     copies.decrease(passed, &store.budget)?;
                 }
-                // Between two copies, what is left stays one power.
+                // At the boundary between two copies no copy is split off, so what is left stays one power.
                 let is_peeled = !was_inside || !self.offset.is_zero();
-                let rest = store.power(
-                    node.outer(),
-                    &copies.minus(u64::from(is_peeled), &store.budget)?,
-                )?;
+                copies.decrease(u64::from(is_peeled), &store.budget)?;
+                let rest = store.power(node.outer(), &copies)?;
                 self.push(store, rest, bank, side)?;
                 if is_peeled {
                     self.push(store, node.outer(), bank, side)?;
@@ -119,13 +117,15 @@ impl Cursor {
         words: &mut Preorder,
     ) -> Result<()> {
         while let Some(top) = self.top().filter(|_| !self.offset.is_zero()) {
-            let word = fresh_word(store, bindings, words, top)?;
+            let word = words.word(store, bindings, top)?;
+            let length = words
+                .program
+                .length(word.expect("a passed piece has no cycle"));
             store.budget.arithmetic(&self.offset)?;
-            if self.offset < *words.program.length(word) {
+            if self.offset < *length {
                 break;
             }
-            self.offset
-                .decrease(words.program.length(word), &store.budget)?;
+            self.offset.decrease(length, &store.budget)?;
             self.pieces.pop();
         }
         Ok(())
@@ -174,16 +174,4 @@ impl Cursor {
         let context = position::assemble(store, &mut above)?;
         Ok(Some(store.plug(context, term)?.in_bank(bank)))
     }
-}
-
-/// The word of a part of a piece that is known to be free of cycles.
-fn fresh_word(
-    store: &mut Store,
-    bindings: &Bindings,
-    words: &mut Preorder,
-    piece: Piece,
-) -> Result<Word> {
-    Ok(words
-        .word(store, bindings, piece)?
-        .expect("the piece is free of cycles"))
 }

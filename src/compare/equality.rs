@@ -6,12 +6,13 @@
 use super::lockstep::{Lockstep, Stop};
 use crate::bank::{Banked, NodeId, SideTable, Spelled, Store};
 use crate::base::{Number, Result};
-use crate::facts::{self, FingerprintMask};
+use crate::facts::{self, FingerprintMask, is_known_equal, note_equal};
 use crate::position::Descent;
 use crate::substitution::Bindings;
 use crate::word::{Field, Program};
 
-/// The words of lost rules stay in the program, which is dropped when it has this many per rule.
+/// The words of rules that were rolled back stay in the program. It is dropped, and its proofs with it,
+/// when it has this many words per rule and the spare ones.
 const WORDS_PER_RULE: usize = 16;
 const SPARE_WORDS: usize = 4096;
 
@@ -58,43 +59,13 @@ pub(crate) fn first_difference(store: &mut Store, a: NodeId, b: NodeId) -> Resul
         return Ok(None);
     }
     if store[a].is_plain() && store[b].is_plain() {
-        return Descent::to_plain_difference(store, a, b)?
-            .index(store)
-            .map(Some);
+        let descent = Descent::to_plain_difference(store, a, b)?;
+        return descent.index(store).map(Some);
     }
     match find_difference(store, [a, b], Some(Number::ZERO))? {
         (Stop::End, _) => note_equal(store, a, b).map(|()| None),
         (_, index) => Ok(index),
     }
-}
-
-/// The oldest rule that is proved equal to `id`.
-fn oldest_equal(store: &Store, mut id: NodeId) -> Result<NodeId> {
-    let equals = &mut store.remembered.borrow_mut().equals;
-    while let Some(&older) = equals.get(id) {
-        store.budget.step()?;
-        if let Some(&oldest) = equals.get(older) {
-            equals.set(&store.budget, id, oldest)?;
-        }
-        id = older;
-    }
-    Ok(id)
-}
-
-pub(super) fn is_known_equal(store: &Store, a: NodeId, b: NodeId) -> Result<bool> {
-    Ok(oldest_equal(store, a)? == oldest_equal(store, b)?)
-}
-
-fn note_equal(store: &Store, a: NodeId, b: NodeId) -> Result<()> {
-    let mut both = [oldest_equal(store, a)?, oldest_equal(store, b)?];
-    both.sort_unstable_by_key(|&id| store.age_rank(id));
-    let [older, younger] = both;
-    debug_assert_ne!(older, younger);
-    store
-        .remembered
-        .borrow_mut()
-        .equals
-        .set(&store.budget, younger, older)
 }
 
 /// Where a lockstep through both terms stops, and `position` moved on to there.
@@ -123,15 +94,11 @@ fn with_remembered_words<T>(
     store: &mut Store,
     work: impl FnOnce(&mut Store, &mut Lockstep) -> Result<T>,
 ) -> Result<T> {
-    let spelled = store
-        .remembered
-        .get_mut()
-        .spelled
-        .take()
-        .unwrap_or_else(|| Spelled {
-            program: Program::new(Field::FIXED, store.thresholds::<FingerprintMask>().0),
-            words: SideTable::default(),
-        });
+    let remembered = store.remembered.get_mut().spelled.take();
+    let spelled = remembered.unwrap_or_else(|| Spelled {
+        program: Program::new(Field::FIXED, store.thresholds::<FingerprintMask>().0),
+        words: SideTable::default(),
+    });
     let held = spelled.program.bytes();
     let mut lockstep = Lockstep::remembering(spelled);
     let result = store.scoped(|store| work(store, &mut lockstep));

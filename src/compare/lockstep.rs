@@ -1,38 +1,41 @@
 //! Two cursors that move down two preorder words together, from one difference to the next.
 //!
-//! Where the fingerprints of the two top pieces agree on their overlap, both cursors skip it and
-//! it notes a [`Claim`]. Where they do not, a piece is opened. The cursors never go back, so
-//! many bindings cost one pass and not one each. If the claims hold, every difference was the
-//! first one that remained, just as in the paper's Fig. 5; [`Lockstep::certify`] decides that exactly.
+//! The top pieces of the two cursors overlap in some letters. A *test* compares the fingerprints of
+//! that overlap. If they agree, both cursors skip it and a [`Claim`] is noted. If not, one piece is
+//! opened. The cursors never go back, so many bindings cost one pass and not one each. If the claims
+//! hold, every difference was the first one that remained, just as in the paper's Fig. 5;
+//! [`Lockstep::certify`] decides that exactly.
 //!
-//! Opening a piece without a test is always right, and is done where a test would be costly. It
-//! happens to each node at most once between two bindings, which keeps the lockstep polynomial
-//! while its claims are true. A false one can make it peel a power copy by copy, so the claims are
-//! certified early whenever many tests in a row have failed.
+//! A test needs the words of both pieces, and *spelling* those reads all their rules. Opening a piece
+//! without a test is always right, so that is done where a test would be costly. It happens to each
+//! node at most once between two bindings, which keeps the lockstep polynomial while its claims are
+//! true. A false claim can make it peel a power copy by copy, so the claims are certified early
+//! whenever many tests have failed.
 
 use super::cursor::Cursor;
-use super::equality::is_known_equal;
 use super::preorder::{Piece, Preorder, State, letter_of};
-use crate::bank::Side;
-use crate::bank::{Banked, Kind, Node, NodeMap, Spelled, Store};
+use crate::bank::{Banked, Kind, Node, NodeMap, Side, Spelled, Store};
 use crate::base::{Number, Result, Set};
-use crate::facts::{self, Extent, FingerprintMask};
+use crate::facts::{self, Extent, FingerprintMask, is_known_equal};
 use crate::substitution::Bindings;
 use crate::word::{Claim, Field, Place, Program, Word};
 
-/// How often the grammar may be spelled anew before that has to be earned by opening pieces.
+/// Bindings make words stale. Each node may be spelled again this many times on average. Past that,
+/// spelling is limited by the work done without it, so neither way costs much more than the other.
 const FREE_PASSES: usize = 3;
-/// How many nodes may be spelled anew for each piece opened without a test.
+/// That limit: the nodes that may be spelled again for each piece that was opened without a test.
 const RESPELLINGS_PER_OPENING: usize = 2;
 /// A test inside a word of at most this depth is cheap.
 const CHEAP_DEPTH: usize = 64;
-/// This many steps after a binding, the next variable is looked for rather than skipped to.
+/// Variables tend to come close together. So for this many steps after a binding, a piece with an
+/// unbound variable is opened, since its test would likely fail.
 const LOOKAHEAD: u64 = 512;
 /// After this many failed tests between two bindings the claims are certified, then after twice as
-/// many. A power that is opened counts for more.
+/// many. Fewer would spend proofs on true claims, and more would follow a false one for longer.
 const REFUTATIONS: usize = 1 << 14;
+/// Opening a power is what can go on for ever, so it counts as this many failed tests.
 const REFUTATIONS_PER_POWER: usize = 1 << 8;
-/// In words deeper than this, a streak of skips goes on by ever more pieces at a time.
+/// In words deeper than this, after [`STREAK`] skips in a row, ever more pieces are tested at a time.
 const STRIDE_DEPTH: usize = 256;
 const STREAK: u32 = 4;
 
@@ -58,7 +61,7 @@ pub(crate) struct Lockstep {
     certifies_at_once: bool,
     /// The number of letters passed, if the caller asked for it.
     pub(super) position: Option<Number>,
-    /// Counts restarts and bindings.
+    /// A round lasts from a start or a binding to the next.
     round: u32,
     /// The budget's steps when the round began.
     round_start: u64,
@@ -77,18 +80,17 @@ pub(crate) struct Lockstep {
 }
 
 impl Lockstep {
-    /// Draw 0 has fixed fingerprints, and each later one its own random ones.
+    /// `draw` counts the attempts. The first has fixed fingerprints, and each later one random ones.
     pub fn new(store: &Store, draw: usize) -> Self {
-        let field = if draw == 0 {
-            Field::FIXED
-        } else {
-            Field::random(draw)
+        let field = match draw {
+            0 => Field::FIXED,
+            _ => Field::random(draw),
         };
         let FingerprintMask(mask) = store.thresholds();
         Self::on(Preorder::new(Program::new(field, mask)))
     }
 
-    /// One for rigid terms, which uses and adds to the words of earlier calls.
+    /// A lockstep for rigid terms, which uses and adds to the words of earlier calls.
     pub(super) fn remembering(Spelled { program, words }: Spelled) -> Self {
         let mut preorder = Preorder::new(program);
         preorder.remembered = Some(words);
@@ -134,11 +136,8 @@ impl Lockstep {
         self.next_round(store);
         for (which, cursor) in self.cursors.iter_mut().enumerate() {
             while cursor.pop().is_some() {}
-            for term in pairs
-                .iter()
-                .rev()
-                .map(|&(left, right)| [left, right][which])
-            {
+            for &(left, right) in pairs.iter().rev() {
+                let term = [left, right][which];
                 cursor.push(store, term.node, term.bank, Side::Left)?;
             }
         }
@@ -149,10 +148,8 @@ impl Lockstep {
     pub fn advance(&mut self, store: &mut Store, bindings: &Bindings) -> Result<Stop> {
         loop {
             store.budget.step()?;
-            let tops = match [
-                self.resolve(store, bindings, 0)?,
-                self.resolve(store, bindings, 1)?,
-            ] {
+            let left = self.resolve(store, bindings, 0)?;
+            let tops = match [left, self.resolve(store, bindings, 1)?] {
                 [Some(left), Some(right)] => [left, right],
                 [None, None] => return Ok(Stop::End),
                 // Only a false claim ends one word before the other.
@@ -187,12 +184,10 @@ impl Lockstep {
                     which
                 }
                 None => {
-                    let left = self.words.word(store, bindings, tops[0])?;
-                    let Some(left) = left else {
+                    let Some(left) = self.words.word(store, bindings, tops[0])? else {
                         return Ok(Stop::Conflict);
                     };
-                    let right = self.words.word(store, bindings, tops[1])?;
-                    let Some(right) = right else {
+                    let Some(right) = self.words.word(store, bindings, tops[1])? else {
                         return Ok(Stop::Conflict);
                     };
                     if self.refutations > self.most_refutations {
@@ -235,10 +230,7 @@ impl Lockstep {
         which: usize,
     ) -> Result<Option<(Banked, Banked)>> {
         let value = self.cursors[1 - which].take_subterm(store, bindings, &mut self.words)?;
-        let variable = self.cursors[which]
-            .pop()
-            .expect("it stopped at a variable")
-            .at;
+        let variable = self.cursors[which].pop().expect("it is at a variable").at;
         self.next_round(store);
         self.words.invalidate(store, variable)?;
         Ok(value.map(|value| (variable, value)))
@@ -252,9 +244,8 @@ impl Lockstep {
 
     /// Whether every skip so far was right.
     pub fn certify(&mut self, store: &Store) -> Result<bool> {
-        let claims = store
-            .budget
-            .collect(self.claims.drain().map(|(claim, ())| claim))?;
+        let claims = self.claims.drain().map(|(claim, ())| claim);
+        let claims = store.budget.collect(claims)?;
         self.words.program.certify(&store.budget, claims)
     }
 
@@ -279,16 +270,13 @@ impl Lockstep {
     #[inline]
     fn pass_both(&mut self, store: &Store, top: Piece) -> Result<()> {
         if self.position.is_some() {
-            let extent = if top.side == Side::Left {
-                Extent::Left
-            } else {
-                Extent::Right
+            let extent = match top.side {
+                Side::Left => Extent::Left,
+                Side::Right => Extent::Right,
             };
-            let length = facts::extent(store, top.at.node, extent)?;
-            self.count_passed(
-                store,
-                &length.minus(&self.cursors[0].offset, &store.budget)?,
-            )?;
+            let mut rest = facts::extent(store, top.at.node, extent)?;
+            rest.decrease(&self.cursors[0].offset, &store.budget)?;
+            self.count_passed(store, &rest)?;
         }
         for cursor in &mut self.cursors {
             cursor.pop();
@@ -296,8 +284,8 @@ impl Lockstep {
         Ok(())
     }
 
-    /// Whether two whole terms faced each other before. Then they are equal by now, or each holds
-    /// itself. This gets a shared dag passed without its lengths.
+    /// Whether two whole terms have faced each other before. That meeting has made them equal, unless it
+    /// is still under way, which means a cycle. So a shared dag is passed once, and needs no lengths.
     fn met_before(&mut self, store: &Store, [left, right]: [Piece; 2]) -> Result<bool> {
         let is_whole = |top: Piece, which: usize| {
             store[top.at.node].is_term() && self.cursors[which].offset.is_zero()
@@ -317,15 +305,15 @@ impl Lockstep {
             .map_or(Ok(()), |position| position.increase(letters, &store.budget))
     }
 
-    /// Whether `piece` may be opened without a test. What is left of a power is a new node each
-    /// time, so a power never may.
+    /// Whether `piece` may be opened without a test, which is once per round. A power never may, since
+    /// what is left of it is a new node each time.
     fn may_open(&self, store: &Store, piece: Piece) -> bool {
         store[piece.at.node].kind != Kind::Power
             && self.opened.get(piece.at)[piece.side as usize] != self.round
     }
 
-    /// A term or a huge layer is not spelled on its first visit: most are passed once, and some need no lengths at
-    /// all. A stale piece is not when bindings keep undoing that work.
+    /// A term, or a huge layer, is not spelled on its first visit: most are passed only once, and then
+    /// need no word. A stale piece is not spelled again if bindings keep undoing that work.
     fn is_costly_to_spell(&self, store: &Store, piece: Piece) -> bool {
         let Preorder {
             spelled, respelled, ..
@@ -346,10 +334,8 @@ impl Lockstep {
     /// A test inside a word goes down through its rules. That does not pay in a word that is deep
     /// for its length, and seldom in one that likely holds a difference: a variable not yet met.
     fn is_costly_to_test(&self, store: &Store, piece: Piece, word: Word) -> bool {
-        let (depth, length) = (
-            self.words.program.depth(word),
-            self.words.program.length(word),
-        );
+        let depth = self.words.program.depth(word);
+        let length = self.words.program.length(word);
         let is_suspect = || {
             (depth > CHEAP_DEPTH || store.budget.spent() - self.round_start < LOOKAHEAD)
                 && self.words.is_open(piece.at)
@@ -395,12 +381,8 @@ impl Lockstep {
     #[inline]
     fn try_skip(&mut self, store: &Store, words: [Word; 2]) -> Result<Option<(Number, [bool; 2])>> {
         let places = [0, 1].map(|which| Place(words[which], self.cursors[which].offset.clone()));
-        let rest = |Place(word, offset): &Place| {
-            self.words
-                .program
-                .length(*word)
-                .minus(offset, &store.budget)
-        };
+        let (program, budget) = (&self.words.program, &store.budget);
+        let rest = |Place(word, offset): &Place| program.length(*word).minus(offset, budget);
         let rests = [rest(&places[0])?, rest(&places[1])?];
         let overlap = (&rests[0]).min(&rests[1]).clone();
         let (is_trivial, length) = (places[0] == places[1], overlap.clone());
@@ -452,8 +434,9 @@ impl Lockstep {
         }
     }
 
-    /// The side to open when the overlap holds a difference. A power opens one copy at a time, so
-    /// it waits for another power; those two differ within their first copies (Fine and Wilf).
+    /// The side to open when the overlap holds a difference: the longer piece. But a power opens one copy
+    /// at a time, so it is opened only against another power. Those two then differ within their first
+    /// copies (Fine and Wilf).
     fn side_to_open(&self, store: &Store, tops: [Piece; 2], words: [Word; 2]) -> usize {
         let rank = |which: usize| {
             let (Piece { at, side }, node) = (tops[which], &store[tops[which].at.node]);

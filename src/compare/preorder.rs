@@ -6,11 +6,9 @@
 
 use prefetch_index::prefetch_index;
 
-use crate::bank::Side;
-use crate::bank::{Banked, Kind, Node, NodeId, NodeMap, SideTable, Store};
+use crate::bank::{Banked, Kind, Node, NodeId, NodeMap, Side, SideTable, Store};
 use crate::base::Result;
-use crate::substitution::Bindings;
-use crate::substitution::{Traversal, Visit, Visitor};
+use crate::substitution::{Bindings, Traversal, Visit, Visitor};
 use crate::word::{Letter, Program, Word};
 
 /// A stretch of a preorder word that one node spells.
@@ -36,7 +34,7 @@ struct Entry {
     state: State,
     /// Whether a later binding could change the words.
     is_open: bool,
-    /// The first link to a node that was spelled from this one, counted from 1.
+    /// The list of the nodes that were spelled from this one: one more than its start in `links`.
     users: u32,
 }
 
@@ -44,7 +42,7 @@ struct Entry {
 pub(super) struct Preorder {
     pub program: Program,
     entries: NodeMap<Entry>,
-    /// The words of earlier calls, which this one adds to. Only where no variable can be bound.
+    /// The words of earlier calls, which this one adds to. It is there only if no variable can be bound.
     pub remembered: Option<SideTable<[Word; 2]>>,
     /// Linked lists of users: a node, and the next link.
     links: Vec<(Banked, u32)>,
@@ -108,9 +106,7 @@ impl Preorder {
     pub fn cached(&self, at: Banked, side: Side) -> Word {
         let entry = self.entries.get(at);
         match entry.state {
-            State::Unspelled => self
-                .recall(at.node)
-                .expect("it lies below a remembered node")[side as usize],
+            State::Unspelled => self.recall(at.node).expect("it is remembered")[side as usize],
             _ => entry.words[side as usize],
         }
     }
@@ -163,10 +159,8 @@ impl Preorder {
             }
             Kind::Power => {
                 let ([left, right], times) = (words(node.outer()), store.exponent(at.node));
-                [
-                    program.repeat(budget, left, &times)?,
-                    program.repeat(budget, right, &times)?,
-                ]
+                let left = program.repeat(budget, left, &times)?;
+                [left, program.repeat(budget, right, &times)?]
             }
             Kind::Hole | Kind::Free => [Word::EMPTY; 2],
             Kind::Application | Kind::Variable | Kind::Layer | Kind::ContextVariable => {
@@ -175,10 +169,8 @@ impl Preorder {
                 let children = store.children(at.node).iter();
                 budget.extend(&mut self.row, children.map(|&child| words(child)[0]))?;
                 let (left, right) = self.row.split_at_mut(1 + store.hole_position(at.node));
-                [
-                    program.concat_all(budget, left)?,
-                    program.concat_all(budget, right)?,
-                ]
+                let left = program.concat_all(budget, left)?;
+                [left, program.concat_all(budget, right)?]
             }
         })
     }
@@ -192,10 +184,9 @@ impl Visitor for Speller<'_> {
         let mut entry = self.0.entries.get(at);
         match entry.state {
             State::Fresh => {
-                entry
-                    .words
-                    .into_iter()
-                    .for_each(|word| self.0.program.prefetch(word));
+                for word in entry.words {
+                    self.0.program.prefetch(word);
+                }
                 return Ok(Visit::Skip);
             }
             State::Pending => return Ok(Visit::Stop),

@@ -5,7 +5,7 @@
 //! loses them afterwards. So occurrence lists are never edited, only checked, and a pair moves
 //! down the queue of counts when it is next looked at. The time is linear in the words.
 
-use super::Progress;
+use super::progress::Progress;
 use crate::bank::NodeId;
 use crate::base::{Budget, Map, Result, bytes_of, limits};
 
@@ -59,10 +59,8 @@ impl Queue {
             end += pair.count;
             self.file(budget, number)?;
         }
-        budget.extend(
-            &mut self.occurrences,
-            std::iter::repeat_n(NONE, counted.len()),
-        )?;
+        let room = std::iter::repeat_n(NONE, counted.len());
+        budget.extend(&mut self.occurrences, room)?;
         for &(number, cell) in counted {
             budget.step()?;
             let pair = &mut self.pairs[number as usize];
@@ -101,7 +99,7 @@ impl Queue {
 }
 
 #[derive(Default)]
-pub(super) struct Words {
+pub(super) struct LinkedWords {
     pub letters: Vec<Letter>,
     cells: Vec<Cell>,
     /// The letters of rules and runs.
@@ -109,8 +107,8 @@ pub(super) struct Words {
     queue: Queue,
 }
 
-impl Words {
-    /// The cell that the next [`Words::push`] fills.
+impl LinkedWords {
+    /// The cell that the next [`LinkedWords::push`] fills.
     pub fn end(&self) -> u32 {
         self.cells.len() as u32
     }

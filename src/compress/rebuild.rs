@@ -1,13 +1,13 @@
 //! Turning the shortened words back into rules, and pruning the layers that do not pay.
 
-use super::pairing::{Letter, Words};
-use super::spines::Fate;
-use super::{Progress, Rules};
-use crate::bank::{Kind, NodeId, Store};
+use super::chains::Fate;
+use super::pairing::{Letter, LinkedWords};
+use super::progress::Progress;
+use crate::bank::{Kind, NodeId, Sharing, Store};
 use crate::base::{Budget, Result};
 
 struct Builder<'a> {
-    rules: &'a Rules,
+    rules: &'a Sharing,
     letters: &'a [Letter],
     /// How often the words and the other letters use each letter, saturated.
     uses: Vec<u8>,
@@ -24,9 +24,9 @@ struct Builder<'a> {
 /// The new rule of each root.
 pub(super) fn rebuild(
     store: &mut Store,
-    rules: &Rules,
+    rules: &Sharing,
     fates: &[Fate],
-    words: &Words,
+    words: &LinkedWords,
     roots: &[NodeId],
     progress: &mut Progress<'_>,
 ) -> Result<Vec<NodeId>> {
@@ -52,7 +52,7 @@ pub(super) fn rebuild(
     (store.budget).collect(roots.iter().map(|&root| builder.image(root)))
 }
 
-fn count_uses(budget: &Budget, fates: &[Fate], words: &Words) -> Result<Vec<u8>> {
+fn count_uses(budget: &Budget, fates: &[Fate], words: &LinkedWords) -> Result<Vec<u8>> {
     let mut uses = budget.filled(words.letters.len(), 0u8)?;
     let mut count = |letter: u32| {
         uses[letter as usize] = uses[letter as usize].saturating_add(1);
@@ -77,21 +77,15 @@ fn count_uses(budget: &Budget, fates: &[Fate], words: &Words) -> Result<Vec<u8>>
 impl Builder<'_> {
     fn image(&self, id: NodeId) -> NodeId {
         let place = self.rules.order.place(id);
-        // Only the hole of a new layer can be no old rule.
+        // The only child that may be no old rule is the hole of a layer that cutting has made.
         place.map_or(id, |place| self.images[place])
     }
 
     fn with_new_children(&mut self, store: &mut Store, id: NodeId) -> Result<NodeId> {
         let mut children = std::mem::take(&mut self.children);
-        children.clear();
-        let images = store.children(id).iter().map(|&child| self.image(child));
-        store.budget.steps(images.len())?;
-        store.budget.extend(&mut children, images)?;
+        let rebuilt = store.map_children(id, &mut children, |&child| self.image(child));
         self.children = children;
-        match self.children == store.children(id) {
-            true => Ok(id),
-            false => store.with_children(id, &self.children),
-        }
+        rebuilt
     }
 
     fn word(&mut self, store: &mut Store, word: impl Iterator<Item = u32>) -> Result<NodeId> {
@@ -104,9 +98,8 @@ impl Builder<'_> {
         let mut whole = self.spelled.last().map_or(NodeId::HOLE, made);
         if !store[whole].is_term() {
             self.children.clear();
-            store
-                .budget
-                .extend(&mut self.children, self.spelled.iter().map(made))?;
+            let contexts = self.spelled.iter().map(made);
+            store.budget.extend(&mut self.children, contexts)?;
             return store.compose_all(&mut self.children);
         }
         self.spelled.pop();
@@ -146,7 +139,7 @@ impl Builder<'_> {
                 }
                 Letter::Pair(outer, inner) => self.wrap(store, outer, made(inner))?,
                 Letter::Run(base, length) => store.power(made(base), &length.into())?,
-                // A layer may be new, or come later in the order than an application of its form.
+                // A layer may have no image yet: cutting made it, or it comes later in the order.
                 Letter::Rule(id) if store[id].kind == Kind::Layer => {
                     self.with_new_children(store, id)?
                 }

@@ -4,17 +4,16 @@
 //! the shared rules between seams. Recompression can: it works on the word of layers that the
 //! rules spell. It is given a linear allowance, and given up when it would not make fewer rules.
 
-use super::Rules;
-use crate::bank::{Kind, NodeId, Store};
+use crate::bank::{Kind, NodeId, Sharing, Store};
 use crate::base::{Map, Number, Result};
 use crate::position::repeat;
-use crate::word::{self, Definition, Item};
+use crate::word::{Bodies, Definition, Item};
 
-/// Enough for words of some hundreds of levels.
+/// Enough for words of some hundreds of levels. A larger allowance wastes more where it is given up.
 const STEPS_PER_RULE: u64 = 2000;
 
-/// The steps of the first round on a power, which cannot be given up halfway. It has a rule for
-/// each binary digit, and each of those may keep the length of a run.
+/// The steps that a power adds to the first round, which cannot be given up halfway. It becomes a
+/// rule for each binary digit, and each of those may handle a number as long as the exponent.
 fn cost_of_power(exponent: &Number) -> u64 {
     let bits = exponent.bit_length() as u64;
     bits.saturating_mul(1 + bits / 256)
@@ -23,16 +22,14 @@ fn cost_of_power(exponent: &Number) -> u64 {
 /// Rules for `roots` in which every word of layers is parsed anew, unless that does not pay.
 pub(super) fn reparse(
     store: &mut Store,
-    rules: &Rules,
+    rules: &Sharing,
     roots: &[NodeId],
 ) -> Result<Option<Vec<NodeId>>> {
     let (budget, nodes) = (&store.budget, &rules.order.nodes);
     let is_word = |id: NodeId| matches!(store[id].kind, Kind::Plug | Kind::Compose | Kind::Power);
     // Without shared compositions, digram replacement sees all that there is.
-    if !nodes
-        .iter()
-        .any(|&id| store[id].kind == Kind::Compose && rules.is_shared(id))
-    {
+    let is_shared = |&id: &NodeId| store[id].kind == Kind::Compose && rules.is_shared(id);
+    if !nodes.iter().any(is_shared) {
         return Ok(None);
     }
     let count = nodes.iter().filter(|&&id| is_word(id)).count();
@@ -43,7 +40,7 @@ pub(super) fn reparse(
         return Ok(None);
     }
     // A letter is the place of a layer, or of the term that ends a word.
-    let (mut words, mut items) = (word::Rules::default(), Vec::new());
+    let (mut words, mut items) = (Bodies::default(), Vec::new());
     let mut is_needed = budget.filled(nodes.len(), false)?;
     for (place, &id) in nodes.iter().enumerate() {
         let item = |child| items[rules.place(child)];
@@ -55,18 +52,17 @@ pub(super) fn reparse(
             Kind::Power => words.power(budget, item(node.outer()), &store.exponent(id))?,
             _ => {
                 budget.steps(store.children(id).len())?;
-                store
-                    .children(id)
-                    .iter()
-                    .for_each(|&child| is_needed[rules.place(child)] = true);
+                for &child in store.children(id) {
+                    is_needed[rules.place(child)] = true;
+                }
                 Item::Letter(place as u64)
             }
         };
         budget.push(&mut items, item)?;
     }
-    roots
-        .iter()
-        .for_each(|&root| is_needed[rules.place(root)] = true);
+    for &root in roots {
+        is_needed[rules.place(root)] = true;
+    }
     let mut wanted = Vec::new();
     for place in (0..nodes.len()).filter(|&place| is_needed[place] && is_word(nodes[place])) {
         budget.push(&mut wanted, items[place])?;
@@ -75,68 +71,48 @@ pub(super) fn reparse(
     let Some((letters, definitions)) = parsed else {
         return Ok(None);
     };
-    let mut builder = Builder {
-        definitions,
-        made: Map::default(),
-    };
     let (mut letters, mut children) = (letters.into_iter(), Vec::new());
+    let (mut made, mut due) = (Map::default(), Vec::new());
     for (place, &id) in nodes.iter().enumerate() {
         let image = match store[id].kind {
             Kind::Plug | Kind::Compose | Kind::Power if !is_needed[place] => continue,
             Kind::Plug | Kind::Compose | Kind::Power => {
-                builder.make(store, letters.next().expect("each word has a letter"))?
+                let letter = letters.next().expect("each word has a letter");
+                store.budget.push(&mut due, letter)?;
+                make_rules(store, &definitions, &mut due, &mut made)?;
+                made[&letter]
             }
-            _ => {
-                let image = |&child| builder.made[&(rules.place(child) as u64)];
-                children.clear();
-                store
-                    .budget
-                    .extend(&mut children, store.children(id).iter().map(image))?;
-                store.with_children(id, &children)?
-            }
+            _ => store.map_children(id, &mut children, |&id| made[&(rules.place(id) as u64)])?,
         };
-        store
-            .budget
-            .insert(&mut builder.made, place as u64, image)?;
+        store.budget.insert(&mut made, place as u64, image)?;
     }
-    let image = |&root| builder.made[&(rules.place(root) as u64)];
+    let image = |&root| made[&(rules.place(root) as u64)];
     store.budget.collect(roots.iter().map(image)).map(Some)
 }
 
-struct Builder {
-    definitions: Vec<Definition>,
-    /// The new rule of each letter so far.
-    made: Map<u64, NodeId>,
-}
-
-impl Builder {
-    /// The rule of a letter whose layers are made.
-    fn make(&mut self, store: &mut Store, wanted: u64) -> Result<NodeId> {
-        let (mut letter, mut path) = (wanted, Vec::new());
-        loop {
-            store.budget.step()?;
-            if let Some(&rule) = self.made.get(&letter) {
-                match path.pop() {
-                    Some(parent) => letter = parent,
-                    None => return Ok(rule),
-                }
+/// Adds the rules of the `due` letters to `made`, which has those of their layers already.
+fn make_rules(
+    store: &mut Store,
+    definitions: &[Definition],
+    due: &mut Vec<u64>,
+    made: &mut Map<u64, NodeId>,
+) -> Result<()> {
+    while let Some(letter) = due.pop() {
+        store.budget.step()?;
+        if made.contains_key(&letter) {
+            continue;
+        }
+        let rule = match &definitions[(letter - Definition::FIRST) as usize] {
+            Definition::Pair(part, _) | Definition::Pair(_, part) | Definition::Run(part, _)
+                if !made.contains_key(part) =>
+            {
+                store.budget.extend(due, [letter, *part])?;
                 continue;
             }
-            let rule = match &self.definitions[(letter - Definition::FIRST) as usize] {
-                Definition::Pair(part, _)
-                | Definition::Pair(_, part)
-                | Definition::Run(part, _)
-                    if !self.made.contains_key(part) =>
-                {
-                    store
-                        .budget
-                        .push(&mut path, std::mem::replace(&mut letter, *part))?;
-                    continue;
-                }
-                Definition::Pair(outer, inner) => store.plug(self.made[outer], self.made[inner])?,
-                Definition::Run(base, times) => repeat(store, self.made[base], times)?,
-            };
-            store.budget.insert(&mut self.made, letter, rule)?;
-        }
+            Definition::Pair(outer, inner) => store.plug(made[outer], made[inner])?,
+            Definition::Run(base, times) => repeat(store, made[base], times)?,
+        };
+        store.budget.insert(made, letter, rule)?;
     }
+    Ok(())
 }

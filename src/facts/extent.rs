@@ -2,16 +2,16 @@
 //!
 //! Extents are remembered, but a doubling dag of 10^6 rules has 60 GB of them. So a descent asks
 //! only up to the number that it looks for, and learns of a larger extent only that it is larger.
-//! An exact one that would overflow the share of big numbers is added up by a [`Tally`].
+//! An exact one that would overflow the share of big numbers is added up by a [`Tally`](super::Tally).
 
 use super::fill::fill;
-use super::tally::Tally;
 use crate::bank::{Kind, Measure, Node, NodeId, Side, Store};
 use crate::base::{Number, Result};
 
-/// Numbers of this many bits are free.
+/// Numbers of this many bits take no memory on the heap, so they are always remembered.
 const INLINE_BITS: usize = 128;
-/// A call that has tallied this often is likely to go on, and so may overflow the share.
+/// A call that has added up from the top so often will likely go on. It then remembers all extents,
+/// past the share, which trades memory until the call ends for a pass per question.
 const TALLIES: u32 = 4;
 
 /// Which symbols of a rule to count. A hole is never counted.
@@ -27,7 +27,7 @@ pub(crate) enum Extent {
 }
 
 impl Extent {
-    /// The same extent under the name by which it is remembered.
+    /// The kind under which this extent is remembered. With nothing on the right, left is whole.
     #[inline]
     pub(super) fn of(self, node: &Node) -> Self {
         match self {
@@ -48,7 +48,8 @@ impl Extent {
         }
     }
 
-    /// An extent is the rule's own share plus an extent of some children, times a power's exponent.
+    /// The extent of a rule as a sum: a number for its own symbol, plus one kind of extent of some
+    /// children. A power multiplies that by its exponent.
     pub(super) fn summands(self, store: &Store, id: NodeId) -> (u64, Self, &[NodeId]) {
         match self {
             _ if !store[id].has_symbol() => (0, self, store.children(id)),
@@ -101,7 +102,7 @@ impl Precision {
 
 fn learn_all(store: &Store, root: NodeId, extent: Extent, precision: Precision) -> Result<()> {
     let extent = extent.of(&store[root]);
-    // The left or right of a layer is made of whole terms, which `learn` sees to.
+    // Only whole extents exist for terms. `learn` asks for those that a layer's side is made of.
     let is_known = |id: NodeId| match look_up(store, id, extent) {
         _ if extent != Extent::Whole && store[id].is_term() => true,
         Some(Measure::Beyond(bits)) => bits >= precision.bits(store),
@@ -121,10 +122,8 @@ fn learn(store: &Store, id: NodeId, extent: Extent, precision: Precision) -> Res
             // This nests only once: the children of whole terms are known by now.
             learn_all(store, child, part, precision)?;
         }
-        match (
-            &mut measure,
-            look_up(store, child, part).expect("children come first"),
-        ) {
+        let summand = look_up(store, child, part).expect("children come first");
+        match (&mut measure, summand) {
             (Measure::Exact(sum), Measure::Exact(summand)) => sum.increase(summand, budget)?,
             (Measure::Beyond(bits), Measure::Beyond(more)) => *bits = more.max(*bits),
             (Measure::Beyond(_), Measure::Exact(_)) => {}
@@ -154,31 +153,12 @@ pub(super) fn count_towards_share(store: &Store, number: &Number) {
 
 /// The exact extent if the share of big numbers has room for all that it is made of.
 pub(super) fn within_share(store: &Store, id: NodeId, extent: Extent) -> Result<Option<Number>> {
-    let is_persistent = store.remembered.borrow().overflows > TALLIES;
-    let precision = if is_persistent {
-        Precision::Bits(usize::MAX)
-    } else {
-        Precision::Share
+    let precision = match store.remembered.borrow().overflows > TALLIES {
+        true => Precision::Bits(usize::MAX),
+        false => Precision::Share,
     };
     learn_all(store, id, extent, precision)?;
     Ok(known(store, id, extent))
-}
-
-/// The exact number of symbols in a part of a context, or in a whole term.
-#[inline]
-pub(crate) fn extent(store: &Store, id: NodeId, extent: Extent) -> Result<Number> {
-    match known(store, id, extent) {
-        Some(number) => Ok(number),
-        None => measure(store, id, extent),
-    }
-}
-
-fn measure(store: &Store, id: NodeId, extent: Extent) -> Result<Number> {
-    let (mark, mut tally) = (store.budget.scratch_mark(), Tally::default());
-    tally.add(store, id, extent, &Number::ONE)?;
-    tally
-        .finish(store)
-        .inspect(|_| store.budget.release_scratch(mark))
 }
 
 /// The extent if it is at most `bound`. No number much longer than the bound is computed.
@@ -201,16 +181,4 @@ pub(crate) fn extent_up_to(
         number => number,
     };
     Ok(number.filter(|number| number <= bound))
-}
-
-/// The number of symbols, a context's hole not counted.
-#[inline]
-pub(crate) fn size(store: &Store, id: NodeId) -> Result<Number> {
-    extent(store, id, Extent::Whole)
-}
-
-/// The number of symbols above a context's hole.
-#[inline]
-pub(crate) fn hole_depth(store: &Store, context: NodeId) -> Result<Number> {
-    extent(store, context, Extent::Spine)
 }

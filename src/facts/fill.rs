@@ -1,4 +1,4 @@
-//! The one bottom-up mechanism for remembered facts.
+//! Filling a table of remembered facts on demand.
 
 use crate::bank::{NodeId, Store};
 use crate::base::Result;
@@ -12,27 +12,8 @@ pub(crate) fn fill(
     is_known: impl Fn(NodeId) -> bool,
     mut learn: impl FnMut(NodeId) -> Result<()>,
 ) -> Result<()> {
-    if is_known(root) {
-        return Ok(());
-    }
-    let (budget, mark) = (&store.budget, store.budget.scratch_mark());
-    let (mut id, mut next, mut path) = (root, 0, Vec::new());
-    loop {
-        budget.step()?;
-        if let Some(&child) = store.children(id).get(next as usize) {
-            next += 1;
-            if !is_known(child) {
-                budget.push(&mut path, (id, next))?;
-                (id, next) = (child, 0u32);
-            }
-            continue;
-        }
-        learn(id)?;
-        match path.pop() {
-            Some(parent) => (id, next) = parent,
-            None => break,
-        }
-    }
-    budget.release_scratch(mark);
+    let mark = store.budget.scratch_mark();
+    store.bottom_up(&mut (), root, |(), id| is_known(id), |(), id| learn(id))?;
+    store.budget.release_scratch(mark);
     Ok(())
 }

@@ -16,13 +16,9 @@ pub(crate) fn hash(store: &Store, root: NodeId) -> Result<u64> {
         true => of_small(store, root),
         false => fingerprints(store, root)?,
     };
-    // The size tells apart most runs whose fingerprints vanish.
-    Ok(hash_of((
-        left.sum,
-        right.sum,
-        node.capped_size,
-        node.is_term(),
-    )))
+    // A run of p − 1 copies has the fingerprint 0 modulo p, and the size tells most such runs apart.
+    let (size, is_term) = (node.capped_size, node.is_term());
+    Ok(hash_of((left.sum, right.sum, size, is_term)))
 }
 
 #[inline]
@@ -50,11 +46,8 @@ fn fingerprints(store: &Store, root: NodeId) -> Result<[Fingerprint; 2]> {
                 *word = field.power(budget, *word, &store.exponent(id))?;
             }
         }
-        store
-            .remembered
-            .borrow_mut()
-            .fingerprints
-            .set(budget, id, words)
+        let table = &mut store.remembered.borrow_mut().fingerprints;
+        table.set(budget, id, words)
     })?;
     Ok(recall(root))
 }

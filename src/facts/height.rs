@@ -1,8 +1,10 @@
-//! Heights, which are remembered as far as the share of big numbers goes.
+//! Heights (Lemma 2.10). They are remembered until the share of big numbers is used up, and past
+//! that computed in a pass that keeps nothing.
 
-use super::extent::{count_towards_share, hole_depth};
+use super::extent::count_towards_share;
 use super::fill::fill;
 use super::small::{is_small, read_small};
+use super::tally::hole_depth;
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
 
@@ -26,10 +28,9 @@ pub(crate) fn height(store: &Store, root: NodeId) -> Result<Number> {
             Some(height) => height.clone(),
             None => small_height(store, id),
         };
-        let hole_depth = if store[id].is_term() {
-            Number::ZERO
-        } else {
-            hole_depth(store, id)?
+        let hole_depth = match store[id].is_term() {
+            true => Number::ZERO,
+            false => hole_depth(store, id)?,
         };
         Ok(Heights { height, hole_depth })
     };
@@ -39,11 +40,8 @@ pub(crate) fn height(store: &Store, root: NodeId) -> Result<Number> {
         }
         let height = combine(store, id, recall)?.height;
         count_towards_share(store, &height);
-        store
-            .remembered
-            .borrow_mut()
-            .heights
-            .set(&store.budget, id, height)
+        let table = &mut store.remembered.borrow_mut().heights;
+        table.set(&store.budget, id, height)
     };
     fill(store, root, |id| is_over() || is_known(id), learn)?;
     if let Some(height) = store.remembered.borrow().heights.get(root) {
@@ -58,12 +56,8 @@ pub(crate) fn height(store: &Store, root: NodeId) -> Result<Number> {
 #[inline]
 fn small_height(store: &Store, term: NodeId) -> Number {
     let mut height = 0;
-    read_small(
-        store,
-        term,
-        |_| true,
-        |_, _, depth| height = depth.max(height),
-    );
+    let visit = |_, _: &_, depth: u32| height = depth.max(height);
+    read_small(store, term, |_| true, visit);
     height.into()
 }
 
@@ -76,13 +70,8 @@ fn combine(store: &Store, id: NodeId, of: impl Fn(NodeId) -> Result<Heights>) ->
                 Kind::Plug => Number::ZERO,
                 _ => outer.hole_depth.plus(inner.hole_depth, budget)?,
             };
-            (
-                outer
-                    .hole_depth
-                    .plus(inner.height, budget)?
-                    .max(outer.height),
-                hole_depth,
-            )
+            let through_hole = outer.hole_depth.plus(inner.height, budget)?;
+            (through_hole.max(outer.height), hole_depth)
         }
         Kind::Power => {
             let base = of(node.outer())?;
@@ -95,10 +84,8 @@ fn combine(store: &Store, id: NodeId, of: impl Fn(NodeId) -> Result<Heights>) ->
             for &child in store.children(id) {
                 height = height.max(of(child)?.height.plus(1, budget)?);
             }
-            (
-                height,
-                matches!(kind, Kind::Layer | Kind::ContextVariable).into(),
-            )
+            let is_layer = matches!(kind, Kind::Layer | Kind::ContextVariable);
+            (height, is_layer.into())
         }
     };
     Ok(Heights { height, hole_depth })

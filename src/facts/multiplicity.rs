@@ -1,4 +1,4 @@
-//! The one top-down mechanism: how often each rule occurs in the expanded terms.
+//! How often each rule occurs in the expanded terms, computed from the top down.
 //!
 //! Parents come before children, and a count is dropped once it is handed down. So a doubling dag
 //! of a million rules holds a few big numbers at a time, where its sizes would take 60 GB.
@@ -21,9 +21,8 @@ pub(crate) fn multiplicities(
     let mut counts = budget.filled(order.nodes.len(), Number::ZERO)?;
     let add = |counts: &mut [Number], id: NodeId, count: &Number| {
         budget.step()?;
-        order
-            .place(id)
-            .map_or(Ok(()), |place| counts[place].increase(count, budget))
+        let place = order.place(id);
+        place.map_or(Ok(()), |place| counts[place].increase(count, budget))
     };
     for (root, count) in roots {
         add(&mut counts, *root, count)?;

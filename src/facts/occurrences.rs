@@ -14,12 +14,8 @@ pub(crate) fn weighted_size(
     let budget = &store.budget;
     if is_small(&store[root]) {
         let mut sum = 0;
-        read_small(
-            store,
-            root,
-            |_| true,
-            |_, node, _| sum += u128::from(weight(node.symbol)),
-        );
+        let visit = |_, node: &Node, _| sum += u128::from(weight(node.symbol));
+        read_small(store, root, |_| true, visit);
         return Ok(sum.into());
     }
     store.fold::<Number>(root, |id, done| {
@@ -27,11 +23,8 @@ pub(crate) fn weighted_size(
         if node.kind == Kind::Power {
             return done[node.outer()].times(store.exponent(id), budget);
         }
-        let mut sum = Number::from(if node.has_symbol() {
-            weight(node.symbol)
-        } else {
-            0
-        });
+        let own = node.has_symbol().then(|| weight(node.symbol));
+        let mut sum = Number::from(own.unwrap_or(0));
         for &child in store.children(id) {
             sum.increase(&done[child], budget)?;
         }

@@ -1,4 +1,5 @@
-//! How balanced each context is, remembered.
+//! The *shape* of a context: the levels of its compositions, and the logarithm of its hole depth.
+//! Together they say how balanced it is.
 
 use super::fill::fill;
 use super::summary::log2_of_sum;
@@ -23,25 +24,18 @@ pub(crate) fn shape(store: &Store, context: NodeId) -> Result<Shape> {
         return Ok(shape);
     }
     let recall = |id| look_up(store, id).expect("children come first");
-    fill(
-        store,
-        context,
-        |id| look_up(store, id).is_some(),
-        |id| {
-            let (node, mut shape) = (&store[id], recall(store[id].outer()));
-            if node.kind == Kind::Power {
-                shape.log_depth += store.exponent(id).log2();
-            } else {
-                let inner = recall(node.inner());
-                shape.levels = 1 + shape.levels.max(inner.levels);
-                shape.log_depth = log2_of_sum(shape.log_depth, inner.log_depth);
-            }
-            store
-                .remembered
-                .borrow_mut()
-                .shapes
-                .set(&store.budget, id, shape)
-        },
-    )?;
+    let is_known = |id| look_up(store, id).is_some();
+    fill(store, context, is_known, |id| {
+        let (node, mut shape) = (&store[id], recall(store[id].outer()));
+        if node.kind == Kind::Power {
+            shape.log_depth += store.exponent(id).log2();
+        } else {
+            let inner = recall(node.inner());
+            shape.levels = 1 + shape.levels.max(inner.levels);
+            shape.log_depth = log2_of_sum(shape.log_depth, inner.log_depth);
+        }
+        let table = &mut store.remembered.borrow_mut().shapes;
+        table.set(&store.budget, id, shape)
+    })?;
     Ok(recall(context))
 }

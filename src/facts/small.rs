@@ -2,7 +2,7 @@
 
 use crate::bank::{Kind, Node, NodeId, Store};
 
-/// The most symbols of a small term.
+/// The most symbols of a small term. Reading one again costs time, and remembering it memory.
 pub(super) const SMALL: usize = 32;
 
 #[inline(always)]
@@ -52,17 +52,13 @@ pub(crate) fn small_variables(
         return None;
     }
     let (mut found, mut count, mut filter) = ([NodeId::HOLE; SMALL], 0, 0);
-    read_small(
-        store,
-        term,
-        |node| !node.is_ground(),
-        |id, node, _| {
-            if node.kind == Kind::Variable
-                && (filter & node.variables == 0 || !found[..count].contains(&id))
-            {
-                (found[count], count, filter) = (id, count + 1, filter | node.variables);
-            }
-        },
-    );
+    let visit = |id, node: &Node, _| {
+        if node.kind == Kind::Variable
+            && (filter & node.variables == 0 || !found[..count].contains(&id))
+        {
+            (found[count], count, filter) = (id, count + 1, filter | node.variables);
+        }
+    };
+    read_small(store, term, |node| !node.is_ground(), visit);
     Some(found.into_iter().take(count))
 }

@@ -1,7 +1,7 @@
-//! An exact sum of multiples of extents, which holds few big numbers at a time.
+//! Exact extents and sums of them, with few big numbers alive at a time.
 //!
-//! Extents that are remembered are added at once. Those too vast for that wait, and are added up
-//! together from the top down.
+//! An extent that fits the share of big numbers is remembered, and added at once. The others, which
+//! are *vast*, are added up together from the top down, in one pass over their rules.
 
 use super::extent::{Extent, known, within_share};
 use super::multiplicities;
@@ -37,7 +37,7 @@ impl Tally {
         if self.vast.iter().all(Vec::is_empty) {
             return Ok(self.total);
         }
-        // The others hand down to whole terms, so those come last.
+        // The other kinds lead to the whole extents of side arguments, so those come last.
         for extent in [Extent::Left, Extent::Right, Extent::Spine, Extent::Whole] {
             let roots = std::mem::take(&mut self.vast[extent as usize]);
             let is_vast = |id: NodeId| {
@@ -55,16 +55,48 @@ impl Tally {
                     _ => count.clone(),
                 };
                 self.total.increase(count.times(own, budget)?, budget)?;
-                children
-                    .iter()
-                    .try_for_each(|&child| match known(store, child, part) {
-                        Some(number) => self.total.increase(number.times(&count, budget)?, budget),
-                        None if part == extent => Ok(()),
-                        None => budget.push(&mut self.vast[part as usize], (child, count.clone())),
-                    })
+                for &child in children {
+                    let vast = &mut self.vast[part as usize];
+                    match known(store, child, part) {
+                        Some(number) => {
+                            self.total.increase(number.times(&count, budget)?, budget)?
+                        }
+                        None if part == extent => {}
+                        None => budget.push(vast, (child, count.clone()))?,
+                    }
+                }
+                Ok(())
             })?;
         }
         store.remembered.borrow_mut().overflows += 1;
         Ok(self.total)
     }
+}
+
+/// The exact number of symbols in a part of a context, or in a whole term.
+#[inline]
+pub(crate) fn extent(store: &Store, id: NodeId, extent: Extent) -> Result<Number> {
+    match known(store, id, extent) {
+        Some(number) => Ok(number),
+        None => measure(store, id, extent),
+    }
+}
+
+fn measure(store: &Store, id: NodeId, extent: Extent) -> Result<Number> {
+    let (mark, mut tally) = (store.budget.scratch_mark(), Tally::default());
+    tally.add(store, id, extent, &Number::ONE)?;
+    let total = tally.finish(store);
+    total.inspect(|_| store.budget.release_scratch(mark))
+}
+
+/// The number of symbols, a context's hole not counted.
+#[inline]
+pub(crate) fn size(store: &Store, id: NodeId) -> Result<Number> {
+    extent(store, id, Extent::Whole)
+}
+
+/// The number of symbols above a context's hole.
+#[inline]
+pub(crate) fn hole_depth(store: &Store, context: NodeId) -> Result<Number> {
+    extent(store, context, Extent::Spine)
 }

@@ -1,22 +1,22 @@
-//! A set of entries, each a term and a word of the caller's, in lists at the leaves of a trie.
+//! A set of entries, each a term with the caller's tag, in lists at the leaves of a trie.
 
 use hashbrown::HashTable;
 
 use super::key::Key;
-use super::slab::{NONE, Slab};
 use super::trie::Trie;
 use crate::bank::{Keep, NodeId, Resident, Store, SymbolId};
-use crate::base::{Budget, Result, hash_of};
+use crate::base::{Budget, NONE, Result, Slab, hash_of};
 use crate::compare;
 
-/// An entry knows this many of its variables, to bind them without a match.
+/// An entry knows this many of its variables, to bind them without a match. More would not fit in its
+/// cache line.
 const VARIABLES: usize = 7;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
     pub term: NodeId,
-    pub word: u64,
-    /// The index's clock when the entry came. In a vacant slot, later than any.
+    pub tag: u64,
+    /// The index's clock when the entry was added. In a vacant slot it is later than any.
     pub(super) born: u64,
     leaf: u32,
     previous: u32,
@@ -32,7 +32,7 @@ impl Default for Entry {
     fn default() -> Self {
         Self {
             term: NodeId::HOLE,
-            word: 0,
+            tag: 0,
             born: u64::MAX,
             leaf: NONE,
             previous: NONE,
@@ -45,13 +45,13 @@ impl Default for Entry {
 }
 
 impl Entry {
-    fn new(key: &Key, leaf: u32, term: NodeId, word: u64) -> Self {
+    fn new(key: &Key, leaf: u32, term: NodeId, tag: u64) -> Self {
         let mut variables = [SymbolId::default(); VARIABLES];
         let known = key.variables.len().min(VARIABLES);
         variables[..known].copy_from_slice(&key.variables[..known]);
         Self {
             term,
-            word,
+            tag,
             leaf,
             variables,
             variable_count: key.variables.len().min(VARIABLES + 1) as u8,
@@ -68,7 +68,7 @@ impl Entry {
 
     /// What equal entries share, however their terms are cut.
     fn traits(&self) -> (u32, u64, [SymbolId; VARIABLES]) {
-        (self.leaf, self.word, self.variables)
+        (self.leaf, self.tag, self.variables)
     }
 }
 
@@ -89,16 +89,16 @@ impl Index {
         self.entries.len()
     }
 
-    /// Adds an entry unless it is there, and says whether it did. Needs none of the rules it makes.
+    /// Adds an entry unless it is there, and says whether it did. The rules that it makes may go.
     pub fn insert(
         &mut self,
         store: &mut Store,
         key: &mut Key,
         term: NodeId,
-        word: u64,
+        tag: u64,
     ) -> Result<bool> {
         key.write(store, term)?;
-        if self.find(store, key, term, word)?.is_some() {
+        if self.find(store, key, term, tag)?.is_some() {
             return Ok(false);
         }
         let (budget, born) = (&store.budget, self.clock);
@@ -107,23 +107,23 @@ impl Index {
         let leaf = self.trie.add(budget, key)?;
         let entry = Entry {
             born,
-            ..Entry::new(key, leaf, term, word)
+            ..Entry::new(key, leaf, term, tag)
         };
         let added = self.add(budget, entry);
         added.inspect_err(|_| self.trie.prune(budget, leaf))?;
         Ok(true)
     }
 
-    /// Removes an entry if it is there, and says whether it was. Needs none of the rules it makes.
+    /// Removes an entry, and says whether it was there. The rules that it makes may go.
     pub fn remove(
         &mut self,
         store: &mut Store,
         key: &mut Key,
         term: NodeId,
-        word: u64,
+        tag: u64,
     ) -> Result<bool> {
         key.write(store, term)?;
-        let Some(slot) = self.find(store, key, term, word)? else {
+        let Some(slot) = self.find(store, key, term, tag)? else {
             return Ok(false);
         };
         self.clock += 1;
@@ -141,11 +141,11 @@ impl Index {
         Ok(true)
     }
 
-    fn find(&self, store: &mut Store, key: &Key, term: NodeId, word: u64) -> Result<Option<u32>> {
+    fn find(&self, store: &mut Store, key: &Key, term: NodeId, tag: u64) -> Result<Option<u32>> {
         let Some(leaf) = self.trie.leaf(key) else {
             return Ok(None);
         };
-        let traits = Entry::new(key, leaf, term, word).traits();
+        let traits = Entry::new(key, leaf, term, tag).traits();
         for &slot in self.table.iter_hash(hash_of(traits)) {
             store.budget.step()?;
             let entry = &self.entries[slot];

@@ -2,32 +2,32 @@
 //!
 //! It holds the term's topmost symbols, chosen breadth first and written in preorder, with the
 //! variables numbered by first occurrence. A small term fits whole. In a larger one a letter stands
-//! for each subterm that is cut off. The first few large ones have a [`Measure`], and so has the
+//! for each subterm that is cut off. The first few large ones have a [`Digest`], and so has the
 //! whole term, at the end: that tells deep terms with one top apart.
 //!
 //! Invariant: the key depends neither on how the term is cut nor on the names of its variables.
 
-use super::slab::NONE;
-use super::top::Top;
+use super::top::TermTop;
 use crate::bank::{Kind, NodeId, Store, SymbolId, Thresholds};
-use crate::base::{Map, Number, Result, bytes_of};
+use crate::base::{Map, NONE, Number, Result, bytes_of};
 use crate::facts::{self, FingerprintMask};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
-    /// No subterm is opened once the key has this many letters.
+    /// No subterm is opened once the key has this many letters. Longer keys filter better, and take
+    /// more memory and more time to write.
     pub letters: usize,
-    /// The least size of a cut-off subterm that is worth a measure.
+    /// The least size of a cut-off subterm that is worth a digest. Smaller ones are quick to match.
     pub large: u64,
-    /// The most subterms with a measure.
-    pub measured: usize,
+    /// The most subterms with a digest. Each costs a branch of its own in the trie.
+    pub digested: usize,
 }
 
 impl Thresholds for Tuning {
     const RELEASE: Self = Self {
         letters: 64,
         large: 16,
-        measured: 8,
+        digested: 8,
     };
 }
 
@@ -42,9 +42,9 @@ impl Letter {
     pub const AGAIN: u32 = 3 << 30;
     /// A subterm with arguments.
     pub const CUT: Self = Self(u32::MAX - 2);
-    /// The same, with a measure.
-    pub const MEASURED: Self = Self(u32::MAX - 1);
-    /// Comes last, with the measure of the whole term, if anything was cut off.
+    /// The same, with a digest.
+    pub const DIGESTED: Self = Self(u32::MAX - 1);
+    /// Comes last, with the digest of the whole term, if anything was cut off.
     pub const TOTAL: Self = Self(u32::MAX);
 
     #[inline(always)]
@@ -53,29 +53,29 @@ impl Letter {
     }
 
     #[inline(always)]
-    pub fn has_measure(self) -> bool {
-        self.0 >= Self::MEASURED.0
+    pub fn has_digest(self) -> bool {
+        self.0 >= Self::DIGESTED.0
     }
 }
 
-/// What rules out most pairs of large terms. Measures are ordered field by field.
+/// What rules out most pairs of large terms. Digests are ordered field by field.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Measure {
+pub(super) struct Digest {
     pub is_ground: bool,
     pub size: Number,
-    /// Variants have the same. It is 0 for a proper subterm with variables.
+    /// Variants have the same hash. It is 0 for a proper subterm with variables.
     pub hash: u64,
 }
 
-impl Measure {
-    /// With `hash_shape`, a term with variables gets a hash too. May make rules.
-    pub fn of(store: &mut Store, term: NodeId, hash_shape: bool) -> Result<Self> {
+impl Digest {
+    /// With `always_hash`, a term with variables gets a hash too. May make rules.
+    pub fn of(store: &mut Store, term: NodeId, always_hash: bool) -> Result<Self> {
         let is_ground = store[term].is_ground();
         let hash = if is_ground {
             facts::hash(store, term)?
-        } else if hash_shape {
-            let shape = store.scoped(|store| shape(store, term))?;
-            facts::hash(store, shape)?
+        } else if always_hash {
+            let nameless = store.scoped(|store| without_names(store, term))?;
+            facts::hash(store, nameless)?
         } else {
             0
         };
@@ -88,33 +88,29 @@ impl Measure {
 }
 
 /// The term with one constant in the place of every variable.
-fn shape(store: &mut Store, term: NodeId) -> Result<NodeId> {
+fn without_names(store: &mut Store, term: NodeId) -> Result<NodeId> {
     let order = store.postorder(&[term], |node| !node.is_ground())?;
-    let (mut shapes, mut children) = (Vec::new(), Vec::new());
+    let (mut images, mut children) = (Vec::new(), Vec::new());
     for &id in &order.nodes {
-        let shape = if store[id].kind == Kind::Variable {
-            NodeId::MARKER
-        } else {
-            let shape_of = |&child| order.place(child).map_or(child, |place| shapes[place]);
-            children.clear();
-            let all = store.children(id).iter().map(shape_of);
-            store.budget.extend(&mut children, all)?;
-            store.with_children(id, &children)?
+        let image_of = |&child: &NodeId| order.place(child).map_or(child, |place| images[place]);
+        let image = match store[id].kind {
+            Kind::Variable => NodeId::MARKER,
+            _ => store.map_children(id, &mut children, image_of)?,
         };
-        store.budget.push(&mut shapes, shape)?;
+        store.budget.push(&mut images, image)?;
     }
-    Ok(*shapes.last().expect("the term has a variable"))
+    Ok(*images.last().expect("the term has a variable"))
 }
 
 /// A key, and the room to write the next one in.
 #[derive(Debug, Default)]
 pub(crate) struct Key {
     pub(super) letters: Vec<Letter>,
-    /// One for each letter that has a measure.
-    pub(super) measures: Vec<Measure>,
+    /// One for each letter that has a digest.
+    pub(super) digests: Vec<Digest>,
     /// The variables of the key, by their numbers.
     pub(super) variables: Vec<SymbolId>,
-    top: Top,
+    top: TermTop,
 }
 
 /// Up to this many variables are numbered by searching their list.
@@ -126,7 +122,7 @@ impl Key {
         let tuning = store.thresholds::<Tuning>();
         self.open_top(store, term, tuning.letters)?;
         self.letters.clear();
-        self.measures.clear();
+        self.digests.clear();
         self.variables.clear();
         let length = self.top.cells.len();
         store.budget.steps(length)?;
@@ -147,7 +143,7 @@ impl Key {
         }
         if !is_whole {
             self.letters.push(Letter::TOTAL);
-            self.measure(store, term, true)?;
+            self.digest(store, term, true)?;
         }
         Ok(())
     }
@@ -165,7 +161,7 @@ impl Key {
         Ok(())
     }
 
-    /// `numbers` holds those past the first few.
+    /// The letter of a variable. `numbers` has the numbers of all but the first few.
     fn number(
         &mut self,
         store: &Store,
@@ -187,29 +183,29 @@ impl Key {
     }
 
     fn cut_off(&mut self, store: &mut Store, at: u32, tuning: Tuning) -> Result<Letter> {
-        if self.measures.len() < tuning.measured {
+        if self.digests.len() < tuning.digested {
             let subterm = self.top.subterm(store, at)?;
             if facts::size(store, subterm)?.saturated() >= tuning.large.into() {
-                self.measure(store, subterm, false)?;
-                return Ok(Letter::MEASURED);
+                self.digest(store, subterm, false)?;
+                return Ok(Letter::DIGESTED);
             }
         }
         Ok(Letter::CUT)
     }
 
-    fn measure(&mut self, store: &mut Store, term: NodeId, hash_shape: bool) -> Result<()> {
-        let measure = Measure::of(store, term, hash_shape)?;
-        store.budget.reserve_kept(&mut self.measures, 1)?;
-        self.measures.push(measure);
+    fn digest(&mut self, store: &mut Store, term: NodeId, always_hash: bool) -> Result<()> {
+        let digest = Digest::of(store, term, always_hash)?;
+        store.budget.reserve_kept(&mut self.digests, 1)?;
+        self.digests.push(digest);
         Ok(())
     }
 
     pub(super) fn is_whole(&self) -> bool {
-        self.measures.is_empty()
+        self.digests.is_empty()
     }
 
     pub fn bytes(&self) -> usize {
-        let lists = bytes_of(&self.letters) + bytes_of(&self.measures) + bytes_of(&self.variables);
+        let lists = bytes_of(&self.letters) + bytes_of(&self.digests) + bytes_of(&self.variables);
         lists + self.top.bytes()
     }
 }

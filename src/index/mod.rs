@@ -3,7 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | [`top`] | Reads the top of a term symbol by symbol, without making rules |
-//! | [`key`] | The word under which a term is filed, and the measures of what it cuts off |
+//! | [`key`] | The word under which a term is filed, and the digests of what it cuts off |
 //! | [`trie`] | The discrimination tree of those words |
 //! | [`entries`] | The entries at its leaves |
 //! | [`walk`] | The leaves that may answer a query |
@@ -13,7 +13,6 @@
 mod entries;
 mod key;
 mod retrieval;
-mod slab;
 mod solver;
 mod subsume;
 #[cfg(test)]

@@ -1,16 +1,15 @@
-//! The answers to a query, one at a time: each candidate of the [`Walk`] is solved exactly.
+//! The answers to a query, one at a time: each candidate of the [`TrieWalk`] is solved exactly.
 //!
-//! A walk cannot go on in a trie that has changed. The first time that it would have to, a new one
-//! lists all candidates that were there at the start and have not been given. From then on a
-//! candidate is only checked to be still there. So the index need not know its retrievals, and one
-//! that is abandoned costs nothing.
+//! A walk cannot go on in a trie that has changed. So after the first change, a new walk lists all
+//! candidates that have not been given yet. From then on a candidate is only checked to be still
+//! there, and older than the query. The index thus need not know its retrievals, and one that is
+//! abandoned costs nothing.
 
 use super::entries::{Entry, Index};
-use super::slab::NONE;
 use super::solver::{STEPS_PER_EQUATION, Solver};
-use super::walk::{FUEL, Relation, Walk};
+use super::walk::{FUEL, Relation, TrieWalk};
 use crate::bank::{Banked, Keep, NodeId, Resident, Store};
-use crate::base::{Error, Result, bytes_of};
+use crate::base::{Error, NONE, Result, bytes_of};
 use crate::solve::{self, Pair};
 use crate::substitution::Bindings;
 
@@ -32,11 +31,11 @@ pub(crate) struct Retrieval {
     /// The index's clock at the start.
     started: u64,
     stage: Stage,
-    walk: Walk,
+    walk: TrieWalk,
     given: Vec<u32>,
     /// The candidates that are left once they are listed, the next one last.
     listed: Vec<u32>,
-    /// The number of bindings that the answers extend, or the most possible before the first.
+    /// The number of bindings that the last answer extended, or `usize::MAX` before the first.
     mark: usize,
 }
 
@@ -49,7 +48,8 @@ impl Retrieval {
     }
 
     /// [`Retrieval::next`] for small terms in an index that has not changed. It takes no budget, and
-    /// gives up with nothing lost. The bindings are of the right kind, and are extended.
+    /// `None` means that it gave up, with nothing lost. An answer extends the solver's bindings, which
+    /// must be a match or a unifier as the relation needs.
     #[inline(always)]
     pub fn next_quickly<'a>(
         &mut self,
@@ -112,8 +112,8 @@ impl Retrieval {
         }
     }
 
-    /// The next answer. Its bindings extend `kept`, or else pass through `own`, which are empty.
-    /// A failure loses no answer.
+    /// The next answer. Its bindings extend `kept`. Without that it is solved in the bindings of `own`,
+    /// which are empty before and after. A failure loses no answer.
     pub fn next<'a>(
         &mut self,
         store: &mut Store,
@@ -152,7 +152,7 @@ impl Retrieval {
         Ok(None)
     }
 
-    /// The entry to try next. It stays so until it is tried.
+    /// The entry to try next. Asking again gives the same one, until the caller moves past it.
     fn candidate(&mut self, store: &mut Store, index: &Index) -> Result<Option<u32>> {
         let slot = match self.stage {
             Stage::Done => return Ok(None),

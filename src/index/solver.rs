@@ -11,7 +11,7 @@ pub(crate) struct Solver<'a> {
     pub stacks: &'a mut Stacks,
 }
 
-/// What a call of the first gear is taken to cost.
+/// The steps that a call of the solver for small terms counts as.
 pub(super) const STEPS_PER_EQUATION: usize = 4;
 
 impl Solver<'_> {

@@ -78,10 +78,8 @@ struct Query {
 
 impl Query {
     fn accepts(&self, entry: &Tree) -> bool {
-        let (query, entry) = (
-            in_bank(&self.tree, self.banks[0]),
-            in_bank(entry, self.banks[1]),
-        );
+        let query = in_bank(&self.tree, self.banks[0]);
+        let entry = in_bank(entry, self.banks[1]);
         match self.relation {
             Relation::Unifiable => robinson::unify(&[(query, entry)]).is_some(),
             Relation::Generalization => robinson::match_all(&[(entry, query)]).is_some(),
@@ -91,10 +89,8 @@ impl Query {
     }
 
     fn check_bindings(&self, grammar: &mut Grammar, bindings: &mut Substitution, entry: Term) {
-        let (query, entry) = (
-            self.term.in_bank(self.banks[0]),
-            entry.in_bank(self.banks[1]),
-        );
+        let query = self.term.in_bank(self.banks[0]);
+        let entry = entry.in_bank(self.banks[1]);
         let mark = grammar.mark(bindings).unwrap();
         let holds = match self.relation {
             Relation::Unifiable => grammar.unify(bindings, query, entry),
@@ -120,7 +116,7 @@ impl Model {
         grammar.set_thresholds(key::Tuning {
             letters: rng.choice([1, 2, 4, 8, 64, 64]).unwrap(),
             large: rng.u64(2..6),
-            measured: rng.usize(..4),
+            digested: rng.usize(..4),
         });
         grammar.set_thresholds(FingerprintMask(rng.choice([0, 1, u64::MAX]).unwrap()));
         Self {
@@ -265,10 +261,8 @@ fn deep_terms_with_one_top_are_not_tried_one_by_one() {
         let rng = &mut Rng::with_seed(0);
         let [above, s] = [above, "s([.])"].map(|text| Tree::parse(text).cut_context(grammar, rng));
         let exponent: Natural = format!("1{offset:030}").parse().unwrap();
-        let (run, below) = (
-            grammar.power(s, &exponent).unwrap(),
-            Tree::parse(below).build(grammar),
-        );
+        let run = grammar.power(s, &exponent).unwrap();
+        let below = Tree::parse(below).build(grammar);
         let numeral = grammar.plug(run, below).unwrap();
         grammar.plug(above, numeral).unwrap()
     };
@@ -333,10 +327,8 @@ fn a_retrieval_extends_the_bindings_that_it_is_given() {
     for (term, word) in entries.into_iter().zip(0..) {
         grammar.index_insert(&mut index, term, word).unwrap();
     }
-    let (mut retrieval, mut bindings) = (
-        grammar.retrieval(&index).unwrap(),
-        grammar.substitution().unwrap(),
-    );
+    let mut retrieval = grammar.retrieval(&index).unwrap();
+    let mut bindings = grammar.substitution().unwrap();
     drop(index);
     assert_eq!(grammar.match_term(&mut bindings, x, a), Ok(true));
     grammar

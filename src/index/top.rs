@@ -4,9 +4,8 @@
 //! that fill its hole, so looking makes no rule. Opening a cell costs its arity, and the depth of
 //! the rules where an argument starts a context.
 
-use super::slab::NONE;
 use crate::bank::{Kind, NodeId, Store, SymbolId};
-use crate::base::{Result, bytes_of, limits};
+use crate::base::{NONE, Result, bytes_of, limits};
 use crate::position::{LayerList, ListArena};
 
 /// One position of a term.
@@ -25,7 +24,7 @@ const VARIABLE: u32 = NONE - 1;
 /// Its arguments have no cells yet.
 const CLOSED: u32 = NONE - 2;
 
-/// A cell with more arguments is opened under the budget.
+/// A cell with more arguments is opened under the budget, which is slower but can be stopped.
 const FEW_ARGUMENTS: usize = 16;
 
 impl Cell {
@@ -58,15 +57,15 @@ impl Cell {
 
 /// Cell 0 is the root, and [`NONE`] follows the last cell in preorder.
 #[derive(Debug, Default)]
-pub(super) struct Top {
+pub(super) struct TermTop {
     pub cells: Vec<Cell>,
     /// The cells whose symbol a layer writes, in order, each with the list that starts with it.
     layers: Vec<(u32, LayerList)>,
     lists: ListArena,
 }
 
-impl Top {
-    /// [`Top::start`], if that needs neither memory nor a look into a context.
+impl TermTop {
+    /// [`TermTop::start`], if that needs neither memory nor a look into a context.
     #[inline(always)]
     pub fn start_quickly(&mut self, store: &Store, term: NodeId) -> Option<()> {
         self.cells.clear();
@@ -83,7 +82,7 @@ impl Top {
         }
     }
 
-    /// [`Top::down`], if that needs neither memory nor a look into a context, and little time.
+    /// [`TermTop::down`], if that needs neither memory nor a look into a context, and little time.
     #[inline(always)]
     pub fn down_quickly(&mut self, store: &Store, at: u32) -> Option<u32> {
         let parent = *self.cells.get(at as usize)?;

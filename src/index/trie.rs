@@ -2,7 +2,7 @@
 //!
 //! A branch has three kinds of children. Those that start with a symbol are found through one hash
 //! table. Those that start with a variable or a cut are few, and are all tried. Those with a
-//! measure stand on a *shelf*, in order, so that a range of sizes is found by bisection.
+//! digest stand on a *shelf*, in order, so that a range of sizes is found by bisection.
 //!
 //! Invariant: every branch but the root leads to a leaf, and a leaf keeps its number while it
 //! lives. No key starts another. Adding or removing one costs its length, and a move of the
@@ -10,24 +10,23 @@
 
 use hashbrown::HashTable;
 
-use super::key::{Key, Letter, Measure};
-use super::slab::{NONE, Slab};
+use super::key::{Digest, Key, Letter};
 use crate::bank::SymbolId;
-use crate::base::{Budget, Result, bytes_of, hash_of};
+use crate::base::{Budget, NONE, Result, Slab, bytes_of, hash_of};
 
 pub(super) const ROOT: u32 = 0;
-/// Fills a branch up to a cache line.
+/// The most letters of a branch. With so many it fills a cache line.
 const RUN: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 pub(super) struct Branch {
-    /// A letter with a measure stands alone, with the number of its measure after it.
+    /// A letter with a digest stands alone, with the number of its digest after it.
     letters: [Letter; RUN],
     length: u8,
     /// No key below is shorter.
     pub shortest: u8,
-    /// Covers the [`SymbolId::bit`] of the symbols that children start with.
+    /// A Bloom filter of the symbols that children start with: see [`SymbolId::bit`].
     filter: u16,
     parent: u32,
     previous: u32,
@@ -97,14 +96,14 @@ fn hash_edge((parent, letter): (u32, Letter)) -> u64 {
     hash_of(u64::from(parent) << 32 | u64::from(letter.0))
 }
 
-/// It has no branch until the first key comes.
+/// It has no branch, not even a root, until the first key is added.
 #[derive(Debug, Default)]
 pub(super) struct Trie {
     pub branches: Slab<Branch>,
-    /// The branches without a measure, by their parent and first letter.
+    /// The branches without a digest, by their parent and first letter.
     edges: HashTable<u32>,
     shelves: Slab<Vec<u32>>,
-    measures: Slab<Measure>,
+    digests: Slab<Digest>,
 }
 
 impl Trie {
@@ -122,11 +121,11 @@ impl Trie {
         self.edges.find(hash_edge((parent, letter)), is_it).copied()
     }
 
-    pub fn measure(&self, branch: u32) -> &Measure {
-        &self.measures[self.branches[branch].letters[1].0]
+    pub fn digest(&self, branch: u32) -> &Digest {
+        &self.digests[self.branches[branch].letters[1].0]
     }
 
-    /// The children of `parent` that have a measure.
+    /// The children of `parent` that have a digest.
     pub fn shelf(&self, parent: u32) -> &[u32] {
         match self.branches[parent].shelf {
             NONE => &[],
@@ -134,16 +133,16 @@ impl Trie {
         }
     }
 
-    fn place_on_shelf(&self, parent: u32, measure: &Measure) -> Result<usize, usize> {
+    fn place_on_shelf(&self, parent: u32, digest: &Digest) -> Result<usize, usize> {
         let shelf = self.shelf(parent);
-        shelf.binary_search_by(|&child| self.measure(child).cmp(measure))
+        shelf.binary_search_by(|&child| self.digest(child).cmp(digest))
     }
 
-    /// The next child of its parent, on their shelf if it has a measure.
+    /// The next child of its parent, on their shelf if it has a digest.
     #[inline(always)]
     pub fn sibling(&self, child: u32) -> u32 {
         let branch = &self.branches[child];
-        match branch.letters[0].has_measure() {
+        match branch.letters[0].has_digest() {
             true => self.next_on_shelf(child),
             false => branch.next,
         }
@@ -152,16 +151,16 @@ impl Trie {
     #[cold]
     fn next_on_shelf(&self, child: u32) -> u32 {
         let parent = self.branches[child].parent;
-        let place = self.place_on_shelf(parent, self.measure(child));
-        self.shelf(parent)[place.expect("a measured branch is on its shelf") + 1]
+        let place = self.place_on_shelf(parent, self.digest(child));
+        self.shelf(parent)[place.expect("a digested branch is on its shelf") + 1]
     }
 
-    /// Follows a key through whole runs. Gives the last branch, and the letters and measures left.
-    fn follow<'a>(&self, key: &'a Key) -> (u32, &'a [Letter], &'a [Measure]) {
-        let (mut at, mut letters, mut measures) = (ROOT, &key.letters[..], &key.measures[..]);
+    /// Follows a key through whole runs. Gives the last branch, and the letters and digests left.
+    fn follow<'a>(&self, key: &'a Key) -> (u32, &'a [Letter], &'a [Digest]) {
+        let (mut at, mut letters, mut digests) = (ROOT, &key.letters[..], &key.digests[..]);
         while let Some(&letter) = letters.first() {
-            let child = if letter.has_measure() {
-                let place = self.place_on_shelf(at, &measures[0]).ok();
+            let child = if letter.has_digest() {
+                let place = self.place_on_shelf(at, &digests[0]).ok();
                 place.map(|place| self.shelf(at)[place])
             } else {
                 self.child(at, letter)
@@ -171,9 +170,9 @@ impl Trie {
                 None => break,
             }
             letters = &letters[self.branches[at].run().len()..];
-            measures = &measures[usize::from(letter.has_measure())..];
+            digests = &digests[usize::from(letter.has_digest())..];
         }
-        (at, letters, measures)
+        (at, letters, digests)
     }
 
     pub fn leaf(&self, key: &Key) -> Option<u32> {
@@ -189,20 +188,20 @@ impl Trie {
         if self.branches.len() == 0 {
             self.branches.add(budget, Branch::default())?;
         }
-        let (mut at, mut letters, mut measures) = self.follow(key);
+        let (mut at, mut letters, mut digests) = self.follow(key);
         while let Some(&letter) = letters.first() {
-            let child = if letter.has_measure() {
-                self.shelve(budget, at, letter, &measures[0])
+            let child = if letter.has_digest() {
+                self.shelve(budget, at, letter, &digests[0])
             } else if let Some(child) = self.child(at, letter) {
                 self.split(budget, child, letters)
             } else {
                 let run = letters.iter().take(RUN);
-                let length = run.take_while(|letter| !letter.has_measure()).count();
+                let length = run.take_while(|letter| !letter.has_digest()).count();
                 self.attach(budget, Branch::new(at, &letters[..length]))
             };
             at = child.inspect_err(|_| self.prune(budget, at))?;
             letters = &letters[self.branches[at].run().len()..];
-            measures = &measures[usize::from(letter.has_measure())..];
+            digests = &digests[usize::from(letter.has_digest())..];
         }
         let length = key.letters.len() - usize::from(!key.is_whole());
         let (length, mut above) = (length.min(u8::MAX.into()) as u8, at);
@@ -241,7 +240,7 @@ impl Trie {
         self.edges.insert_unique(hash(&child), child, hash);
     }
 
-    /// Has the parent and the siblings of `branch` name `first` and `last` where they named it.
+    /// Makes the link to `branch` from before it lead to `first`, and the one from after it to `last`.
     fn bypass(&mut self, branch: &Branch, first: u32, last: u32) {
         match branch.previous {
             NONE => *self.branches[branch.parent].list_for(branch.letters[0]) = first,
@@ -273,9 +272,8 @@ impl Trie {
     fn split(&mut self, budget: &Budget, lower: u32, letters: &[Letter]) -> Result<u32> {
         let old = self.branches[lower];
         let pairs = old.run().iter().zip(letters);
-        let (common, rest) = old
-            .run()
-            .split_at(pairs.take_while(|(a, b)| a == b).count());
+        let length = pairs.take_while(|(a, b)| a == b).count();
+        let (common, rest) = old.run().split_at(length);
         let upper = self.make(budget, Branch::new(old.parent, common))?;
         self.branches[upper].shortest = old.shortest;
         self.supplant(lower, upper);
@@ -290,20 +288,20 @@ impl Trie {
         budget: &Budget,
         parent: u32,
         letter: Letter,
-        measure: &Measure,
+        digest: &Digest,
     ) -> Result<u32> {
-        let place = self.place_on_shelf(parent, measure);
+        let place = self.place_on_shelf(parent, digest);
         let place = place.expect_err("the key leaves the trie here");
         if self.branches[parent].shelf == NONE {
             self.branches[parent].shelf = self.shelves.add(budget, Vec::new())?;
         }
         let shelf = &mut self.shelves[self.branches[parent].shelf];
         budget.reserve_kept(shelf, 1)?;
-        let number = self.measures.add(budget, measure.clone())?;
+        let number = self.digests.add(budget, digest.clone())?;
         let mut branch = Branch::new(parent, &[letter]);
         branch.letters[1] = Letter(number);
         let child = self.branches.add(budget, branch);
-        let child = child.inspect_err(|_| drop(self.measures.remove(number)))?;
+        let child = child.inspect_err(|_| drop(self.digests.remove(number)))?;
         shelf.insert(place, child);
         Ok(child)
     }
@@ -330,11 +328,11 @@ impl Trie {
 
     fn remove(&mut self, at: u32) {
         let branch = self.branches[at];
-        if branch.letters[0].has_measure() {
-            let place = self.place_on_shelf(branch.parent, self.measure(at));
+        if branch.letters[0].has_digest() {
+            let place = self.place_on_shelf(branch.parent, self.digest(at));
             let shelf = &mut self.shelves[self.branches[branch.parent].shelf];
-            shelf.remove(place.expect("a measured branch is on its shelf"));
-            self.measures.remove(branch.letters[1].0);
+            shelf.remove(place.expect("a digested branch is on its shelf"));
+            self.digests.remove(branch.letters[1].0);
         } else {
             self.bypass(&branch, branch.next, branch.previous);
             self.unlist(at);
@@ -346,7 +344,7 @@ impl Trie {
     fn merge(&mut self, upper: u32, lower: u32) {
         let (mut above, below) = (self.branches[upper], self.branches[lower]);
         let (start, length) = (above.run().len(), above.run().len() + below.run().len());
-        if below.next != NONE || above.letters[0].has_measure() || length > RUN {
+        if below.next != NONE || above.letters[0].has_digest() || length > RUN {
             return;
         }
         above.letters[start..length].copy_from_slice(below.run());
@@ -358,7 +356,7 @@ impl Trie {
 
     pub fn bytes(&self) -> usize {
         let shelves: usize = self.shelves.slots().iter().map(bytes_of).sum();
-        let slabs = self.branches.bytes() + self.shelves.bytes() + self.measures.bytes();
+        let slabs = self.branches.bytes() + self.shelves.bytes() + self.digests.bytes();
         shelves + slabs + self.edges.allocation_size()
     }
 }

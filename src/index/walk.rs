@@ -16,12 +16,11 @@ use std::ops::Range;
 use prefetch_index::prefetch_index;
 
 use super::entries::Index;
-use super::key::{Letter, Measure};
-use super::slab::NONE;
-use super::top::{Cell, Top};
+use super::key::{Digest, Letter};
+use super::top::{Cell, TermTop};
 use super::trie::{ROOT, Trie};
 use crate::bank::{NodeId, Store, SymbolId};
-use crate::base::{Map, Result, bytes_of};
+use crate::base::{Map, NONE, Result, bytes_of};
 use crate::compare::obviously_equal;
 
 /// What an entry of a [`TermIndex`](crate::TermIndex) must be to a query.
@@ -43,8 +42,8 @@ pub enum Relation {
 #[derive(Clone, Copy, Debug)]
 struct Task {
     first: u32,
-    /// [`NONE`] for all of a list. [`SHELF`] if the task is rather the children of `first` that
-    /// have a measure.
+    /// The last sibling to read, or [`NONE`] for all that follow. [`SHELF`] means instead that the
+    /// task is the children of `first` that have a digest.
     last: u32,
     /// The next cell of the query.
     cell: u32,
@@ -58,10 +57,11 @@ const SHELF: u32 = NONE - 1;
 /// The most tasks that one branch leaves: its siblings, its shelf, a list, and itself or a child.
 const TASKS_PER_BRANCH: usize = 4;
 
-/// The branches between two looks at the budget.
+/// The branches between two looks at the budget, which a limit or an interrupt must wait for.
 pub(super) const FUEL: u64 = 1024;
 
-/// The most leaves that are found before one is given.
+/// The most leaves that are found before one is given. More hide more cache misses, and waste more
+/// work if the caller stops early.
 const AHEAD: usize = 16;
 
 /// Why the loop that needs no budget has stopped.
@@ -70,7 +70,7 @@ enum Stop {
     /// With the first entry of a leaf, or none at the end.
     Found(u32),
     /// It needs fuel, or room for tasks or leaves.
-    Supplies,
+    Refill,
     /// This cell must be opened.
     Closed(u32),
     /// The next task is a shelf.
@@ -78,20 +78,20 @@ enum Stop {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Walk {
-    top: Top,
+pub(super) struct TrieWalk {
+    top: TermTop,
     tasks: Vec<Task>,
     /// For each variable of the key so far its cell, or none if it was passed over. The last one
     /// is spare.
     cells: Vec<u32>,
-    measures: Map<u32, Measure>,
+    digests: Map<u32, Digest>,
     /// The first entries of the `waiting` leaves that are found and not given.
     ahead: [u32; AHEAD],
     waiting: usize,
 }
 
-impl Walk {
-    /// [`Walk::start`], if that needs no budget.
+impl TrieWalk {
+    /// [`TrieWalk::start`], if that needs no budget.
     #[inline(always)]
     pub fn start_quickly(
         &mut self,
@@ -115,9 +115,8 @@ impl Walk {
         relation: Relation,
         query: NodeId,
     ) -> Result<()> {
-        let missing = (index.most_variables + 1).saturating_sub(self.cells.len());
-        store.budget.reserve_kept(&mut self.cells, missing)?;
-        self.cells.resize(self.cells.len() + missing, NONE);
+        let cells = index.most_variables + 1;
+        store.budget.lengthen_kept(&mut self.cells, cells, NONE)?;
         store.budget.reserve_kept(&mut self.tasks, 1)?;
         self.top.start(store, query)?;
         self.begin(store, index, relation, query);
@@ -128,8 +127,8 @@ impl Walk {
     fn begin(&mut self, store: &Store, index: &Index, relation: Relation, query: NodeId) {
         self.tasks.clear();
         self.waiting = 0;
-        if !self.measures.is_empty() {
-            self.measures.clear();
+        if !self.digests.is_empty() {
+            self.digests.clear();
         }
         let count = match relation {
             Relation::Unifiable | Relation::Instance => 0,
@@ -151,7 +150,7 @@ impl Walk {
         self.top.cells[self.cells[variable] as usize].term
     }
 
-    /// [`Walk::next`], if that needs no budget and no more branches than `fuel`, which it uses up.
+    /// [`TrieWalk::next`], if that needs no budget and no more branches than `fuel`, which it uses up.
     #[inline(always)]
     pub fn next_quickly(
         &mut self,
@@ -166,9 +165,8 @@ impl Walk {
         }
     }
 
-    /// The first entry of the next leaf, or none. It needs none of the rules that it makes.
-    ///
-    /// A leaf that is found must not be lost, so the last steps are left to the caller to count.
+    /// The first entry of the next leaf or [`NONE`], and the steps that are not counted yet. The caller
+    /// counts them after noting the leaf, so that a limit cannot lose it. The rules that it makes may go.
     pub fn next(
         &mut self,
         store: &mut Store,
@@ -180,7 +178,7 @@ impl Walk {
             let mut fuel = granted;
             match self.run(store, index, relation, &mut fuel) {
                 Stop::Found(entry) => return Ok((entry, granted - fuel)),
-                Stop::Supplies => (store.budget).reserve_kept(&mut self.tasks, TASKS_PER_BRANCH)?,
+                Stop::Refill => (store.budget).reserve_kept(&mut self.tasks, TASKS_PER_BRANCH)?,
                 Stop::Closed(cell) => drop(self.top.down(store, cell)?),
                 Stop::Shelf => self.unpack_shelf(store, &index.trie, relation)?,
             }
@@ -199,7 +197,8 @@ impl Walk {
         }
     }
 
-    /// A stop that comes after some leaves is met again once they are given.
+    /// Gives the leaves that were found ahead. If the search stopped for another reason after finding
+    /// some, it meets that reason again once they are given.
     #[inline(always)]
     fn run_ahead<const KEY: bool>(
         &mut self,
@@ -244,11 +243,9 @@ impl Walk {
                 let is_cramped = self.tasks.capacity() - self.tasks.len() < TASKS_PER_BRANCH;
                 if (*fuel == 0) | is_cramped | (task.last == SHELF) {
                     self.tasks.push(task);
-                    let is_ready = *fuel > 0 && !is_cramped;
-                    return if is_ready {
-                        Stop::Shelf
-                    } else {
-                        Stop::Supplies
+                    return match *fuel > 0 && !is_cramped {
+                        true => Stop::Shelf,
+                        false => Stop::Refill,
                     };
                 }
                 *fuel -= 1;
@@ -284,7 +281,7 @@ impl Walk {
                     self.ahead[self.waiting] = branch.entries;
                     self.waiting += 1;
                     if self.waiting == AHEAD {
-                        return Stop::Supplies;
+                        return Stop::Refill;
                     }
                     break;
                 } else if branch.shelf != NONE {
@@ -355,7 +352,8 @@ impl Walk {
             if !fits {
                 return Ok(None);
             } else if !QUERY {
-                // A bound that keeps an unknown size large.
+                // The key can be shorter by what the variable took. The clamp keeps a huge query's
+                // count huge.
                 let size = store[cell.term].capped_size.clamp(1, u8::MAX.into());
                 task.count = task.count.saturating_sub(size - 1);
             }
@@ -409,18 +407,17 @@ impl Walk {
         if query_is_free && task.count > 0 {
             return Ok([0..shelf.len(), 0..0]);
         }
-        if !self.measures.contains_key(&task.cell) {
+        if !self.digests.contains_key(&task.cell) {
             let is_total = task.cell == NONE;
-            let term = self
-                .top
-                .subterm(store, if is_total { 0 } else { task.cell })?;
-            let measure = Measure::of(store, term, is_variant && is_total)?;
+            let cell = if is_total { 0 } else { task.cell };
+            let term = self.top.subterm(store, cell)?;
+            let digest = Digest::of(store, term, is_variant && is_total)?;
             let budget = &store.budget;
-            budget.keep(|| budget.insert(&mut self.measures, task.cell, measure))?;
+            budget.keep(|| budget.insert(&mut self.digests, task.cell, digest))?;
         }
-        let query = &self.measures[&task.cell];
-        let count = |is_before: &dyn Fn(&Measure) -> bool| {
-            shelf.partition_point(|&child| is_before(trie.measure(child)))
+        let query = &self.digests[&task.cell];
+        let count = |is_before: &dyn Fn(&Digest) -> bool| {
+            shelf.partition_point(|&child| is_before(trie.digest(child)))
         };
         let open = count(&|entry| !entry.is_ground);
         let same = || count(&|entry| entry < query)..count(&|entry| entry <= query);
@@ -439,7 +436,7 @@ impl Walk {
 
     pub fn bytes(&self) -> usize {
         let lists = bytes_of(&self.tasks) + bytes_of(&self.cells);
-        self.top.bytes() + lists + self.measures.allocation_size()
+        self.top.bytes() + lists + self.digests.allocation_size()
     }
 }
 

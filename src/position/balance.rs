@@ -1,27 +1,31 @@
 //! Composing contexts so that their rules stay shallow.
 //!
 //! Invariant: a result with a hole at depth n has at most about 2·log₂ n + [`SLACK`] levels of
-//! compositions. A context with more is *worn*. Rules are reshaped only when a result would be
-//! worn, so a cut of a balanced context makes one rule per piece.
+//! compositions. A context with more is *unbalanced*. Rules are reshaped only when a result would
+//! be unbalanced, so a cut of a balanced context makes one rule per piece.
 //!
-//! Pieces of h₁, h₂, .. levels are composed in at most log₂ Σ 2^hᵢ + 2 levels. That is within the
-//! bound if none is worn and none has more than a quarter of the layers, so those are opened first.
+//! Pieces of h₁, h₂, .. levels can be composed in log₂ Σ 2^hᵢ + 2 levels. That is within the bound
+//! if each is balanced and has at most a quarter of the layers, so reshaping first takes apart the
+//! pieces that are not so. It costs the unbalanced rules, and a descent for each that is shared.
 
-use crate::bank::{Kind, NodeId, NodeMap, Postorder, Shape, Store};
+use super::powers::{compact, repeat};
+use crate::bank::{Kind, NodeId, NodeMap, Postorder, Shape, Sharing, Store};
 use crate::base::Result;
 use crate::facts::{log2_of_sum, shape};
 
+/// More slack means that fewer results are reshaped, and that descents are longer.
 const SLACK: f64 = 8.0;
+/// A cut of a caller's context with more levels balances it first, which pays from the second cut on.
 const SLOW_LEVELS: u32 = 256;
 
-fn is_worn(shape: Shape) -> bool {
+fn is_unbalanced(shape: Shape) -> bool {
     f64::from(shape.levels) > 2.0 * shape.log_depth + SLACK
 }
 
-/// `context`, or an equal one if it is worn.
+/// `context`, or an equal one if it is unbalanced.
 #[inline]
 pub(super) fn balanced(store: &mut Store, context: NodeId) -> Result<NodeId> {
-    if context == NodeId::HOLE || !is_worn(shape(store, context)?) {
+    if context == NodeId::HOLE || !is_unbalanced(shape(store, context)?) {
         return Ok(context);
     }
     // A caller's long chain may be asked for again and again.
@@ -43,17 +47,20 @@ pub(super) fn shallow(store: &mut Store, context: NodeId) -> Result<NodeId> {
     }
 }
 
-/// Composes `pieces`, outermost first. None is the hole.
-pub(super) fn compose(store: &mut Store, pieces: &[NodeId]) -> Result<NodeId> {
-    match *pieces {
+/// Composes the pieces of a cut, outermost first. Their seams are not new, so unlike
+/// [`join_all`](super::join_all) it looks for no run there. The slice serves as scratch.
+pub(crate) fn assemble(store: &mut Store, contexts: &mut [NodeId]) -> Result<NodeId> {
+    let count = compact(store, contexts)?;
+    match contexts[..count] {
         [] => Ok(NodeId::HOLE),
         [only] => balanced(store, only),
-        _ => store.scoped(|store| {
+        ref pieces => store.scoped(|store| {
             let mut ranked = with_levels(store, pieces)?;
-            let mut rehearsal = store.budget.collect(ranked.iter().copied())?;
-            let (_, levels) = merge_lowest_first(&mut rehearsal, |outer, _| Ok(outer))?;
+            // A dry run, which makes no rule, tells how many levels the result would have.
+            let mut dry_run = store.budget.collect(ranked.iter().copied())?;
+            let (_, levels) = merge_lowest_first(&mut dry_run, |outer, _| Ok(outer))?;
             let log_depth = log_depth(store, pieces)?;
-            if is_worn(Shape { levels, log_depth }) {
+            if is_unbalanced(Shape { levels, log_depth }) {
                 return reshape(store, pieces);
             }
             Ok(merge_lowest_first(&mut ranked, |outer, inner| store.plug(outer, inner))?.0)
@@ -76,8 +83,8 @@ fn with_levels(store: &Store, pieces: &[NodeId]) -> Result<Vec<(NodeId, u32)>> {
     Ok(ranked)
 }
 
-/// Merges neighbours into a tree of the fewest levels. The slice is not empty, and serves as the
-/// stack of what waits for a partner as tall as itself.
+/// Merges neighbours into a tree of the fewest levels. The slice is not empty. Its front serves as a
+/// stack of the trees that wait for a neighbour with as many levels.
 fn merge_lowest_first(
     items: &mut [(NodeId, u32)],
     mut merge: impl FnMut(NodeId, NodeId) -> Result<NodeId>,
@@ -99,72 +106,52 @@ fn merge_lowest_first(
     Ok(items[0])
 }
 
-/// [`compose`] after opening the pieces. A worn rule that is shared is reshaped once, by itself.
+/// [`assemble`] after taking the pieces apart. A shared unbalanced rule is reshaped once, by itself.
 fn reshape(store: &mut Store, pieces: &[NodeId]) -> Result<NodeId> {
-    // A heavy rule that is not worn may hide one that is.
+    // A large piece may be balanced as a whole, and yet have an unbalanced part.
     let pieces = &open(store, &NodeMap::default(), pieces, |_| false)?;
-    let (order, uses) = worn_rules(store, pieces)?;
-    let mut images = NodeMap::default();
-    for (&id, uses) in order.nodes.iter().zip(uses) {
+    let mut order = Postorder::default();
+    for &piece in pieces {
+        shape(store, piece)?;
+        let shapes = &store.remembered.borrow().shapes;
+        let enter = |id| shapes.get(id).copied().is_some_and(is_unbalanced);
+        order.extend_by_id(store, piece, enter)?;
+    }
+    let (unbalanced, mut images) = (Sharing::new(store, order, pieces, 1)?, NodeMap::default());
+    for &id in &unbalanced.order.nodes {
         let image = if store[id].kind == Kind::Power {
             let base = images.get(store[id].outer());
-            super::repeat(store, base, &store.exponent(id))?
-        } else if uses > 1 {
-            store.scoped(|store| compose_opened(store, &order, &images, &[id]))?
+            repeat(store, base, &store.exponent(id))?
+        } else if unbalanced.is_shared(id) {
+            store.scoped(|store| compose_opened(store, &unbalanced.order, &images, &[id]))?
         } else {
             continue;
         };
         images.set(store, id, image)?;
     }
-    compose_opened(store, &order, &images, pieces)
-}
-
-/// The worn rules that `pieces` reach through worn ones, and their uses. A power's base has many.
-fn worn_rules(store: &Store, pieces: &[NodeId]) -> Result<(Postorder, Vec<u8>)> {
-    let mut order = Postorder::default();
-    for &piece in pieces {
-        shape(store, piece)?;
-        let shapes = &store.remembered.borrow().shapes;
-        order.extend_by_id(store, piece, |id| {
-            shapes.get(id).copied().is_some_and(is_worn)
-        })?;
-    }
-    let mut uses = store.budget.filled(order.nodes.len(), 0u8)?;
-    let mut count = |ids: &[NodeId], weight| {
-        for place in ids.iter().filter_map(|&id| order.place(id)) {
-            uses[place] = uses[place].saturating_add(weight);
-        }
-    };
-    count(pieces, 1);
-    for &id in &order.nodes {
-        count(
-            store.children(id),
-            1 + u8::from(store[id].kind == Kind::Power),
-        );
-    }
-    Ok((order, uses))
+    compose_opened(store, &unbalanced.order, &images, pieces)
 }
 
 fn compose_opened(
     store: &mut Store,
-    worn: &Postorder,
+    unbalanced: &Postorder,
     images: &NodeMap<NodeId>,
     pieces: &[NodeId],
 ) -> Result<NodeId> {
-    let is_due = |id| worn.place(id).is_some() && images.get(id) == NodeId::HOLE;
-    let mut opened = open(store, images, pieces, is_due)?;
-    super::join::merge_equal_neighbours(store, &mut opened)?;
-    let mut ranked = with_levels(store, &opened)?;
+    let must_open = |id| unbalanced.place(id).is_some() && images.get(id) == NodeId::HOLE;
+    let mut opened = open(store, images, pieces, must_open)?;
+    let count = compact(store, &mut opened)?;
+    let mut ranked = with_levels(store, &opened[..count])?;
     Ok(merge_lowest_first(&mut ranked, |outer, inner| store.plug(outer, inner))?.0)
 }
 
-/// `pieces` with each rule replaced by its image, and with the compositions taken apart that are
-/// due or have more than a quarter of the layers.
+/// `pieces` with each rule replaced by its image, if it has one. It takes apart the compositions
+/// that `must_open` names, and those with more than a quarter of the layers.
 fn open(
     store: &Store,
     images: &NodeMap<NodeId>,
     pieces: &[NodeId],
-    is_due: impl Fn(NodeId) -> bool,
+    must_open: impl Fn(NodeId) -> bool,
 ) -> Result<Vec<NodeId>> {
     let (budget, quarter) = (&store.budget, log_depth(store, pieces)? - 2.0);
     let (mut rest, mut opened) = (budget.collect(pieces.iter().rev().copied())?, Vec::new());
@@ -173,7 +160,7 @@ fn open(
         let image = images.get(id);
         let id = if image == NodeId::HOLE { id } else { image };
         let node = &store[id];
-        if node.kind == Kind::Compose && (is_due(id) || shape(store, id)?.log_depth > quarter) {
+        if node.kind == Kind::Compose && (must_open(id) || shape(store, id)?.log_depth > quarter) {
             budget.extend(&mut rest, [node.inner(), node.outer()])?;
         } else {
             budget.push(&mut opened, id)?;

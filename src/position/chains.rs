@@ -5,10 +5,11 @@
 //! layers: it merges only equal neighbours, and looks at one seam in [`BLOCK`]. Both take time
 //! linear in the chain.
 
-use super::join::{base_of, join_all};
-use super::zipper::Zipper;
+use super::join::join_all;
+use super::powers::{base_of, compose_all_runs, run_length};
+use super::turn::{Turn, Zipper};
 use crate::bank::{Kind, NodeId, Store};
-use crate::base::{Number, Result, reduce_pairwise};
+use crate::base::{Number, Result};
 
 /// A shorter chain stays as it is. Plain terms are faster to work on, but cannot share a path.
 pub(crate) const LONG_CHAIN: usize = 64;
@@ -18,45 +19,29 @@ pub(crate) const PLAIN_TOP: usize = 8;
 /// more runs.
 const BLOCK: usize = 64;
 
-/// Goes down from `top` into one child after another, and returns the context above the end and
-/// the subterm there. The chain may lead into the side arguments of a context.
+/// The context that a chain passes, and the subterm at its end. Each link is a rule other than a
+/// power, and the child that comes next. The chain may lead into a side argument of a context.
 pub(crate) fn cut_chain(
     store: &mut Store,
-    top: NodeId,
-    children: impl Iterator<Item = usize>,
+    links: impl Iterator<Item = (NodeId, usize)>,
 ) -> Result<(NodeId, NodeId)> {
     store.scoped(|store| {
-        let mut zipper = Zipper::new(top);
-        for child in children {
-            zipper.descend(store, child)?;
+        let (mut zipper, mut end) = (Zipper::default(), NodeId::HOLE);
+        for (rule, child) in links {
+            let skipped = Number::ZERO;
+            zipper.pass(
+                store,
+                &Turn {
+                    rule,
+                    child,
+                    skipped,
+                },
+            )?;
+            end = store.children(rule)[child];
         }
-        let below = zipper.subterm(store)?;
-        Ok((join_all(store, &mut zipper.into_passed())?, below))
+        let below = store.plug(end, zipper.filler)?;
+        Ok((join_all(store, &mut zipper.above)?, below))
     })
-}
-
-/// How often a context repeats its [`base_of`].
-pub(crate) fn run_length(store: &Store, context: NodeId) -> Number {
-    match store[context].kind {
-        Kind::Hole => Number::ZERO,
-        Kind::Power => store.exponent(context),
-        _ => Number::ONE,
-    }
-}
-
-/// `outer[inner]`, as one power if they have one base. It takes constant time, and does not balance.
-pub(crate) fn compose_runs(store: &mut Store, outer: NodeId, inner: NodeId) -> Result<NodeId> {
-    let base = base_of(store, outer);
-    if base != base_of(store, inner) {
-        return store.plug(outer, inner);
-    }
-    let sum = run_length(store, outer).plus(run_length(store, inner), &store.budget)?;
-    store.power(base, &sum)
-}
-
-/// [`compose_runs`] for many contexts, outermost first. The slice serves as scratch.
-pub(crate) fn compose_all_runs(store: &mut Store, contexts: &mut [NodeId]) -> Result<NodeId> {
-    reduce_pairwise(contexts, |outer, inner| compose_runs(store, outer, inner))
 }
 
 /// Contexts from the outside in, each with the number of times that it stands there.

@@ -1,14 +1,13 @@
 //! Subterms, replacement and sub-contexts: the constructions of the paper's sections 4.3 and 5.1.
 //!
-//! Each follows a [`Descent`], and adds at most a few rules per turn, so per level of the grammar.
-//! The contexts that they make are in shape: see [`join`].
+//! Each follows a [`Descent`], and adds at most a few rules per turn, so per level of the grammar
+//! (Lemmas 4.5 and 5.8). The contexts that they make are balanced.
 
-use super::Position;
-use super::balance::shallow;
+use super::balance::{assemble, shallow};
 use super::chains::{LONG_CHAIN, cut_chain};
-use super::descent::{Descent, Turn};
-use super::join::{assemble, join, join_all};
-use super::zipper::Zipper;
+use super::descent::{Descent, Position};
+use super::join::{join, join_all};
+use super::turn::{Turn, Zipper};
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
 use crate::facts;
@@ -26,9 +25,11 @@ impl Descent {
         let start = turns.first().map_or(self.end, |turn| turn.rule);
         if store[start].is_term() {
             // Nested plugs, so that taking the layers off one by one costs a rule each.
-            return Zipper::to_subterm(start)
-                .follow(store, turns)?
-                .subterm(store);
+            let mut filler = NodeId::HOLE;
+            for turn in turns {
+                filler = turn.filler(store, filler)?;
+            }
+            return store.plug(self.end, filler);
         }
         let mut pieces = store.budget.filled(1, self.end)?;
         for turn in turns.iter().rev() {
@@ -40,20 +41,19 @@ impl Descent {
 
     /// The context above the position (`pCon`, and `Pref` in a context).
     pub fn above(&self, store: &mut Store) -> Result<NodeId> {
-        // After the last symbol, what lies below the position is not needed: no zipper builds it.
+        // Past the last symbol no filler is needed, so those turns do not go through the zipper.
         let at_symbol = |turn: &Turn| store[turn.rule].has_symbol();
         let last = self.turns.iter().rposition(at_symbol);
         let (through, inside) = self.turns.split_at(last.map_or(0, |last| last + 1));
-        let start = through.first().map_or(self.end, |turn| turn.rule);
-        let mut passed = Zipper::new(start).follow(store, through)?.into_passed();
+        let mut zipper = Zipper::default();
+        for turn in through {
+            zipper.pass(store, turn)?;
+        }
         // Only between layers that were applications is a seam new, so only there can a run arise.
-        let mut pieces = Vec::new();
-        let mut rest = &mut passed[..];
+        let (mut pieces, mut rest) = (Vec::new(), &mut zipper.above[..]);
         while !rest.is_empty() {
-            let layers = rest
-                .iter()
-                .take_while(|&&id| store[id].has_symbol())
-                .count();
+            let is_layer = |id: &&NodeId| store[**id].has_symbol();
+            let layers = rest.iter().take_while(is_layer).count();
             let stretch = rest.split_off_mut(..layers.max(1)).expect("it is as long");
             let piece = join_all(store, stretch)?;
             store.budget.push(&mut pieces, piece)?;
@@ -78,16 +78,14 @@ impl Descent {
             }
             let is_application = |turn: &&Turn| store[turn.rule].kind == Kind::Application;
             let count = turns.iter().rev().take_while(is_application).count().max(1);
-            let chain = turns
-                .split_off(turns.len() - count..)
-                .expect("it is as long");
-            let is_in_hole = turns
-                .last()
-                .is_some_and(|turn| store[turn.rule].kind == Kind::Plug);
+            let chain;
+            (turns, chain) = turns.split_at(turns.len() - count);
+            let is_plug = |turn: &Turn| store[turn.rule].kind == Kind::Plug;
+            let is_in_hole = turns.last().is_some_and(is_plug);
             let mut new = rebuilt.close(store)?;
             if is_in_hole && chain.len() >= LONG_CHAIN {
-                let children = chain.iter().map(|turn| turn.child);
-                let (context, _) = cut_chain(store, chain[0].rule, children)?;
+                let links = chain.iter().map(|turn| (turn.rule, turn.child));
+                let (context, _) = cut_chain(store, links)?;
                 new = join(store, context, new)?;
             } else {
                 for turn in chain.iter().rev() {
@@ -100,27 +98,8 @@ impl Descent {
     }
 }
 
-impl Turn {
-    /// Of a turn in a plug, a composition or a power, the context that it leaves above itself.
-    fn passed(&self, store: &mut Store) -> Result<NodeId> {
-        let (context, times) = self
-            .passed_context(store)
-            .expect("the turn is not at a symbol");
-        store.power(context, &times)
-    }
-
-    /// What it leaves below the child that it enters.
-    fn rest(&self, store: &mut Store) -> Result<NodeId> {
-        let node = store[self.rule];
-        match node.kind {
-            Kind::Power => store.power(node.outer(), &self.copies_below(store)?),
-            _ if self.child == 0 => Ok(node.inner()),
-            _ => Ok(NodeId::HOLE),
-        }
-    }
-}
-
-/// A changed layer or subterm, and the pieces of the contexts that have been climbed out of.
+/// A replacement on its way up to the root: the changed layer or subterm, and the pieces above and
+/// below it of the contexts that it has climbed out of.
 struct Rebuilt {
     core: NodeId,
     /// Innermost first.
@@ -150,10 +129,8 @@ impl Rebuilt {
     fn close(&mut self, store: &mut Store) -> Result<NodeId> {
         let filler = self.below.pop_if(|last| store[*last].is_term());
         self.above.reverse();
-        let (above, below) = (
-            assemble(store, &mut self.above)?,
-            assemble(store, &mut self.below)?,
-        );
+        let above = assemble(store, &mut self.above)?;
+        let below = assemble(store, &mut self.below)?;
         self.above.clear();
         self.below.clear();
         let lower = join(store, self.core, below)?;

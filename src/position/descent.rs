@@ -1,9 +1,10 @@
 //! Finding a position of a term in its rules, without making any.
 //!
-//! A path, a preorder index, and a depth or a size on a hole path all become a [`Descent`]: the rules passed from
-//! the root, with the turn taken at each. It is no longer than the grammar is deep, and every
-//! construction and conversion is one pass over it.
+//! A path, a preorder index, and a depth or a size on a hole path all become a [`Descent`]: the
+//! rules passed from the root, with the turn taken at each. It is no longer than the grammar is
+//! deep, and every construction and conversion is one pass over it.
 
+use super::turn::Turn;
 use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Budget, Error, Natural, Number, Result};
 use crate::facts::{self, Extent, Tally, extent_up_to};
@@ -46,16 +47,7 @@ impl<'a> From<&'a Natural> for Position<'a> {
     }
 }
 
-#[derive(Debug)]
-pub(super) struct Turn {
-    pub rule: NodeId,
-    /// The child that is entered, never a hole.
-    pub child: usize,
-    /// Of a power, the copies of its base above the one that is entered.
-    pub skipped: Number,
-}
-
-/// The position is the root of `end`, which may be a context.
+/// The way from a root to a position, which is the root of `end`. That may be a context.
 #[derive(Debug)]
 pub(crate) struct Descent {
     pub(super) turns: Vec<Turn>,
@@ -120,7 +112,8 @@ impl Descent {
         Err(NO_SUCH_PATH)
     }
 
-    /// Inside a context, the index counts the context's own symbols only.
+    /// The descent to a preorder index. While it is inside a context, the index leaves out the symbols
+    /// that fill the hole.
     pub fn to_index(store: &Store, term: NodeId, index: &Number) -> Result<Self> {
         let budget = &store.budget;
         if extent_up_to(store, term, Extent::Whole, index)?.is_some() {
@@ -171,12 +164,8 @@ impl Descent {
         if *size > whole {
             return Ok(None);
         }
-        Self::down_hole_path(
-            store,
-            context,
-            Extent::Whole,
-            whole.minus(size, &store.budget)?,
-        )
+        let above = whole.minus(size, &store.budget)?;
+        Self::down_hole_path(store, context, Extent::Whole, above)
     }
 
     /// The descent past layers whose extents add up to `due`, which is less than the context's.
@@ -213,10 +202,8 @@ impl Descent {
     pub fn to_plain_difference(store: &Store, term: NodeId, mut other: NodeId) -> Result<Self> {
         let mut descent = Self::at(term);
         while store[descent.end].symbol == store[other].symbol {
-            let mut pairs = store
-                .children(descent.end)
-                .iter()
-                .zip(store.children(other));
+            let ours = store.children(descent.end);
+            let mut pairs = ours.iter().zip(store.children(other));
             let Some(child) = pairs.position(|(ours, theirs)| ours != theirs) else {
                 break;
             };
@@ -315,27 +302,6 @@ impl Descent {
     }
 }
 
-impl Turn {
-    /// The context whose hole path the turn runs along, and how often; `None` at a symbol.
-    pub fn passed_context(&self, store: &Store) -> Option<(NodeId, Number)> {
-        let node = &store[self.rule];
-        let times = if self.child == 1 {
-            Number::ONE
-        } else {
-            self.skipped.clone()
-        };
-        (!node.has_symbol()).then_some((node.outer(), times))
-    }
-
-    /// Of a power, the copies of its base below the one that is entered.
-    pub fn copies_below(&self, store: &Store) -> Result<Number> {
-        let rest = store
-            .exponent(self.rule)
-            .minus(&self.skipped, &store.budget)?;
-        rest.minus(1, &store.budget)
-    }
-}
-
 /// The copy of a power's base that holds `index`, and the index in it. The power's symbols are
 /// `left` per copy going down, then `right` per copy coming up; `None` is more than the index.
 fn split_power(
@@ -354,8 +320,6 @@ fn split_power(
         Some(right) => after_hole.divided(right, budget)?,
         None => (Number::ZERO, after_hole),
     };
-    Ok((
-        exponent.minus(closed, budget)?.minus(1, budget)?,
-        left.plus(rest, budget)?,
-    ))
+    let copy = exponent.minus(closed, budget)?.minus(1, budget)?;
+    Ok((copy, left.plus(rest, budget)?))
 }

@@ -17,9 +17,8 @@ pub(crate) fn hole_path(store: &mut Store, context: NodeId) -> Result<NodeId> {
             Kind::Hole => id,
             _ => {
                 name.clear();
-                store
-                    .budget
-                    .write(&mut name, format_args!("{}", store.hole_position(id)))?;
+                let place = store.hole_position(id);
+                store.budget.write(&mut name, format_args!("{place}"))?;
                 let symbol = store.symbol(&name, 1, Role::Function(Spelling::Natural))?;
                 store.layer(symbol, &[NodeId::HOLE])?
             }

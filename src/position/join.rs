@@ -4,10 +4,11 @@
 //! A run is found at a seam if its period has at most [`LONGEST_PERIOD`] layers, or is one rule on
 //! both sides. A join takes time and rules for the depth of its operands at most.
 
-use super::balance::{balanced, compose};
+use super::balance::{assemble, balanced};
+use super::powers::{base_of, compact, compose_runs};
 use super::runs::{Direction, LONGEST_PERIOD, REACH, join_in_run, rest_of_run};
 use crate::bank::{Kind, NodeId, Store};
-use crate::base::{Number, Result, only, reduce_pairwise};
+use crate::base::{Result, only, reduce_pairwise};
 use crate::facts::shape;
 
 /// So many applications between two contexts become layers of one.
@@ -33,92 +34,10 @@ pub(crate) fn join_all(store: &mut Store, contexts: &mut [NodeId]) -> Result<Nod
     balanced(store, whole)
 }
 
-/// [`join_all`] for the pieces of a cut, whose seams are not new and need no look.
-pub(crate) fn assemble(store: &mut Store, contexts: &mut [NodeId]) -> Result<NodeId> {
-    let count = compact(store, contexts)?;
-    compose(store, &contexts[..count])
-}
-
-/// `context` repeated, with a power of a power as one.
-pub(crate) fn repeat(store: &mut Store, context: NodeId, times: &Number) -> Result<NodeId> {
-    let (base, copies) = as_power(store, context);
-    store.power(base, &copies.times(times, &store.budget)?)
-}
-
-/// A composition or a power as two contexts, the outer one first. Halving a power again and again
-/// meets two new exponents per bit.
-pub(crate) fn halves(store: &mut Store, context: NodeId) -> Result<(NodeId, NodeId)> {
-    let node = store[context];
-    if node.kind == Kind::Compose {
-        return Ok((node.outer(), node.inner()));
-    }
-    let exponent = store.exponent(context);
-    let inner = match exponent.bit(0) {
-        true => exponent.minus(1, &store.budget)?,
-        false => exponent.quotient(2, &store.budget)?,
-    };
-    let outer = exponent.minus(&inner, &store.budget)?;
-    Ok((
-        store.power(node.outer(), &outer)?,
-        store.power(node.outer(), &inner)?,
-    ))
-}
-
-/// The base of a power, and any other context itself.
-#[inline]
-pub(crate) fn base_of(store: &Store, context: NodeId) -> NodeId {
-    match store[context].kind {
-        Kind::Power => store[context].outer(),
-        _ => context,
-    }
-}
-
-#[inline]
-fn as_power(store: &Store, context: NodeId) -> (NodeId, Number) {
-    match store[context].kind {
-        Kind::Power => (store[context].outer(), store.exponent(context)),
-        _ => (context, Number::ONE),
-    }
-}
-
-/// One power for contexts that all have the same base.
-fn sum_of_powers(store: &mut Store, contexts: &[NodeId]) -> Result<NodeId> {
-    let mut copies = Number::ZERO;
-    for &context in contexts {
-        copies.increase(as_power(store, context).1, &store.budget)?;
-    }
-    store.power(base_of(store, contexts[0]), &copies)
-}
-
-/// Drops holes and merges neighbours of one base, at the front of the slice. Says how many remain.
-fn compact(store: &mut Store, contexts: &mut [NodeId]) -> Result<usize> {
-    store.budget.steps(contexts.len())?;
-    let mut length = 0;
-    for index in 0..contexts.len() {
-        contexts[length] = contexts[index];
-        length += usize::from(contexts[index] != NodeId::HOLE);
-    }
-    let (mut count, mut start) = (0, 0);
-    while start < length {
-        let has_base = |&&other: &&NodeId| base_of(store, other) == base_of(store, contexts[start]);
-        let end = start + contexts[start..length].iter().take_while(has_base).count();
-        contexts[count] = match &contexts[start..end] {
-            [single] => *single,
-            several => sum_of_powers(store, several)?,
-        };
-        (count, start) = (count + 1, end);
-    }
-    Ok(count)
-}
-
-pub(super) fn merge_equal_neighbours(store: &mut Store, contexts: &mut Vec<NodeId>) -> Result<()> {
-    compact(store, contexts).map(|count| contexts.truncate(count))
-}
-
 fn join_contexts(store: &mut Store, outer: NodeId, inner: NodeId) -> Result<NodeId> {
     let base = base_of(store, outer);
     if store[base].has_symbol() && base == base_of(store, inner) {
-        return sum_of_powers(store, &[outer, inner]);
+        return compose_runs(store, outer, inner);
     }
     let (outer, inner) = (balanced(store, outer)?, balanced(store, inner)?);
     if let Some(joined) = join_in_run(store, outer, inner)? {

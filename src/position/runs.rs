@@ -4,12 +4,12 @@
 //! into both contexts a whole rule at a time, and becomes one power. The cost is that of the rules
 //! inside the run, and one descent on each side.
 
-use super::join::assemble;
+use super::balance::assemble;
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Number, Result};
 use crate::facts::hole_depth;
 
-/// The most layers of a period that is found by looking at layers.
+/// The most layers of a period that is found by looking at layers. Each join reads four times as many.
 pub(super) const LONGEST_PERIOD: usize = 16;
 const WINDOW: usize = 2 * LONGEST_PERIOD;
 /// A join looks this many rules into the term in the hole, which keeps it cheap on any term.
@@ -54,20 +54,16 @@ pub(super) fn join_in_run(
     let letters = &mut letters[..period];
     letters.copy_from_slice(&layers[start..start + period]);
     letters.rotate_left((seam - start) % period);
-    let (mut below, lower) = Run::new(letters, Direction::Down).strip(store, inner)?;
+    let (mut below, lower) = Period::new(letters, Direction::Down).strip(store, inner)?;
     letters.reverse();
-    let (mut above, upper) = Run::new(letters, Direction::Up).strip(store, outer)?;
+    let (mut above, upper) = Period::new(letters, Direction::Up).strip(store, outer)?;
     letters.reverse();
     letters.rotate_right(modulo(store, &upper, period)?);
     let length = upper.plus(lower, &store.budget)?;
     let run = spell_run(store, letters, &length)?;
     below.reverse();
-    let mut parts = [
-        assemble(store, &mut above)?,
-        run,
-        assemble(store, &mut below)?,
-    ];
-    assemble(store, &mut parts).map(Some)
+    let (above, below) = (assemble(store, &mut above)?, assemble(store, &mut below)?);
+    assemble(store, &mut [above, run, below]).map(Some)
 }
 
 /// If `context` ends in a run and the applications at the top of `term` go on with it: those as a
@@ -170,26 +166,22 @@ fn longest_run(layers: &[NodeId], seam: usize) -> Option<(usize, usize)> {
     for period in 1..=LONGEST_PERIOD.min(layers.len() / 2) {
         let repeats = |&index: &usize| layers.get(index + period) == Some(&layers[index]);
         // A run of two periods or more repeats one of these.
-        for anchor in [Some(seam - 1), seam.checked_sub(period)]
-            .into_iter()
-            .flatten()
-            .filter(repeats)
-        {
+        let anchors = [Some(seam - 1), seam.checked_sub(period)];
+        for anchor in anchors.into_iter().flatten().filter(repeats) {
             let start = anchor - (0..anchor).rev().take_while(repeats).count();
-            let length =
-                anchor + (anchor..layers.len()).take_while(repeats).count() + period - start;
-            if length == layers.len() && length >= (4 * period).clamp(8, WINDOW) {
-                return Some((start, period));
+            let end = anchor + (anchor..layers.len()).take_while(repeats).count() + period;
+            if end - start > longest && end - start >= (4 * period).clamp(8, WINDOW) {
+                (best, longest) = (Some((start, period)), end - start);
             }
-            if length > longest && length >= (4 * period).clamp(8, WINDOW) {
-                (best, longest) = (Some((start, period)), length);
+            if longest == layers.len() {
+                return best;
             }
         }
     }
     best
 }
 
-/// How a rule lies in a run.
+/// How a rule lies in a run. A *phase* is a place in the period.
 #[derive(Clone, Copy, Default)]
 struct Fit {
     /// A bit for each phase of the period from which the whole rule follows the run.
@@ -199,13 +191,13 @@ struct Fit {
 }
 
 /// A period, as it is met going away from the seam.
-struct Run<'a> {
+struct Period<'a> {
     letters: &'a [NodeId],
     way: Direction,
     fits: Map<NodeId, Fit>,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Period<'a> {
     fn new(letters: &'a [NodeId], way: Direction) -> Self {
         let fits = Map::default();
         Self { letters, way, fits }
@@ -214,7 +206,8 @@ impl<'a> Run<'a> {
     /// What is left of `context` beyond the run, farthest first, and the layers that the run took.
     fn strip(&mut self, store: &mut Store, context: NodeId) -> Result<(Vec<NodeId>, Number)> {
         let (mut rest, mut taken, mut phase) = (store.budget.filled(1, context)?, Number::ZERO, 0);
-        // The first rule that was opened since the run last took a layer, and where it lay.
+        // The first rule that was opened since the run last took a layer, and where it lay. If the
+        // run takes nothing of it, it is put back whole.
         let mut opened = None;
         while let Some(id) = rest.pop() {
             let fit = self.fit(store, id)?;
@@ -228,10 +221,8 @@ impl<'a> Run<'a> {
                 Kind::Compose => self.way.far_and_near(store, id),
                 // It leaves the run within as many copies as the period is long.
                 Kind::Power => {
-                    let (base, others) = (
-                        store[id].outer(),
-                        store.exponent(id).minus(1, &store.budget)?,
-                    );
+                    let base = store[id].outer();
+                    let others = store.exponent(id).minus(1, &store.budget)?;
                     [store.power(base, &others)?, base]
                 }
                 _ => {
@@ -249,10 +240,8 @@ impl<'a> Run<'a> {
         if !store[id].has_symbol() {
             return self.fits.get(&id).copied();
         }
-        let phases = self
-            .letters
-            .iter()
-            .rfold(0, |bits, &letter| bits << 1 | u32::from(letter == id));
+        let add = |bits, &letter: &NodeId| bits << 1 | u32::from(letter == id);
+        let phases = self.letters.iter().rfold(0, add);
         let length = 1 % self.letters.len();
         Some(Fit { phases, length })
     }
@@ -266,7 +255,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// It looks no further into a rule than its first part that fits nowhere.
+    /// How `root` lies in the run. It looks no further into a rule than its first part that fits nowhere.
     fn fit(&mut self, store: &Store, root: NodeId) -> Result<Fit> {
         let (mut id, mut path) = (root, Vec::new());
         loop {
@@ -300,9 +289,8 @@ impl<'a> Run<'a> {
     /// After as many copies as the period is long, the phases come round again.
     fn repeated(&self, store: &Store, base: Fit, times: &Number) -> Result<Fit> {
         let period = self.letters.len();
-        let copies = times
-            .saturated()
-            .min((period + modulo(store, times, period)?) as u128);
+        let enough = period + modulo(store, times, period)?;
+        let copies = times.saturated().min(enough as u128);
         Ok((1..copies).fold(base, |fit, _| self.then(fit, base)))
     }
 }

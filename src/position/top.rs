@@ -1,8 +1,8 @@
-//! Keeping a term in shape that grows at its root, a few symbols at a time.
+//! Compressing a term that grows at its root, a few symbols at a time.
 //!
-//! A *chain* is a path of applications, each with most of its symbols in one argument. A long one
-//! below the plain top becomes a context if it ends in a compressed term, or is a run. Other plain
-//! terms stay plain, since a context would not make them smaller.
+//! From the root it follows the argument that has most of the symbols. If that chain is long enough
+//! below the plain top, and ends in a compressed term or is a run, it becomes a context. Other plain
+//! terms stay plain, since a context would not make them smaller. A call looks at 72 levels only.
 
 use super::chains::{LONG_CHAIN, PLAIN_TOP, cut_chain};
 use super::join::join;
@@ -33,7 +33,7 @@ pub(crate) fn fold_top(store: &mut Store, term: NodeId) -> Result<NodeId> {
     if store[below].is_plain() && !is_run(store, chain) {
         return Ok(term);
     }
-    let (context, _) = cut_chain(store, chain[0].0, chain.iter().map(|link| link.1))?;
+    let (context, _) = cut_chain(store, chain.iter().copied())?;
     let folded = join(store, context, below)?;
     let rebuild = |new, &(application, child): &Link| store.with_child(application, child, new);
     top.iter().rev().try_fold(folded, rebuild)

@@ -17,13 +17,14 @@ const PENDING: NodeId = NodeId(u32::MAX);
 const FINISHED: NodeId = NodeId(u32::MAX - 1);
 /// In the place of a form: none is known, but the node is the form of another.
 const MENTIONED: NodeId = NodeId(u32::MAX - 2);
-/// A collection frees a table with so many bytes for each entry that is left, and this many more.
+/// A collection drops the table if it has more than so many bytes for each entry that is left, plus
+/// this many. That trades a few normal forms for the memory of a large computation.
 const WASTEFUL_BYTES: [usize; 2] = [1 << 10, 1 << 16];
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     form: NodeId,
-    /// Odd, or one later if a caller got this form.
+    /// When it was written, which is odd. One is added if `form` is just what a caller got.
     time: NonZeroU32,
 }
 
@@ -40,7 +41,7 @@ pub(super) struct Forms {
     now: NonZeroU32,
     /// Earlier entries are void.
     valid_since: NonZeroU32,
-    /// Earlier entries are believed only if they say "normal".
+    /// Earlier entries count only if they say that a node is normal: a traced call must make each step.
     rewritten_since: NonZeroU32,
 }
 
@@ -56,7 +57,7 @@ impl Default for Forms {
 }
 
 impl Forms {
-    /// Starts a call. One that reports its rules must make each step itself.
+    /// Starts a call. A traced one reports the rules that it uses, so it trusts no earlier rewriting.
     #[inline]
     pub fn begin(&mut self, is_traced: bool) {
         if is_traced {
@@ -129,13 +130,10 @@ impl Forms {
     #[inline(always)]
     pub fn set(&mut self, store: &Store, id: NodeId, form: NodeId) -> Result<()> {
         if form != id && self.entry(form).is_none() {
-            // A part of an argument is normal only for those opaque values that can stand there.
-            let is_opaque = store[form].has_context_variable();
-            self.write(
-                &store.budget,
-                form,
-                if is_opaque { MENTIONED } else { form },
-            )?;
+            // A form with symbolic values is normal only where it arose, so it is not noted as normal.
+            let is_symbolic = store[form].has_context_variable();
+            let own = if is_symbolic { MENTIONED } else { form };
+            self.write(&store.budget, form, own)?;
         }
         self.write(&store.budget, id, form)
     }

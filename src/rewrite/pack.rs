@@ -1,13 +1,13 @@
 //! Turning chains of plain layers into contexts.
 //!
-//! Plain steps build plain rules, which is fastest. A chain is packed only when a leap is about to
+//! Plain steps build plain rules, which is fastest. A chain is packed only when an acceleration is about to
 //! consume it, and when it is part of a result. Each costs the layers that were not packed before.
 
 use super::forms::Forms;
-use super::opaque::Opaque;
 use super::runs;
+use super::symbolic::Symbolic;
 use super::tuning::Tuning;
-use crate::bank::{Kind, NodeId, Postorder, Store, SymbolId};
+use crate::bank::{Kind, NodeId, Postorder, Sharing, Store, SymbolId};
 use crate::base::{Map, Number, Result};
 use crate::facts;
 use crate::position::{self, Chain, base_of};
@@ -15,11 +15,12 @@ use crate::position::{self, Chain, base_of};
 /// The symbol of the layer that was passed last, and the place of its hole.
 type Heading = Option<(SymbolId, usize)>;
 
-/// The child through which a chain goes on: into the tail of a list, and not into a large item.
+/// The child through which a chain goes on. It should be the tail of a list, even if an item is larger.
+/// So it prefers a child with the same root symbol, then the place that the chain took last, then size.
 fn next_link(store: &Store, term: NodeId, heading: &mut Heading) -> Result<Option<usize>> {
     let (node, children) = (&store[term], store.children(term));
     store.budget.steps(1 + children.len() / 4)?;
-    if Opaque::is_opaque(store, term) {
+    if Symbolic::is_symbolic(store, term) {
         return Ok(None);
     } else if node.kind == Kind::Plug {
         let layer = end_layer(store, node.outer(), true)?;
@@ -34,20 +35,14 @@ fn next_link(store: &Store, term: NodeId, heading: &mut Heading) -> Result<Optio
         };
         let is_alike = store[top].symbol == node.symbol;
         let is_straight = *heading == Some((node.symbol, place));
-        let size = store[child].capped_size;
-        best = best.max(Some((
-            is_alike,
-            is_straight && !is_alike,
-            size,
-            is_straight,
-            place,
-        )));
+        let (size, is_only_straight) = (store[child].capped_size, is_straight && !is_alike);
+        best = best.max(Some((is_alike, is_only_straight, size, is_straight, place)));
     }
     *heading = best.map(|best| (node.symbol, best.4));
     Ok(best.map(|best| best.4))
 }
 
-/// The first layer of a context or its last. Of very deep rules it is some part on the way.
+/// The first layer of a context, or its last. To bound the time, it stops after 64 rules.
 fn end_layer(store: &Store, mut context: NodeId, is_last: bool) -> Result<NodeId> {
     for _ in 0..u64::BITS {
         store.budget.step()?;
@@ -67,7 +62,7 @@ pub(super) fn is_long(store: &mut Store, mut term: NodeId, least: u32) -> Result
         && let Some(place) = next_link(store, term, &mut heading)?
     {
         let layers = match store[term].kind {
-            Kind::Plug => store.scoped(|store| facts::hole_depth(store, store[term].outer()))?,
+            Kind::Plug => facts::hole_depth(store, store[term].outer())?,
             _ => Number::ONE,
         };
         match layers.to_u64() {
@@ -117,45 +112,37 @@ impl Packer {
             Kind::Compose | Kind::Power => packed.get(&id).map(|known| known.0),
             _ => Some(id),
         };
+        if let Some(done) = merged(&self.packed, store, context) {
+            return Ok(done);
+        }
         self.due.clear();
-        let mut id = context;
-        loop {
+        store.budget.push(&mut self.due, context)?;
+        while let Some(id) = self.due.pop() {
             store.budget.step()?;
-            if let Some(done) = merged(&self.packed, store, id) {
-                match self.due.pop() {
-                    Some(parent) => id = parent,
-                    None => return Ok(done),
-                }
+            let node = store[id];
+            let is_due = |&&part: &&NodeId| merged(&self.packed, store, part).is_none();
+            if let Some(&part) = store.children(id).iter().find(is_due) {
+                store.budget.extend(&mut self.due, [id, part])?;
                 continue;
             }
-            let node = store[id];
-            let inner = if node.kind == Kind::Power {
-                NodeId::HOLE
-            } else {
-                node.inner()
-            };
-            let done = match [node.outer(), inner].map(|part| merged(&self.packed, store, part)) {
-                [Some(base), Some(NodeId::HOLE)] => {
-                    position::repeat(store, base, &store.exponent(id))?
-                }
-                [Some(outer), Some(inner)] => position::compose_runs(store, outer, inner)?,
-                [outer, _] => {
-                    store.budget.push(&mut self.due, id)?;
-                    id = if outer.is_none() { node.outer() } else { inner };
-                    continue;
+            let part = |id| merged(&self.packed, store, id).expect("the parts are merged");
+            let done = match (node.kind, part(node.outer())) {
+                (Kind::Power, base) => position::repeat(store, base, &store.exponent(id))?,
+                (_, outer) => {
+                    let inner = part(node.inner());
+                    position::compose_runs(store, outer, inner)?
                 }
             };
-            store
-                .budget
-                .insert(&mut self.packed, id, (done, NodeId::HOLE))?;
+            (store.budget).insert(&mut self.packed, id, (done, NodeId::HOLE))?;
         }
+        Ok(self.packed[&context].0)
     }
 
     /// A term as a power of its first context: that context, the exponent, and the rest. The context
     /// is the hole if the term starts with neither a plug nor a unary symbol.
     pub fn first_run(&mut self, store: &mut Store, mut term: NodeId) -> Result<Run> {
         let (mut base, mut length, mut passed) = (NodeId::HOLE, Number::ZERO, 0);
-        while !Opaque::is_opaque(store, term) {
+        while !Symbolic::is_symbolic(store, term) {
             store.budget.step()?;
             let node = store[term];
             let (mut context, mut rest) = match (node.kind, store.children(term)) {
@@ -217,7 +204,8 @@ fn is_due(store: &Store, forms: &Forms, id: NodeId) -> bool {
     !is_small && id != NodeId::HOLE && !forms.is_finished(id)
 }
 
-/// A chain ends at a node that is shared, so each node is in one chain, and sharing is kept.
+/// The compression of one result. A chain ends at a node that is shared, so each node is in one
+/// chain, the time is linear, and sharing is kept.
 struct Compression {
     order: Postorder,
     /// The range of `links` of the chain that starts at each node. It is `None` inside a chain.
@@ -232,12 +220,8 @@ impl Compression {
     fn new(store: &Store, forms: &Forms, root: NodeId) -> Result<Self> {
         let (budget, mut order) = (&store.budget, Postorder::default());
         order.extend_by_id(store, root, |id| is_due(store, forms, id))?;
-        let mut parents = budget.filled(order.nodes.len(), 0u8)?;
-        for &child in order.nodes.iter().flat_map(|&id| store.children(id)) {
-            if let Some(place) = order.place(child) {
-                parents[place] = parents[place].saturating_add(1);
-            }
-        }
+        let rules = Sharing::new(store, order, &[], 0)?;
+        let order = &rules.order;
         let (mut chains, mut links) = (budget.filled(order.nodes.len(), Some([0; 2]))?, Vec::new());
         for (top, &id) in order.nodes.iter().enumerate().rev() {
             if chains[top].is_none() || !store[id].is_term() {
@@ -248,7 +232,7 @@ impl Compression {
                 budget.push(&mut links, (term, child as u32))?;
                 term = store.children(term)[child];
                 match order.place(term) {
-                    Some(place) if parents[place] == 1 => chains[place] = None,
+                    Some(place) if !rules.is_shared(term) => chains[place] = None,
                     None if !forms.is_finished(term) => {}
                     _ => break,
                 }
@@ -257,7 +241,7 @@ impl Compression {
         }
         let images = budget.collect(order.nodes.iter().copied())?;
         Ok(Self {
-            order,
+            order: rules.order,
             chains,
             links,
             images,
@@ -336,7 +320,7 @@ impl Compression {
     }
 }
 
-/// The contexts of a chain, and whether each is more than one layer that stands there once.
+/// The distinct contexts of a chain. Each is `true` if it recurs or has more than one layer.
 fn distinct(store: &Store, links: &[(NodeId, Number)]) -> Result<Map<NodeId, bool>> {
     let mut recurs = Map::default();
     for (base, count) in links {
@@ -348,7 +332,8 @@ fn distinct(store: &Store, links: &[(NodeId, Number)]) -> Result<Map<NodeId, boo
     Ok(recurs)
 }
 
-/// A chain above `filler`. Layers at its ends that do not recur stay plain, and so in sight.
+/// The term of a chain above `filler`. Layers at its ends that do not recur stay plain, since a
+/// context would not make them smaller.
 fn spell(store: &mut Store, links: &[(NodeId, Number)], filler: NodeId) -> Result<NodeId> {
     let recurs = distinct(store, links)?;
     let is_packed = |link: &(NodeId, Number)| recurs[&link.0];

@@ -37,15 +37,15 @@ pub(super) enum Action {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Instruction {
     pub action: Action,
-    /// A range of [`Rule::operands`].
+    /// A range of [`RewriteRule::operands`].
     operands: [u32; 2],
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Rule {
+pub(super) struct RewriteRule {
     pub left: NodeId,
     pub right: NodeId,
-    pub word: u64,
+    pub tag: u64,
     /// The rule with the least rank wins.
     pub rank: u64,
     pub is_equation: bool,
@@ -56,11 +56,12 @@ pub(super) struct Rule {
     /// Pairs of registers that must be equal.
     pub repeats: Vec<[u32; 2]>,
     /// The letters cover only the top of the left side, so a general match must follow.
-    pub is_cut: bool,
+    pub is_truncated: bool,
     /// The levels below the root at which the left side has symbols.
     pub depth: u32,
-    /// A bit for each argument that the rule takes apart, if it may go on with a part.
-    pub consumed: u32,
+    /// A bit for each argument that the rule takes apart. None is set if the right side is a variable
+    /// or ground, since such a rule ends a recursion.
+    pub takes_apart: u32,
     /// The first values of the code: a register, and the part of the left side that it matches.
     pub inputs: Vec<(u32, NodeId)>,
     /// The last value is the instance of the right side.
@@ -69,7 +70,7 @@ pub(super) struct Rule {
     operands: Vec<u32>,
 }
 
-impl Rule {
+impl RewriteRule {
     /// Fails with [`Error::Inadmissible`] if the sides make no rule. Its memory counts as scratch.
     pub fn compile(
         store: &mut Store,
@@ -91,7 +92,7 @@ impl Rule {
         let registers = rule.compile_left(store)?;
         rule.compile_right(store, &registers)?;
         if rule.code.is_empty() || store[right].is_ground() {
-            rule.consumed = 0;
+            rule.takes_apart = 0;
         }
         Ok(rule)
     }
@@ -106,7 +107,8 @@ impl Rule {
         self.head = head;
         for (&pattern, place) in patterns.iter().zip(0..u32::BITS) {
             let node = &store[pattern];
-            self.consumed |= u32::from(node.kind != Kind::Variable && !node.is_ground()) << place;
+            self.takes_apart |=
+                u32::from(node.kind != Kind::Variable && !node.is_ground()) << place;
         }
         let mut registers = Map::<NodeId, u32>::default();
         let (mut level, mut level_end) = (1, patterns.len());
@@ -122,11 +124,10 @@ impl Rule {
                     let pair = [first, register as u32];
                     store.budget.push(&mut self.repeats, pair)?;
                 }
-                // The order is asked about the right side's variables, so they must be inputs.
+                // An equation takes no larger part as an input: the order needs the values of its variables.
                 None if is_variable || !self.is_equation => {
-                    store
-                        .budget
-                        .insert(&mut registers, pattern, register as u32)?;
+                    let register = register as u32;
+                    store.budget.insert(&mut registers, pattern, register)?;
                 }
                 _ => {}
             }
@@ -137,12 +138,12 @@ impl Rule {
                 store.budget.extend(&mut patterns, arguments)?;
                 (letter, self.depth) = (Some(symbol), level);
             }
-            self.is_cut |= !is_variable && letter.is_none();
+            self.is_truncated |= !is_variable && letter.is_none();
             store.budget.push(&mut self.letters, letter)?;
         }
         let last = self.letters.iter().rposition(Option::is_some);
         self.letters.truncate(last.map_or(0, |last| last + 1));
-        if self.is_cut {
+        if self.is_truncated {
             registers.clear();
             for variable in substitution::variables(store, &[self.left])? {
                 store.budget.insert(&mut registers, variable, 0)?;
@@ -203,13 +204,19 @@ impl Rule {
         let operands = [first_operand as u32, self.operands.len() as u32];
         let instruction = Instruction { action, operands };
         store.budget.push(&mut self.code, instruction)?;
-        Ok((self.inputs.len() + self.code.len() - 1) as u32)
+        Ok(self.value_count() as u32 - 1)
+    }
+
+    /// The values that running the right side takes.
+    #[inline(always)]
+    pub fn value_count(&self) -> usize {
+        self.inputs.len() + self.code.len()
     }
 
     /// Whether the rule applies wherever its letters match.
     #[inline(always)]
     pub fn needs_no_check(&self) -> bool {
-        self.repeats.is_empty() && self.usage == Usage::All && !self.is_cut
+        self.repeats.is_empty() && self.usage == Usage::All && !self.is_truncated
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Number, Result};
 use crate::position::{base_of, compose_runs, run_length};
 
-/// The plain layers that are taken into a run in passing.
+/// The most plain layers that [`put`] takes into a run. The bound keeps a step at constant time.
 const FEW_LAYERS: u64 = 64;
 
 /// How often `context` repeats `layer`, if it has nothing else.

@@ -6,7 +6,7 @@
 use super::forms::{Form, Forms};
 use super::machine::Stacks;
 use super::select::{Choice, Selector};
-use super::windows::{Asking, Windows};
+use super::windows::Windows;
 use crate::bank::{Kind, NodeId, Side, Store};
 use crate::base::{Map, Natural, Number, Result, Set};
 use crate::facts::{self, Extent};
@@ -18,7 +18,8 @@ pub(super) struct Search<'a> {
     forms: &'a mut Forms,
     stacks: &'a mut Stacks,
     windows: Windows,
-    /// Terms with a redex, and contexts with one beside the hole path, if the search is to go on.
+    /// Terms with a redex, and contexts with one beside the hole path. They are noted only if the redex
+    /// is to be located afterwards.
     reducible: Option<Set<NodeId>>,
     /// Whether a context has a redex to the left of its hole path.
     reducible_on_the_left: Map<NodeId, bool>,
@@ -93,20 +94,19 @@ impl<'a> Search<'a> {
     /// else an equal term with a shorter context.
     fn look_at_root(&mut self, id: NodeId) -> Result<Option<NodeId>> {
         let node = self.store[id];
-        let mut asking = Asking {
-            store: self.store,
-            selector: &mut self.selector,
-            values: &mut self.stacks.values,
-        };
-        if node.kind == Kind::Plug && asking.store[node.outer()].kind != Kind::Layer {
-            if self.windows.is_clean(asking, node.outer(), node.inner())? {
+        let (store, selector) = (&mut *self.store, &mut self.selector);
+        if node.kind == Kind::Plug && store[node.outer()].kind != Kind::Layer {
+            if self
+                .windows
+                .is_clean(store, selector, node.outer(), node.inner())?
+            {
                 return Ok(Some(NodeId::HOLE));
             }
             let (outer, inner) = position::halves(self.store, node.outer())?;
             let below = self.store.plug(inner, node.inner())?;
             return self.store.plug(outer, below).map(Some);
         }
-        let is_redex = node.is_term() && asking.choice(id)? != Choice::NoRule;
+        let is_redex = node.is_term() && selector.verdict(store, id)? != Choice::NoRule;
         Ok((!is_redex).then_some(NodeId::HOLE))
     }
 
@@ -120,33 +120,27 @@ impl<'a> Search<'a> {
     }
 
     fn is_reducible_on_the_left(&mut self, context: NodeId) -> Result<bool> {
-        let (mut id, mut due) = (context, Vec::new());
-        'due: loop {
+        let mut due = Vec::new();
+        if !self.reducible_on_the_left.contains_key(&context) {
+            self.store.budget.push(&mut due, context)?;
+        }
+        while let Some(id) = due.pop() {
             self.store.budget.step()?;
-            if let Some(&known) = self.reducible_on_the_left.get(&id) {
-                match due.pop() {
-                    Some(parent) => id = parent,
-                    None => return Ok(known),
-                }
-                continue;
-            }
+            let (known, parts) = (&self.reducible_on_the_left, self.store.children(id));
             let mut found = false;
             if self.store[id].kind == Kind::Layer {
                 for place in 0..self.store.arguments_in(id, Side::Left).len() {
                     found = found || !self.is_normal(self.store.children(id)[place])?;
                 }
+            } else if let Some(&part) = parts.iter().find(|&part| !known.contains_key(part)) {
+                self.store.budget.extend(&mut due, [id, part])?;
+                continue;
             } else {
-                for &part in self.store.children(id) {
-                    let Some(&known) = self.reducible_on_the_left.get(&part) else {
-                        self.store.budget.push(&mut due, id)?;
-                        id = part;
-                        continue 'due;
-                    };
-                    found |= known;
-                }
+                found = parts.iter().any(|part| known[part]);
             }
             (self.store.budget).insert(&mut self.reducible_on_the_left, id, found)?;
         }
+        Ok(self.reducible_on_the_left[&context])
     }
 
     /// The leftmost innermost redex of a reducible term, and its preorder index.
@@ -164,9 +158,7 @@ impl<'a> Search<'a> {
                     term = self.store.plug(outer, below)?;
                     continue;
                 }
-                let passed = self
-                    .store
-                    .scoped(|store| facts::extent(store, outer, Extent::Left))?;
+                let passed = facts::extent(self.store, outer, Extent::Left)?;
                 index.increase(passed, &self.store.budget)?;
                 term = below;
             } else {
@@ -175,8 +167,8 @@ impl<'a> Search<'a> {
                     if !self.is_normal(child)? {
                         index.increase(1, &self.store.budget)?;
                         for &earlier in &self.store.children(term)[..place] {
-                            index
-                                .increase(facts::size(self.store, earlier)?, &self.store.budget)?;
+                            let size = facts::size(self.store, earlier)?;
+                            index.increase(size, &self.store.budget)?;
                         }
                         term = child;
                         continue 'descent;
@@ -187,7 +179,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The result of the leftmost innermost step, its rule's word and its preorder index.
+    /// The result of the leftmost innermost step, its rule's tag and its preorder index.
     pub fn step(&mut self, term: NodeId) -> Result<Option<(NodeId, u64, Number)>> {
         self.reducible = Some(Set::default());
         if self.is_normal(term)? {
@@ -201,6 +193,6 @@ impl<'a> Search<'a> {
         let (rule, index) = (&self.selector.rules[id], Natural(index));
         let instance = rule.instance(self.store, values)?;
         let result = position::replace(self.store, term, Position::Index(&index), instance)?;
-        Ok(Some((result, rule.word, index.0)))
+        Ok(Some((result, rule.tag, index.0)))
     }
 }

@@ -1,30 +1,30 @@
-//! Finding the first rule that matches a term, which may hold opaque values.
+//! Finding the first rule that matches a term, which may hold symbolic values.
 //!
-//! The search walks the trie, and opens a compressed subterm one layer at a time. An opaque value may
-//! have any symbol, so there it takes every edge, and what it finds below is only possible. If the
-//! first rule that is not ruled out is only possible, the term is *blocked*.
+//! The search walks the trie, and opens a compressed subterm one layer at a time. A symbolic value may
+//! have any symbol, so there it takes every edge, and a rule found below that only *may* match. If the
+//! first rule that is not ruled out is such a one, the term is *blocked*, and the value its *blocker*.
 
-use super::opaque::Opaque;
-use super::rule::{Rule, RuleId, Usage};
-use super::system::Rules;
-use super::tops::Tops;
+use super::plugs::OpenedPlugs;
+use super::rule::{RewriteRule, RuleId, Usage};
+use super::rule_set::RuleSet;
+use super::symbolic::Symbolic;
 use super::trie::{Branch, BranchId, NO_BRANCH};
 use crate::bank::{Banked, Kind, Node, NodeId, Resident, Store, SymbolId};
 use crate::base::{Number, Result, bytes_of};
-use crate::compare::order::{self, Order};
+use crate::compare::order::{self, Comparison, Order, Question};
 use crate::substitution::Bindings;
 use crate::{compare, facts, solve};
 
-/// In a register: a part of an opaque value. As a blocker: none.
+/// In a register, an argument of a symbolic value, of which nothing is known. As a blocker, none.
 const UNSEEN: NodeId = NodeId::HOLE;
-/// The registers that a choice can fill without a search.
+/// The registers of the quick path, which are a fixed array. A larger left side takes the search.
 pub(super) const NEAR: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Choice {
     NoRule,
     Rule(RuleId),
-    /// The choice depends on an opaque value: this one, or one inside this term.
+    /// The choice depends on a symbolic value: this one, or one inside this term.
     Blocked(NodeId),
 }
 
@@ -34,7 +34,7 @@ struct Alternative {
     branch: BranchId,
     /// The registers that were filled before it.
     registers: u32,
-    /// The first opaque value that was passed on the way.
+    /// The first symbolic value that was passed on the way.
     blocker: NodeId,
 }
 
@@ -44,40 +44,43 @@ pub(super) struct Stacks {
     registers: Vec<NodeId>,
     alternatives: Vec<Alternative>,
     bindings: Bindings,
+    /// Takes the inputs that [`Selector::verdict`] does not want.
+    unused: Vec<NodeId>,
 }
 
 impl Stacks {
     #[inline]
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.registers) + bytes_of(&self.alternatives) + self.bindings.bytes()
+        let nodes = bytes_of(&self.registers) + bytes_of(&self.unused);
+        nodes + bytes_of(&self.alternatives) + self.bindings.bytes()
     }
 }
 
 pub(super) struct Selector<'a> {
-    pub rules: &'a Rules,
-    pub opaque: Opaque,
+    pub rules: &'a RuleSet,
+    pub symbolic: Symbolic,
     order: Option<&'a Order>,
     stacks: &'a mut Stacks,
-    tops: Tops,
-    /// If this is there, a term with an opaque value is taken to differ from one without, whose size
-    /// is noted here.
+    plugs: OpenedPlugs,
+    /// If this is set, a term with a symbolic value is supposed to differ from one without. The size of
+    /// the latter is noted here, so that the caller can check the supposition.
     pub unequal_sizes: Option<Vec<Number>>,
 }
 
 impl<'a> Selector<'a> {
     #[inline]
-    pub fn new(rules: &'a Rules, order: Option<&'a Order>, stacks: &'a mut Stacks) -> Self {
+    pub fn new(rules: &'a RuleSet, order: Option<&'a Order>, stacks: &'a mut Stacks) -> Self {
         Self {
             rules,
-            opaque: Opaque::default(),
+            symbolic: Symbolic::default(),
             order,
             stacks,
-            tops: Tops::default(),
+            plugs: OpenedPlugs::default(),
             unequal_sizes: None,
         }
     }
 
-    /// The choice for `term`, which is not opaque itself. A rule's inputs go on top of `values`, with
+    /// The choice for `term`, which is not symbolic itself. A rule's inputs go on top of `values`, with
     /// room for the values of its code.
     #[inline(always)]
     pub fn choose(
@@ -86,7 +89,7 @@ impl<'a> Selector<'a> {
         term: NodeId,
         values: &mut Vec<NodeId>,
     ) -> Result<Choice> {
-        let symbol = self.head(store, term)?.expect("the term is not opaque");
+        let symbol = self.head(store, term)?.expect("the term is not symbolic");
         if !self.rules.defines(symbol) {
             return Ok(Choice::NoRule);
         }
@@ -102,6 +105,15 @@ impl<'a> Selector<'a> {
             false => self.load(store.children_of(node).iter().copied()),
         }
         self.choose_loaded(store, symbol, arity, Some(term), values)
+    }
+
+    /// [`Selector::choose`] for a caller that will not run the rule.
+    pub fn verdict(&mut self, store: &mut Store, term: NodeId) -> Result<Choice> {
+        let mut unused = std::mem::take(&mut self.stacks.unused);
+        unused.clear();
+        let choice = self.choose(store, term, &mut unused);
+        self.stacks.unused = unused;
+        choice
     }
 
     /// Takes the arguments of a call that need not become a node, at most [`NEAR`].
@@ -128,7 +140,8 @@ impl<'a> Selector<'a> {
         term: Option<NodeId>,
         values: &mut Vec<NodeId>,
     ) -> Result<Choice> {
-        // Most calls have one way through the trie, or two, to a rule that needs no check.
+        // The quick path. Most calls have one way through the trie, or two, to a rule that needs no
+        // check. At anything else it leaves the loop, and the search goes on from there.
         let (trie, near) = (&self.rules.trie, &mut self.stacks.near);
         let mut at = trie.root(symbol);
         // The branch at which both ways are open, and the registers that were filled there.
@@ -142,7 +155,7 @@ impl<'a> Selector<'a> {
                 continue;
             }
             let subject = near[branch.register as usize % NEAR];
-            let Some((head, arguments, count)) = self.tops.at_hand(store, subject) else {
+            let Some((head, arguments, count)) = self.plugs.at_hand(store, subject) else {
                 break branch;
             };
             let next = branch.follow(head);
@@ -174,7 +187,7 @@ impl<'a> Selector<'a> {
             && let rule = &self.rules[id]
             && rule.needs_no_check()
         {
-            (store.budget).reserve_kept(values, rule.inputs.len() + rule.code.len())?;
+            store.budget.reserve_kept(values, rule.value_count())?;
             for &(register, _) in &rule.inputs {
                 values.push(near[register as usize % NEAR]);
             }
@@ -229,9 +242,8 @@ impl<'a> Selector<'a> {
                 let Some(alternative) = self.stacks.alternatives.pop() else {
                     return Ok(choice);
                 };
-                self.stacks
-                    .registers
-                    .truncate(alternative.registers as usize);
+                let filled = alternative.registers as usize;
+                self.stacks.registers.truncate(filled);
                 next = alternative;
             }
             at = next;
@@ -255,10 +267,9 @@ impl<'a> Selector<'a> {
         at.registers = self.stacks.registers.len() as u32;
         let subject = self.stacks.registers[branch.register as usize];
         let Some(symbol) = self.head(store, subject)? else {
-            let blocker = if at.blocker == UNSEEN {
-                subject
-            } else {
-                at.blocker
+            let blocker = match at.blocker {
+                UNSEEN => subject,
+                earlier => earlier,
             };
             let edges = branch.by_symbol.iter();
             (store.budget).reserve_kept(&mut self.stacks.alternatives, edges.len())?;
@@ -277,24 +288,20 @@ impl<'a> Selector<'a> {
             if trie[other].least_rank < trie[at.branch].least_rank {
                 std::mem::swap(&mut at.branch, &mut other);
             }
-            store
-                .budget
-                .reserve_kept(&mut self.stacks.alternatives, 1)?;
-            self.stacks.alternatives.push(Alternative {
-                branch: other,
-                ..at
-            });
+            let (alternatives, branch) = (&mut self.stacks.alternatives, other);
+            store.budget.reserve_kept(alternatives, 1)?;
+            alternatives.push(Alternative { branch, ..at });
         }
         Ok(at)
     }
 
-    /// The root symbol or variable, unless the term is opaque.
+    /// The root symbol or variable, unless the term is symbolic.
     #[inline(always)]
     fn head(&mut self, store: &mut Store, term: NodeId) -> Result<Option<SymbolId>> {
         let node = &store[term];
         match node.kind {
             Kind::Application | Kind::Variable => Ok(Some(node.symbol)),
-            Kind::Plug => self.tops.symbol(store, term),
+            Kind::Plug => self.plugs.symbol(store, term),
             _ => Ok(None),
         }
     }
@@ -326,43 +333,38 @@ impl<'a> Selector<'a> {
     ) -> Result<()> {
         let arity = store.symbols[symbol].arity as usize;
         store.budget.steps(arity / 4)?;
-        store
-            .budget
-            .reserve_kept(&mut self.stacks.registers, arity)?;
-        if term == UNSEEN || Opaque::is_opaque(store, term) {
-            (self.stacks.registers).extend(std::iter::repeat_n(UNSEEN, arity));
+        let registers = &mut self.stacks.registers;
+        store.budget.reserve_kept(registers, arity)?;
+        if term == UNSEEN || Symbolic::is_symbolic(store, term) {
+            registers.extend(std::iter::repeat_n(UNSEEN, arity));
             return Ok(());
         }
-        let (layer, filler) = self.tops.open(store, term)?;
+        let (layer, filler) = self.plugs.open(store, term)?;
         let fill = |&child: &NodeId| if child == NodeId::HOLE { filler } else { child };
-        (self.stacks.registers).extend(store.children(layer).iter().map(fill));
+        registers.extend(store.children(layer).iter().map(fill));
         Ok(())
     }
 
     #[inline(always)]
-    fn push_inputs(&self, store: &Store, rule: &Rule, values: &mut Vec<NodeId>) -> Result<()> {
-        store
-            .budget
-            .reserve_kept(values, rule.inputs.len() + rule.code.len())?;
-        let Stacks {
-            registers,
-            bindings,
-            ..
-        } = &*self.stacks;
+    fn push_inputs(
+        &self,
+        store: &Store,
+        rule: &RewriteRule,
+        values: &mut Vec<NodeId>,
+    ) -> Result<()> {
+        store.budget.reserve_kept(values, rule.value_count())?;
+        let (registers, bindings) = (&self.stacks.registers, &self.stacks.bindings);
         for &(register, pattern) in &rule.inputs {
-            values.push(match rule.is_cut {
+            let matched = || bindings.get(store[pattern].symbol, 0).expect("it matched");
+            values.push(match rule.is_truncated {
                 false => registers[register as usize],
-                true => {
-                    (bindings.get(store[pattern].symbol, 0))
-                        .expect("it matched")
-                        .node
-                }
+                true => matched().node,
             });
         }
         Ok(())
     }
 
-    /// Checks what the trie cannot: repeated variables, what was cut off, and the order.
+    /// Checks what the trie cannot: repeated variables, the rest of a truncated left side, and the order.
     fn verify(
         &mut self,
         store: &mut Store,
@@ -380,7 +382,7 @@ impl<'a> Selector<'a> {
                     blocker = match [a, b].map(|side| store[side].has_context_variable()) {
                         [true, false] => a,
                         [false, true] => b,
-                        _ => term.expect("a call with opaque values is a node"),
+                        _ => term.expect("a call with symbolic values is a node"),
                     };
                 }
                 _ => {}
@@ -388,32 +390,26 @@ impl<'a> Selector<'a> {
         }
         if blocker != UNSEEN {
             return Ok(Choice::Blocked(blocker));
-        } else if rule.usage == Usage::All && !rule.is_cut {
+        } else if rule.usage == Usage::All && !rule.is_truncated {
             return Ok(Choice::Rule(id));
         }
         let term = term.map_or_else(|| self.loaded_term(store, rule.head), Ok)?;
         if store[term].has_context_variable() {
             return Ok(Choice::Blocked(term));
         }
-        let applies = store.scoped(|store| self.applies(store, term, rule))?;
-        Ok(if applies {
-            Choice::Rule(id)
-        } else {
-            Choice::NoRule
-        })
+        match store.scoped(|store| self.applies(store, term, rule))? {
+            true => Ok(Choice::Rule(id)),
+            false => Ok(Choice::NoRule),
+        }
     }
 
-    /// Whether a rule that is cut or ordered applies to a term without opaque values.
-    fn applies(&mut self, store: &mut Store, term: NodeId, rule: &Rule) -> Result<bool> {
-        let Stacks {
-            registers,
-            bindings,
-            ..
-        } = &mut *self.stacks;
+    /// Whether a rule that is truncated or ordered applies to a term without symbolic values.
+    fn applies(&mut self, store: &mut Store, term: NodeId, rule: &RewriteRule) -> Result<bool> {
+        let (registers, bindings) = (&self.stacks.registers, &mut self.stacks.bindings);
         let term = term.in_bank(Banked::RIGID);
         bindings.undo(0);
         bindings.is_match = true;
-        if !rule.is_cut {
+        if !rule.is_truncated {
             for &(register, variable) in &rule.inputs {
                 let value = registers[register as usize].in_bank(Banked::RIGID);
                 bindings.bind(store, store[variable].symbol, 0, value)?;
@@ -425,10 +421,14 @@ impl<'a> Selector<'a> {
             return Ok(true);
         }
         let order = self.order.expect("a system with equations has an order");
-        order::is_greater(store, order, bindings, term, rule.right.into())
+        let terms = [term, rule.right.into()];
+        Ok(
+            order::answer(store, order, bindings, terms, Question::IsGreater)?
+                == Comparison::Greater,
+        )
     }
 
-    /// `None` if that depends on opaque values.
+    /// `None` if that depends on symbolic values.
     fn are_equal(&mut self, store: &mut Store, a: NodeId, b: NodeId) -> Result<Option<bool>> {
         if a == UNSEEN || b == UNSEEN {
             return Ok(None);
@@ -449,13 +449,13 @@ impl<'a> Selector<'a> {
         let (Some(closed), Some(sizes)) = (closed, &mut self.unequal_sizes) else {
             return Ok(None);
         };
-        let size = store.scoped(|store| facts::size(store, closed))?;
+        let size = facts::size(store, closed)?;
         store.budget.push(sizes, size)?;
         Ok(Some(false))
     }
 }
 
-/// Whether the one register that a branch asks about rules out all below it.
+/// Whether no rule at or below `branch` can match, as the register that it asks about shows at once.
 #[inline(always)]
 fn refutes(store: &Store, branch: &Branch, near: &[NodeId; NEAR]) -> bool {
     if !branch.rules.is_empty() || branch.by_any != NO_BRANCH {

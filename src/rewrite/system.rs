@@ -7,111 +7,33 @@ use std::cell::RefCell;
 
 use super::forms::Forms;
 use super::machine::{self, Machine};
-use super::rule::{Rule, RuleId, Usage};
+use super::rule::{RewriteRule, Usage};
+use super::rule_set::RuleSet;
 use super::search::Search;
 use super::select::{self, Selector};
-use super::trie::{NO_BRANCH, Trie};
-use crate::bank::{Keep, Lost, NodeId, Resident, Store, SymbolId};
-use crate::base::{Budget, Error, Map, Number, Result, bytes_of};
-use crate::compare::order::{self, Comparison, Order};
+use crate::bank::{Keep, Lost, NodeId, Resident, Store};
+use crate::base::{Budget, Error, Number, Result};
+use crate::compare::order::{self, Comparison, Order, Question};
 use crate::substitution::Bindings;
 
-/// Larger stacks are freed when their call ends.
+/// Larger stacks are freed when their call ends. Smaller ones stay, so that a call need not allocate.
 const KEPT_SCRATCH_BYTES: usize = 1 << 15;
 
 #[derive(Debug, Default)]
-pub(super) struct Rules {
-    /// Each rule with the next older one that has the same word. A vacant slot has an empty rule.
-    slots: Vec<(Rule, Option<RuleId>)>,
-    vacant: Vec<RuleId>,
-    newest_by_word: Map<u64, RuleId>,
-    next_rank: u64,
-    pub trie: Trie,
-    /// No left side has had a symbol more levels below its root.
-    pub depth: u32,
-}
-
-impl std::ops::Index<RuleId> for Rules {
-    type Output = Rule;
-
-    #[inline(always)]
-    fn index(&self, id: RuleId) -> &Rule {
-        &self.slots[id as usize].0
-    }
-}
-
-impl Rules {
-    /// Whether a term with this root can be a redex.
-    #[inline(always)]
-    pub fn defines(&self, symbol: SymbolId) -> bool {
-        self.trie.root(symbol) != NO_BRANCH
-    }
-
-    /// A failure changes nothing.
-    fn set_usage(&mut self, budget: &Budget, id: RuleId, usage: Usage) -> Result<()> {
-        let rule = &mut self.slots[id as usize].0;
-        match (rule.usage == Usage::None, usage == Usage::None) {
-            (true, false) => self.trie.insert(budget, id, rule)?,
-            (false, true) => self.trie.remove(budget, rule),
-            _ => {}
-        }
-        rule.usage = usage;
-        Ok(())
-    }
-
-    /// Takes in a rule that is not used yet.
-    fn insert(&mut self, budget: &Budget, mut rule: Rule, word: u64) -> Result<RuleId> {
-        budget.keep(|| budget.reserve_entry(&mut self.newest_by_word))?;
-        if self.vacant.is_empty() {
-            budget.reserve_kept(&mut self.slots, 1)?;
-            // Room for every slot, so that removing never allocates.
-            budget.reserve_kept(&mut self.vacant, self.slots.len() + 1)?;
-            self.vacant.push(self.slots.len() as RuleId);
-            self.slots.push(Default::default());
-        }
-        let id = self.vacant.pop().expect("a slot is vacant");
-        (rule.word, rule.rank) = (word, self.next_rank);
-        self.next_rank += 1;
-        self.depth = self.depth.max(rule.depth);
-        budget.hold(rule.bytes());
-        self.slots[id as usize] = (rule, self.newest_by_word.insert(word, id));
-        Ok(id)
-    }
-
-    /// Removes the newest rule with this word, if there is one.
-    fn remove_newest(&mut self, budget: &Budget, word: u64) -> bool {
-        let Some(newest) = self.newest_by_word.get_mut(&word) else {
-            return false;
-        };
-        self.vacant.push(*newest);
-        let (rule, older) = std::mem::take(&mut self.slots[*newest as usize]);
-        match older {
-            Some(older) => *newest = older,
-            None => drop(self.newest_by_word.remove(&word)),
-        }
-        if rule.usage != Usage::None {
-            self.trie.remove(budget, &rule);
-        }
-        budget.let_go(rule.bytes());
-        true
-    }
-}
-
-#[derive(Debug, Default)]
 pub(crate) struct System {
-    rules: Rules,
+    rules: RuleSet,
     forms: RefCell<Forms>,
     /// The version of the order by which all equations are oriented, once there is one.
     oriented_by: Option<u64>,
-    /// How often each leap was made.
+    /// How often each acceleration was made.
     #[cfg(test)]
-    pub leaps: [u64; 4],
+    pub accelerations: [u64; 4],
 }
 
 impl System {
-    pub fn add_rule(&mut self, store: &mut Store, sides: [NodeId; 2], word: u64) -> Result<()> {
-        let rule = Rule::compile(store, sides, false)?;
-        self.add(&store.budget, rule, Usage::All, word)
+    pub fn add_rule(&mut self, store: &mut Store, sides: [NodeId; 2], tag: u64) -> Result<()> {
+        let rule = RewriteRule::compile(store, sides, false)?;
+        self.add(&store.budget, rule, Usage::All, tag)
     }
 
     /// Adds each direction that makes a rule.
@@ -120,41 +42,41 @@ impl System {
         store: &mut Store,
         order: &Order,
         [left, right]: [NodeId; 2],
-        word: u64,
+        tag: u64,
     ) -> Result<()> {
         self.follow_order(store, order)?;
         self.oriented_by = Some(order.version());
-        let mut direction = |sides| match Rule::compile(store, sides, true) {
+        let mut direction = |sides| match RewriteRule::compile(store, sides, true) {
             Ok(rule) => Ok(Some((usage(store, order, &rule)?, rule))),
             Err(Error::Inadmissible(_)) => Ok(None),
             Err(error) => Err(error),
         };
         let directions = [direction([left, right])?, direction([right, left])?];
         for (added, (usage, rule)) in directions.into_iter().flatten().enumerate() {
-            let result = self.add(&store.budget, rule, usage, word);
+            let result = self.add(&store.budget, rule, usage, tag);
             if result.is_err() && added > 0 {
-                self.rules.remove_newest(&store.budget, word);
+                self.rules.remove_newest(&store.budget, tag);
             }
             result?;
         }
         Ok(())
     }
 
-    fn add(&mut self, budget: &Budget, rule: Rule, usage: Usage, word: u64) -> Result<()> {
-        let id = self.rules.insert(budget, rule, word)?;
+    fn add(&mut self, budget: &Budget, rule: RewriteRule, usage: Usage, tag: u64) -> Result<()> {
+        let id = self.rules.insert(budget, rule, tag)?;
         if let Err(error) = self.rules.set_usage(budget, id, usage) {
-            self.rules.remove_newest(budget, word);
+            self.rules.remove_newest(budget, tag);
             return Err(error);
         }
         self.forms.get_mut().invalidate();
         Ok(())
     }
 
-    /// Removes all that was added with `word`, and says whether there was any.
-    pub fn remove(&mut self, budget: &Budget, word: u64) -> bool {
-        let was_there = self.rules.remove_newest(budget, word);
+    /// Removes all that was added with `tag`, and says whether there was any.
+    pub fn remove(&mut self, budget: &Budget, tag: u64) -> bool {
+        let was_there = self.rules.remove_newest(budget, tag);
         if was_there {
-            while self.rules.remove_newest(budget, word) {}
+            while self.rules.remove_newest(budget, tag) {}
             self.forms.get_mut().invalidate();
         }
         was_there
@@ -163,13 +85,11 @@ impl System {
     /// Orients the equations anew if the order has changed.
     #[inline]
     fn follow_order(&mut self, store: &mut Store, order: &Order) -> Result<()> {
-        if self
-            .oriented_by
-            .is_none_or(|version| version == order.version())
-        {
+        if self.oriented_by.is_none_or(|old| old == order.version()) {
             return Ok(());
         }
-        for id in 0..self.rules.slots.len() as RuleId {
+        let slots = self.rules.all().len() as u32;
+        for id in 0..slots {
             store.budget.step()?;
             if self.rules[id].is_equation {
                 self.forms.get_mut().invalidate();
@@ -182,9 +102,10 @@ impl System {
     }
 }
 
-fn usage(store: &mut Store, order: &Order, rule: &Rule) -> Result<Usage> {
+fn usage(store: &mut Store, order: &Order, rule: &RewriteRule) -> Result<Usage> {
     let (left, right, none) = (rule.left.into(), rule.right.into(), Bindings::default());
-    let comparison = store.scoped(|store| order::compare(store, order, &none, left, right))?;
+    let comparison = store
+        .scoped(|store| order::answer(store, order, &none, [left, right], Question::Compare))?;
     Ok(match comparison {
         Comparison::Greater => Usage::All,
         Comparison::Incomparable => Usage::Decreasing,
@@ -196,18 +117,12 @@ impl Resident for System {
     const REMEMBERS: bool = true;
 
     fn bytes(&self) -> usize {
-        let rules = &self.rules;
-        let compiled: usize = rules.slots.iter().map(|slot| slot.0.bytes()).sum();
-        let lists = bytes_of(&rules.slots) + bytes_of(&rules.vacant);
-        let index = rules.trie.bytes() + rules.newest_by_word.allocation_size();
-        compiled + lists + index + self.forms.borrow().bytes()
+        self.rules.bytes() + self.forms.borrow().bytes()
     }
 
     fn roots(&self, keep: Keep<'_>) -> Result<()> {
-        let rules = self.rules.slots.iter().map(|slot| &slot.0);
-        rules
-            .flat_map(|rule| [rule.left, rule.right])
-            .try_for_each(keep)
+        let mut sides = self.rules.all().flat_map(|rule| [rule.left, rule.right]);
+        sides.try_for_each(keep)
     }
 
     fn forget(&mut self, lost: &Lost<'_>) {
@@ -257,21 +172,26 @@ impl Session<'_> {
         Ok(())
     }
 
-    /// The normal form, which is `term` itself if that is normal. `words` gets those of the rules
+    /// The normal form, which is `term` itself if that is normal. `tags` gets the tags of the rules
     /// that were used, in ascending order.
     #[inline]
-    pub fn normalize(mut self, term: NodeId, words: Option<&mut Vec<u64>>) -> Result<NodeId> {
-        self.begin(words.is_some())?;
+    pub fn normalize(mut self, term: NodeId, tags: Option<&mut Vec<u64>>) -> Result<NodeId> {
+        self.begin(tags.is_some())?;
         let forms = self.system.forms.get_mut();
         if let Some(form) = forms.answer(term) {
             return Ok(form);
         }
         let selector = Selector::new(&self.system.rules, self.order, &mut self.scratch.selecting);
         let stacks = &mut self.scratch.evaluating;
-        let mut machine = Machine::new(self.store, selector, forms, stacks, words.is_some());
-        let result = machine.normalize(term, words);
+        let mut machine = Machine::new(self.store, selector, forms, stacks, tags.is_some());
+        let result = machine.normalize(term, tags);
         #[cfg(test)]
-        for (total, made) in self.system.leaps.iter_mut().zip(machine.leaps) {
+        for (total, made) in self
+            .system
+            .accelerations
+            .iter_mut()
+            .zip(machine.accelerations)
+        {
             *total += made;
         }
         drop(machine);
@@ -296,7 +216,7 @@ impl Session<'_> {
         self.search(|mut search| search.is_normal(term))
     }
 
-    /// The leftmost innermost step: its result, its rule's word and its preorder index.
+    /// The leftmost innermost step: its result, its rule's tag and its preorder index.
     pub fn step(self, term: NodeId) -> Result<Option<(NodeId, u64, Number)>> {
         self.search(|mut search| search.step(term))
     }

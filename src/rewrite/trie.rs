@@ -3,9 +3,9 @@
 //! Adding or removing a rule costs its letters. A branch knows a bound on the ranks below it, so a
 //! search for the first rule that matches leaves out what cannot beat the best so far.
 
-use super::rule::{Rule, RuleId};
+use super::rule::{RewriteRule, RuleId};
 use crate::bank::SymbolId;
-use crate::base::{Budget, Result, bytes_of};
+use crate::base::{Budget, Result, Slab, bytes_of};
 
 /// The place of a branch. The first place is never used.
 pub(super) type BranchId = u32;
@@ -25,7 +25,6 @@ pub(super) struct Branch {
     pub register: u32,
     /// The letter that leads here.
     pub letter: Option<SymbolId>,
-    /// Of a vacant branch, the next vacant one.
     parent: BranchId,
 }
 
@@ -48,8 +47,7 @@ impl Branch {
 #[derive(Debug, Default)]
 pub(super) struct Trie {
     roots: Vec<BranchId>,
-    branches: Vec<Branch>,
-    first_vacant: BranchId,
+    branches: Slab<Branch>,
 }
 
 impl std::ops::Index<BranchId> for Trie {
@@ -57,7 +55,7 @@ impl std::ops::Index<BranchId> for Trie {
 
     #[inline(always)]
     fn index(&self, id: BranchId) -> &Branch {
-        &self.branches[id as usize]
+        &self.branches[id]
     }
 }
 
@@ -76,7 +74,7 @@ impl Trie {
     }
 
     /// A failure leaves the trie as it was.
-    pub fn insert(&mut self, budget: &Budget, id: RuleId, rule: &Rule) -> Result<()> {
+    pub fn insert(&mut self, budget: &Budget, id: RuleId, rule: &RewriteRule) -> Result<()> {
         let mut end = NO_BRANCH;
         let result = self.extend(budget, id, rule, &mut end);
         if result.is_err() {
@@ -89,7 +87,7 @@ impl Trie {
         &mut self,
         budget: &Budget,
         id: RuleId,
-        rule: &Rule,
+        rule: &RewriteRule,
         end: &mut BranchId,
     ) -> Result<()> {
         for (&letter, register) in [Some(rule.head)].iter().chain(&rule.letters).zip(0..) {
@@ -98,10 +96,10 @@ impl Trie {
                 NO_BRANCH => self.add_child(budget, *end, letter, register)?,
                 child => child,
             };
-            let least = &mut self.branches[*end as usize].least_rank;
+            let least = &mut self.branches[*end].least_rank;
             *least = rule.rank.min(*least);
         }
-        let rules = &mut self.branches[*end as usize].rules;
+        let rules = &mut self.branches[*end].rules;
         budget.reserve_kept(rules, 1)?;
         let place = rules.partition_point(|other| other.0 < rule.rank);
         rules.insert(place, (rule.rank, id));
@@ -115,41 +113,49 @@ impl Trie {
         letter: Option<SymbolId>,
         register: u32,
     ) -> Result<BranchId> {
-        while self.first_vacant == NO_BRANCH {
-            budget.reserve_kept(&mut self.branches, 1)?;
-            self.first_vacant = self.branches.len() as BranchId;
-            self.branches.push(Branch::default());
+        if self.branches.len() == 0 {
+            self.branches.add(budget, Branch::default())?;
         }
-        let id = self.first_vacant;
+        // All room is made first, so that a failure changes nothing.
         match (parent, letter) {
             (NO_BRANCH, Some(symbol)) => {
-                let missing = (symbol.index() + 1).saturating_sub(self.roots.len());
-                budget.reserve_kept(&mut self.roots, missing)?;
-                self.roots.resize(self.roots.len() + missing, NO_BRANCH);
-                self.roots[symbol.index()] = id;
+                budget.lengthen_kept(&mut self.roots, symbol.index() + 1, NO_BRANCH)?
             }
-            (_, Some(symbol)) => {
-                let edges = &mut self.branches[parent as usize].by_symbol;
-                budget.reserve_kept(edges, 1)?;
-                edges.insert(edges.partition_point(|edge| edge.0 < symbol), (symbol, id));
-            }
-            (_, None) => self.branches[parent as usize].by_any = id,
+            (_, Some(_)) => budget.reserve_kept(&mut self.branches[parent].by_symbol, 1)?,
+            (_, None) => {}
         }
-        self.first_vacant = self[id].parent;
-        self.branches[id as usize] = Branch {
+        let branch = Branch {
             least_rank: u64::MAX,
             register,
             letter,
             parent,
             ..Branch::default()
         };
+        let id = self.branches.add(budget, branch)?;
+        self.set_child(parent, letter, id);
         Ok(id)
     }
 
-    pub fn remove(&mut self, budget: &Budget, rule: &Rule) {
+    /// Adds an edge, for which there is room, or with [`NO_BRANCH`] removes one.
+    fn set_child(&mut self, parent: BranchId, letter: Option<SymbolId>, child: BranchId) {
+        match (parent, letter) {
+            (NO_BRANCH, Some(symbol)) => self.roots[symbol.index()] = child,
+            (_, Some(symbol)) => {
+                let edges = &mut self.branches[parent].by_symbol;
+                let place = edges.partition_point(|edge| edge.0 < symbol);
+                match child {
+                    NO_BRANCH => drop(edges.remove(place)),
+                    _ => edges.insert(place, (symbol, child)),
+                }
+            }
+            (_, None) => self.branches[parent].by_any = child,
+        }
+    }
+
+    pub fn remove(&mut self, budget: &Budget, rule: &RewriteRule) {
         let descend = |at, &letter| self.child(at, letter);
         let end = rule.letters.iter().fold(self.root(rule.head), descend);
-        let rules = &mut self.branches[end as usize].rules;
+        let rules = &mut self.branches[end].rules;
         rules.remove(rules.partition_point(|other| other.0 < rule.rank));
         self.prune(budget, end);
     }
@@ -160,23 +166,15 @@ impl Trie {
             branch.rules.is_empty() && branch.by_symbol.is_empty() && branch.by_any == NO_BRANCH
         };
         while id != NO_BRANCH && is_bare(&self[id]) {
-            let branch = std::mem::take(&mut self.branches[id as usize]);
+            let branch = self.branches.remove(id);
             budget.let_go(branch.bytes());
-            self.branches[id as usize].parent = std::mem::replace(&mut self.first_vacant, id);
             id = branch.parent;
-            match (id, branch.letter) {
-                (NO_BRANCH, Some(symbol)) => self.roots[symbol.index()] = NO_BRANCH,
-                (_, Some(symbol)) => {
-                    let edges = &mut self.branches[id as usize].by_symbol;
-                    edges.remove(edges.partition_point(|edge| edge.0 < symbol));
-                }
-                (_, None) => self.branches[id as usize].by_any = NO_BRANCH,
-            }
+            self.set_child(id, branch.letter, NO_BRANCH);
         }
     }
 
     pub fn bytes(&self) -> usize {
-        let branches = self.branches.iter().map(Branch::bytes);
-        bytes_of(&self.roots) + bytes_of(&self.branches) + branches.sum::<usize>()
+        let branches = self.branches.slots().iter().map(Branch::bytes);
+        bytes_of(&self.roots) + self.branches.bytes() + branches.sum::<usize>()
     }
 }

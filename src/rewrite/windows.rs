@@ -1,13 +1,14 @@
 //! Ruling out redexes on the hole path of a context, in time polynomial in its rules.
 //!
-//! A left side looks only a few layers down. So each position is decided in the smallest rule that
-//! holds enough layers below it, with an opaque value in the hole, and only the few positions nearest
-//! to the hole stay *open* until the filler is known. A power settles once its copies are as deep as
-//! the left sides.
+//! A context is *clean* if it has none, whatever fills its hole, but for the few positions nearest to
+//! the hole, which stay *open* until the filler is known. A left side looks only a few layers down. So
+//! each position is decided in the smallest rule that holds enough layers below it, on a *window*: the
+//! context from there to that rule's hole, with a symbolic value in the hole. A power needs only as
+//! many copies as the left sides are deep.
 //!
 //! A repeated variable may compare a term beside the path with one on it. Sizes grow along the path,
-//! so they can be equal at one level only. Such sizes are noted, and a context is not called clean
-//! where its path passes one: the caller splits it, along one branch per size.
+//! so they can be equal at one level only. Such sizes are noted, and a context does not count as clean
+//! over a filler with which its path passes one. The caller then halves it, and only one half does.
 
 use std::ops::Range;
 
@@ -36,105 +37,88 @@ pub(super) struct Windows {
     due: Vec<NodeId>,
 }
 
-/// All that asking for a rule takes.
-pub(super) struct Asking<'a, 'b> {
-    pub store: &'a mut Store,
-    pub selector: &'a mut Selector<'b>,
-    pub values: &'a mut Vec<NodeId>,
-}
-
-impl Asking<'_, '_> {
-    pub fn choice(&mut self, term: NodeId) -> Result<Choice> {
-        let base = self.values.len();
-        let choice = self.selector.choose(self.store, term, self.values);
-        self.values.truncate(base);
-        choice
-    }
-}
-
 impl Windows {
     /// True only if `context[filler]` has no redex on the hole path of `context`.
     pub fn is_clean(
         &mut self,
-        mut asking: Asking<'_, '_>,
+        store: &mut Store,
+        selector: &mut Selector<'_>,
         context: NodeId,
         filler: NodeId,
     ) -> Result<bool> {
-        let Some(clean) = self.verdict(&mut asking, context)? else {
+        let Some(clean) = self.verdict(store, selector, context)? else {
             return Ok(false);
         };
         for place in clean.open {
-            let term = asking.store.plug(self.open[place], filler)?;
-            if asking.choice(term)? != Choice::NoRule {
+            let term = store.plug(self.open[place], filler)?;
+            if selector.verdict(store, term)? != Choice::NoRule {
                 return Ok(false);
             }
         }
         if !clean.depends_on_sizes {
             return Ok(true);
         }
-        asking.store.scoped(|store| {
-            if store[filler].has_context_variable() {
-                return Ok(false);
-            }
-            let least = facts::size(store, filler)?;
-            let most = least.plus(facts::size(store, context)?, &store.budget)?;
-            let next = self
-                .sizes
-                .get(self.sizes.partition_point(|size| *size < least));
-            Ok(next.is_none_or(|size| *size >= most))
-        })
+        if store[filler].has_context_variable() {
+            return Ok(false);
+        }
+        let least = facts::size(store, filler)?;
+        let most = least.plus(facts::size(store, context)?, &store.budget)?;
+        let next = self.sizes.partition_point(|size| *size < least);
+        Ok(self.sizes.get(next).is_none_or(|size| *size >= most))
     }
 
-    fn verdict(&mut self, asking: &mut Asking<'_, '_>, context: NodeId) -> Result<Option<Clean>> {
+    fn verdict(
+        &mut self,
+        store: &mut Store,
+        selector: &mut Selector<'_>,
+        context: NodeId,
+    ) -> Result<Option<Clean>> {
         self.due.clear();
-        let mut id = context;
-        loop {
-            let store = &*asking.store;
+        store.budget.push(&mut self.due, context)?;
+        while let Some(id) = self.due.pop() {
             store.budget.step()?;
-            if let Some(verdict) = self.verdicts.get(&id) {
-                match self.due.pop() {
-                    Some(parent) => id = parent,
-                    None => return Ok(verdict.clone()),
-                }
+            if self.verdicts.contains_key(&id) {
                 continue;
             }
-            let parts = if store[id].kind == Kind::Layer {
-                &[]
-            } else {
-                store.children(id)
+            let parts = match store[id].kind {
+                Kind::Layer => &[],
+                _ => store.children(id),
             };
             let is_clean = |part: &&NodeId| matches!(self.verdicts.get(*part), Some(Some(_)));
             let verdict = match parts.iter().find(|part| !is_clean(part)) {
-                None => self.judge(asking, id)?,
+                None => self.judge(store, selector, id)?,
                 Some(part) if self.verdicts.contains_key(part) => None,
                 Some(&part) => {
-                    store.budget.push(&mut self.due, id)?;
-                    id = part;
+                    store.budget.extend(&mut self.due, [id, part])?;
                     continue;
                 }
             };
-            asking
-                .store
-                .budget
-                .insert(&mut self.verdicts, id, verdict)?;
+            store.budget.insert(&mut self.verdicts, id, verdict)?;
         }
+        Ok(self.verdicts[&context].clone())
     }
 
     /// The verdict on a context whose parts are clean.
-    fn judge(&mut self, asking: &mut Asking<'_, '_>, context: NodeId) -> Result<Option<Clean>> {
-        let (node, start) = (asking.store[context], self.open.len());
+    fn judge(
+        &mut self,
+        store: &mut Store,
+        selector: &mut Selector<'_>,
+        context: NodeId,
+    ) -> Result<Option<Clean>> {
+        let (node, start) = (store[context], self.open.len());
         let mut clean = Clean {
             open: start..start,
             depends_on_sizes: false,
         };
         if node.kind == Kind::Layer {
-            let is_defined = asking.selector.rules.defines(node.symbol);
-            let has_redex = is_defined && self.decide(asking, context, &mut clean)?.is_none();
+            let is_defined = selector.rules.defines(node.symbol);
+            let has_redex =
+                is_defined && self.decide(store, selector, context, &mut clean)?.is_none();
             return Ok((!has_redex).then_some(clean));
         }
         let (inner, mut copies) = match node.kind {
             Kind::Compose => (node.inner(), 1),
-            _ => (node.outer(), asking.store.exponent(context).saturated() - 1),
+            _ => (node.outer(), store.exponent(context).saturated() - 1),
         };
         let part = |id| self.verdicts[&id].clone().expect("the parts are clean");
         let (above, below) = (part(node.outer()), part(inner));
@@ -145,17 +129,18 @@ impl Windows {
         }
         for place in below.open {
             let window = self.open[place];
-            asking.store.budget.push(&mut self.open, window)?;
+            store.budget.push(&mut self.open, window)?;
         }
         clean.open.end = self.open.len();
-        // A position that stays open for longer waits for an order, and not for more layers.
-        let most_open = asking.selector.rules.depth as usize + 1;
+        // A position that stays open below more layers than that waits for the order, which no
+        // number of layers settles. The context then does not count as clean.
+        let most_open = selector.rules.depth as usize + 1;
         copies = copies.min(most_open as u128 + 1);
         for place in above.open {
             let mut window = self.open[place];
             for _ in 0..copies {
-                window = asking.store.plug(window, inner)?;
-                match self.decide(asking, window, &mut clean)? {
+                window = store.plug(window, inner)?;
+                match self.decide(store, selector, window, &mut clean)? {
                     Some(false) => break,
                     Some(true) if clean.open.len() <= most_open => {}
                     _ => return Ok(None),
@@ -168,18 +153,19 @@ impl Windows {
     /// Whether the root of `window` stays open, which is then noted, or `None` if it is a redex.
     fn decide(
         &mut self,
-        asking: &mut Asking<'_, '_>,
+        store: &mut Store,
+        selector: &mut Selector<'_>,
         window: NodeId,
         clean: &mut Clean,
     ) -> Result<Option<bool>> {
-        let hole = asking.selector.opaque.spare_atom(asking.store)?;
-        let term = asking.store.plug(window, hole)?;
-        if !asking.store[window].has_context_variable() {
-            asking.selector.unequal_sizes = Some(std::mem::take(&mut self.noted_sizes));
+        let hole = selector.symbolic.spare_atom(store)?;
+        let term = store.plug(window, hole)?;
+        if !store[window].has_context_variable() {
+            selector.unequal_sizes = Some(std::mem::take(&mut self.noted_sizes));
         }
-        let choice = asking.choice(term);
-        let budget = &asking.store.budget;
-        if let Some(mut noted) = asking.selector.unequal_sizes.take() {
+        let choice = selector.verdict(store, term);
+        let budget = &store.budget;
+        if let Some(mut noted) = selector.unequal_sizes.take() {
             for size in noted.drain(..) {
                 clean.depends_on_sizes = true;
                 if let Err(place) = self.sizes.binary_search(&size) {

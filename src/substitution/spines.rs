@@ -130,7 +130,7 @@ pub(super) fn cut_spines(
         if spine.len() < LONG_CHAIN && spine.iter().filter(has_kind(Kind::Plug)).count() < 2 {
             continue;
         }
-        let (above, below) = cut_chain(store, spine[0].0, spine.iter().map(|step| step.1))?;
+        let (above, below) = cut_chain(store, spine.iter().copied())?;
         let cut = store.plug(above, below)?;
         cuts.set(store, spine[0].0, cut)?;
     }

@@ -6,14 +6,14 @@ use super::skeleton::{Form, Skeleton, Steps, Value};
 use crate::bank::{NodeId, Store};
 use crate::base::{Result, hash_of, limits};
 
-/// Makes what is closed in the bank, and what is open as a hash-consed step of the current body.
-/// It serves for one body after another, and without any for calls on closed arguments.
+/// Makes each part of a body: as a rule of the store if it is free of parameters (*closed*), and
+/// else (*open*) as a hash-consed step. One builder serves for many bodies, and for calls outside any.
 #[derive(Debug, Default)]
 pub(crate) struct Builder {
     arity: usize,
     steps: Steps,
     table: HashTable<u32>,
-    /// Scratch: the values of a call so far, and the operands of one step, twice.
+    /// Scratch: the values of a call so far, and the operands of one step as values and as nodes.
     values: Vec<Value>,
     operands: Vec<Value>,
     nodes: Vec<NodeId>,
@@ -87,9 +87,7 @@ impl Builder {
         arguments: &[NodeId],
     ) -> Result<NodeId> {
         let value = self.call(store, rule, arguments.iter().copied().map(Value::Closed))?;
-        Ok(value
-            .closed()
-            .expect("closed arguments give a closed value"))
+        Ok(value.closed().expect("the arguments are closed"))
     }
 
     #[inline]
@@ -101,17 +99,15 @@ impl Builder {
         let closed = self.operands.iter().map_while(|operand| operand.closed());
         self.nodes.extend(closed);
         if self.nodes.len() == self.operands.len() {
-            return make_in_bank(store, form, &mut self.nodes).map(Value::Closed);
+            return make_in_store(store, form, &mut self.nodes).map(Value::Closed);
         }
         if form == Form::Plug && self.operands[0] == Value::Closed(NodeId::HOLE) {
             return Ok(self.operands[1]);
         }
         let (step, steps) = ((form, &self.operands[..]), &mut self.steps);
         let hash = hash_of(step);
-        let known = self
-            .table
-            .find(hash, |&index| steps.get(index as usize) == step);
-        let index = match known {
+        let is_it = |&index: &u32| steps.get(index as usize) == step;
+        let index = match self.table.find(hash, is_it) {
             Some(&index) => index,
             None => {
                 let index = steps.len() as u32;
@@ -126,7 +122,7 @@ impl Builder {
 }
 
 #[inline]
-fn make_in_bank(store: &mut Store, form: Form, nodes: &mut [NodeId]) -> Result<NodeId> {
+fn make_in_store(store: &mut Store, form: Form, nodes: &mut [NodeId]) -> Result<NodeId> {
     match form {
         Form::Apply(symbol) => match nodes.iter().position(|&id| !store[id].is_term()) {
             None => store.application(symbol, nodes),

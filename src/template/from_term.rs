@@ -5,21 +5,14 @@
 //! which each call builds again.
 
 use super::{Builder, Form, Skeleton, Value};
-use crate::bank::{Kind, NodeId, NodeMap, Store};
+use crate::bank::{Kind, NodeId, NodeMap, Sharing, Store};
 use crate::base::{Error, Result};
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Rule {
-    /// Its value, if that is open.
-    open: Option<Value>,
-    /// How many rules mention it, saturated.
-    mentions: u8,
-}
 
 #[derive(Default)]
 struct Conversion {
     builder: Builder,
-    rules: NodeMap<Rule>,
+    /// The values of the rules that hold a parameter.
+    open: NodeMap<Option<Value>>,
     operands: Vec<Value>,
     contexts: Vec<NodeId>,
 }
@@ -30,7 +23,10 @@ pub(crate) fn from_term(
     body: NodeId,
     parameters: &[NodeId],
 ) -> Result<Skeleton> {
-    let (mut conversion, mut filter) = (Conversion::default(), 0);
+    let filter = (parameters.iter()).fold(0, |bits, &id| bits | store[id].variables);
+    let order = store.postorder(&[body], |node| node.variables & filter != 0)?;
+    let rules = Sharing::new(store, order, &[], 0)?;
+    let mut conversion = Conversion::default();
     conversion.builder.begin(parameters.len())?;
     for (&parameter, number) in parameters.iter().zip(0..) {
         store.budget.step()?;
@@ -38,21 +34,13 @@ pub(crate) fn from_term(
             return Err(Error::InvalidArgument("a variable is a parameter twice"));
         }
         conversion.set(store, parameter, Value::Open(number))?;
-        filter |= store[parameter].variables;
     }
-    let order = store.postorder(&[body], |node| node.variables & filter != 0)?;
-    for &child in order.nodes.iter().flat_map(|&id| store.children(id)) {
-        store.budget.step()?;
-        let mut rule = conversion.rules.get(child);
-        rule.mentions = rule.mentions.saturating_add(1);
-        conversion.rules.set(store, child, rule)?;
-    }
-    for &id in &order.nodes {
+    for &id in &rules.order.nodes {
         store.budget.steps(store.children(id).len())?;
-        let is_open = |&child: &NodeId| conversion.rules.get(child).open.is_some();
+        let is_open = |&child: &NodeId| conversion.open.get(child).is_some();
         if store.children(id).iter().any(is_open) {
             let value = match store[id].kind {
-                Kind::Plug => conversion.unfold(store, id)?,
+                Kind::Plug => conversion.unfold(store, &rules, id)?,
                 _ => conversion.copy(store, id, Value::Closed(NodeId::HOLE))?,
             };
             conversion.set(store, id, value)?;
@@ -63,12 +51,11 @@ pub(crate) fn from_term(
 
 impl Conversion {
     fn value(&self, id: NodeId) -> Value {
-        self.rules.get(id).open.unwrap_or(Value::Closed(id))
+        self.open.get(id).unwrap_or(Value::Closed(id))
     }
 
     fn set(&mut self, store: &Store, id: NodeId, value: Value) -> Result<()> {
-        let (open, old) = (Some(value), self.rules.get(id));
-        self.rules.set(store, id, Rule { open, ..old })
+        self.open.set(store, id, Some(value))
     }
 
     /// The step for one rule, with `filler` for the hole of a layer.
@@ -91,13 +78,13 @@ impl Conversion {
     }
 
     /// The value of `C[A]`, from the inside out.
-    fn unfold(&mut self, store: &mut Store, plug: NodeId) -> Result<Value> {
+    fn unfold(&mut self, store: &mut Store, rules: &Sharing, plug: NodeId) -> Result<Value> {
         let mut value = self.value(store[plug].inner());
         store.budget.push(&mut self.contexts, store[plug].outer())?;
         while let Some(context) = self.contexts.pop() {
             store.budget.step()?;
-            let (node, rule) = (store[context], self.rules.get(context));
-            let unfolds = rule.open.is_some() && rule.mentions == 1;
+            let node = store[context];
+            let unfolds = self.open.get(context).is_some() && !rules.is_shared(context);
             match node.kind {
                 Kind::Compose if unfolds => {
                     let halves = [node.outer(), node.inner()];

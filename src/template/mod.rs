@@ -1,6 +1,6 @@
 //! Rules with parameters, called as rules with one hole (Lohrey, Maneth and Schmidt-Schauß).
 //!
-//! A body is kept as its *skeleton*: the steps that depend on a parameter. All else is in the bank
+//! A body is kept as its *skeleton*: the steps that depend on a parameter. All else is in the store
 //! already, and a path on which only one argument depends on a parameter is one context there.
 //! So a skeleton has two steps or fewer for each place where paths meet, and one more. If none of
 //! its r parameters is repeated, that is at most 3r − 2 steps, however large the body is.

@@ -8,7 +8,7 @@ use crate::base::{Budget, Result, bytes_of, limits, only};
 pub(crate) enum Value {
     /// Free of parameters.
     Closed(NodeId),
-    /// The parameter with this number, or from the arity on the result of a step.
+    /// Below the arity, the parameter with this number. From the arity on, the result of a step.
     Open(u32),
 }
 
@@ -86,7 +86,7 @@ impl Steps {
         self.operands.clear();
     }
 
-    /// The one open operand of a step that only puts a closed context around it.
+    /// If a step is a *link*, which only puts a closed context around one open operand, that operand.
     fn link(&self, index: usize) -> Option<usize> {
         match self.get(index) {
             (Form::Plug, &[Value::Closed(_), inner]) => inner.open(),
@@ -112,7 +112,7 @@ impl Steps {
 
 /// How a body uses a parameter or a step. Counts stop at 2.
 #[derive(Clone, Copy, Debug, Default)]
-struct Usage {
+struct Uses {
     /// In the expanded body.
     occurrences: u8,
     /// As an operand.
@@ -162,23 +162,17 @@ impl Skeleton {
                     store.budget.push(&mut chain, context)?;
                     bottom = next;
                 }
-                merged = [
-                    Value::Closed(store.compose_all(&mut chain)?),
-                    Value::Open(bottom as u32),
-                ];
+                let context = store.compose_all(&mut chain)?;
+                merged = [Value::Closed(context), Value::Open(bottom as u32)];
                 (form, operands) = (Form::Plug, &merged);
             }
             numbers[number] = (arity + skeleton.steps.len()) as u32;
-            let operands = operands
-                .iter()
-                .map(|&operand| renumbered(operand, &numbers));
+            let operands = operands.iter().map(|&old| renumbered(old, &numbers));
             skeleton.steps.push(&store.budget, form, operands)?;
         }
         skeleton.root = renumbered(root, &numbers);
-        let (budget, freed) = (
-            &store.budget,
-            scratch_bytes + bytes_of(&chain) + bytes_of(&nodes),
-        );
+        let budget = &store.budget;
+        let freed = scratch_bytes + bytes_of(&chain) + bytes_of(&nodes);
         budget.release_scratch(budget.scratch_mark() - freed);
         Ok(skeleton)
     }
@@ -207,8 +201,8 @@ fn renumbered(value: Value, numbers: &[u32]) -> Value {
 }
 
 /// The usage of each parameter, and then of each step.
-fn usages(budget: &Budget, arity: usize, body: &Steps, root: Value) -> Result<Vec<Usage>> {
-    let mut usages = budget.filled(arity + body.len(), Usage::default())?;
+fn usages(budget: &Budget, arity: usize, body: &Steps, root: Value) -> Result<Vec<Uses>> {
+    let mut usages = budget.filled(arity + body.len(), Uses::default())?;
     if let Some(root) = root.open() {
         usages[root].occurrences = 1;
     }

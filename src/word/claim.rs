@@ -1,11 +1,95 @@
-//! Claims that two factors are equal: their test by fingerprints, and their exact proof.
-//!
-//! Splitting proves most claims in linear time, and what it leaves goes to recompression.
+//! Claims that two factors are equal, and sets of them.
 
+use prefetch_index::prefetch_index;
+
+use super::Word;
 use super::length::Length;
-use super::program::Rule;
-use super::{Fingerprint, Item, Program, Rules, Word};
-use crate::base::{Budget, Map, Number, Result};
+use crate::base::{Budget, Number, Result, Set, bytes_of};
+
+/// The array of partners takes memory for every word. It pays off once there is an overlap for one
+/// word in this many.
+const DENSITY: usize = 64;
+
+/// The claims that were split already. Most are *overlaps*: they start where one of their words
+/// starts and end where one ends, so the two words and a shift describe them.
+#[derive(Debug)]
+pub(super) struct Seen<N> {
+    /// One overlap for each word: the other word, and the shift. Words that are visited together
+    /// lie together here, where a hash table would scatter them.
+    partners: Vec<(Word, i64)>,
+    overlaps: Set<(Word, Word, i64)>,
+    others: Set<Claim<N>>,
+    pub count: usize,
+}
+
+impl<N> Default for Seen<N> {
+    fn default() -> Self {
+        Self {
+            partners: Vec::new(),
+            overlaps: Set::default(),
+            others: Set::default(),
+            count: 0,
+        }
+    }
+}
+
+impl<N: Length> Seen<N> {
+    /// Whether the claim is new. One from before the array was made may count as new again.
+    /// `lengths` are those of its words, and the program has `word_count` in all.
+    #[inline]
+    pub fn add(
+        &mut self,
+        budget: &Budget,
+        claim: &Claim<N>,
+        lengths: [&Number; 2],
+        word_count: usize,
+    ) -> Result<bool> {
+        let [Place(a, left), Place(b, right)] = &claim.places;
+        let ends_word = |side: usize| -> Result<bool> {
+            Ok(claim.places[side].1.sum(&claim.length, budget)? == *N::of(lengths[side]))
+        };
+        let narrow = |offset: &N| i64::try_from(offset.capped()).ok();
+        let is_new = if let (Some(left), Some(right)) = (narrow(left), narrow(right))
+            && left.min(right) == 0
+            && (ends_word(0)? || ends_word(1)?)
+        {
+            if self.partners.is_empty() && self.overlaps.len() > word_count / DENSITY {
+                self.partners = budget.filled(word_count, (Word::EMPTY, 0))?;
+            }
+            self.add_overlap(budget, *a, *b, left - right)?
+        } else {
+            budget.add(&mut self.others, claim.clone())?
+        };
+        self.count += usize::from(is_new);
+        Ok(is_new)
+    }
+
+    #[inline]
+    fn add_overlap(&mut self, budget: &Budget, a: Word, b: Word, shift: i64) -> Result<bool> {
+        for (word, partner) in [(b, (a, -shift)), (a, (b, shift))] {
+            match self.partners.get_mut(word.0 as usize) {
+                Some(slot) if *slot == partner => return Ok(false),
+                Some(slot) if slot.0 == Word::EMPTY => {
+                    *slot = partner;
+                    return Ok(true);
+                }
+                _ => {}
+            }
+        }
+        budget.add(&mut self.overlaps, (a, b, shift))
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.partners) + self.overlaps.allocation_size() + self.others.allocation_size()
+    }
+
+    #[inline]
+    pub fn prefetch(&self, word: Word) {
+        if !self.partners.is_empty() {
+            prefetch_index(&self.partners, word.0 as usize);
+        }
+    }
+}
 
 /// A word and an offset into it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,133 +109,5 @@ impl<N> Claim<N> {
             places: self.places.map(place),
             length: convert(self.length),
         }
-    }
-}
-
-impl Program {
-    /// Tests a claim by fingerprints. Only `false` is certain.
-    pub fn seems_true(&self, budget: &Budget, claim: &Claim) -> Result<bool> {
-        let ends = |place: &Place| match self.fits_128_bits(place.0) {
-            true => self.end_fingerprints::<u128>(budget, place, &claim.length),
-            false => self.end_fingerprints::<Number>(budget, place, &claim.length),
-        };
-        let (left, right) = (ends(&claim.places[0])?, ends(&claim.places[1])?);
-        Ok(self.field.difference(left, right) & self.mask == 0)
-    }
-
-    #[inline]
-    fn fits_128_bits(&self, word: Word) -> bool {
-        self.length(word).to_u128().is_some()
-    }
-
-    /// Those of the prefixes that end before and after a factor.
-    fn end_fingerprints<N: Length>(
-        &self,
-        budget: &Budget,
-        Place(word, offset): &Place,
-        length: &Number,
-    ) -> Result<[Fingerprint; 2]> {
-        let (start, length) = (N::of(offset).into_owned(), N::of(length));
-        let after = self.prefix_fingerprint(budget, *word, start.sum(&length, budget)?)?;
-        Ok([self.prefix_fingerprint(budget, *word, start)?, after])
-    }
-
-    fn prefix_fingerprint<N: Length>(
-        &self,
-        budget: &Budget,
-        word: Word,
-        length: N,
-    ) -> Result<Fingerprint> {
-        let mut prefix = self.field.empty();
-        self.prefix_pieces(budget, word, length, |word, copies| {
-            let mut piece = self.fingerprint(word);
-            if !copies.is_one() {
-                piece = self.field.power(budget, piece, copies)?;
-            }
-            prefix = self.field.concat(prefix, piece);
-            Ok(())
-        })?;
-        Ok(prefix)
-    }
-
-    /// Decides exactly whether all `claims` hold. What it proves on the way serves later calls.
-    pub fn certify(&mut self, budget: &Budget, claims: Vec<Claim>) -> Result<bool> {
-        let mark = budget.scratch_mark();
-        let before = self.proved_bytes();
-        // Splitting notes a claim before it is proved, so the notes go back only if all hold.
-        let mut proved = std::mem::take(&mut self.proved);
-        let mut places = claims.iter().flat_map(|claim| &claim.places);
-        let left = match places.all(|place| self.fits_128_bits(place.0)) {
-            true => self.split_claims(budget, &mut proved.0, claims)?,
-            false => self.split_claims(budget, &mut proved.1, claims)?,
-        };
-        budget.release_scratch(mark);
-        budget.charge((proved.0.bytes() + proved.1.bytes()).saturating_sub(before))?;
-        let holds = match left {
-            Some(left) => left.is_empty() || self.recompress_claims(budget, left)?,
-            None => false,
-        };
-        if holds {
-            self.proved = proved;
-        }
-        Ok(holds)
-    }
-
-    pub fn certify_one(&mut self, budget: &Budget, claim: Claim) -> Result<bool> {
-        let mut claims = Vec::new();
-        let mark = budget.scratch_mark();
-        budget.push(&mut claims, claim)?;
-        budget.release_scratch(mark);
-        self.certify(budget, claims)
-    }
-
-    pub(super) fn recompress_claims(
-        &mut self,
-        budget: &Budget,
-        claims: Vec<Claim>,
-    ) -> Result<bool> {
-        let mut factors = Vec::new();
-        for Claim { places, length } in claims {
-            for Place(word, offset) in places {
-                let suffix = self.suffix(budget, word, offset)?;
-                let factor = self.prefix(budget, suffix, length.clone())?;
-                budget.push(&mut factors, factor)?;
-            }
-        }
-        let mark = budget.scratch_mark();
-        let equal = self.pairs_are_equal(budget, &factors)?;
-        budget.release_scratch(mark);
-        Ok(equal)
-    }
-
-    /// Whether `words[0] = words[1]`, `words[2] = words[3]` and so on. None may be empty.
-    fn pairs_are_equal(&self, budget: &Budget, words: &[Word]) -> Result<bool> {
-        let (mut rules, mut items) = (Rules::default(), Map::<Word, Item>::default());
-        let mut due = budget.collect(words.iter().copied())?;
-        while let Some(&word) = due.last() {
-            budget.step()?;
-            let is_new = |part: &Word| *part != Word::EMPTY && !items.contains_key(part);
-            if let Some(part) = self.parts(word).into_iter().find(is_new) {
-                budget.push(&mut due, part)?;
-                continue;
-            }
-            let item = match self.rule(word) {
-                _ if !is_new(&word) => items[&word],
-                Rule::Concat(left, right) => {
-                    rules.concat(budget, &[items[&left], items[&right]])?
-                }
-                Rule::Run(base) => {
-                    let times = self.length(word).quotient(self.length(base), budget)?;
-                    rules.power(budget, items[&base], &times)?
-                }
-                Rule::Empty | Rule::Letter(_) => Item::Letter(word.0.into()),
-            };
-            budget.insert(&mut items, word, item)?;
-            due.pop();
-        }
-        rules.pairs_are_equal(
-            budget,
-            &budget.collect(words.iter().map(|word| items[word]))?,
-        )
     }
 }

@@ -29,7 +29,7 @@ pub(crate) struct Field {
 }
 
 impl Field {
-    /// That of a first attempt and of remembered fingerprints, so that runs repeat exactly.
+    /// The field of a first attempt and of remembered fingerprints, so that a program's runs repeat exactly.
     pub const FIXED: Self = Self::new((1 << 62) - 57, 0x1d8e_4e27_c47d_124f);
 
     const fn new(prime: u64, base: u64) -> Self {
@@ -148,7 +148,7 @@ impl Field {
     }
 }
 
-/// 58 bits, so that a [`ShortWord`] needs only one reduction.
+/// Scrambles a letter into 58 bits, so that the sum of a [`ShortWord`] needs only one reduction.
 #[inline(always)]
 fn value_of(letter: u64) -> u64 {
     letter.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 6

@@ -6,13 +6,14 @@ use std::hash::Hash;
 
 use crate::base::{Budget, Number, Result};
 
-/// This many letters at either end of a word are reached without a descent through its rules.
+/// Each word knows the smallest words that hold this many letters at its ends, so a factor there is
+/// reached without a descent.
 const SHORT: u128 = 8;
 
 pub(crate) trait Length: Clone + Ord + Hash + Into<Number> {
     const ZERO: Self;
 
-    /// A number that fits.
+    /// Converts a number, which must fit.
     fn of(number: &Number) -> Cow<'_, Self>;
     fn sum(&self, other: &Self, budget: &Budget) -> Result<Self>;
     fn subtract(&mut self, other: &Self, budget: &Budget) -> Result<()>;

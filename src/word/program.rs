@@ -8,53 +8,23 @@ use std::borrow::Cow;
 
 use prefetch_index::prefetch_index;
 
+use super::claim::Seen;
 use super::length::Length;
-use super::seen::Seen;
-use super::{Field, Fingerprint};
+use super::rule::WordRule;
+use super::{Field, Fingerprint, Letter, Word};
 use crate::base::{Budget, Map, Number, Result, bytes_of, hash_of, limits, reduce_pairwise};
 
+/// The entries that are allocated at once.
 const BLOCK: usize = 1024;
-/// Parts whose depths differ by no more than this are joined as they are.
+/// Parts whose depths differ by no more than this are joined as they are. A lower value gives
+/// shallower words, and makes more of them.
 const LOPSIDED: u32 = 12;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Word(pub(super) u32);
-
-impl Word {
-    pub const EMPTY: Self = Self(0);
-}
-
-/// Two numbers that mean something to the caller.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Letter(pub u32, pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Rule {
-    Empty,
-    Letter(Letter),
-    /// Neither part is empty.
-    Concat(Word, Word),
-    /// Two or more copies of a word that is no run itself. The length says how many.
-    Run(Word),
-}
-
-impl Rule {
-    /// The first and the last word that it is made of.
-    #[inline]
-    fn parts(self) -> [Word; 2] {
-        match self {
-            Self::Concat(left, right) => [left, right],
-            Self::Run(base) => [base; 2],
-            Self::Empty | Self::Letter(_) => [Word::EMPTY; 2],
-        }
-    }
-}
 
 /// One cache line: a large program is read at random.
 #[derive(Debug)]
 #[repr(align(64))]
 struct Entry {
-    rule: Rule,
+    rule: WordRule,
     depth: u32,
     /// The smallest words below this one that hold a short factor at its start and at its end.
     ends: [Word; 2],
@@ -86,7 +56,7 @@ impl Program {
             blocks: Vec::new(),
             count: 1,
             empty: Entry {
-                rule: Rule::Empty,
+                rule: WordRule::Empty,
                 depth: 0,
                 ends: [Word::EMPTY; 2],
                 length: Number::ZERO,
@@ -125,7 +95,7 @@ impl Program {
     }
 
     #[inline]
-    pub(super) fn rule(&self, word: Word) -> Rule {
+    pub(super) fn rule(&self, word: Word) -> WordRule {
         self.entry(word).rule
     }
 
@@ -150,7 +120,7 @@ impl Program {
         self.entry(word).depth as usize
     }
 
-    /// All but the big numbers.
+    /// What it has allocated, but for big numbers, which count themselves.
     pub fn bytes(&self) -> usize {
         let entries = match &self.blocks[..] {
             [only] => bytes_of(only),
@@ -177,12 +147,8 @@ impl Program {
         if let Some(&word) = self.letters.get(&letter) {
             return Ok(word);
         }
-        let word = self.add(
-            budget,
-            Rule::Letter(letter),
-            Number::ONE,
-            self.field.letter(hash_of(letter)),
-        )?;
+        let fingerprint = self.field.letter(hash_of(letter));
+        let word = self.add(budget, WordRule::Letter(letter), Number::ONE, fingerprint)?;
         budget.insert(&mut self.letters, letter, word).map(|_| word)
     }
 
@@ -190,13 +156,13 @@ impl Program {
     #[inline]
     fn base(&self, word: Word) -> Word {
         match self.rule(word) {
-            Rule::Run(base) => base,
+            WordRule::Run(base) => base,
             _ => word,
         }
     }
 
-    /// Short words added one by one to an end of a deep one are merged like the digits of a binary
-    /// counter, so a chain of n rules gives a word of depth log n.
+    /// `left` and then `right`. Short words that are added one by one to an end of a deep one are
+    /// merged like the digits of a binary counter, so a chain of n rules gives a word of depth log n.
     #[inline]
     pub fn concat(&mut self, budget: &Budget, mut left: Word, mut right: Word) -> Result<Word> {
         if left == Word::EMPTY || right == Word::EMPTY {
@@ -208,10 +174,10 @@ impl Program {
                 depth(deep) > depth(added) + LOPSIDED && depth(end) <= depth(added)
             };
             (left, right) = match (self.rule(left), self.rule(right)) {
-                (Rule::Concat(rest, last), _) if carries(left, last, right) => {
+                (WordRule::Concat(rest, last), _) if carries(left, last, right) => {
                     (rest, self.join(budget, last, right)?)
                 }
-                (_, Rule::Concat(first, rest)) if carries(right, first, left) => {
+                (_, WordRule::Concat(first, rest)) if carries(right, first, left) => {
                     (self.join(budget, left, first)?, rest)
                 }
                 _ => return self.join(budget, left, right),
@@ -222,20 +188,14 @@ impl Program {
     #[inline]
     fn join(&mut self, budget: &Budget, left: Word, right: Word) -> Result<Word> {
         let base = self.base(left);
-        let rule = if base == self.base(right) {
-            Rule::Run(base)
-        } else {
-            Rule::Concat(left, right)
+        let rule = match base == self.base(right) {
+            true => WordRule::Run(base),
+            false => WordRule::Concat(left, right),
         };
-        let fingerprint = self
-            .field
-            .concat(self.fingerprint(left), self.fingerprint(right));
-        self.add(
-            budget,
-            rule,
-            self.length(left).plus(self.length(right), budget)?,
-            fingerprint,
-        )
+        let [first, second] = [left, right].map(|part| self.entry(part));
+        let fingerprint = self.field.concat(first.fingerprint, second.fingerprint);
+        let length = first.length.plus(&second.length, budget)?;
+        self.add(budget, rule, length, fingerprint)
     }
 
     /// Concatenates `words` as a balanced tree. The slice serves as scratch.
@@ -251,19 +211,15 @@ impl Program {
             return Ok(word);
         }
         let fingerprint = self.field.power(budget, self.fingerprint(word), times)?;
-        self.add(
-            budget,
-            Rule::Run(self.base(word)),
-            self.length(word).times(times, budget)?,
-            fingerprint,
-        )
+        let length = self.length(word).times(times, budget)?;
+        self.add(budget, WordRule::Run(self.base(word)), length, fingerprint)
     }
 
     #[inline]
     fn add(
         &mut self,
         budget: &Budget,
-        rule: Rule,
+        rule: WordRule,
         length: Number,
         fingerprint: Fingerprint,
     ) -> Result<Word> {
@@ -285,7 +241,7 @@ impl Program {
         self.number_bytes += entry.length.heap_bytes();
         if self.blocks.last().is_none_or(|block| block.len() == BLOCK) {
             let mut block = Vec::new();
-            // The first block starts small, as most programs stay.
+            // Most programs stay small, so the first block grows with them.
             budget.reserve(&mut block, BLOCK.min(self.count))?;
             budget.push(&mut self.blocks, block)?;
         }
@@ -309,17 +265,17 @@ impl Program {
             budget.step()?;
             match self.rule(word) {
                 _ if length == *length_of(word) => return piece(word, &Number::ONE),
-                Rule::Concat(left, _) if length <= *length_of(left) => word = left,
-                Rule::Concat(left, right) => {
+                WordRule::Concat(left, _) if length <= *length_of(left) => word = left,
+                WordRule::Concat(left, right) => {
                     piece(left, &Number::ONE)?;
                     length.subtract(&length_of(left), budget)?;
                     word = right;
                 }
-                Rule::Run(base) => {
+                WordRule::Run(base) => {
                     piece(base, &length.divide(&length_of(base), budget)?)?;
                     word = base;
                 }
-                Rule::Empty | Rule::Letter(_) => break,
+                WordRule::Empty | WordRule::Letter(_) => break,
             }
         }
         Ok(())
@@ -331,12 +287,12 @@ impl Program {
         self.prefix_pieces(budget, word, length, |word, copies| {
             budget.push(&mut pieces, (word, copies.clone()))
         })?;
-        pieces
-            .iter()
-            .try_rfold(Word::EMPTY, |rest, (word, copies)| {
-                let piece = self.repeat(budget, *word, copies)?;
-                self.concat(budget, piece, rest)
-            })
+        let mut prefix = Word::EMPTY;
+        for (word, copies) in pieces.iter().rev() {
+            let piece = self.repeat(budget, *word, copies)?;
+            prefix = self.concat(budget, piece, prefix)?;
+        }
+        Ok(prefix)
     }
 
     /// `word` without its first `skipped` letters.
@@ -350,21 +306,18 @@ impl Program {
         while !skipped.is_zero() {
             budget.arithmetic(&skipped)?;
             let (first, after) = match self.rule(word) {
-                Rule::Concat(left, right) if skipped < *self.length(left) => (left, right),
-                Rule::Concat(left, right) => {
+                WordRule::Concat(left, right) if skipped < *self.length(left) => (left, right),
+                WordRule::Concat(left, right) => {
                     skipped.decrease(self.length(left), budget)?;
                     (right, Word::EMPTY)
                 }
-                Rule::Run(base) => {
-                    let left = self
-                        .length(word)
-                        .minus(&skipped, budget)?
-                        .minus(1, budget)?;
-                    let copies = left.quotient(self.length(base), budget)?;
+                WordRule::Run(base) => {
+                    let left = self.length(word).minus(&skipped, budget)?;
+                    let copies = left.minus(1, budget)?.quotient(self.length(base), budget)?;
                     skipped = skipped.remainder(self.length(base), budget)?;
                     (base, self.repeat(budget, base, &copies)?)
                 }
-                Rule::Empty | Rule::Letter(_) => return Ok(rest),
+                WordRule::Empty | WordRule::Letter(_) => return Ok(rest),
             };
             rest = self.concat(budget, after, rest)?;
             word = first;

@@ -31,12 +31,12 @@ impl Definition {
 
 /// Rule bodies end to end, each after the rules that it uses. The compared words come last.
 #[derive(Debug, Default)]
-pub(crate) struct Rules {
+pub(crate) struct Bodies {
     items: Vec<Item>,
     ends: Vec<usize>,
 }
 
-impl Rules {
+impl Bodies {
     fn body(&self, rule: usize) -> &[Item] {
         let start = rule.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.items[start..self.ends[rule]]
@@ -58,10 +58,8 @@ impl Rules {
     pub fn power(&mut self, budget: &Budget, base: Item, times: &Number) -> Result<Item> {
         let mut below_top = (0..times.bit_length() - 1).rev();
         below_top.try_fold(base, |half, index| {
-            self.concat(
-                budget,
-                &[half, half, base][..2 + usize::from(times.bit(index))],
-            )
+            let parts = 2 + usize::from(times.bit(index));
+            self.concat(budget, &[half, half, base][..parts])
         })
     }
 
@@ -115,10 +113,7 @@ impl Rules {
             Item::Letter(letter) => letter,
             Item::Rule(_) => unreachable!("no rule is left"),
         }))?;
-        Ok(state
-            .letters
-            .definitions
-            .map(|definitions| (letters, definitions)))
+        Ok(Some(letters).zip(state.letters.definitions))
     }
 }
 
@@ -126,7 +121,7 @@ impl Rules {
 #[derive(Default)]
 struct Letters {
     count: u64,
-    /// Those of this rewriting.
+    /// Those of the current pass.
     recent: Map<Definition, u64>,
     /// All of them, if the caller wants them.
     definitions: Option<Vec<Definition>>,
@@ -157,9 +152,9 @@ type Replacement<T> = [Option<T>; 3];
 
 struct Recompression<'a> {
     budget: &'a Budget,
-    rules: Rules,
+    rules: Bodies,
     /// The buffers of the round before, for the next one to fill.
-    spare: Rules,
+    spare: Bodies,
     roots: usize,
     letters: Letters,
     round: u64,
@@ -184,24 +179,20 @@ impl Recompression<'_> {
             }
             Ok(())
         };
-        let hand_up = |_: &(Item, Number), _| Ok(true);
-        self.rewrite(
-            |item| (item, Number::ONE),
-            append,
-            hand_up,
-            |runs, out, letters| {
-                for (item, count) in runs {
-                    let item = match *item {
-                        Item::Letter(letter) if !count.is_one() => {
-                            letters.name(budget, Definition::Run(letter, count.clone()))?
-                        }
-                        other => other,
-                    };
-                    out.push(item);
-                }
-                Ok(())
-            },
-        )
+        let hand_up = |_: &(Item, Number), _| true;
+        let lift = |item| (item, Number::ONE);
+        self.rewrite(lift, append, hand_up, |runs, out, letters| {
+            for (item, count) in runs {
+                let item = match *item {
+                    Item::Letter(letter) if !count.is_one() => {
+                        letters.name(budget, Definition::Run(letter, count.clone()))?
+                    }
+                    other => other,
+                };
+                out.push(item);
+            }
+            Ok(())
+        })
     }
 
     fn compress_pairs(&mut self) -> Result<()> {
@@ -209,48 +200,40 @@ impl Recompression<'_> {
         let seed = hash_of((self.letters.count, self.round));
         let is_left = |letter: u64| hash_of((letter, seed)).count_ones() & 1 == 1;
         let append = |body: &mut Vec<Item>, item| budget.push(body, item);
-        let hand_up = |item: &Item, at_end: bool| {
-            Ok(matches!(*item, Item::Letter(letter) if is_left(letter) == at_end))
-        };
-        self.rewrite(
-            |item| item,
-            append,
-            hand_up,
-            |mut items, out, letters| {
-                loop {
-                    let item;
-                    (item, items) = match *items {
-                        [Item::Letter(a), Item::Letter(b), ref rest @ ..]
-                            if is_left(a) && !is_left(b) =>
-                        {
-                            (letters.name(budget, Definition::Pair(a, b))?, rest)
-                        }
-                        [first, ref rest @ ..] => (first, rest),
-                        [] => return Ok(()),
-                    };
-                    out.push(item);
-                }
-            },
-        )
+        let hand_up = |item: &Item, at_end: bool| matches!(*item, Item::Letter(letter) if is_left(letter) == at_end);
+        let lift = |item| item;
+        self.rewrite(lift, append, hand_up, |mut items, out, letters| {
+            loop {
+                let item;
+                (item, items) = match *items {
+                    [Item::Letter(a), Item::Letter(b), ref rest @ ..]
+                        if is_left(a) && !is_left(b) =>
+                    {
+                        (letters.name(budget, Definition::Pair(a, b))?, rest)
+                    }
+                    [first, ref rest @ ..] => (first, rest),
+                    [] => return Ok(()),
+                };
+                out.push(item);
+            }
+        })
     }
 
-    /// One round. A rule's body is rebuilt by `append` from what its rules have turned into,
+    /// One pass over all rules. A body is rebuilt by `append` from what its rules have turned into,
     /// loses the ends that `hand_up` picks, and is written out by `compress`.
     fn rewrite<T: Clone>(
         &mut self,
         lift: impl Fn(Item) -> T,
         append: impl Fn(&mut Vec<T>, T) -> Result<()>,
-        hand_up: impl Fn(&T, bool) -> Result<bool>,
+        hand_up: impl Fn(&T, bool) -> bool,
         mut compress: impl FnMut(&[T], &mut Vec<Item>, &mut Letters) -> Result<()>,
     ) -> Result<()> {
         let (budget, old, new) = (self.budget, &self.rules, &mut self.spare);
         new.items.clear();
         new.ends.clear();
         // Each use of a rule brings in at most two letters.
-        let uses = old
-            .items
-            .iter()
-            .filter(|item| matches!(item, Item::Rule(_)));
+        let is_use = |item: &&Item| matches!(item, Item::Rule(_));
+        let uses = old.items.iter().filter(is_use);
         budget.reserve(&mut new.items, old.items.len() + 2 * uses.count())?;
         budget.reserve(&mut new.ends, old.ends.len())?;
         let (mark, held) = (budget.scratch_mark(), self.letters.bytes());
@@ -272,12 +255,12 @@ impl Recompression<'_> {
             let (mut rest, mut replacement) = (&body[..], [None, None, None]);
             if rule + self.roots < old.ends.len() {
                 if let [first, tail @ ..] = rest
-                    && hand_up(first, false)?
+                    && hand_up(first, false)
                 {
                     (replacement[0], rest) = (Some(first.clone()), tail);
                 }
                 if let [head @ .., last] = rest
-                    && hand_up(last, true)?
+                    && hand_up(last, true)
                 {
                     (replacement[2], rest) = (Some(last.clone()), head);
                 }

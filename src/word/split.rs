@@ -1,20 +1,20 @@
 //! Proving claims by splitting them.
 //!
-//! A claim splits, where one of its words does, into two shorter ones, and one that was met before
-//! is dropped. Two grammars that cut a word at similar places meet few different claims, so this
-//! is linear for them. It can be exponential, so it stops at a linear allowance, and hands back the
-//! claims that it was given and has not finished: their many halves would each need a cut.
+//! A claim is split into two shorter ones where the rule of one of its words is, and a claim that was
+//! met before is dropped. Two grammars that cut a word at similar places meet few different claims,
+//! so this is linear for them. It can be exponential, so it stops at a linear allowance. It then
+//! hands back the given claims that are unfinished, which are far fewer than their open parts.
 
+use super::claim::Seen;
 use super::length::Length;
-use super::program::Rule;
-use super::seen::Seen;
+use super::rule::WordRule;
 use super::{Claim, Place, Program};
 use crate::base::{Budget, Result};
 
-/// How many claims per word are split.
+/// The claims per word that are split before recompression takes over, which is surer and slower.
 const SPLITS_PER_WORD: usize = 6;
-/// The same for steps, which deep words use up without splitting. Like the cost of recompression,
-/// it is per word and grows with the number of digits of the lengths.
+/// The same bound in steps, since going down a deep word takes many without a split. Like the cost of
+/// recompression, it is per word and per 64 bits of the lengths.
 const STEPS_PER_LIMB: u64 = 128;
 
 impl Program {
@@ -27,10 +27,9 @@ impl Program {
         mut claims: Vec<Claim>,
     ) -> Result<Option<Vec<Claim>>> {
         let words = self.word_count() + claims.len();
-        let limbs = claims
-            .iter()
-            .map(|claim| claim.length.bit_length().div_ceil(64) as u64);
-        let allowance = (STEPS_PER_LIMB * limbs.fold(1, u64::max)).saturating_mul(words as u64);
+        let limbs = |claim: &Claim| claim.length.bit_length().div_ceil(64) as u64;
+        let most_limbs = claims.iter().map(limbs).fold(1, u64::max);
+        let allowance = (STEPS_PER_LIMB * most_limbs).saturating_mul(words as u64);
         let last_step = budget.spent().saturating_add(allowance);
         let most_seen = seen.count + SPLITS_PER_WORD * words;
         let (mut halves, mut skipped_memo) = (Vec::new(), false);
@@ -53,7 +52,8 @@ impl Program {
                 if !claim.length.is_short() {
                     // With one short half, it is enough to remember the other, which comes up next.
                     skipped_memo = !skipped_memo && (cut.is_short() || length.is_short());
-                    if !skipped_memo && !seen.add(self, budget, &claim)? {
+                    let lengths = claim.places.each_ref().map(|place| self.length(place.0));
+                    if !skipped_memo && !seen.add(budget, &claim, lengths, self.word_count())? {
                         continue;
                     }
                     self.prefetch_halves(seen, &claim);
@@ -77,9 +77,9 @@ impl Program {
         for Place(word, _) in &claim.places {
             for part in self.parts(*word) {
                 seen.prefetch(part);
-                self.parts(part)
-                    .into_iter()
-                    .for_each(|word| self.prefetch(word));
+                for word in self.parts(part) {
+                    self.prefetch(word);
+                }
             }
         }
     }
@@ -94,9 +94,9 @@ impl Program {
             }
             let Place(word, offset) = place;
             let (first, second) = match self.rule(*word) {
-                Rule::Concat(left, right) => (left, Some(right)),
-                Rule::Run(base) => (base, None),
-                Rule::Empty | Rule::Letter(_) => return Ok(()),
+                WordRule::Concat(left, right) => (left, Some(right)),
+                WordRule::Run(base) => (base, None),
+                WordRule::Empty | WordRule::Letter(_) => return Ok(()),
             };
             let first_length = self.length_as::<N>(first);
             if *offset >= *first_length {
@@ -139,23 +139,22 @@ impl Program {
     fn cut<N: Length>(&self, budget: &Budget, claim: &mut Claim<N>) -> Result<Option<N>> {
         let ([left, right], length) = (&claim.places, |word| self.length_as::<N>(word));
         let (first, Place(_, offset)) = match (self.rule(left.0), self.rule(right.0)) {
-            (Rule::Run(a), Rule::Run(b)) => {
+            (WordRule::Run(a), WordRule::Run(b)) => {
                 // Fine and Wilf: two periodic words that agree this far agree for ever.
                 let enough = length(a).sum(&length(b), budget)?;
                 if claim.length > enough {
                     claim.length = enough;
                 }
-                if length(a) >= length(b) {
-                    (a, left)
-                } else {
-                    (b, right)
+                match length(a) >= length(b) {
+                    true => (a, left),
+                    false => (b, right),
                 }
             }
-            (Rule::Concat(..), Rule::Concat(b, _)) if length(left.0) < length(right.0) => {
+            (WordRule::Concat(..), WordRule::Concat(b, _)) if length(left.0) < length(right.0) => {
                 (b, right)
             }
-            (Rule::Concat(a, _), _) => (a, left),
-            (_, Rule::Concat(b, _)) => (b, right),
+            (WordRule::Concat(a, _), _) => (a, left),
+            (_, WordRule::Concat(b, _)) => (b, right),
             _ => return Ok(None),
         };
         length(first).difference(offset, budget).map(Some)

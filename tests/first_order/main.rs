@@ -166,7 +166,7 @@ fn a_doubling_dag_below_a_context_needs_no_exact_sizes() {
 fn a_limit_anywhere_changes_nothing() {
     let layers = "@x := f(X,g([.],Y)). @c := g(f(c,[.]),h(Z)).";
     let sides = "@s := p(U, @left(f(c,Z)), W). @t := p(k, f(c,@c^4096(d)), s^70(U)).";
-    // Gear 2 skips through two powers, but leaves a power and a doubled context to gear 3.
+    // Tier 2 skips through two powers, but leaves a power and a doubled context to tier 3.
     stop_everywhere(&format!("{layers} @left := @x^4096. {sides}"), 15);
     let doubled: String = (0..12)
         .map(|i| format!("@d{} := @d{i}(@d{i}).", i + 1))

@@ -6,13 +6,14 @@
 //!
 //! Invariant: a new variable stands for a pair of values, however they are cut.
 
-use super::renamed;
+use super::variants::renamed;
 use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Map, Number, Result, Set};
-use crate::compare::layers::{Alphabet, Pace, Spine, Words, Zipped, zip};
+use crate::compare::layers::{Alphabet, Pace, Plugged};
 use crate::compare::{Classes, equal};
 use crate::position::{self, opened};
 use crate::substitution;
+use crate::word::shared::{SharedWords, Zipped};
 
 type Pair = [NodeId; 2];
 
@@ -28,12 +29,12 @@ enum Task {
     Generalize(Pair),
     /// Applies a symbol to the last results.
     Apply(Pair, SymbolId),
-    /// Builds the newest of [`Generalizer::leaps`] from the last results.
+    /// Builds the newest of [`Generalizer::skips`] from the last results.
     Land(Pair),
 }
 
-/// The layers that a leap passes.
-struct Leap {
+/// The layers that a skip passes.
+struct Skip {
     /// Those that the terms have in common.
     common: NodeId,
     /// Pairs of layers with the same head and hole, which follow.
@@ -48,9 +49,9 @@ struct Generalizer {
     known: Map<Pair, NodeId>,
     tasks: Vec<Task>,
     results: Vec<NodeId>,
-    leaps: Vec<Leap>,
+    skips: Vec<Skip>,
     pace: Pace,
-    /// Whether pairs were met in another order than preorder.
+    /// Whether a zip has met pairs out of preorder, so that the new variables must be renumbered.
     has_zipped: bool,
     classes: Classes,
     differences: Vec<(NodeId, Pair)>,
@@ -95,9 +96,7 @@ fn in_order_of_occurrence(store: &mut Store, mut found: Generalization) -> Resul
 
 impl Generalizer {
     fn run(&mut self, store: &mut Store) -> Result<NodeId> {
-        store
-            .budget
-            .push(&mut self.tasks, Task::Generalize(self.roots))?;
+        self.tasks = store.budget.collect([Task::Generalize(self.roots)])?;
         while let Some(task) = self.tasks.pop() {
             store.budget.step()?;
             let result = match task {
@@ -134,14 +133,14 @@ impl Generalizer {
         } else if let Some(&known) = self.known.get(&pair) {
             return Ok(Some(known));
         }
-        if pair.iter().any(|&term| self.pace.allows_leap(store, term)) {
+        if pair.iter().any(|&term| self.pace.allows_skip(store, term)) {
             let before = store.budget.spent();
             if equal(store, left, right)? {
                 return self.remember(store, pair, left).map(Some);
             }
-            let layers = self.leap(store, pair)?;
-            self.pace
-                .record(store, store.budget.spent() - before, &layers);
+            let layers = self.skip(store, pair)?;
+            let steps = store.budget.spent() - before;
+            self.pace.record(store, steps, &layers);
             if !layers.is_zero() {
                 return Ok(None);
             }
@@ -153,29 +152,25 @@ impl Generalizer {
             return self.remember(store, pair, variable).map(Some);
         }
         let arguments = store.children(open[0]).iter().zip(store.children(open[1]));
-        let tasks = arguments
-            .rev()
-            .map(|(&ours, &theirs)| Task::Generalize([ours, theirs]));
+        let tasks = arguments.rev().map(|(&a, &b)| Task::Generalize([a, b]));
         store.budget.push(&mut self.tasks, Task::Apply(pair, f))?;
         store.budget.extend(&mut self.tasks, tasks)?;
         Ok(None)
     }
 
     /// Adds the tasks that pass the layers which agree in head and hole, and returns their number.
-    fn leap(&mut self, store: &mut Store, pair: Pair) -> Result<Number> {
+    fn skip(&mut self, store: &mut Store, pair: Pair) -> Result<Number> {
         if pair.iter().any(|&term| store[term].kind != Kind::Plug) {
             return Ok(Number::ZERO);
         }
-        let spines = [Spine::of(store, pair[0])?, Spine::of(store, pair[1])?];
-        let (layers, common, zipped) = store.scoped(|store| align(store, spines))?;
+        let plugs = [Plugged::of(store, pair[0])?, Plugged::of(store, pair[1])?];
+        let (layers, common, zipped) = store.scoped(|store| align(store, plugs))?;
         store.budget.charge(crate::base::bytes_of(&zipped))?;
         if layers.is_zero() {
             return Ok(layers);
         }
-        let below = [
-            spines[0].below(store, &layers)?,
-            spines[1].below(store, &layers)?,
-        ];
+        let [ours, theirs] = plugs.map(|plug| plug.below(store, &layers));
+        let below = [ours?, theirs?];
         let budget = &store.budget;
         budget.extend(&mut self.tasks, [Task::Land(pair), Task::Generalize(below)])?;
         for rule in zipped.iter().rev() {
@@ -183,29 +178,27 @@ impl Generalizer {
                 continue;
             };
             let [ours, theirs] = letters.map(|layer| store.children(NodeId(layer)));
-            // The holes are a pair too, and their own result.
+            // The two holes are a pair too, whose result is the hole.
             let sides = ours.iter().zip(theirs).rev();
-            budget.extend(
-                &mut self.tasks,
-                sides.map(|(&a, &b)| Task::Generalize([a, b])),
-            )?;
+            let tasks = sides.map(|(&a, &b)| Task::Generalize([a, b]));
+            budget.extend(&mut self.tasks, tasks)?;
             self.has_zipped = true;
         }
-        let leap = Leap {
+        let skip = Skip {
             common,
             zipped,
             first_result: self.results.len(),
         };
-        budget.push(&mut self.leaps, leap)?;
+        budget.push(&mut self.skips, skip)?;
         Ok(layers)
     }
 
     fn land(&mut self, store: &mut Store) -> Result<NodeId> {
-        let leap = self.leaps.pop().expect("the task has a leap");
-        let mut results = &self.results[leap.first_result..];
+        let skip = self.skips.pop().expect("the task has a skip");
+        let mut results = &self.results[skip.first_result..];
         let result = store.scoped(|store| {
             let mut contexts = Vec::new();
-            for rule in &leap.zipped {
+            for rule in &skip.zipped {
                 store.budget.step()?;
                 let context = match rule {
                     Zipped::Pair([layer, _]) => {
@@ -222,10 +215,10 @@ impl Generalizer {
                 store.budget.push(&mut contexts, context)?;
             }
             let zipped = contexts.last().copied().unwrap_or(NodeId::HOLE);
-            let passed = position::join(store, leap.common, zipped)?;
+            let passed = position::join(store, skip.common, zipped)?;
             position::join(store, passed, results[0])
         })?;
-        self.results.truncate(leap.first_result);
+        self.results.truncate(skip.first_result);
         Ok(result)
     }
 
@@ -269,24 +262,21 @@ impl Generalizer {
 
 /// How many layers agree in head and hole, the context of the first ones that are the same, and
 /// the zip of the others.
-fn align(store: &mut Store, spines: [Spine; 2]) -> Result<(Number, NodeId, Vec<Zipped>)> {
-    let (mut words, mut alphabet) = (Words::new(&store.budget)?, Alphabet::new());
-    let [ours, theirs] = spines.map(|spine| words.spell(store, spine.context));
+fn align(store: &mut Store, plugs: [Plugged; 2]) -> Result<(Number, NodeId, Vec<Zipped>)> {
+    let (mut words, mut alphabet) = (SharedWords::for_layers(store)?, Alphabet::default());
+    let [ours, theirs] = plugs.map(|plug| words.spell(store, plug.context));
     let layers = [ours?, theirs?];
-    let shapes = words.map(store, layers, |store, layer| {
-        let shape = (store[layer].symbol, store.hole_position(layer));
-        alphabet.letter(store, shape).map(Some)
+    let heads = words.map(store, layers, |store, layer| {
+        let head = (store[layer].symbol, store.hole_position(layer));
+        alphabet.letter(store, head).map(Some)
     })?;
-    let aligned = words.common_prefix(store, shapes)?;
+    let aligned = words.common_prefix(&store.budget, heads)?;
     let mut layers = words.prefixes(&store.budget, layers, [&aligned; 2])?;
-    let same = words.common_prefix(store, layers)?;
+    let same = words.common_prefix(&store.budget, layers)?;
     for word in &mut layers {
         [_, *word] = words.split(&store.budget, *word, &same)?;
     }
-    let zipped = zip(store, &mut words, layers)?;
-    Ok((
-        aligned,
-        position::prefix(store, spines[0].context, &same)?,
-        zipped,
-    ))
+    let zipped = words.zip(&store.budget, layers)?;
+    let common = position::prefix(store, plugs[0].context, &same)?;
+    Ok((aligned, common, zipped))
 }

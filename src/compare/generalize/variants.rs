@@ -3,13 +3,13 @@
 //! A renaming keeps the order in which variables first occur, so there is one candidate, and one
 //! test of equality decides. Small terms are walked side by side instead.
 
-use super::renamed;
-use crate::bank::{Kind, NodeId, Store};
+use crate::bank::{Banked, Kind, NodeId, Resident, Store};
 use crate::base::Result;
+use crate::compare;
 use crate::compare::layers::Tuning;
-use crate::{compare, substitution};
+use crate::substitution::{self, Bindings};
 
-/// The most symbols that are walked.
+/// The most symbols that are walked, as a tree, before the method on rules takes over.
 const SMALL: usize = 256;
 /// The most pairs of arguments that wait, and of variables.
 const SLOTS: usize = 32;
@@ -71,4 +71,24 @@ fn walk(store: &Store, mut pair: [NodeId; 2]) -> Option<bool> {
         pair = next;
     }
     None
+}
+
+/// `term` with each variable of `old` replaced by the one in its place in `new`, all at once.
+pub(super) fn renamed(
+    store: &mut Store,
+    term: NodeId,
+    old: &[NodeId],
+    new: &[NodeId],
+) -> Result<NodeId> {
+    let mut names = Bindings::default();
+    names.is_match = true;
+    let mut changes = old.iter().zip(new).filter(|(old, new)| old != new);
+    let bound = changes.try_for_each(|(&old, new)| {
+        store.budget.step()?;
+        names.bind(store, store[old].symbol, 0, new.in_bank(Banked::RIGID))
+    });
+    let result = bound.and_then(|()| substitution::apply(store, &names, term.into()));
+    // Bindings count their memory as that of an object which outlives the call.
+    store.budget.let_go(names.bytes());
+    result
 }

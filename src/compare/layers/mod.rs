@@ -1,28 +1,23 @@
-//! A context as a word of layers: what the orders and generalisation need to pass many at once.
+//! A context as a word of layers: what the orders and generalisation need to *skip* many at once.
 
-mod factors;
-mod words;
-mod zip;
-
-pub(crate) use words::{Rule, Word, Words};
-pub(crate) use zip::{Zipped, zip};
+mod spell;
 
 use crate::bank::{Kind, NodeId, Store, Thresholds};
 use crate::base::{Map, Number, Result};
 use crate::position;
 
-/// When the algorithms on words take over from those that go layer by layer.
+/// When the algorithms on words take over from those that go layer by layer. No answer depends on it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
     /// Whether the loops for small terms are tried first.
     pub tries_small: bool,
-    /// A term of at most this many symbols is not worth a leap.
+    /// A term of at most this many symbols is read faster than it is turned into a word.
     pub small_size: u32,
-    /// Whether a leap that gained little is followed by a pause.
+    /// Whether a skip that gained little is followed by a pause: see [`Pace`].
     pub pauses: bool,
-    /// So few levels or variables can be checked one at a time.
+    /// So few levels or variables are checked one at a time, which needs no zip.
     pub few: usize,
-    /// The pairs per word that a zip tries before it looks for hidden periods.
+    /// The pairs per word that a zip makes before it spends time on a search for hidden periods.
     pub pairs_per_word: usize,
 }
 
@@ -38,12 +33,12 @@ impl Thresholds for Tuning {
 
 /// A term as one context, which may be the hole, around a term that is no plug.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Spine {
+pub(crate) struct Plugged {
     pub context: NodeId,
     base: NodeId,
 }
 
-impl Spine {
+impl Plugged {
     pub fn of(store: &mut Store, mut base: NodeId) -> Result<Self> {
         store.scoped(|store| {
             let mut contexts = Vec::new();
@@ -64,23 +59,20 @@ impl Spine {
     }
 }
 
-/// Decides when to try a leap over many layers, which reads all rules of two contexts.
+/// Decides when to try a skip over many layers, which reads all rules of two contexts.
 ///
-/// One that passes fewer layers than it takes steps is followed by as many steps without one. So
-/// leaps that do not pay at most double the time, and one that does is only put off by that much.
+/// A skip that passes fewer layers than it takes steps is followed by as many steps without one. So
+/// skips that do not pay at most double the time, and one that does is only put off by that much.
 #[derive(Debug, Default)]
 pub(crate) struct Pace {
     paused_until: u64,
 }
 
 impl Pace {
-    pub fn allows_leap(&self, store: &Store, term: NodeId) -> bool {
+    pub fn allows_skip(&self, store: &Store, term: NodeId) -> bool {
         let (node, tuning) = (&store[term], store.thresholds::<Tuning>());
-        node.kind == Kind::Plug
-            && node
-                .known_size()
-                .is_none_or(|size| size > tuning.small_size)
-            && store.budget.spent() >= self.paused_until
+        let is_large = || (node.known_size()).is_none_or(|size| size > tuning.small_size);
+        node.kind == Kind::Plug && is_large() && store.budget.spent() >= self.paused_until
     }
 
     pub fn record(&mut self, store: &Store, steps: u64, layers: &Number) {
@@ -91,20 +83,13 @@ impl Pace {
 }
 
 /// Numbers values in the order in which they come, to make letters of them.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Alphabet<T> {
     letters: Map<T, u32>,
     values: Vec<T>,
 }
 
 impl<T: Clone + Eq + std::hash::Hash> Alphabet<T> {
-    pub fn new() -> Self {
-        Self {
-            letters: Map::default(),
-            values: Vec::new(),
-        }
-    }
-
     pub fn letter(&mut self, store: &Store, value: T) -> Result<u32> {
         if let Some(&letter) = self.letters.get(&value) {
             return Ok(letter);

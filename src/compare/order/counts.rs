@@ -5,6 +5,7 @@
 use crate::bank::{Kind, Lost, NodeId, Postorder, SideTable, Store};
 use crate::base::{Budget, Number, Result};
 
+/// The most variables of a rule with counts. Every entry of the table has room for as many.
 const FEW: usize = if cfg!(test) { 2 } else { 4 };
 /// A longer count is not kept, since a doubling dag has quadratically many bits of them.
 const SHORT_BITS: usize = if cfg!(test) { 4 } else { 1024 };

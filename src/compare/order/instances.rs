@@ -1,4 +1,7 @@
-//! The rules that two terms reach through the bindings, and what follows from them.
+//! The instances of two terms under bindings, without building them.
+//!
+//! One traversal lists the rules that the terms reach, through bound variables too. Handing counts
+//! down that list tells how often each variable occurs. Both take time linear in those rules.
 
 use super::counts::Counts;
 use crate::bank::{Banked, Kind, NodeId, NodeMap, Resident, Store};
@@ -77,9 +80,8 @@ impl<'a> Instances<'a> {
     /// The variables in the instance of a rule and their counts, if they need no look below it.
     fn remembered(&self, store: &Store, at: Banked) -> Option<&[(NodeId, Number)]> {
         let is_unbound = |(variable, _): &(NodeId, _)| {
-            self.bindings
-                .value(store, variable.in_bank(at.bank))
-                .is_none()
+            let variable = variable.in_bank(at.bank);
+            self.bindings.value(store, variable).is_none()
         };
         let counts = self.counts.get(at.node);
         counts.filter(|counts| counts.iter().all(is_unbound))
@@ -109,11 +111,8 @@ impl<'a> Instances<'a> {
                 continue;
             } else if let Some(counts) = self.remembered(store, at) {
                 for (variable, count) in counts {
-                    visit(
-                        variable.in_bank(at.bank),
-                        None,
-                        &scaled(budget, &balance, count)?,
-                    )?;
+                    let balance = scaled(budget, &balance, count)?;
+                    visit(variable.in_bank(at.bank), None, &balance)?;
                 }
                 continue;
             }
@@ -142,15 +141,13 @@ impl<'a> Instances<'a> {
         let unbound = self.rules.iter().filter(has_unbound);
         let mut banks = unbound.map(|at| at.bank & !Banked::RIGID);
         let first = banks.next();
-        let mut names = banks
-            .any(|bank| Some(bank) != first)
-            .then(Renumbering::default);
+        let has_several = banks.any(|bank| Some(bank) != first);
+        let mut names = has_several.then(Renumbering::default);
         let mut roots = self.roots;
         let applied = substitution::apply_all(store, self.bindings, &mut roots, names.as_mut());
         // A renumbering counts its memory as that of an object which outlives the call.
-        store
-            .budget
-            .let_go(names.as_ref().map_or(0, Resident::bytes));
+        let held = names.as_ref().map_or(0, Resident::bytes);
+        store.budget.let_go(held);
         applied.map(|()| roots.map(|root| root.node))
     }
 }
@@ -164,10 +161,9 @@ pub(super) fn add_balance(budget: &Budget, balance: &mut Balance, more: &Balance
     let [left, right] = balance;
     left.increase(&more[0], budget)?;
     right.increase(&more[1], budget)?;
-    let (smaller, larger) = if left < right {
-        (left, right)
-    } else {
-        (right, left)
+    let (smaller, larger) = match left < right {
+        true => (left, right),
+        false => (right, left),
     };
     larger.decrease(std::mem::take(smaller), budget)
 }

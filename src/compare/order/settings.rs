@@ -7,9 +7,9 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use super::counts::Counts;
-use super::small::Stacks;
+use super::stacks::Stacks;
 use super::weights::Weights;
-use crate::bank::{Lost, Resident, Role, Store, SymbolId};
+use crate::bank::{Lost, NodeId, Resident, Role, Store, SymbolId};
 use crate::base::{Budget, Error, Number, Result, bytes_of};
 
 /// Which order on terms a precedence and weights give.
@@ -23,28 +23,15 @@ pub enum OrderKind {
     Lpo,
 }
 
-#[derive(Clone, Debug)]
-struct Setting {
-    rank: i64,
-    weight: Number,
-}
-
-const DEFAULT: Setting = Setting {
-    rank: 0,
-    weight: Number::ONE,
-};
-
 #[derive(Debug, Default)]
 pub(crate) struct Order {
     kind: OrderKind,
-    /// By symbol, up to the last that was set.
-    settings: Vec<Setting>,
+    /// By symbol, up to the last that was set. The others have rank 0.
+    ranks: Vec<i64>,
     /// The unary symbol of weight 0 in a Knuth-Bendix order. It stays above those made later.
     weightless: Option<SymbolId>,
-    /// The number of symbols that do not weigh 1.
-    weighted: usize,
     version: u64,
-    pub(super) weights: RefCell<Weights>,
+    pub(super) weights: Weights,
     pub(super) counts: RefCell<Counts>,
     pub(super) stacks: RefCell<Stacks>,
 }
@@ -70,30 +57,7 @@ impl Order {
 
     #[inline]
     fn rank(&self, symbol: SymbolId) -> i64 {
-        let setting = self.settings.get(symbol.index());
-        setting.map_or(DEFAULT.rank, |setting| setting.rank)
-    }
-
-    /// The weight of a function symbol or a variable.
-    #[inline]
-    pub fn symbol_weight(&self, symbol: SymbolId) -> Number {
-        let setting = self.settings.get(symbol.index());
-        setting.map_or(DEFAULT.weight, |setting| setting.weight.clone())
-    }
-
-    /// [`Order::symbol_weight`] if it fits in 32 bits.
-    #[inline]
-    pub(super) fn light_symbol_weight(&self, symbol: SymbolId) -> Option<u32> {
-        match self.settings.get(symbol.index()) {
-            Some(setting) => setting.weight.saturated().try_into().ok(),
-            None => Some(1),
-        }
-    }
-
-    /// Whether every symbol weighs 1, so that weights are sizes.
-    #[inline]
-    pub(super) fn is_uniform(&self) -> bool {
-        self.weighted == 0
+        self.ranks.get(symbol.index()).copied().unwrap_or(0)
     }
 
     /// The precedence, which is total.
@@ -126,23 +90,23 @@ impl Order {
             Some(top) => check_below(store, (symbol, rank), (top, self.rank(top)))?,
             None => {}
         }
-        self.change(&store.budget, symbol)?.rank = rank;
+        let ranks = &mut self.ranks;
+        store.budget.lengthen_kept(ranks, symbol.index() + 1, 0)?;
+        ranks[symbol.index()] = rank;
+        self.version += 1;
         Ok(())
     }
 
     pub fn set_weight(&mut self, store: &Store, symbol: SymbolId, weight: &Number) -> Result<()> {
-        if *weight == self.symbol_weight(symbol) {
+        if *weight == self.weights.symbols.get(symbol) {
             return Ok(());
         }
         let mut weightless = self.weightless.filter(|&top| top != symbol);
         if self.kind == OrderKind::Kbo && weight.is_zero() {
             match store.symbols[symbol].arity {
                 0 => {
-                    return refuse(
-                        store,
-                        symbol,
-                        format_args!("a constant must weigh at least 1"),
-                    );
+                    let reason = format_args!("a constant must weigh at least 1");
+                    return refuse(store, symbol, reason);
                 }
                 1 => {
                     if let Some(top) = weightless {
@@ -154,27 +118,16 @@ impl Order {
                 _ => {}
             }
         }
-        let setting = self.change(&store.budget, symbol)?;
-        let before = std::mem::replace(&mut setting.weight, weight.clone());
-        self.weighted = self.weighted + usize::from(before.is_one()) - usize::from(weight.is_one());
+        self.weights.set(&store.budget, symbol, weight)?;
         self.weightless = weightless;
-        self.weights.get_mut().outdate(&store.budget, symbol);
+        self.version += 1;
         Ok(())
     }
 
-    fn change(&mut self, budget: &Budget, symbol: SymbolId) -> Result<&mut Setting> {
-        let missing = (symbol.index() + 1).saturating_sub(self.settings.len());
-        budget.reserve_kept(&mut self.settings, missing)?;
-        self.settings.resize(self.settings.len() + missing, DEFAULT);
-        self.version += 1;
-        Ok(&mut self.settings[symbol.index()])
-    }
-
     fn check_greatest(&self, store: &Store, top: SymbolId, rank: i64) -> Result<()> {
-        // Symbol 0 is the marker's.
-        for other in (1..store.symbols.len() as u32).map(SymbolId) {
+        for other in store.symbols.functions() {
             store.budget.step()?;
-            if other != top && matches!(store.symbols[other].role, Role::Function(_)) {
+            if other != top {
                 check_below(store, (other, self.rank(other)), (top, rank))?;
             }
         }
@@ -182,12 +135,17 @@ impl Order {
     }
 }
 
+/// The weight of a term or context. A hole weighs nothing.
+pub(crate) fn weight(store: &Store, order: &Order, root: NodeId) -> Result<Number> {
+    order.weights.exact(store, root)
+}
+
 #[inline]
 fn by_rank(store: &Store, f: (SymbolId, i64), g: (SymbolId, i64)) -> Ordering {
     f.1.cmp(&g.1).then_with(|| by_default(store, f.0, g.0))
 }
 
-/// The greater arity is above, then the later name. UTF-8 sorts as its code points do.
+/// Breaks a tie of ranks: the greater arity is above, then the later name by code points.
 fn by_default(store: &Store, f: SymbolId, g: SymbolId) -> Ordering {
     let symbols = &store.symbols;
     let spelling = |symbol| match symbols[symbol].role {
@@ -232,16 +190,16 @@ impl Resident for Order {
     const REMEMBERS: bool = true;
 
     fn bytes(&self) -> usize {
-        bytes_of(&self.settings) + self.weights.borrow().bytes() + self.counts.borrow().bytes()
+        bytes_of(&self.ranks) + self.weights.bytes() + self.counts.borrow().bytes()
     }
 
     fn forget(&mut self, lost: &Lost<'_>) {
-        self.weights.get_mut().forget(lost);
+        self.weights.rules.get_mut().forget(lost);
         self.counts.get_mut().forget(lost);
     }
 
     fn drop_facts(&self, budget: &Budget) {
-        self.weights.borrow_mut().clear(budget);
+        self.weights.rules.borrow_mut().clear(budget);
         self.counts.borrow_mut().clear(budget);
     }
 }

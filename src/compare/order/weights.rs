@@ -1,12 +1,12 @@
-//! The weights of terms and contexts, remembered per rule.
+//! The weights of symbols, and those of terms and contexts, remembered per rule.
 //!
-//! A rule is weighed once, after its children. Long numbers are the exception, since a doubling
-//! dag has quadratically many bits of them: they are summed from the top down, and only those that
-//! were asked for are kept, within a fixed share of memory.
+//! A rule is weighed once, after its children. A weight is *light* if it fits in 32 bits, and else
+//! *heavy*. Heavy weights of many digits are *long*, and a doubling dag has quadratically many bits
+//! of those. So they are summed from the top down, and only those that were asked for are kept.
 
+use std::cell::RefCell;
 use std::num::NonZeroU32;
 
-use super::Order;
 use crate::bank::{Kind, Lost, Node, NodeId, SideTable, Store, SymbolId};
 use crate::base::{Budget, Number, Result, bytes_of};
 use crate::facts;
@@ -15,11 +15,44 @@ use crate::facts;
 const HEAVY: u32 = Node::HUGE - 1;
 /// Every weight of up to this many bits is remembered.
 const SHORT_BITS: usize = if cfg!(test) { 4 } else { 1024 };
-/// The bytes of longer ones that are.
+/// The bytes of long weights that are kept. Past that they are dropped, and cost a pass each again.
 const SHARE: usize = 1 << 20;
 
 #[derive(Debug, Default)]
+pub(super) struct SymbolWeights {
+    /// By symbol, up to the last that was set. The others weigh 1.
+    weights: Vec<Number>,
+    /// The number of symbols that do not weigh 1. If there is none, weights are sizes.
+    weighted: usize,
+}
+
+impl SymbolWeights {
+    #[inline]
+    pub fn get(&self, symbol: SymbolId) -> Number {
+        self.weights
+            .get(symbol.index())
+            .cloned()
+            .unwrap_or(Number::ONE)
+    }
+
+    /// The weight of a symbol, if it is light.
+    #[inline]
+    pub fn light(&self, symbol: SymbolId) -> Option<u32> {
+        match self.weights.get(symbol.index()) {
+            Some(weight) => weight.saturated().try_into().ok(),
+            None => Some(1),
+        }
+    }
+}
+
+#[derive(Debug, Default)]
 pub(super) struct Weights {
+    pub symbols: SymbolWeights,
+    pub rules: RefCell<RuleWeights>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct RuleWeights {
     /// For each rule that was weighed, one more than its weight or than [`HEAVY`].
     light: SideTable<NonZeroU32>,
     /// The exact weights of heavy rules, but for most long ones.
@@ -31,14 +64,7 @@ pub(super) struct Weights {
     path: Vec<(NodeId, u32, u32)>,
 }
 
-impl Weights {
-    /// Forgets what a new weight for `symbol` makes wrong.
-    pub fn outdate(&mut self, budget: &Budget, symbol: SymbolId) {
-        if symbol < self.unseen {
-            self.clear(budget);
-        }
-    }
-
+impl RuleWeights {
     pub fn clear(&mut self, budget: &Budget) {
         budget.let_go(self.bytes());
         *self = Self::default();
@@ -66,8 +92,9 @@ impl Weights {
         }
     }
 
-    /// Weighs the rules of `root` that are new, and returns its capped weight.
-    fn fill(&mut self, store: &Store, order: &Order, root: NodeId) -> Result<u32> {
+    /// Weighs the rules of `root` that are new, and returns its capped weight. Unlike
+    /// [`Store::bottom_up`] it keeps its path and sums on the way, since it runs on each new small term.
+    fn fill(&mut self, store: &Store, symbols: &SymbolWeights, root: NodeId) -> Result<u32> {
         let budget = &store.budget;
         self.path.clear();
         let (mut id, mut next, mut sum) = (root, 0, 0);
@@ -75,7 +102,7 @@ impl Weights {
             budget.step()?;
             let node = &store[id];
             let Some(&child) = store.children_of(node).get(next as usize) else {
-                let capped = self.weigh(store, order, (id, node), sum)?;
+                let capped = self.weigh(store, symbols, (id, node), sum)?;
                 let Some(parent) = self.path.pop() else {
                     return Ok(capped);
                 };
@@ -98,31 +125,31 @@ impl Weights {
     fn weigh(
         &mut self,
         store: &Store,
-        order: &Order,
+        symbols: &SymbolWeights,
         (id, node): (NodeId, &Node),
         below: u32,
     ) -> Result<u32> {
         let own = match node.kind {
             Kind::Application | Kind::Layer => {
                 self.unseen = self.unseen.max(SymbolId(node.symbol.0 + 1));
-                order.light_symbol_weight(node.symbol)
+                symbols.light(node.symbol)
             }
             Kind::Power => None,
             _ => Some(node.has_symbol().into()),
         };
         let capped = match own.map(|own| own.saturating_add(below)) {
             Some(light) if light < HEAVY => light,
-            _ => self.weigh_exactly(store, order, id)?,
+            _ => self.weigh_exactly(store, symbols, id)?,
         };
-        self.light
-            .set(&store.budget, id, NonZeroU32::MIN.saturating_add(capped))?;
+        let stored = NonZeroU32::MIN.saturating_add(capped);
+        self.light.set(&store.budget, id, stored)?;
         Ok(capped)
     }
 
     /// Remembers a heavy weight if it is short, and returns the capped one.
     #[cold]
-    fn weigh_exactly(&mut self, store: &Store, order: &Order, id: NodeId) -> Result<u32> {
-        let (sum, is_whole) = self.known_part(store, order, id)?;
+    fn weigh_exactly(&mut self, store: &Store, symbols: &SymbolWeights, id: NodeId) -> Result<u32> {
+        let (sum, is_whole) = self.known_part(store, symbols, id)?;
         if is_whole && sum.saturated() < HEAVY.into() {
             return Ok(sum.saturated() as u32);
         } else if is_whole && sum.bit_length() <= SHORT_BITS {
@@ -132,11 +159,16 @@ impl Weights {
     }
 
     /// The weight of a rule without the children whose own is not kept, and whether there are none.
-    fn known_part(&self, store: &Store, order: &Order, id: NodeId) -> Result<(Number, bool)> {
+    fn known_part(
+        &self,
+        store: &Store,
+        symbols: &SymbolWeights,
+        id: NodeId,
+    ) -> Result<(Number, bool)> {
         let (budget, node) = (&store.budget, &store[id]);
         let (mut sum, mut is_whole) = (Number::ZERO, true);
         if node.has_symbol() {
-            sum = order.symbol_weight(node.symbol);
+            sum = symbols.get(node.symbol);
         }
         for &child in store.children(id) {
             match self.exact(child) {
@@ -150,12 +182,17 @@ impl Weights {
         Ok((sum, is_whole))
     }
 
-    fn long_weight(&mut self, store: &Store, order: &Order, root: NodeId) -> Result<Number> {
+    fn long_weight(
+        &mut self,
+        store: &Store,
+        symbols: &SymbolWeights,
+        root: NodeId,
+    ) -> Result<Number> {
         let (budget, mut total) = (&store.budget, Number::ZERO);
         let mark = budget.scratch_mark();
         let is_missing = |id| self.exact(id).is_none();
         facts::multiplicities(store, &[(root, Number::ONE)], is_missing, |id, count| {
-            let (part, _) = self.known_part(store, order, id)?;
+            let (part, _) = self.known_part(store, symbols, id)?;
             total.increase(part.times(count, budget)?, budget)
         })?;
         budget.release_scratch(mark);
@@ -169,37 +206,53 @@ impl Weights {
     }
 }
 
-/// The weight of a term or context. A hole weighs nothing.
-pub(crate) fn weight(store: &Store, order: &Order, root: NodeId) -> Result<Number> {
-    if order.is_uniform() {
-        return facts::size(store, root);
+impl Weights {
+    /// A failure changes nothing.
+    pub fn set(&mut self, budget: &Budget, symbol: SymbolId, weight: &Number) -> Result<()> {
+        let SymbolWeights { weights, weighted } = &mut self.symbols;
+        budget.lengthen_kept(weights, symbol.index() + 1, Number::ONE)?;
+        let before = std::mem::replace(&mut weights[symbol.index()], weight.clone());
+        *weighted = *weighted + usize::from(before.is_one()) - usize::from(weight.is_one());
+        if symbol < self.rules.get_mut().unseen {
+            self.rules.get_mut().clear(budget);
+        }
+        Ok(())
     }
-    let mut weights = order.weights.borrow_mut();
-    if weights.capped(root).is_none() {
-        weights.fill(store, order, root)?;
-    }
-    match weights.exact(root) {
-        Some(weight) => Ok(weight),
-        None => weights.long_weight(store, order, root),
-    }
-}
 
-/// [`weight`] if it is light, and either remembered or that of a small term.
-#[inline(always)]
-pub(super) fn quick_weight(store: &Store, order: &Order, id: NodeId, node: &Node) -> Option<u32> {
-    if order.is_uniform() {
-        return node.known_size();
+    pub fn exact(&self, store: &Store, root: NodeId) -> Result<Number> {
+        if self.symbols.weighted == 0 {
+            return facts::size(store, root);
+        }
+        let mut rules = self.rules.borrow_mut();
+        if rules.capped(root).is_none() {
+            rules.fill(store, &self.symbols, root)?;
+        }
+        match rules.exact(root) {
+            Some(weight) => Ok(weight),
+            None => rules.long_weight(store, &self.symbols, root),
+        }
     }
-    let known = order.weights.borrow().capped(id);
-    let capped = known.or_else(|| weigh_small(store, order, id))?;
-    (capped != HEAVY).then_some(capped)
-}
 
-#[inline(never)]
-fn weigh_small(store: &Store, order: &Order, id: NodeId) -> Option<u32> {
-    const SMALL: u32 = 256;
-    store[id].known_size().filter(|&size| size <= SMALL)?;
-    let mut weights = order.weights.borrow_mut();
-    // The general method meets a limit again, and reports it.
-    weights.fill(store, order, id).ok()
+    /// The weight of a rule if it is light, and either remembered or that of a small term.
+    #[inline(always)]
+    pub fn quick(&self, store: &Store, id: NodeId, node: &Node) -> Option<u32> {
+        if self.symbols.weighted == 0 {
+            return node.known_size();
+        }
+        let known = self.rules.borrow().capped(id);
+        let capped = known.or_else(|| self.weigh_small(store, id))?;
+        (capped != HEAVY).then_some(capped)
+    }
+
+    #[inline(never)]
+    fn weigh_small(&self, store: &Store, id: NodeId) -> Option<u32> {
+        const SMALL: u32 = 256;
+        store[id].known_size().filter(|&size| size <= SMALL)?;
+        // If a limit stops this, the algorithm on rules meets it again, and reports it.
+        self.rules.borrow_mut().fill(store, &self.symbols, id).ok()
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.symbols.weights) + self.rules.borrow().bytes()
+    }
 }

@@ -4,71 +4,27 @@
 //! 2. Plain backtracking, largest pattern first, for about as many matches as there are pairs.
 //! 3. [`propagate`]: a search that looks ahead, for the few problems that are left.
 
+mod literal;
 mod propagate;
 
 use std::cmp::Reverse;
 
 use super::solver::Solver;
-use crate::bank::{Banked, Kind, NodeId, Store, SymbolId, Thresholds};
+use crate::bank::{Kind, NodeId, Store, SymbolId, Thresholds};
 use crate::base::{Result, bytes_of};
 use crate::position;
+use literal::{Choice, Literal};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
-    /// The matches that plain backtracking may try per pair of literals.
+    /// The matches that plain backtracking may try per pair of literals. The search that looks ahead
+    /// starts by trying every pair, so this much is lost at most.
     pub tries_per_pair: usize,
 }
 
 impl Thresholds for Tuning {
     const RELEASE: Self = Self { tries_per_pair: 3 };
 }
-
-#[derive(Clone, Copy, Debug)]
-struct Literal {
-    atom: NodeId,
-    /// The root symbol and the sign.
-    head: u64,
-    size: u32,
-    is_variable: bool,
-    /// Of an equation, and else holes.
-    sides: [NodeId; 2],
-    /// Of a target, whether a pattern has taken it.
-    is_taken: bool,
-}
-
-impl Literal {
-    #[inline(always)]
-    fn may_match(&self, target: &Self) -> bool {
-        self.head == target.head && self.size <= target.size
-            || self.is_variable && (self.head ^ target.head) & 1 == 0
-    }
-
-    /// Whether turning the target round can give another match.
-    #[inline(always)]
-    fn can_turn(&self, target: &Self) -> bool {
-        self.sides[0] != self.sides[1] && target.sides[0] != target.sides[1]
-    }
-
-    #[inline(always)]
-    fn matches(
-        &self,
-        store: &mut Store,
-        solver: &mut Solver<'_>,
-        target: &Self,
-        is_turned: bool,
-    ) -> Result<bool> {
-        let pair =
-            |pattern: NodeId, target: NodeId| (pattern.into(), target.in_bank(Banked::RIGID));
-        if !is_turned {
-            return solver.solve(store, &[pair(self.atom, target.atom)]);
-        }
-        let ([left, right], [first, second]) = (self.sides, target.sides);
-        solver.solve(store, &[pair(left, second), pair(right, first)])
-    }
-}
-
-/// The way in which a pattern is matched: twice a target's place, plus one if it is turned round.
-type Choice = usize;
 
 /// The two lists, and room that is kept from call to call.
 #[derive(Debug, Default)]

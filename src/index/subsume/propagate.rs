@@ -5,7 +5,7 @@
 //! distinct targets, which is a matching in a bipartite graph. So patterns that share no unbound
 //! variable never make the search go back more than one step, and take polynomial time.
 
-use super::{Choice, Literal};
+use super::literal::{Choice, Literal};
 use crate::bank::Store;
 use crate::base::Result;
 use crate::index::solver::Solver;

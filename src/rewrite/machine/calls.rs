@@ -1,12 +1,12 @@
 //! Plain steps: choosing a rule for a call, and running its right side.
 //!
-//! A call of a defined symbol on normal arguments is a hash-consed node whose normal form is remembered,
-//! and that is marked meanwhile, so a term that comes back is seen at once.
+//! A call of a defined symbol on normal arguments is a hash-consed node whose normal form is remembered.
+//! It is marked as pending meanwhile, so a term that comes back is seen at once.
 //!
 //! That costs several times the step itself. So a function whose calls have long been mostly new makes
-//! most of them *in passing*, with no node, and as a jump if they come last. A fixed share is still
-//! remembered, and this ends if enough of those recur or leap. So the steps stay within a constant
-//! factor of the distinct calls, and every loop is still found.
+//! most of them *unmemoised*: with no node, and as a jump if they are tail calls. A fixed share is still
+//! remembered, and all are again if enough of those recur or are accelerated. So the steps stay within
+//! a constant factor of the distinct calls, and every loop is still found.
 
 use super::{Frame, Machine, Stacks, Task};
 use crate::bank::{Kind, NodeId, Store, SymbolId};
@@ -14,15 +14,15 @@ use crate::base::{Error, Result};
 use crate::compare;
 use crate::rewrite::forms::Form;
 use crate::rewrite::rule::{Action, RuleId};
+use crate::rewrite::rule_set::RuleSet;
 use crate::rewrite::runs;
 use crate::rewrite::select::{Choice, NEAR};
-use crate::rewrite::system::Rules;
 use crate::rewrite::tuning::Tuning;
 
 /// The frames at which the machine first looks for a term that came back in another cut.
 pub(super) const FIRST_AUDIT: usize = 64;
-/// In the place of the node of a call that is made in passing.
-const IN_PASSING: NodeId = NodeId::HOLE;
+/// Stands for the node of an unmemoised call, which has none.
+const UNMEMOISED: NodeId = NodeId::HOLE;
 
 /// The evaluation of a right side, whose values start at `base`.
 #[derive(Clone, Copy, Debug)]
@@ -33,15 +33,28 @@ pub(super) struct Body {
     pub base: usize,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Streak {
-    /// The new calls that were remembered, and that nothing has made up for.
-    new_calls: u32,
-    /// The calls that are still to be made in passing.
-    passing: u32,
+impl Body {
+    #[inline(always)]
+    fn new(redex: NodeId, rule: RuleId, base: usize) -> Self {
+        Self {
+            redex,
+            rule,
+            next: 0,
+            base,
+        }
+    }
 }
 
-/// Whether remembering pays, by symbol. A short computation has no table.
+#[derive(Clone, Copy, Debug, Default)]
+struct Streak {
+    /// The calls that were remembered and new, less what hits and accelerations have made up for.
+    new_calls: u32,
+    /// The calls that are still to be made unmemoised.
+    unmemoised: u32,
+}
+
+/// Whether remembering pays, by symbol. The table is made only after many calls, so a short
+/// computation does not pay for it.
 #[derive(Debug, Default)]
 pub(super) struct Streaks {
     by_symbol: Vec<Streak>,
@@ -57,41 +70,33 @@ impl Streaks {
         }
     }
 
-    /// Notes a new call, and says how many are to be made in passing because of it.
+    /// Notes a new call. If that starts a stretch of unmemoised calls, it returns their number.
     #[inline(always)]
     fn extend(&mut self, store: &Store, symbol: SymbolId) -> Result<u32> {
-        let Tuning {
-            long_streak,
-            remembered,
-            passing,
-            ..
-        } = store.thresholds();
+        let tuning = store.thresholds::<Tuning>();
+        let (long_streak, unmemoised) = (tuning.long_streak, tuning.unmemoised);
         if let Some(streak) = self.by_symbol.get_mut(symbol.index()) {
             streak.new_calls += 1;
-            if streak.new_calls == long_streak + remembered {
-                *streak = Streak {
-                    new_calls: long_streak,
-                    passing,
-                };
-                return Ok(passing);
+            if streak.new_calls == long_streak + tuning.remembered {
+                (streak.new_calls, streak.unmemoised) = (long_streak, unmemoised);
+                return Ok(unmemoised);
             }
             return Ok(0);
         }
         self.calls += 1;
         if self.calls == long_streak as usize + store.symbols.len() / 8 {
-            self.by_symbol = store
-                .budget
-                .filled(store.symbols.len(), Streak::default())?;
+            let symbols = store.symbols.len();
+            self.by_symbol = store.budget.filled(symbols, Streak::default())?;
         }
         Ok(0)
     }
 
-    /// Whether to make the next call in passing, which is then counted.
+    /// Whether to make the next call unmemoised, which is then counted.
     #[inline(always)]
-    fn passes(&mut self, symbol: SymbolId) -> bool {
+    fn skips_memo(&mut self, symbol: SymbolId) -> bool {
         match self.by_symbol.get_mut(symbol.index()) {
-            Some(streak) if streak.passing > 0 => {
-                streak.passing -= 1;
+            Some(streak) if streak.unmemoised > 0 => {
+                streak.unmemoised -= 1;
                 true
             }
             _ => false,
@@ -102,47 +107,38 @@ impl Streaks {
 impl Machine<'_> {
     #[inline(always)]
     pub(super) fn reduce(&mut self, call: NodeId) -> Result<Task> {
-        let (symbol, is_trial) = (
-            self.store[call].symbol,
-            self.store[call].has_context_variable(),
-        );
+        let symbol = self.store[call].symbol;
+        let is_symbolic = self.store[call].has_context_variable();
         match self.forms.get(call) {
             Form::Known(value) => {
-                // Trials repeat each other, which says nothing about the other calls.
-                if !is_trial {
+                // Symbolic runs repeat each other, which says nothing about the other calls.
+                if !is_symbolic {
                     self.streaks.shorten(symbol, self.tuning().hit_worth);
                 }
                 return Ok(Task::Return(value));
             }
             // An atom may stand for another value by now, so this need not be the same term.
-            Form::Pending if is_trial => return self.put_off(call),
+            Form::Pending if is_symbolic => return self.put_off(call),
             Form::Pending => return Err(Error::Loop),
-            Form::Unknown if is_trial && !self.has_patience() => return self.put_off(call),
+            Form::Unknown if is_symbolic && !self.take_fuel() => return self.put_off(call),
             Form::Unknown => {}
         }
-        let base = self.stacks.values.len();
-        let rule = match self
-            .selector
-            .choose(self.store, call, &mut self.stacks.values)?
-        {
+        let (base, values) = (self.stacks.values.len(), &mut self.stacks.values);
+        let rule = match self.selector.choose(self.store, call, values)? {
             Choice::NoRule => return self.remember(call, call),
-            Choice::Blocked(blocker) => return self.fold_run(call, blocker),
+            Choice::Blocked(blocker) => return self.fold_power(call, blocker),
             Choice::Rule(rule) => rule,
         };
-        if is_trial {
-            let inputs = &self.stacks.values[base..];
-            if self
-                .selector
-                .opaque
-                .drops_residual(self.store, call, inputs)?
-            {
+        if is_symbolic {
+            let (symbolic, inputs) = (self.selector.symbolic, &self.stacks.values[base..]);
+            if symbolic.drops_residual(self.store, call, inputs)? {
                 self.stacks.values.truncate(base);
                 return self.put_off(call);
             }
         }
-        let passing = self.streaks.extend(self.store, symbol)?;
-        // A step with a large left side is worth several.
-        let steps = u64::from(1 + passing) * (1 + self.rules[rule].letters.len() as u64 / 4);
+        let unmemoised = self.streaks.extend(self.store, symbol)?;
+        // Counts towards the wait before the next fold. A step with a large left side counts as several.
+        let steps = u64::from(1 + unmemoised) * (1 + self.rules[rule].letters.len() as u64 / 4);
         if steps > 1 {
             self.folds.shorten_wait(symbol, steps - 1);
         }
@@ -150,14 +146,9 @@ impl Machine<'_> {
         if self.stacks.frames.len() >= self.next_audit {
             self.audit()?;
         }
-        let body = Body {
-            redex: call,
-            rule,
-            next: 0,
-            base,
-        };
-        if self.rules[rule].consumed != 0
-            && self.is_fold_due(call, is_trial)
+        let body = Body::new(call, rule, base);
+        if self.rules[rule].takes_apart != 0
+            && self.is_fold_due(call, is_symbolic)
             && let Some(task) = self.fold_argument(body)?
         {
             return Ok(task);
@@ -175,12 +166,12 @@ impl Machine<'_> {
     fn note_use(&mut self, rule: RuleId) -> Result<()> {
         self.has_steps = true;
         match &mut self.used {
-            Some(used) => self.store.budget.add(used, self.rules[rule].word).map(drop),
+            Some(used) => self.store.budget.add(used, self.rules[rule].tag).map(drop),
             None => Ok(()),
         }
     }
 
-    /// Runs right sides for as long as nothing else is due. Their values have room.
+    /// Runs right sides until one needs another kind of task. There is room for their values.
     pub(super) fn run_body(&mut self, mut body: Body) -> Result<Task> {
         let rules = self.rules;
         let mut rule = &rules[body.rule];
@@ -195,7 +186,7 @@ impl Machine<'_> {
                 let value = *values.last().expect("a right side has a value");
                 values.truncate(body.base);
                 self.store.budget.step()?;
-                if body.redex != IN_PASSING {
+                if body.redex != UNMEMOISED {
                     self.forms.set(self.store, body.redex, value)?;
                 }
                 let Some(&Frame::Body(caller)) = frames.last() else {
@@ -211,38 +202,25 @@ impl Machine<'_> {
             let value_at = |&place: &u32| own[place as usize];
             let task = match (instruction.action, places) {
                 (Action::Apply(symbol), _)
-                    if self.trials == 0 && places.len() <= NEAR && self.streaks.passes(symbol) =>
+                    if self.symbolic_runs == 0
+                        && places.len() <= NEAR
+                        && self.streaks.skips_memo(symbol) =>
                 {
                     self.selector.load(places.iter().map(value_at));
-                    if body.redex == IN_PASSING && body.next as usize == rule.code.len() {
+                    if body.redex == UNMEMOISED && body.next as usize == rule.code.len() {
                         values.truncate(body.base);
                     } else {
                         self.push(Frame::Body(body))?;
                     }
                     let (base, values) = (self.stacks.values.len(), &mut self.stacks.values);
-                    let Choice::Rule(id) = self.selector.choose_loaded(
-                        self.store,
-                        symbol,
-                        places.len(),
-                        None,
-                        values,
-                    )?
-                    else {
-                        return self
-                            .selector
-                            .loaded_term(self.store, symbol)
-                            .map(Task::Return);
+                    let (store, selector) = (&mut *self.store, &mut self.selector);
+                    let choice =
+                        selector.choose_loaded(store, symbol, places.len(), None, values)?;
+                    let Choice::Rule(id) = choice else {
+                        return selector.loaded_term(store, symbol).map(Task::Return);
                     };
                     self.note_use(id)?;
-                    (body, rule) = (
-                        Body {
-                            redex: IN_PASSING,
-                            rule: id,
-                            next: 0,
-                            base,
-                        },
-                        &rules[id],
-                    );
+                    (body, rule) = (Body::new(UNMEMOISED, id, base), &rules[id]);
                     continue;
                 }
                 // With a fixed number of arguments, hash-consing needs no loops.
@@ -281,7 +259,7 @@ impl Machine<'_> {
                 continue;
             };
             let node = self.store[term];
-            if term == IN_PASSING
+            if term == UNMEMOISED
                 || self.forms.get(term) != Form::Pending
                 || node.has_context_variable()
             {
@@ -301,7 +279,7 @@ impl Machine<'_> {
 #[inline(always)]
 pub(super) fn apply(
     store: &mut Store,
-    rules: &Rules,
+    rules: &RuleSet,
     symbol: SymbolId,
     arguments: &[NodeId],
 ) -> Result<Task> {
@@ -310,15 +288,19 @@ pub(super) fn apply(
         return Ok(Task::Return(run));
     }
     let term = store.application(symbol, arguments)?;
-    Ok(if is_call {
-        Task::Reduce(term)
-    } else {
-        Task::Return(term)
-    })
+    match is_call {
+        true => Ok(Task::Reduce(term)),
+        false => Ok(Task::Return(term)),
+    }
 }
 
 #[inline(never)]
-fn combine(store: &mut Store, rules: &Rules, action: Action, operands: &[NodeId]) -> Result<Task> {
+fn combine(
+    store: &mut Store,
+    rules: &RuleSet,
+    action: Action,
+    operands: &[NodeId],
+) -> Result<Task> {
     match action {
         Action::Apply(symbol) => apply(store, rules, symbol, operands),
         Action::Rebuild(node) if store[node].kind == Kind::Plug => {

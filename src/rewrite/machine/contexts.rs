@@ -1,4 +1,4 @@
-//! Normalising a context above a value, by halves, and the leap Summary.
+//! Normalising a context above a value, by halves, and the acceleration Summary.
 //!
 //! If `C[h]` rewrites to the normal form `D[h]` for an atom h, then D is the *summary* of C, and
 //! `Cⁿ[v]` rewrites to `Dⁿ[v]`. Summaries of parts compose, so each distinct layer is tried once. A
@@ -8,15 +8,15 @@ use super::{Frame, Machine, Task};
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::Result;
 use crate::rewrite::forms::Form;
-use crate::rewrite::opaque::{Occurrences, Opaque};
 use crate::rewrite::runs;
-use crate::rewrite::tuning::Leap;
-use crate::rewrite::windows::Asking;
+use crate::rewrite::symbolic::{Occurrences, Symbolic};
+use crate::rewrite::tuning::Acceleration;
 use crate::{facts, position};
 
-/// In the place of a summary.
+/// Stands for the summary of a context that has none.
 const NO_SUMMARY: NodeId = NodeId::MARKER;
-/// A context with at most this many layers is tried as a whole if its parts have no summaries.
+/// A context with at most this many layers gets a symbolic run as a whole if its parts have no
+/// summaries. Its layers may cancel each other, but the run costs a call for each.
 const FEW_LAYERS: u64 = 16;
 
 /// What a summary waits for.
@@ -29,7 +29,7 @@ pub(super) enum Stage {
     /// The outer half, with the summary of the inner one.
     Outer(NodeId),
     /// The value above this atom.
-    Trial(NodeId),
+    SymbolicRun(NodeId),
     /// The summary itself, to be put above this value.
     Use(NodeId),
 }
@@ -40,22 +40,24 @@ impl Machine<'_> {
             return Ok(Task::Return(value));
         } else if self.store[context].kind == Kind::Layer {
             return self.count_layer(context, value);
-        } else if self.selector.opaque.is_run(self.store, context) {
-            let run = self.selector.opaque.fill_run(self.store, context, value);
+        } else if self.selector.symbolic.is_power(self.store, context) {
+            let run = self
+                .selector
+                .symbolic
+                .fill_power(self.store, context, value);
             return run.map(Task::Return);
         }
         let plug = self.store.plug(context, value)?;
         if let Form::Known(form) = self.forms.get(plug) {
             return Ok(Task::Return(form));
         }
-        let asking = Asking {
-            store: self.store,
-            selector: &mut self.selector,
-            values: &mut self.stacks.values,
-        };
-        if self.windows.is_clean(asking, context, value)? {
+        let selector = &mut self.selector;
+        if self
+            .windows
+            .is_clean(self.store, selector, context, value)?
+        {
             return runs::put(self.store, context, value).map(Task::Return);
-        } else if !self.tuning().allows(Leap::Summary) {
+        } else if !self.tuning().allows(Acceleration::Summary) {
             return self.use_summary(context, NO_SUMMARY, value);
         }
         self.push(Frame::Summary(context, Stage::Use(value)))?;
@@ -72,16 +74,16 @@ impl Machine<'_> {
     /// Goes on with a context that is not clean, once its summary is known or known to be missing.
     fn use_summary(&mut self, context: NodeId, summary: NodeId, value: NodeId) -> Result<Task> {
         if let Some(form) = self.summed_up(summary, value)? {
-            self.count(Leap::Summary);
+            self.count(Acceleration::Summary);
             return Ok(Task::Return(form));
         } else if let Some(form) = self.counted(context, value)? {
-            self.count(Leap::Counter);
+            self.count(Acceleration::Counter);
             return Ok(Task::Return(form));
         }
         let plug = self.store.plug(context, value)?;
         if self.store[plug].has_context_variable() {
-            let is_residual = self.selector.opaque.put_off(self.store, value).is_some();
-            if !self.has_patience() || (is_residual && !self.is_short(context)?) {
+            let is_residual = self.selector.symbolic.put_off(self.store, value).is_some();
+            if !self.take_fuel() || (is_residual && !self.is_short(context)?) {
                 return self.put_off(plug);
             }
         }
@@ -103,10 +105,8 @@ impl Machine<'_> {
         if summary == NO_SUMMARY {
             Ok(None)
         } else if self.store[summary].is_term() {
-            let drops = self
-                .selector
-                .opaque
-                .drops_residual(self.store, below, &[])?;
+            let symbolic = self.selector.symbolic;
+            let drops = symbolic.drops_residual(self.store, below, &[])?;
             Ok((!drops).then_some(summary))
         } else if self.store[below].is_term() {
             runs::put(self.store, summary, below).map(Some)
@@ -116,10 +116,7 @@ impl Machine<'_> {
     }
 
     fn is_short(&mut self, context: NodeId) -> Result<bool> {
-        let depth = self
-            .store
-            .scoped(|store| facts::hole_depth(store, context))?;
-        Ok(depth <= FEW_LAYERS.into())
+        Ok(facts::hole_depth(self.store, context)? <= FEW_LAYERS.into())
     }
 
     pub(super) fn summarize(&mut self, context: NodeId) -> Result<Task> {
@@ -142,11 +139,15 @@ impl Machine<'_> {
 
     fn try_whole(&mut self, context: NodeId) -> Result<Task> {
         let mut atom = [NodeId::HOLE];
-        if !self.selector.opaque.fresh(self.store, context, &mut atom)? {
+        if !self
+            .selector
+            .symbolic
+            .fresh(self.store, context, &mut atom)?
+        {
             return Ok(Task::Return(NO_SUMMARY));
         }
-        self.push(Frame::Summary(context, Stage::Trial(atom[0])))?;
-        self.begin_trial(context)?;
+        self.push(Frame::Summary(context, Stage::SymbolicRun(atom[0])))?;
+        self.begin_symbolic_run(context)?;
         Ok(Task::Over(context, atom[0]))
     }
 
@@ -159,10 +160,9 @@ impl Machine<'_> {
         let (node, has_failed) = (self.store[context], got == NO_SUMMARY);
         let summary = match stage {
             Stage::Use(value) => return self.use_summary(context, got, value),
-            Stage::Trial(atom) => {
-                let opaque = self.selector.opaque;
-                self.store
-                    .scoped(|store| around(store, &opaque, got, atom))?
+            Stage::SymbolicRun(atom) => {
+                let symbolic = self.selector.symbolic;
+                around(self.store, &symbolic, got, atom)?
             }
             Stage::Base if has_failed && !self.is_short(node.outer())? => {
                 self.push(Frame::Summary(context, Stage::WholeBase))?;
@@ -187,29 +187,30 @@ impl Machine<'_> {
     }
 
     fn end_summary(&mut self, context: NodeId, summary: NodeId) -> Result<Task> {
-        self.store
-            .budget
-            .insert(&mut self.summaries, context, summary)?;
+        let budget = &self.store.budget;
+        budget.insert(&mut self.summaries, context, summary)?;
         Ok(Task::Return(summary))
     }
 }
 
-/// The summary that the value of a trial with `atom` in the hole gives.
+/// The summary that the value of a symbolic run with `atom` in the hole gives.
 pub(super) fn around(
     store: &mut Store,
-    opaque: &Opaque,
+    symbolic: &Symbolic,
     value: NodeId,
     atom: NodeId,
 ) -> Result<NodeId> {
     let atoms = [atom];
-    let occurrences = Occurrences::of(store, opaque, value, &atoms)?;
-    if occurrences.held_by(value).at_all == 0 {
-        return Ok(value);
-    }
-    match occurrences.way(store, value, 1)? {
-        Some(mut way) if way.last_residual.is_none() => {
-            position::compose_all_runs(store, &mut way.contexts)
+    store.scoped(|store| {
+        let occurrences = Occurrences::of(store, symbolic, value, &atoms)?;
+        if occurrences.held_by(value).at_all == 0 {
+            return Ok(value);
         }
-        _ => Ok(NO_SUMMARY),
-    }
+        match occurrences.way(store, value, 1)? {
+            Some(mut way) if way.last_residual.is_none() => {
+                position::compose_all_runs(store, &mut way.contexts)
+            }
+            _ => Ok(NO_SUMMARY),
+        }
+    })
 }

@@ -1,65 +1,35 @@
-//! The leap Counter: contexts that add to a number in unary, or subtract from it.
+//! The acceleration Counter: contexts that add to a number in unary, or subtract from it.
 //!
 //! A layer that looks into its hole has no summary, but it may take `sᵈ⁺ᵏ(b)` to `sᵉ⁺ᵏ(b)` for every
-//! k. One trial with an opaque run shows that. Such shifts compose, and a power multiplies them.
+//! k. One symbolic run on a symbolic power shows that. Such a [`Shift`] composes with others, and a
+//! power multiplies it, so a context costs its rules.
 //!
-//! Any other layer than a unary symbol without rules has no opaque run. Its trial has an atom below the
-//! first copies, which shows what only takes copies off and puts them on, as when inverses cancel.
+//! Symbolic powers exist only for unary symbols without rules. For any other layer `s`, the run has an
+//! atom below the first copies. That still shows what only takes copies off or puts them on, as when
+//! inverses cancel.
 
 use super::contexts::around;
 use super::{Frame, Machine, Task};
 use crate::bank::{Kind, NodeId};
-use crate::base::{Budget, Map, Number, Result};
+use crate::base::{Map, Number, Result};
 use crate::compare;
 use crate::rewrite::pack::Run;
 use crate::rewrite::runs;
-use crate::rewrite::tuning::Leap;
+use crate::rewrite::tuning::Acceleration;
+use crate::word::Shift;
 
-/// For a context, a layer s and a term b, what the context does to `sᵏ(b)`. `None` is a failed trial.
+/// For a context, a layer s and a term b, what the context does to `sᵏ(b)`. `None` is a failed symbolic run.
 /// The hole stands for any b.
 pub(super) type Counters = Map<[NodeId; 3], Option<Shift>>;
-
-/// Takes `taken` layers off a run that has as many, and puts `given` on.
-#[derive(Clone, Debug)]
-pub(super) struct Shift {
-    taken: Number,
-    given: Number,
-}
-
-impl Shift {
-    fn then(&self, next: &Self, budget: &Budget) -> Result<Self> {
-        let cancelled = (&self.given).min(&next.taken);
-        Ok(Self {
-            taken: self
-                .taken
-                .plus(next.taken.minus(cancelled, budget)?, budget)?,
-            given: next
-                .given
-                .plus(self.given.minus(cancelled, budget)?, budget)?,
-        })
-    }
-
-    fn repeated(&self, times: &Number, budget: &Budget) -> Result<Self> {
-        let common = (&self.given).min(&self.taken);
-        let scale = |part: &Number| {
-            part.minus(common, budget)?
-                .times(times, budget)?
-                .plus(common, budget)
-        };
-        Ok(Self {
-            taken: scale(&self.taken)?,
-            given: scale(&self.given)?,
-        })
-    }
-}
 
 impl Machine<'_> {
     /// `value` as a run of one layer, if `context` may count on it.
     fn numeral(&mut self, context: NodeId, value: NodeId) -> Result<Option<Run>> {
-        let is_trial = [context, value]
-            .iter()
-            .any(|&id| self.store[id].has_context_variable());
-        if is_trial || !self.tuning().allows(Leap::Counter) {
+        let is_symbolic = |id: NodeId| self.store[id].has_context_variable();
+        if is_symbolic(context)
+            || is_symbolic(value)
+            || !self.tuning().allows(Acceleration::Counter)
+        {
             return Ok(None);
         }
         let run = self.packer.first_run(self.store, value)?;
@@ -70,23 +40,23 @@ impl Machine<'_> {
         !self.rules.defines(self.store[layer].symbol)
     }
 
-    fn has_opaque_run(&self, layer: NodeId) -> bool {
+    fn has_symbolic_power(&self, layer: NodeId) -> bool {
         runs::is_unary_layer(self.store, layer) && self.is_constructor(layer)
     }
 
     fn counter_key(&self, context: NodeId, run: &Run) -> [NodeId; 3] {
-        match self.has_opaque_run(run.base) {
+        match self.has_symbolic_power(run.base) {
             true => [context, run.base, run.rest],
             false => [context, run.base, NodeId::HOLE],
         }
     }
 
-    /// The layers that a trial shows above its opaque run: as many as a left side can look at.
+    /// The layers that a symbolic run shows above its symbolic power: as many as a left side can look at.
     fn visible_layers(&self) -> Number {
         self.rules.depth.min(u32::BITS).into()
     }
 
-    /// Puts a layer above a value, after a trial if this is a number that it has not counted on yet.
+    /// Puts a layer above a value, after a symbolic run if this is a number that it has not counted on yet.
     pub(super) fn count_layer(&mut self, layer: NodeId, value: NodeId) -> Result<Task> {
         let is_part = matches!(
             self.stacks.frames.last(),
@@ -100,16 +70,16 @@ impl Machine<'_> {
         {
             let key = self.counter_key(layer, &run);
             self.store.budget.insert(&mut self.counters, key, None)?;
-            run.rest = if self.has_opaque_run(run.base) {
-                let unknown = self.selector.opaque.run_of(self.store, run.base)?;
-                (self.selector.opaque).fill_run(self.store, unknown, run.rest)?
+            run.rest = if self.has_symbolic_power(run.base) {
+                let unknown = self.selector.symbolic.power_of(self.store, run.base)?;
+                (self.selector.symbolic).fill_power(self.store, unknown, run.rest)?
             } else {
-                self.selector.opaque.first_atom(self.store)?
+                self.selector.symbolic.first_atom(self.store)?
             };
             run.length = self.visible_layers();
             let filler = run.term(self.store)?;
             self.push(Frame::Count(layer, value))?;
-            self.begin_trial(layer)?;
+            self.begin_symbolic_run(layer)?;
             return self.over_layer(layer, filler);
         }
         self.over_layer(layer, value)
@@ -124,16 +94,17 @@ impl Machine<'_> {
         self.over_layer(layer, value)
     }
 
-    /// The copies that a trial on `run` has `got` beside its opaque value, if it got nothing else.
+    /// The copies of the layer in `got`, the value of a symbolic run on `run`, if it holds nothing
+    /// else but the symbolic value that the run began with.
     fn given(&mut self, run: &Run, got: NodeId) -> Result<Option<Number>> {
-        if !self.has_opaque_run(run.base) {
-            let atom = self.selector.opaque.first_atom(self.store)?;
-            let opaque = self.selector.opaque;
-            let above = (self.store).scoped(|store| around(store, &opaque, got, atom))?;
+        if !self.has_symbolic_power(run.base) {
+            let atom = self.selector.symbolic.first_atom(self.store)?;
+            let symbolic = self.selector.symbolic;
+            let above = around(self.store, &symbolic, got, atom)?;
             return Ok(runs::copies(self.store, run.base, above));
         }
         let (above, rest) = self.strip(run.base, got)?;
-        if let Some((counted, rest)) = self.selector.opaque.open_run(self.store, rest)?
+        if let Some((counted, rest)) = self.selector.symbolic.open_power(self.store, rest)?
             && counted == run.base
             && let (below, rest) = self.strip(run.base, rest)?
             && compare::equal(self.store, rest, run.rest)?
@@ -177,10 +148,8 @@ impl Machine<'_> {
         if run.length < shift.taken {
             return Ok(None);
         }
-        run.length = run
-            .length
-            .minus(&shift.taken, budget)?
-            .plus(&shift.given, budget)?;
+        run.length.decrease(&shift.taken, budget)?;
+        run.length.increase(&shift.given, budget)?;
         run.term(self.store).map(Some)
     }
 

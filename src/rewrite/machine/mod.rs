@@ -1,23 +1,24 @@
 //! The machine that computes normal forms, with a stack of frames in the place of recursion.
 //!
-//! Values are normal forms, or contexts with such beside their hole path. This file evaluates the input,
-//! and [`calls`] makes the plain steps. [`contexts`] evaluates a context above a value, with the leaps
-//! Summary and [`counter`]; [`fold`] evaluates a function that consumes a context, with Loop and Fold.
+//! Values are normal forms, or contexts with normal forms beside their hole path. This file evaluates
+//! the input, and [`calls`] makes the plain steps. [`contexts`] evaluates a context above a value, with
+//! the accelerations Summary and [`counter`]. [`fold`] evaluates a function that consumes a context,
+//! with Loop and Fold.
 //!
-//! A leap rests on *trials*: evaluations with opaque values. Each has an instance that plain rewriting
-//! would evaluate too, so it uses no other rules, and ends if that does.
+//! Invariant: each symbolic run has an instance that plain rewriting would evaluate too. So it uses no
+//! other rules, and ends if that does.
 
 mod calls;
 mod contexts;
 mod counter;
 mod fold;
-mod passage;
+mod transition;
 
 use super::forms::{Form, Forms};
 use super::pack::{self, Packer};
+use super::rule_set::RuleSet;
 use super::select::Selector;
-use super::system::Rules;
-use super::tuning::{Leap, Tuning};
+use super::tuning::{Acceleration, Tuning};
 use super::windows::Windows;
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Result, Set, bytes_of};
@@ -53,12 +54,12 @@ enum Frame {
     Over(NodeId),
     /// Notes the value as that of this plug, which was split.
     Split(NodeId),
-    /// Ends a trial, and restores this much patience.
-    Trial(u32),
+    /// Ends a symbolic run, and restores this much fuel.
+    SymbolicRun(u32),
     Summary(NodeId, contexts::Stage),
     /// Learns what a layer does to a counter, and then puts it above this value.
     Count(NodeId, NodeId),
-    /// The newest fold waits for the trial of a layer.
+    /// The newest fold waits for the symbolic run of a layer.
     Layer,
     /// The newest fold waits for the accumulator with this number.
     Accumulator(u8),
@@ -89,16 +90,16 @@ impl Stacks {
 
 pub(super) struct Machine<'a> {
     store: &'a mut Store,
-    rules: &'a Rules,
+    rules: &'a RuleSet,
     selector: Selector<'a>,
     forms: &'a mut Forms,
     stacks: &'a mut Stacks,
-    /// The words of the rules that were used, if they are asked for.
+    /// The tags of the rules that were used, if they are asked for.
     used: Option<Set<u64>>,
-    /// The calls with opaque values that the running trial may still evaluate.
-    patience: u32,
-    /// The trials that are under way. Without one there are no opaque values.
-    trials: usize,
+    /// The calls that the current symbolic run may still evaluate.
+    fuel: u32,
+    /// The symbolic runs that are under way. Without one there are no symbolic values.
+    symbolic_runs: usize,
     has_steps: bool,
     streaks: Streaks,
     warm_up: u64,
@@ -109,7 +110,7 @@ pub(super) struct Machine<'a> {
     counters: counter::Counters,
     folds: fold::Folds,
     #[cfg(test)]
-    pub leaps: [u64; 4],
+    pub accelerations: [u64; 4],
 }
 
 impl<'a> Machine<'a> {
@@ -130,8 +131,8 @@ impl<'a> Machine<'a> {
             forms,
             stacks,
             used: is_traced.then(Set::default),
-            patience: 0,
-            trials: 0,
+            fuel: 0,
+            symbolic_runs: 0,
             has_steps: false,
             streaks: Streaks::default(),
             next_audit: FIRST_AUDIT,
@@ -141,13 +142,13 @@ impl<'a> Machine<'a> {
             counters: Default::default(),
             folds: Default::default(),
             #[cfg(test)]
-            leaps: [0; 4],
+            accelerations: [0; 4],
         }
     }
 
-    pub fn normalize(&mut self, term: NodeId, words: Option<&mut Vec<u64>>) -> Result<NodeId> {
+    pub fn normalize(&mut self, term: NodeId, tags: Option<&mut Vec<u64>>) -> Result<NodeId> {
         let value = self.run(Task::Evaluate(term))?;
-        // Splitting a context cuts a normal term anew.
+        // A normal term must come back as the same node, though halving its contexts may have cut it anew.
         let form = match !self.has_steps && compare::equal(self.store, value, term)? {
             true => term,
             false => pack::compress(self.store, self.forms, value)?,
@@ -155,9 +156,9 @@ impl<'a> Machine<'a> {
         if value != term {
             self.forms.set_answer(self.store, term, form)?;
         }
-        if let (Some(words), Some(used)) = (words, &self.used) {
-            self.store.budget.extend(words, used.keys().copied())?;
-            words.sort_unstable();
+        if let (Some(tags), Some(used)) = (tags, &self.used) {
+            self.store.budget.extend(tags, used.keys().copied())?;
+            tags.sort_unstable();
         }
         Ok(form)
     }
@@ -192,9 +193,9 @@ impl<'a> Machine<'a> {
             Frame::Remember(node) => self.remember(node, value),
             Frame::Over(context) => Ok(Task::Over(context, value)),
             Frame::Split(plug) => self.end_split(plug, value),
-            Frame::Trial(patience) => {
-                self.trials -= 1;
-                self.patience = patience;
+            Frame::SymbolicRun(fuel) => {
+                self.symbolic_runs -= 1;
+                self.fuel = fuel;
                 Ok(Task::Return(value))
             }
             Frame::Summary(context, stage) => self.resume_summary(context, stage, value),
@@ -259,10 +260,8 @@ impl<'a> Machine<'a> {
         }
         let base = self.stacks.values.len() - done as usize;
         let (node, values) = (self.store[id], &self.stacks.values[base..]);
-        let is_same = values
-            .iter()
-            .zip(self.store.children(id))
-            .all(|(a, b)| a == b);
+        let mut pairs = values.iter().zip(self.store.children(id));
+        let is_same = pairs.all(|(a, b)| a == b);
         let task = match node.kind {
             Kind::Application if is_same && self.rules.defines(node.symbol) => Task::Reduce(id),
             Kind::Plug => Task::Over(values[0], values[1]),
@@ -279,26 +278,25 @@ impl<'a> Machine<'a> {
         Ok(task)
     }
 
-    /// Starts a trial that is about `subject`. One inside another lives on that one's patience.
-    fn begin_trial(&mut self, subject: NodeId) -> Result<()> {
+    /// Starts a symbolic run on `subject`. If that has symbolic values already, the run is nested in
+    /// another, and shares the outer run's fuel.
+    fn begin_symbolic_run(&mut self, subject: NodeId) -> Result<()> {
         if !self.store[subject].has_context_variable() {
-            self.push(Frame::Trial(self.patience))?;
-            self.patience = self.tuning().patience;
-            self.trials += 1;
+            self.push(Frame::SymbolicRun(self.fuel))?;
+            self.fuel = self.tuning().fuel;
+            self.symbolic_runs += 1;
         }
         Ok(())
     }
 
-    fn has_patience(&mut self) -> bool {
-        self.patience = self.patience.saturating_sub(1);
-        self.patience > 0
+    fn take_fuel(&mut self) -> bool {
+        self.fuel = self.fuel.saturating_sub(1);
+        self.fuel > 0
     }
 
     fn put_off(&mut self, term: NodeId) -> Result<Task> {
-        self.selector
-            .opaque
-            .residual(self.store, term)
-            .map(Task::Return)
+        let residual = self.selector.symbolic.residual(self.store, term)?;
+        Ok(Task::Return(residual))
     }
 
     #[inline(always)]
@@ -307,10 +305,10 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn count(&mut self, _leap: Leap) {
+    fn count(&mut self, _acceleration: Acceleration) {
         #[cfg(test)]
         {
-            self.leaps[_leap as usize] += 1;
+            self.accelerations[_acceleration as usize] += 1;
         }
     }
 }

@@ -35,10 +35,8 @@ fn fibonacci(n: usize) -> u128 {
 /// Reads a term in which `W`, `M`, `L` and `K` are a list, its mirror image, and both growing to the
 /// left, `U` is as many times `s` in the same cut, and `V` a list of numbers.
 fn term(grammar: &mut Grammar, text: &str) -> Term {
-    let (right, left) = (
-        ["cons(a,[.])", "cons(b,[.])"],
-        ["snoc([.],a)", "snoc([.],b)"],
-    );
+    let right = ["cons(a,[.])", "cons(b,[.])"];
+    let left = ["snoc([.],a)", "snoc([.],b)"];
     let words = [
         ("W", right, false),
         ("M", right, true),
@@ -244,7 +242,7 @@ fn functions_on_lists_leap_without_a_period() {
 }
 
 #[test]
-fn layers_that_cancel_leap() {
+fn layers_that_cancel_acceleration() {
     let integers = "s(p(X)) -> X; p(s(X)) -> X;";
     assert_rewrites(integers, &format!("s^{N}(p^{}(0))", N + 3), "p^3(0)");
     assert_rewrites(integers, &format!("s^{}(p^{N}(0))", 2 * N), &number(N));
@@ -256,7 +254,7 @@ fn layers_that_cancel_leap() {
 }
 
 #[test]
-fn wide_and_deep_left_sides_leap() {
+fn wide_and_deep_left_sides_acceleration() {
     let wide = "f(A,B,C,D,s(X),E,F) -> f(A,B,C,s(D),X,s(s(E)),F); f(A,B,C,D,0,E,F) -> E";
     let given = format!("f(a,b,c,d,{},0,e)", number(N));
     assert_rewrites(wide, &given, &number(2 * N));
@@ -316,10 +314,8 @@ fn redexes_are_found_or_ruled_out_at_any_depth() {
             .power(layer, &copies.to_string().parse().unwrap())
             .unwrap()
     });
-    let (both, b) = (
-        grammar.compose(upper, lower).unwrap(),
-        grammar.constant("b").unwrap(),
-    );
+    let both = grammar.compose(upper, lower).unwrap();
+    let b = grammar.constant("b").unwrap();
     cases.push((grammar.plug(both, b).unwrap(), Some(999 * (2 * N + 2))));
     let length = fibonacci(102);
     for (text, index) in [

@@ -1,4 +1,4 @@
-//! Random systems against a naive rewriter, with each leap on and off.
+//! Random systems against a naive rewriter, with each acceleration on and off.
 
 mod huge;
 mod naive;
@@ -10,7 +10,7 @@ use fastrand::Rng;
 use super::tuning::Tuning;
 use crate::bank::Thresholds;
 use crate::{Error, Grammar, OrderKind, RewriteSystem, Term};
-use naive::{Rewriter, Rule, Stop, Tree};
+use naive::{Rewriter, Stop, Tree, TreeRule};
 use random::{Random, plain};
 
 fn rounds() -> u64 {
@@ -22,20 +22,20 @@ struct Case {
     random: Random,
     grammar: Grammar,
     system: RewriteSystem,
-    rules: Vec<Rule>,
+    rules: Vec<TreeRule>,
     tuning: Tuning,
 }
 
 impl Case {
     fn new(seed: u64) -> Self {
         let (mut random, mut grammar) = (Random(Rng::with_seed(seed)), Grammar::new().unwrap());
-        let mut leaps = [0; 4].map(|_| random.0.u8(..4) > 0);
+        let mut accelerations = [0; 4].map(|_| random.0.u8(..4) > 0);
         // A counter is a kind of fold, but must be right without the others too.
-        leaps[2] &= !seed.is_multiple_of(3);
+        accelerations[2] &= !seed.is_multiple_of(3);
         let tuning = Tuning {
-            leaps,
+            accelerations,
             long_streak: random.pick(&[1, 3, 1000]),
-            passing: random.pick(&[1, 5]),
+            unmemoised: random.pick(&[1, 5]),
             remembered: random.pick(&[1, 2]),
             hit_worth: seed % 3,
             many_plugs: if seed % 5 < 2 { 1 } else { 512 },
@@ -44,7 +44,7 @@ impl Case {
             long_result: random.pick(&[2, 4, 64]),
             allowance: random.pick(&[2, 64, 64]),
             penalty: random.pick(&[0, 0, 1]),
-            patience: random.pick(&[3, 20, 300, 300]),
+            fuel: random.pick(&[3, 20, 300, 300]),
             indexed_symbols: random.pick(&[[99, 99], [99, 99], [99, 99], [99, 1], [0, 0]]),
             small_left: random.pick(&[0, 4]),
         };
@@ -64,7 +64,7 @@ impl Case {
         case
     }
 
-    fn add(&mut self, rule: Rule) {
+    fn add(&mut self, rule: TreeRule) {
         let [left, right] = rule
             .sides
             .each_ref()
@@ -146,12 +146,17 @@ fn normal_forms_are_those_of_plain_innermost_rewriting() {
             loops += u64::from(outcome == Err(Stop::Loop));
             is_checked &= outcome.is_ok();
         }
-        for (leap, made) in case.grammar.leaps(&case.system).into_iter().enumerate() {
+        for (acceleration, made) in case
+            .grammar
+            .accelerations(&case.system)
+            .into_iter()
+            .enumerate()
+        {
             assert!(
-                case.tuning.leaps[leap] || made == 0,
-                "seed {seed}: leap {leap} is off"
+                case.tuning.accelerations[acceleration] || made == 0,
+                "seed {seed}: acceleration {acceleration} is off"
             );
-            cases_with[leap] += u64::from(made > 0 && is_checked);
+            cases_with[acceleration] += u64::from(made > 0 && is_checked);
         }
     }
     println!("{rewritten} rewritten, {loops} loops; loop, fold, summary, counter: {cases_with:?}");

@@ -99,13 +99,13 @@ impl Tree {
 }
 
 #[derive(Clone, Debug)]
-pub struct Rule {
+pub struct TreeRule {
     pub sides: [Tree; 2],
     pub is_equation: bool,
     pub word: u64,
 }
 
-impl Rule {
+impl TreeRule {
     fn apply(&self, term: &Tree) -> Option<Tree> {
         let [left, right] = &self.sides;
         let directions = [(left, right), (right, left)];
@@ -122,14 +122,14 @@ impl Rule {
     }
 }
 
-fn at_root(rules: &[Rule], term: &Tree) -> Option<(Tree, u64)> {
+fn at_root(rules: &[TreeRule], term: &Tree) -> Option<(Tree, u64)> {
     rules
         .iter()
         .find_map(|rule| Some((rule.apply(term)?, rule.word)))
 }
 
 /// The leftmost innermost step: its result, word and preorder index.
-pub fn step(rules: &[Rule], term: &Tree) -> Option<(Tree, u64, u64)> {
+pub fn step(rules: &[TreeRule], term: &Tree) -> Option<(Tree, u64, u64)> {
     let mut passed = 1;
     for (place, argument) in term.1.iter().enumerate() {
         if let Some((result, word, index)) = step(rules, argument) {
@@ -147,14 +147,14 @@ pub enum Stop {
 }
 
 pub struct Rewriter<'a> {
-    rules: &'a [Rule],
+    rules: &'a [TreeRule],
     pending: Vec<Tree>,
     fuel: usize,
     pub used: BTreeSet<u64>,
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(rules: &'a [Rule]) -> Self {
+    pub fn new(rules: &'a [TreeRule]) -> Self {
         Self {
             rules,
             pending: Vec::new(),

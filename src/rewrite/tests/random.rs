@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 
-use super::naive::{Rule, Tree, tree};
+use super::naive::{Tree, TreeRule, tree};
 use crate::{Context, Grammar, Term};
 
 type Signature = [(&'static str, usize)];
@@ -21,7 +21,7 @@ const ALL: &Signature = &[
     ("d", 1),
 ];
 
-/// Functions that leap, and rules that get in their way.
+/// Functions that acceleration, and rules that get in their way.
 const TEXTBOOK: &[&str] = &[
     "f(0,Y) Y f(s(X),Y) s(f(X,Y))",
     "f(X,0) X f(X,s(Y)) s(f(X,Y))",
@@ -149,7 +149,7 @@ impl Random {
         [left, right]
     }
 
-    pub fn rules(&mut self, has_equations: bool) -> Vec<Rule> {
+    pub fn rules(&mut self, has_equations: bool) -> Vec<TreeRule> {
         let mut all = Vec::new();
         for _ in 0..self.0.usize(1..=5) {
             match self.0.u8(..10) {
@@ -173,7 +173,7 @@ impl Random {
         if self.0.u8(..4) == 0 {
             self.0.shuffle(&mut all);
         }
-        let rule = |sides| Rule {
+        let rule = |sides| TreeRule {
             sides,
             is_equation: has_equations && self.0.bool(),
             word: self.0.u64(..12),
@@ -221,7 +221,7 @@ impl Random {
         }
     }
 
-    pub fn query(&mut self, rules: &[Rule]) -> Tree {
+    pub fn query(&mut self, rules: &[TreeRule]) -> Tree {
         let left = &rules[self.0.usize(..rules.len())].sides[0];
         let call = tree(left.0, left.1.iter().map(|_| self.data()));
         let own = [(left.0, left.1.len())];

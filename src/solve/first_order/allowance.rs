@@ -1,8 +1,8 @@
 //! Keeps a walk through contexts linear in the rules that it touches.
 //!
 //! Every visit to a rule costs its edges, and the first visit earns a multiple of that. So a walk
-//! along a list is never stopped, and one that expands shared rules soon is. Only some visits are
-//! looked up, when the steps run low, and they stand for those between.
+//! along a list is never stopped, and one that expands shared rules soon is. Telling a first visit
+//! takes a lookup, so only a sample of the visits is looked up, and each counts for those before it.
 
 use super::Tuning;
 use crate::bank::{NodeId, NodeMap, Store};
@@ -33,7 +33,7 @@ impl Allowance {
         self.steps_left == 0
     }
 
-    /// Lets another walk look at a few layers, whatever the earlier ones spent.
+    /// Lets a new walk look at a few layers, whatever the earlier ones spent.
     pub fn renew(&mut self, store: &Store) {
         self.steps_left += store.thresholds::<Tuning>().free_steps.min(2 * SAMPLE);
     }
@@ -51,15 +51,11 @@ impl Allowance {
     fn settle(&mut self, store: &Store, rule: NodeId) -> Result<()> {
         let steps = std::mem::take(&mut self.unsampled);
         store.budget.steps(steps)?;
-        let Tuning {
-            free_steps,
-            steps_per_edge,
-            ..
-        } = store.thresholds();
-        if self.steps_left <= free_steps / 2 && !self.is_visited.get(rule) {
+        let tuning = store.thresholds::<Tuning>();
+        if self.steps_left <= tuning.free_steps / 2 && !self.is_visited.get(rule) {
             self.is_visited.set(store, rule, true)?;
             let edges = store.children(rule).len().max(SAMPLE);
-            self.steps_left += edges * steps_per_edge;
+            self.steps_left += edges * tuning.steps_per_edge;
         }
         self.steps_left = self.steps_left.saturating_sub(steps);
         Ok(())

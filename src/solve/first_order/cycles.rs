@@ -1,7 +1,7 @@
 //! The occurs check, for all new bindings in one depth-first pass.
 //!
-//! It is half of the work on a dag, so it colours little: a new binding in an array beside the
-//! trail, and a node only if it is large. A small one is read as a tree whenever it is met.
+//! It is half of the work on a dag, so it marks as little as it can: the new bindings, in an array,
+//! and only large nodes. A small node is read again, as a tree, whenever it is met.
 //!
 //! Older bindings have no cycle, so the search need enter only the part of them that leads to a newly
 //! bound variable. If it does not end soon, it takes turns with a search for that part, backwards
@@ -12,7 +12,7 @@ use crate::bank::{Banked, Kind, NodeMap, Store};
 use crate::base::Result;
 use crate::substitution::Bindings;
 
-/// A node of at most this many symbols gets no colour.
+/// A node of at most this many symbols gets no colour: reading it again is cheaper than the lookup.
 const SMALL: u32 = 12;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -147,7 +147,7 @@ impl<F: Fn(Banked) -> bool> Search<'_, F> {
         }
     }
 
-    /// A long chain of aliases outlives the call, and so do the shortcuts through it.
+    /// Follows an old chain of variables by its shortcuts, which outlive the call as the chain does.
     #[inline(always)]
     fn skip_old_aliases(&self, place: usize, value: Banked) -> Result<Banked> {
         match place < self.mark {

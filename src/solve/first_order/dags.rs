@@ -1,28 +1,29 @@
-//! Gear 2: union-find over nodes, in near-linear time and without a single length.
+//! Tier 2: union-find over nodes, in near-linear time and without computing a size.
 //!
-//! A left node that is noted for the second time is merged with its partner before their children
-//! are compared. While no sharing shows, only one pair in a few is noted: each note still marks or
-//! merges a node, so the work stays linear, and a tree costs little more than in gear 1. Pairs that
-//! were reached through a binding wait for the others, which brings the repeats of a variable in one
-//! value close together, where a small cache drops them. Cycles are left for one check at the end.
+//! Merging the nodes of each pair makes a shared pair cost once, but on a tree it is only overhead. So
+//! a left node is first only *noted*, and merged with its partner when it is noted again. While no
+//! sharing shows, only one pair in a few is noted. Each note marks or merges a node, so the work stays
+//! linear. Pairs that were reached through a binding wait for the others. That brings the repeats of a
+//! variable close together, where a small cache drops them. Cycles are left for one check at the end.
 //!
 //! A merge only *assumes* that two nodes are equal: it is true once the bindings are acyclic and
 //! the open pairs are solved without the help of merges. Merges go from left to right, so in a
 //! match every value is a node of a target.
 //!
-//! Where a side is a context, a [`Walk`] takes the pair apart.
+//! Where a side is a context, a [`LayerWalk`] takes the pair apart.
 
-use super::layers::{Outcome, Walk};
-use super::{Pair, Tuning};
+use super::Tuning;
+use super::layers::{LayerWalk, Outcome};
+use super::pending::Pair;
 use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
 use crate::substitution::Bindings;
 
 /// The size of the cache of pairs with a variable.
 const RECENT: usize = 16;
-/// After a merge, this many pairs are all noted.
-const WARY_PAIRS: usize = 256;
-/// Room for the bindings of this many arguments is made at once.
+/// After a merge, this many pairs are all noted, since sharing seldom comes alone.
+const CAUTIOUS_PAIRS: usize = 256;
+/// For an application with this many arguments, room for all its bindings is made at once.
 const WIDE: usize = 1024;
 
 /// The classes of nodes that are assumed to be equal. No variable is in one.
@@ -32,7 +33,7 @@ struct Classes {
     is_met: NodeMap<bool>,
     /// The edges to pass before the next note.
     unnoted_edges: usize,
-    wary_pairs: usize,
+    cautious_pairs: usize,
 }
 
 /// What is still to be compared.
@@ -52,7 +53,7 @@ pub(super) fn solve(
     bindings: &mut Bindings,
     pairs: &[Pair],
 ) -> Result<Option<Vec<Pair>>> {
-    let (mut agenda, mut walk, mut open) = (Agenda::default(), Walk::new(store), Vec::new());
+    let (mut agenda, mut walk, mut open) = (Agenda::default(), LayerWalk::new(store), Vec::new());
     let mut classes = Classes {
         unnoted_edges: 4 * store.thresholds::<Tuning>().unnoted_edges,
         ..Classes::default()
@@ -120,11 +121,8 @@ impl Agenda {
                 make_room(store, bindings, [ours, theirs])?;
             }
             for (ours, theirs) in ours.iter().zip(theirs) {
-                if !self.add(
-                    store,
-                    bindings,
-                    (ours.in_bank(a.bank), theirs.in_bank(b.bank)),
-                )? {
+                let pair = (ours.in_bank(a.bank), theirs.in_bank(b.bank));
+                if !self.add(store, bindings, pair)? {
                     return Ok(Stop::Clash);
                 }
             }
@@ -166,16 +164,12 @@ impl Agenda {
             (_, Kind::Variable) if !b.is_rigid() => (b, a),
             (Kind::Variable, _) | (_, Kind::Variable) => return Ok(false),
             _ => {
-                return store
-                    .budget
-                    .push(&mut self.postponed, (a, b))
-                    .map(|()| true);
+                store.budget.push(&mut self.postponed, (a, b))?;
+                return Ok(true);
             }
         };
-        let (symbol, value) = (
-            store[variable.node].symbol,
-            store.banked(value.node, value.bank),
-        );
+        let symbol = store[variable.node].symbol;
+        let value = store.banked(value.node, value.bank);
         (bindings.bind(store, symbol, variable.bank, value)).map(|()| true)
     }
 }
@@ -191,7 +185,7 @@ impl Classes {
         }
     }
 
-    /// Splits the path as it goes.
+    /// Finds the root of a class, and shortens the path by path splitting.
     #[inline(never)]
     fn follow_links(&mut self, store: &Store, mut at: Banked, mut link: Banked) -> Result<Banked> {
         loop {
@@ -218,11 +212,11 @@ impl Classes {
     #[inline(never)]
     fn note(&mut self, store: &Store, (a, b): Pair) -> Result<()> {
         if self.is_met.get(a) {
-            (self.wary_pairs, self.unnoted_edges) = (WARY_PAIRS, 0);
+            (self.cautious_pairs, self.unnoted_edges) = (CAUTIOUS_PAIRS, 0);
             return self.links.set(store, a, b);
         }
-        self.wary_pairs = self.wary_pairs.saturating_sub(1);
-        if self.wary_pairs == 0 {
+        self.cautious_pairs = self.cautious_pairs.saturating_sub(1);
+        if self.cautious_pairs == 0 {
             self.unnoted_edges = store.thresholds::<Tuning>().unnoted_edges;
         }
         self.is_met.set(store, a, true)

@@ -1,12 +1,12 @@
-//! The part of gear 2 that opens contexts: it walks down two [`LayerStack`]s, a layer at a time.
+//! The part of tier 2 that opens contexts: it walks down two [`LayerStack`]s, a layer at a time.
 //!
 //! The arguments beside the holes become equations for the caller. A context that both sides have
 //! is passed whole, and so are the common copies of two powers. Rules are made only for the value
 //! of a variable that faces a part of a context. The walk gives up when its [`Allowance`] is spent,
 //! which takes two sides that are large, highly compressed and cut differently, or a cycle.
 
-use super::Pair;
 use super::allowance::Allowance;
+use super::pending::Pair;
 use super::periods::Periods;
 use crate::bank::{Banked, Kind, Node, NodeId, Store};
 use crate::base::{Number, Result, Set};
@@ -18,12 +18,12 @@ pub(super) enum Outcome {
     /// So far, the pair is equivalent to what is left of it and the equations that it gave.
     Reduced,
     Clash,
-    /// The pair is left for gear 3. The equations and bindings that it gave are forced.
+    /// The pair is left for tier 3. The equations and bindings that it gave are forced.
     Open,
 }
 
 #[derive(Debug)]
-pub(super) struct Walk {
+pub(super) struct LayerWalk {
     /// The equations between arguments, for the caller to solve.
     pub equations: Vec<Pair>,
     sides: [LayerStack; 2],
@@ -35,7 +35,7 @@ pub(super) struct Walk {
     allowance: Allowance,
 }
 
-impl Walk {
+impl LayerWalk {
     pub fn new(store: &Store) -> Self {
         Self {
             equations: Vec::new(),
@@ -89,7 +89,7 @@ impl Walk {
         Ok(Outcome::Open)
     }
 
-    /// Side `BARE` and the other.
+    /// Side `BARE`, which has no context left above its foot, and the other side.
     #[inline(always)]
     fn split<const BARE: usize>(
         [left, right]: &mut [LayerStack; 2],
@@ -107,10 +107,8 @@ impl Walk {
         let (mut term, banks) = (bare.foot.node, [bare.foot.bank, other.foot.bank]);
         while nodes[term.index()].kind == Kind::Application && !self.allowance.is_spent() {
             let passed = |rule| self.allowance.visit(store, rule, 1);
-            let (application, Some(layer)) = (
-                &nodes[term.index()],
-                other.take_layer(store, nodes, passed)?,
-            ) else {
+            let application = &nodes[term.index()];
+            let Some(layer) = other.take_layer(store, nodes, passed)? else {
                 break;
             };
             if layer.symbol != application.symbol {
@@ -241,7 +239,7 @@ impl Walk {
     }
 }
 
-/// Adds an equation, unless it is plain that it holds. False if it is plain that it does not.
+/// Adds an equation, unless its nodes show that it holds. False if they show that it does not.
 #[inline(never)]
 fn equate(store: &Store, equations: &mut Vec<Pair>, (left, right): Pair) -> Result<bool> {
     let (ours, theirs) = (&store[left.node], &store[right.node]);

@@ -1,8 +1,8 @@
-//! Unification and matching (the paper's sections 6 and 7), in three gears.
+//! Unification and matching (the paper's sections 6 and 7), in three tiers.
 //!
 //! 1. [`small`]: Robinson's loop, for as long as the terms are small.
 //! 2. [`dags`]: union-find over nodes, near-linear. It opens contexts by [`layers`].
-//! 3. [`words`]: preorder words, for the huge, differently cut contexts that gear 2 leaves open.
+//! 3. [`words`]: preorder words, for the huge, differently cut contexts that tier 2 leaves open.
 //!
 //! Matching is unification with the right sides in rigid banks.
 
@@ -19,19 +19,17 @@ mod tuning;
 mod words;
 
 use pending::Packed;
-pub(crate) use pending::Stacks;
+pub(crate) use pending::{Pair, Stacks};
 use tuning::Tuning;
 
 use crate::bank::{Banked, Store};
 use crate::base::{Error, Result};
 use crate::substitution::Bindings;
 
-pub(crate) type Pair = (Banked, Banked);
-
-/// Gear 1 does not look at the clock, and has its fuel anew for each equation.
+/// Tier 1 gets new fuel for each equation and never looks at the clock, so it takes only this many.
 const FEW_EQUATIONS: usize = 32;
 
-/// Gear 1 alone: `None`, with the bindings as they were, if it cannot tell.
+/// Tier 1 alone: `None`, with the bindings as they were, if it cannot tell.
 #[inline(always)]
 pub(crate) fn solve_small(
     store: &Store,
@@ -64,20 +62,14 @@ pub(crate) fn match_small(
     stacks: &mut Stacks,
     (pattern, target): Pair,
 ) -> Option<bool> {
-    if store.thresholds::<Tuning>().first_gear > 1 || pattern.is_rigid() {
+    if store.thresholds::<Tuning>().first_tier > 1 || pattern.is_rigid() {
         return None;
     }
     if !small::may_match(&store[pattern.node], &store[target.node]) {
         return Some(false);
     }
-    attempt(
-        store,
-        bindings,
-        stacks,
-        Packed::new(pattern),
-        Packed::new(target),
-        small::match_pair,
-    )
+    let (left, right) = (Packed::new(pattern), Packed::new(target));
+    attempt(store, bindings, stacks, left, right, small::match_pair)
 }
 
 /// [`solve_small`] for one equation of a unifier.
@@ -88,20 +80,14 @@ pub(crate) fn unify_small(
     stacks: &mut Stacks,
     (left, right): Pair,
 ) -> Option<bool> {
-    if store.thresholds::<Tuning>().first_gear > 1 {
+    if store.thresholds::<Tuning>().first_tier > 1 {
         return None;
     }
-    attempt(
-        store,
-        bindings,
-        stacks,
-        Packed::new(left),
-        Packed::new(right),
-        small::unify_pair,
-    )
+    let (left, right) = (Packed::new(left), Packed::new(right));
+    attempt(store, bindings, stacks, left, right, small::unify_pair)
 }
 
-/// Runs a loop of gear 1 and undoes its failure. Out of line, the loop has the registers to itself.
+/// Runs a loop of tier 1 and undoes its failure. Out of line, the loop has the registers to itself.
 #[inline(never)]
 fn attempt(
     store: &Store,
@@ -119,7 +105,7 @@ fn attempt(
     answer
 }
 
-/// Gears 2 and 3. Extends `bindings` to a solution, or leaves them as they were.
+/// Tiers 2 and 3. Extends `bindings` to a solution, or leaves them as they were.
 pub(crate) fn solve_large(
     store: &mut Store,
     bindings: &mut Bindings,
@@ -127,7 +113,7 @@ pub(crate) fn solve_large(
 ) -> Result<bool> {
     let mark = bindings.len();
     let answer = store.scoped(|store| {
-        if store.thresholds::<Tuning>().first_gear > 2 {
+        if store.thresholds::<Tuning>().first_tier > 2 {
             return words::solve(store, bindings, pairs, mark);
         }
         match dags::solve(store, bindings, pairs)? {
@@ -149,10 +135,8 @@ pub(crate) fn match_all(
     bindings: &mut Bindings,
     pairs: &[Pair],
 ) -> Result<bool> {
-    if pairs
-        .iter()
-        .any(|(left, _)| store[left.node].has_context_variable() && !left.is_rigid())
-    {
+    let is_bindable = |at: Banked| store[at.node].has_context_variable() && !at.is_rigid();
+    if pairs.iter().any(|pair| is_bindable(pair.0)) {
         return Err(Error::NotFirstOrder);
     }
     store.budget.steps(pairs.len())?;

@@ -1,9 +1,12 @@
-//! The fixed stacks of gear 1.
+//! The pairs that wait to be solved, on the fixed stacks of tier 1.
 
 use std::array::from_fn;
 
 use crate::bank::{Banked, Node, NodeId, Store};
 
+pub(crate) type Pair = (Banked, Banked);
+
+/// A problem that needs more goes to tier 2.
 const SLOTS: usize = 128;
 
 /// A [`Banked`] in one register, of which the loops have too few.

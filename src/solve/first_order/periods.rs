@@ -1,8 +1,9 @@
 //! Skips through two powers with different bases, such as `(ab)^m` and `a(ba)^n`.
 //!
-//! If two stacks are as they were, but for fewer copies of one power each, then they have just
-//! passed words u and v, and go on with more copies of those. The equations of `u = v` are known, so
-//! all whole copies can be dropped. Each left power looks for such a return by Brent's method.
+//! Suppose that the two stacks are as they once were, but for fewer copies of one power each. Then they
+//! have just passed two words u and v, and go on with more copies of those. The equations of `u = v` are
+//! known already, so all further whole copies can be dropped. Each power of the left stack looks for such
+//! a return by Brent's method: it compares with one earlier state, which it renews at doubling distances.
 
 use crate::base::{Budget, Number, Result};
 use crate::position::LayerStack;

@@ -1,4 +1,4 @@
-//! Gear 1: Robinson's loop on fixed stacks, for the small terms that make up most calls.
+//! Tier 1: Robinson's loop on fixed stacks, for the small terms that make up most calls.
 //!
 //! It gives up, with `None`, when its fuel or a stack runs out or it would have to look into a
 //! context. Hash-consing does much of the work: the same node needs no visit, and different
@@ -7,19 +7,20 @@
 
 use std::hint::select_unpredictable;
 
-use super::Pair;
-use super::pending::{Packed, Pending, Slots, Stacks};
+use super::pending::{Packed, Pair, Pending, Slots, Stacks};
 use crate::bank::{Banked, Kind, Node, NodeId, Store};
 use crate::compare;
 use crate::substitution::{Bindings, seldom};
 
-/// The most steps that one equation takes, its occurs checks included.
+/// The most steps that one equation takes, its occurs checks included. It reads a dag as a tree, so
+/// more would waste time on large terms, and fewer would send more terms to the slower tier 2.
 pub(super) const STEPS: u64 = 2048;
 
-/// What looking a value up costs. Gear 2 has shortcuts through long chains of aliases.
+/// The fuel for looking a value up. It is high so that long chains of variables go to tier 2, which
+/// has shortcuts through them.
 const STEPS_PER_VALUE: usize = 32;
 
-/// What passing a binding costs an occurs check. Gear 2 has better means against a deep stack of them.
+/// The same in an occurs check: tier 2 need not search a deep stack of old bindings each time.
 const STEPS_PER_BINDING: usize = 40;
 
 /// False if the roots show that `pattern` cannot match `target`, as they do for most that do not.
@@ -132,7 +133,7 @@ pub(super) fn unify_pair(
 ) -> Option<bool> {
     let (nodes, mut pending) = (store.nodes(), Pending::new(&mut stacks.pairs));
     let (mut a, mut b) = (Packed::new(pair.0), Packed::new(pair.1));
-    // Covers the variables that values hold. No other is reached through a binding.
+    // A Bloom filter of the variables that occur in values. No other can be reached through a binding.
     let mut mentioned = if bindings.len() == 0 { 0 } else { u64::MAX };
     loop {
         let (left, right) = (nodes.get(a.node().index())?, nodes.get(b.node().index())?);
@@ -146,10 +147,8 @@ pub(super) fn unify_pair(
             } else if a != b {
                 let banks = [a.bank(), b.bank()];
                 let first = pending.descend(store, [left, right], banks, &mut fuel)?;
-                (a, b) = (
-                    Packed::new(first[0].in_bank(banks[0])),
-                    Packed::new(first[1].in_bank(banks[1])),
-                );
+                a = Packed::new(first[0].in_bank(banks[0]));
+                b = Packed::new(first[1].in_bank(banks[1]));
                 continue;
             }
         } else {
@@ -188,10 +187,8 @@ pub(super) fn unify_pair(
         let Some(([left, right], banks)) = pending.pop() else {
             return Some(true);
         };
-        (a, b) = (
-            Packed::new(left.in_bank(banks[0])),
-            Packed::new(right.in_bank(banks[1])),
-        );
+        a = Packed::new(left.in_bank(banks[0]));
+        b = Packed::new(right.in_bank(banks[1]));
     }
 }
 

@@ -1,4 +1,4 @@
-//! Every gear against the textbook algorithms, with sound and with colliding fingerprints.
+//! Every tier against the textbook algorithms, with sound and with colliding fingerprints.
 
 use fastrand::Rng;
 
@@ -12,10 +12,10 @@ const VARIABLES: [&str; 4] = ["X", "Y", "Z", "U"];
 const INNER: &[(&str, usize)] = &[("s", 1), ("s", 1), ("f", 2), ("f", 2), ("g", 2), ("w", 4)];
 const BANKS: [u32; 5] = [0, 0, 0, 1, 77];
 
-/// Gear 2 with all its shortcuts from the first step on, and with `free_steps` for contexts.
+/// Tier 2 with all its shortcuts from the first step on, and with `free_steps` for contexts.
 const fn hasty(free_steps: usize) -> Tuning {
     Tuning {
-        first_gear: 2,
+        first_tier: 2,
         free_steps,
         steps_per_edge: 0,
         unnoted_edges: 0,
@@ -23,22 +23,22 @@ const fn hasty(free_steps: usize) -> Tuning {
     }
 }
 
-const fn from_gear(first_gear: u8) -> Tuning {
+const fn from_tier(first_tier: u8) -> Tuning {
     Tuning {
-        first_gear,
+        first_tier,
         ..Tuning::RELEASE
     }
 }
 
 /// The thresholds, and the bits of a fingerprint that count.
 const TUNINGS: [(Tuning, u64); 7] = [
-    (from_gear(1), u64::MAX),
+    (from_tier(1), u64::MAX),
     (hasty(2000), u64::MAX),
     (hasty(1), u64::MAX),
     (hasty(0), 1),
-    (from_gear(3), u64::MAX),
-    (from_gear(3), 3),
-    (from_gear(3), 0),
+    (from_tier(3), u64::MAX),
+    (from_tier(3), 3),
+    (from_tier(3), 0),
 ];
 
 /// A term that repeats one context, so that it has long runs and much sharing.
@@ -306,7 +306,7 @@ fn long_periodic_words_agree_wherever_their_powers_start() {
 fn occurs_checks_stay_right_through_many_calls_and_undos() {
     let names: Vec<_> = (0..14).map(|number| format!("X{number}")).collect();
     let leaves: Vec<_> = names.iter().map(String::as_str).collect();
-    for tuning in [from_gear(1), hasty(100)] {
+    for tuning in [from_tier(1), hasty(100)] {
         let (mut grammar, rng) = (Grammar::new().unwrap(), &mut Rng::with_seed(3));
         grammar.set_thresholds(tuning);
         let mut unifier = grammar.substitution().unwrap();

@@ -1,4 +1,4 @@
-//! Gear 3: the paper's Fig. 6 and 7 on preorder words.
+//! Tier 3: the paper's Fig. 6 and 7 on preorder words.
 //!
 //! A [`Lockstep`] finds one difference after the other, steered by fingerprints, and each variable
 //! there is bound to the subterm that it faces. The skips are then certified exactly, each about
@@ -6,14 +6,15 @@
 //! a cycle means "no" and anything else is a most general unifier. If not, the fingerprints
 //! collided: the bindings are undone and others are drawn, with a random prime.
 
-use super::{Pair, cycles};
+use super::cycles;
+use super::pending::Pair;
 use crate::bank::Store;
 use crate::base::Result;
 use crate::compare::{Lockstep, Stop};
 use crate::substitution::Bindings;
 
-/// After this many collisions each skip is certified at once, which is slow and cannot fail.
-const HOPEFUL_DRAWS: usize = 2;
+/// After this many collisions each skip is certified at once, which is slow but cannot be misled.
+const OPTIMISTIC_DRAWS: usize = 2;
 
 /// Solves `pairs`, and checks the bindings from `mark` on for cycles.
 pub(super) fn solve(
@@ -41,7 +42,7 @@ fn attempt(
     draw: usize,
 ) -> Result<Option<bool>> {
     let mut lockstep = Lockstep::new(store, draw);
-    lockstep.start(store, pairs, draw >= HOPEFUL_DRAWS)?;
+    lockstep.start(store, pairs, draw >= OPTIMISTIC_DRAWS)?;
     let agree = loop {
         match lockstep.advance(store, bindings)? {
             Stop::Variable(which) => {

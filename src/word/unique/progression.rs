@@ -63,9 +63,8 @@ impl Progression {
         let (divisor, inverse) = bezout(budget, &own.step, &other.step)?;
         let (multiple, rest) = missing.divided(&divisor, budget)?;
         let stride = other.step.quotient(&divisor, budget)?;
-        let skipped = multiple
-            .times(inverse, budget)?
-            .remainder(&stride, budget)?;
+        let product = multiple.times(inverse, budget)?;
+        let skipped = product.remainder(&stride, budget)?;
         if !rest.is_zero() || skipped >= own.count {
             return Ok(None);
         }
@@ -91,9 +90,8 @@ fn bezout(budget: &Budget, number: &Number, modulus: &Number) -> Result<(Number,
     while !newer.0.is_zero() {
         budget.arithmetic(modulus)?;
         let (quotient, rest) = older.0.divided(&newer.0, budget)?;
-        let taken = quotient
-            .times(&newer.1, budget)?
-            .remainder(modulus, budget)?;
+        let product = quotient.times(&newer.1, budget)?;
+        let taken = product.remainder(modulus, budget)?;
         let factor = older.1.plus(modulus, budget)?.minus(taken, budget)?;
         older = std::mem::replace(&mut newer, (rest, factor.remainder(modulus, budget)?));
     }
@@ -101,8 +99,8 @@ fn bezout(budget: &Budget, number: &Number, modulus: &Number) -> Result<(Number,
 }
 
 impl UniqueWords {
-    /// Those of some places in `text` where `pattern` occurs with its offset `split` at the place.
-    /// From the first place to the last, their step must be a period of the text.
+    /// Keeps the `places` in `text` at which `pattern` occurs with its offset `split` on the place. From
+    /// the first place to the last, their step must be a period of the text.
     pub fn occurrences_among(
         &mut self,
         budget: &Budget,
@@ -120,8 +118,9 @@ impl UniqueWords {
         Ok(Some(places))
     }
 
-    /// The places from which on the text reads as the rest of the pattern does. If that keeps to the
-    /// period, they are all that leave room for it. Otherwise both must break the period together.
+    /// Keeps the places from which on the text reads as the rest of the pattern does. If that rest has
+    /// the text's period, they are all that leave room for it. If not, there is one at most, since the
+    /// text and the pattern must break the period at the same letter.
     fn narrow(
         &mut self,
         budget: &Budget,

@@ -2,8 +2,9 @@
 //!
 //! Away from its ends, a pattern is parsed alike wherever it occurs. Its *anchor* is the longest
 //! piece that every occurrence has in its parse, at least a 1/O(log n) part of it. So only the
-//! places of the anchor are tried. A symbol hands up those where the pattern would stick out of
-//! it, which are few, and compares the others. That is O(log n) comparisons per symbol at most.
+//! places of the anchor are tried. Each symbol of the text compares the places where the whole
+//! pattern fits inside it, and leaves the few near its ends *pending* for the symbols that use it.
+//! That is O(log n) comparisons per symbol at most.
 
 use std::ops::Range;
 
@@ -60,8 +61,9 @@ pub(crate) struct Finder {
 }
 
 impl Anchor {
-    /// Takes a block off either end of the pattern at each level. What is left is parsed alike in
-    /// every occurrence, and so the blocks of the next level are certain.
+    /// Takes a block off either end of the pattern at each level, since only those can be parsed
+    /// otherwise in a text. What is left is parsed alike in every occurrence, and so holds whole
+    /// symbols of the next level. The longest piece that is taken off is the anchor.
     fn of(
         words: &mut UniqueWords,
         budget: &Budget,
@@ -69,45 +71,43 @@ impl Anchor {
         length: &Number,
     ) -> Result<Self> {
         let rest = words.length(word).minus(length, budget)?;
-        words.with_scratch(|words, scratch| {
-            let (readers, block) = (&mut scratch.readers, &mut scratch.row);
-            readers[0].start(words, budget, (word, &Number::ZERO), Direction::Forward)?;
-            readers[1].start(words, budget, (word, &rest), Direction::Backward)?;
-            let (mut longest, mut level) = (Self::default(), 0);
-            let (mut start, mut left) = (Number::ZERO, length.clone());
-            while !left.is_zero() {
-                for (reader, is_at_start) in readers.iter_mut().zip([true, false]) {
-                    block.clear();
-                    reader.take_block(words, budget, level, block)?;
-                    for (symbol, mut copies) in block.drain(..) {
-                        let mut length = words.length(symbol).times(&copies, budget)?;
-                        if length > left {
-                            copies = left.quotient(words.length(symbol), budget)?;
-                            length = left.clone();
-                        }
-                        left.decrease(&length, budget)?;
-                        if length > longest.length {
-                            let offset = match is_at_start {
-                                true => start.clone(),
-                                false => start.plus(&left, budget)?,
-                            };
-                            let length = length.clone();
-                            longest = Self {
-                                symbol,
-                                copies,
-                                offset,
-                                length,
-                            };
-                        }
-                        if is_at_start {
-                            start.increase(length, budget)?;
-                        }
+        let (words, readers, block) = (&words.rules, &mut words.readers, &mut words.row);
+        readers[0].start(words, budget, (word, &Number::ZERO), Direction::Forward)?;
+        readers[1].start(words, budget, (word, &rest), Direction::Backward)?;
+        let (mut longest, mut level) = (Self::default(), 0);
+        let (mut start, mut left) = (Number::ZERO, length.clone());
+        while !left.is_zero() {
+            for (reader, is_at_start) in readers.iter_mut().zip([true, false]) {
+                block.clear();
+                reader.take_block(words, budget, level, block)?;
+                for (symbol, mut copies) in block.drain(..) {
+                    let mut length = words.length(symbol).times(&copies, budget)?;
+                    if length > left {
+                        copies = left.quotient(words.length(symbol), budget)?;
+                        length = left.clone();
+                    }
+                    left.decrease(&length, budget)?;
+                    if length > longest.length {
+                        let offset = match is_at_start {
+                            true => start.clone(),
+                            false => start.plus(&left, budget)?,
+                        };
+                        let length = length.clone();
+                        longest = Self {
+                            symbol,
+                            copies,
+                            offset,
+                            length,
+                        };
+                    }
+                    if is_at_start {
+                        start.increase(length, budget)?;
                     }
                 }
-                level += 1;
             }
-            Ok(longest)
-        })
+            level += 1;
+        }
+        Ok(longest)
     }
 }
 
@@ -210,17 +210,14 @@ impl Finder {
         (word, copies): (UniqueWord, &Number),
         start: &Number,
     ) -> Result<()> {
-        match self.summaries.get(&word).map(|summary| &summary.all) {
-            Some(Found {
-                count,
-                first: Some(first),
-            }) if !copies.is_zero() => found.add(
-                budget,
-                &count.times(copies, budget)?,
-                start.plus(first, budget)?,
-            ),
-            _ => Ok(()),
+        if let Some(Summary { all, .. }) = self.summaries.get(&word)
+            && let Some(first) = &all.first
+            && !copies.is_zero()
+        {
+            let count = all.count.times(copies, budget)?;
+            found.add(budget, &count, start.plus(first, budget)?)?;
         }
+        Ok(())
     }
 
     fn summarise(
@@ -259,22 +256,11 @@ impl Finder {
         }
         for (part, offsets) in parts.into_iter().flatten() {
             self.add_copies(budget, &mut all, (part, &offsets.count), &offsets.first)?;
-            for place in self
-                .summaries
-                .get(&part)
-                .map_or(0..0, |own| own.pending.clone())
-            {
-                let first = offsets.first.plus(&self.pending[place], budget)?;
-                self.try_places(
-                    words,
-                    budget,
-                    word,
-                    Progression {
-                        first,
-                        ..offsets.clone()
-                    },
-                    None,
-                )?;
+            let known = self.summaries.get(&part);
+            for place in known.map_or(0..0, |own| own.pending.clone()) {
+                let mut places = offsets.clone();
+                places.first.increase(&self.pending[place], budget)?;
+                self.try_places(words, budget, word, places, None)?;
             }
         }
         for offsets in &self.crossing[crossing..] {
@@ -288,8 +274,8 @@ impl Finder {
         budget.insert(&mut self.summaries, word, summary).map(drop)
     }
 
-    /// Sorts out places of the anchor in `word`, whose step is a period of it. So where the
-    /// pattern fits in, it matches at all of them or at none.
+    /// Files places of the anchor in `word` as occurrences or as pending. Their step is a period of the
+    /// word, so where the pattern fits in, it matches at all of them or at none.
     fn try_places(
         &mut self,
         words: &mut UniqueWords,
@@ -304,20 +290,14 @@ impl Finder {
         if self.length <= *words.length(word) {
             let spare = words.length(word).minus(&self.length, budget)?;
             low = places.below(budget, &self.anchor.offset)?;
-            high = places.below(
-                budget,
-                &spare.plus(&self.anchor.offset, budget)?.plus(1, budget)?,
-            )?;
+            let last = spare.plus(&self.anchor.offset, budget)?;
+            high = places.below(budget, &last.plus(1, budget)?)?;
         }
         if low < high {
-            let first = places
-                .nth(budget, &low)?
-                .minus(&self.anchor.offset, budget)?;
-            if words.agree(
-                budget,
-                [(word, &first), (self.word, &Number::ZERO)],
-                &self.length,
-            )? {
+            let place = places.nth(budget, &low)?;
+            let first = place.minus(&self.anchor.offset, budget)?;
+            let both = [(word, &first), (self.word, &Number::ZERO)];
+            if words.agree(budget, both, &self.length)? {
                 let (step, count) = (places.step.clone(), high.minus(&low, budget)?);
                 budget.push(&mut self.crossing, Progression { first, step, count })?;
             }

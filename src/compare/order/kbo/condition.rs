@@ -1,8 +1,8 @@
 //! The variable condition at every level of a path.
 //!
-//! Going down a level takes the right siblings away from both terms. So for each variable, no
-//! prefix of the path may take more from the winner than from the loser, beyond what the winner has
-//! to spare at the root.
+//! The winner must have each variable at least as often as the loser, in each pair of subterms on the
+//! path. Going down a level takes the right siblings away from both. So no prefix of the path may
+//! take more from the winner than from the loser, beyond what the winner has to spare at the root.
 //!
 //! A short path is walked. On a long one each variable has two words of counts, and unless they are
 //! equal or all of the winner's can be spared, their zip tells. That alone can take exponential
@@ -10,17 +10,19 @@
 
 use crate::bank::{Kind, NodeId, Postorder, Side, Store};
 use crate::base::{Budget, Map, Number, Result};
-use crate::compare::layers::{Alphabet, Rule, Tuning, Word, Words, Zipped, zip};
+use crate::compare::layers::{Alphabet, Tuning};
 use crate::compare::order::counts::Counts;
 use crate::facts;
+use crate::word::Shift;
+use crate::word::shared::{SharedRule, SharedWord, SharedWords, Zipped};
 
 /// `paths` are the layers of the winner and of the loser, and `spare` says how many more
 /// occurrences of a variable the winner has at the root.
 pub(super) fn holds(
     store: &mut Store,
     counts: &Counts,
-    words: &mut Words,
-    paths: [Word; 2],
+    words: &mut SharedWords,
+    paths: [SharedWord; 2],
     spare: impl Fn(NodeId) -> Number,
 ) -> Result<bool> {
     if paths[0] == paths[1] {
@@ -33,10 +35,8 @@ pub(super) fn holds(
     }
     let (budget, mut rules) = (&store.budget, Postorder::default());
     let layers = words.layers(budget, &paths)?;
-    for &sibling in layers
-        .iter()
-        .flat_map(|&layer| store.arguments_in(layer, Side::Right))
-    {
+    let siblings = |&layer: &NodeId| store.arguments_in(layer, Side::Right);
+    for &sibling in layers.iter().flat_map(siblings) {
         budget.step()?;
         rules.extend(store, sibling, |node| !node.is_ground())?;
     }
@@ -59,16 +59,14 @@ pub(super) fn holds(
 fn holds_by_level(
     store: &Store,
     counts: &Counts,
-    words: &Words,
-    paths: [Word; 2],
+    words: &SharedWords,
+    paths: [SharedWord; 2],
     spare: impl Fn(NodeId) -> Number,
 ) -> Result<bool> {
     let budget = &store.budget;
     let (mut left, mut contents) = (Map::default(), Map::default());
-    let (ours, theirs) = (
-        words.written_out(budget, paths[0])?,
-        words.written_out(budget, paths[1])?,
-    );
+    let ours = words.written_out(budget, paths[0])?;
+    let theirs = words.written_out(budget, paths[1])?;
     for (&ours, &theirs) in ours.iter().zip(&theirs).filter(|(a, b)| a != b) {
         for layer in [theirs, ours] {
             if !contents.contains_key(&layer) {
@@ -91,7 +89,8 @@ fn holds_by_level(
     Ok(true)
 }
 
-/// The variables right of a layer's hole, and how often each occurs there. One may be listed in parts.
+/// The variables right of a layer's hole, and how often each occurs there. A variable may be listed
+/// more than once, and its counts then add up.
 fn right_variables(store: &Store, counts: &Counts, layer: NodeId) -> Result<Vec<(NodeId, Number)>> {
     let (budget, mut found) = (&store.budget, Vec::new());
     let mark = budget.scratch_mark();
@@ -118,8 +117,8 @@ fn right_variables(store: &Store, counts: &Counts, layer: NodeId) -> Result<Vec<
 /// `rules` are those of the right siblings that hold variables.
 fn holds_for(
     store: &mut Store,
-    words: &mut Words,
-    paths: [Word; 2],
+    words: &mut SharedWords,
+    paths: [SharedWord; 2],
     rules: &Postorder,
     variable: NodeId,
     spare: &Number,
@@ -138,92 +137,52 @@ fn holds_for(
         };
         budget.push(&mut counts, count)?;
     }
-    let mut alphabet = Alphabet::new();
+    let mut alphabet = Alphabet::default();
     let taken = words.map(store, paths, |store, layer| {
-        let count = sum(
-            &store.budget,
-            &counts,
-            store.arguments_in(layer, Side::Right),
-        )?;
+        let siblings = store.arguments_in(layer, Side::Right);
+        let count = sum(&store.budget, &counts, siblings)?;
         alphabet.letter(store, count).map(Some)
     })?;
     let budget = &store.budget;
     Ok(total(budget, words, taken[0], &alphabet)? <= *spare
-        || words.common_prefix(store, taken)? == *words.length(taken[0])
-        || Stretch::of(budget, &zip(store, words, taken)?, &alphabet)?.needs <= *spare)
+        || words.common_prefix(&store.budget, taken)? == *words.length(taken[0])
+        || shift_of(budget, &words.zip(budget, taken)?, &alphabet)?.taken <= *spare)
 }
 
 /// The sum of the counts in a word.
 fn total(
     budget: &Budget,
-    words: &mut Words,
-    word: Word,
+    words: &mut SharedWords,
+    word: SharedWord,
     alphabet: &Alphabet<Number>,
 ) -> Result<Number> {
-    let mut sums = Map::<Word, Number>::default();
+    let mut sums = Map::<SharedWord, Number>::default();
     for part in words.parts(budget, &[word])? {
         let sum = match words.rule(part) {
-            Rule::Empty => Number::ZERO,
-            Rule::Letter(letter) => alphabet.value(*letter).clone(),
-            Rule::Concat(left, right) => sums[left].plus(&sums[right], budget)?,
-            Rule::Run(base, times) => sums[base].times(times, budget)?,
+            SharedRule::Empty => Number::ZERO,
+            SharedRule::Letter(letter) => alphabet.value(*letter).clone(),
+            SharedRule::Concat(left, right) => sums[left].plus(&sums[right], budget)?,
+            SharedRule::Run(base, times) => sums[base].times(times, budget)?,
         };
         budget.insert(&mut sums, part, sum)?;
     }
     Ok(sums[&word].clone())
 }
 
-/// What some levels do to the winner's spare occurrences: they need so many, and leave so many.
-#[derive(Clone, Default)]
-struct Stretch {
-    needs: Number,
-    leaves: Number,
-}
-
-impl Stretch {
-    fn of(budget: &Budget, rules: &[Zipped], alphabet: &Alphabet<Number>) -> Result<Self> {
-        let mut done: Vec<Self> = Vec::new();
-        for rule in rules {
-            budget.step()?;
-            let stretch = match rule {
-                Zipped::Pair(letters) => {
-                    let [ours, theirs] = letters.map(|letter| alphabet.value(letter));
-                    Self::net(budget, ours, theirs)?
-                }
-                Zipped::Concat(first, second) => {
-                    let (first, second) = (&done[*first], &done[*second]);
-                    let seam = Self::net(budget, &second.needs, &first.leaves)?;
-                    Self {
-                        needs: seam.needs.plus(&first.needs, budget)?,
-                        leaves: seam.leaves.plus(&second.leaves, budget)?,
-                    }
-                }
-                Zipped::Run(copy, times) => {
-                    let (copy, seams) = (&done[*copy], times.minus(1, budget)?);
-                    let seam = Self::net(budget, &copy.needs, &copy.leaves)?;
-                    Self {
-                        needs: seam
-                            .needs
-                            .times(&seams, budget)?
-                            .plus(&copy.needs, budget)?,
-                        leaves: seam
-                            .leaves
-                            .times(&seams, budget)?
-                            .plus(&copy.leaves, budget)?,
-                    }
-                }
-            };
-            budget.push(&mut done, stretch)?;
-        }
-        Ok(done.pop().expect("the path is not empty"))
+/// What the levels of a zip do to the winner's spare occurrences. Each adds the loser's count, and
+/// subtracts the winner's.
+fn shift_of(budget: &Budget, rules: &[Zipped], alphabet: &Alphabet<Number>) -> Result<Shift> {
+    let mut done: Vec<Shift> = Vec::new();
+    for rule in rules {
+        budget.step()?;
+        let shift = match rule {
+            Zipped::Pair([ours, theirs]) => {
+                Shift::net(alphabet.value(*theirs), alphabet.value(*ours), budget)?
+            }
+            Zipped::Concat(first, second) => done[*first].then(&done[*second], budget)?,
+            Zipped::Run(copy, times) => done[*copy].repeated(times, budget)?,
+        };
+        budget.push(&mut done, shift)?;
     }
-
-    /// Gets `given` first, and then gives up `taken`.
-    fn net(budget: &Budget, taken: &Number, given: &Number) -> Result<Self> {
-        let common = taken.min(given);
-        Ok(Self {
-            needs: taken.minus(common, budget)?,
-            leaves: given.minus(common, budget)?,
-        })
-    }
+    Ok(done.pop().expect("the path is not empty"))
 }

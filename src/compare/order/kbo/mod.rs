@@ -12,18 +12,19 @@ mod condition;
 
 use std::cmp::Ordering;
 
-use super::Comparison::{self, Equal, Greater, Incomparable, Less};
+use super::comparison::Comparison::{self, Equal, Greater, Incomparable, Less};
 use super::counts::Counts;
 use super::instances::{Balance, Instances, add_balance};
 use super::{Order, Question, weight};
 use crate::bank::{Banked, Kind, NodeId, Side, Store, SymbolId};
 use crate::base::{Map, Number, Result};
 use crate::compare;
-use crate::compare::layers::{Alphabet, Words};
+use crate::compare::layers::Alphabet;
 use crate::position::Descent;
 use crate::substitution::Bindings;
+use crate::word::shared::SharedWords;
 
-/// What the left instance has more than the right one, and the other way round.
+/// The weight and the variables that each instance has more than the other.
 struct Census {
     weight: Balance,
     variables: Map<Banked, Balance>,
@@ -38,11 +39,8 @@ impl Census {
             let Some(value) = value else {
                 budget.reserve_entry(&mut census.variables)?;
                 let variable = variable.node.in_bank(variable.bank & !Banked::RIGID);
-                return add_balance(
-                    budget,
-                    census.variables.entry(variable).or_default(),
-                    balance,
-                );
+                let total = census.variables.entry(variable).or_default();
+                return add_balance(budget, total, balance);
             };
             let gain = super::weight(store, order, value.node)?.minus(1, budget)?;
             for (weight, count) in census.weight.iter_mut().zip(balance) {
@@ -56,9 +54,8 @@ impl Census {
     /// Whether the variable condition at the root lets the side that `leader` favours win.
     fn allows(&self, leader: Comparison) -> bool {
         let loser = usize::from(leader == Greater);
-        self.variables
-            .values()
-            .all(|balance| balance[loser].is_zero())
+        let mut balances = self.variables.values();
+        balances.all(|balance| balance[loser].is_zero())
     }
 }
 
@@ -69,10 +66,8 @@ pub(super) fn compare(
     terms: [Banked; 2],
     question: Question,
 ) -> Result<Comparison> {
-    let weights = [
-        weight(store, order, terms[0].node)?,
-        weight(store, order, terms[1].node)?,
-    ];
+    let [ours, theirs] = terms.map(|at| weight(store, order, at.node));
+    let weights = [ours?, theirs?];
     // Bindings only add weight, so a ground term that is lighter without them loses.
     let is_fixed = terms.map(|at| !bindings.may_change(store, at));
     match weights[0].cmp(&weights[1]) {
@@ -86,11 +81,8 @@ pub(super) fn compare(
     let mut census = Census::take(store, order, &instances, weights)?;
     let leader = census.weight[0].cmp(&census.weight[1]).into();
     if leader != Equal {
-        return Ok(if census.allows(leader) {
-            leader
-        } else {
-            Incomparable
-        });
+        let wins = census.allows(leader);
+        return Ok(if wins { leader } else { Incomparable });
     } else if !census.allows(Greater) && (question == Question::IsGreater || !census.allows(Less)) {
         return Ok(Incomparable);
     }
@@ -116,26 +108,25 @@ fn break_tie(
     else {
         return Ok(Equal);
     };
-    let mut words = Words::new(&store.budget)?;
+    let mut words = SharedWords::for_layers(store)?;
     let paths = [words.spell(store, left)?, words.spell(store, right)?];
-    // The paths have the same symbols, so both lose the same levels.
+    // Levels without right siblings change nothing. Both paths have the same, and drop them.
     let mut paths = words.map(store, paths, |store, layer| {
         Ok(store[layer].has_right().then_some(layer.0))
     })?;
-    let (mut alphabet, mut letters) = (Alphabet::new(), Map::default());
-    // Inner siblings tend to be parts of outer ones, whose long weights then follow from theirs.
+    let (mut alphabet, mut letters) = (Alphabet::default(), Map::default());
+    // From the inside out: inner siblings tend to be parts of outer ones, whose weights then follow.
     for layer in words.layers(&store.budget, &paths)?.into_iter().rev() {
         let mut sum = Number::ZERO;
         for &sibling in store.arguments_in(layer, Side::Right) {
             store.budget.step()?;
             sum.increase(weight(store, order, sibling)?, &store.budget)?;
         }
-        store
-            .budget
-            .insert(&mut letters, layer, alphabet.letter(store, sum)?)?;
+        let letter = alphabet.letter(store, sum)?;
+        store.budget.insert(&mut letters, layer, letter)?;
     }
     let siblings = words.map(store, paths, |_, layer| Ok(Some(letters[&layer])))?;
-    let (budget, tied) = (&store.budget, words.common_prefix(store, siblings)?);
+    let (budget, tied) = (&store.budget, words.common_prefix(&store.budget, siblings)?);
     let is_variable = |symbol| store[store.symbols[symbol].leaf].kind == Kind::Variable;
     let leader = if tied < *words.length(paths[0]) {
         let levels = tied.plus(1, budget)?;

@@ -7,16 +7,17 @@ use super::memo::Reach;
 use super::ranks::Ranker;
 use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Number, Result};
-use crate::compare::layers::{Word, Words};
+use crate::word::shared::{SharedWord, SharedWords};
 
+/// A cycle has a table with an entry for each pair of layers, so the cost is the square of this.
 const LONGEST_PERIOD: usize = 64;
 
 /// The layers that repeat at the start of `word`, and the prefix in which they do.
 pub(super) fn periodic_start(
     store: &Store,
-    words: &mut Words,
-    word: Word,
-) -> Result<Option<(Vec<NodeId>, Word)>> {
+    words: &mut SharedWords,
+    word: SharedWord,
+) -> Result<Option<(Vec<NodeId>, SharedWord)>> {
     let budget = &store.budget;
     let length = Number::from(2 * LONGEST_PERIOD as u64).min(words.length(word).clone());
     let [start, _] = words.split(budget, word, &length)?;
@@ -28,7 +29,7 @@ pub(super) fn periodic_start(
     layers.truncate(period);
     let period = Number::from(period as u64);
     let [_, shifted] = words.split(budget, word, &period)?;
-    let extent = words.common_prefix(store, [word, shifted])?;
+    let extent = words.common_prefix(&store.budget, [word, shifted])?;
     let [prefix, _] = words.split(budget, word, &extent.plus(period, budget)?)?;
     Ok(Some((layers, prefix)))
 }
@@ -40,7 +41,7 @@ pub(super) struct Cycle {
 }
 
 impl Cycle {
-    /// `None` waits for the memo.
+    /// `None` if the memo's wanted pairs must be known first.
     pub fn new(
         store: &Store,
         ranker: &mut Ranker<'_>,

@@ -15,9 +15,9 @@ pub(super) enum Reach {
     Neither,
 }
 
-/// A term is looked for among at most this many arguments of the other.
+/// A term is looked for among at most this many arguments of the other, which keeps the test quick.
 const FEW_ARGUMENTS: usize = 8;
-/// A term that was searched for this many variables has all of its own listed.
+/// Once a term was searched for this many variables, listing all of its own is cheaper.
 const SEARCHES: u8 = if cfg!(test) { 2 } else { 8 };
 
 #[derive(Debug, Default)]
@@ -44,10 +44,8 @@ fn has_argument(store: &Store, term: NodeId, argument: NodeId) -> bool {
 
 /// A pair's key among the answers, and its place there.
 fn slot([left, right]: Pair) -> (Pair, usize) {
-    (
-        [left.min(right), left.max(right)],
-        usize::from(left > right),
-    )
+    let key = [left.min(right), left.max(right)];
+    (key, usize::from(left > right))
 }
 
 impl Memo {
@@ -147,6 +145,41 @@ impl Memo {
                 budget.insert(&mut self.occurrences, (variable, *parent), is_found)?;
                 self.path.pop();
             };
+        }
+    }
+}
+
+/// What is left to show for `s > t`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// `s` is greater than all of some subterms of `t`.
+    All,
+    /// Any of some subterms of `s` reaches `t`.
+    Any,
+}
+
+impl Goal {
+    /// The pair that tests one subterm.
+    pub fn test(self, [left, right]: Pair, subterm: NodeId) -> Pair {
+        match self {
+            Self::All => [left, subterm],
+            Self::Any => [subterm, right],
+        }
+    }
+
+    /// Whether a test with this outcome leaves the answer to the other subterms.
+    pub fn goes_on(self, outcome: Reach) -> bool {
+        match self {
+            Self::All => outcome == Reach::Greater,
+            Self::Any => outcome == Reach::Neither,
+        }
+    }
+
+    /// The answer if all tests went on, or if one did not.
+    pub fn answer(self, went_on: bool) -> Reach {
+        match (self == Self::All) == went_on {
+            true => Reach::Greater,
+            false => Reach::Neither,
         }
     }
 }

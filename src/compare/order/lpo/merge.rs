@@ -1,32 +1,30 @@
 //! The path order on words of ranks, outermost first.
 //!
 //! Comparing two of them drops the lower of the two first letters, or both if they are equal, until
-//! one word is used up. The copies of the greatest letter are dropped in pairs, whatever lies between
-//! them. So a round passes all such pairs at once, and what it leaves has only lower letters.
+//! one word is used up. A copy of the greatest letter waits for a copy in the other word, whatever
+//! lies before that. So a round passes all such pairs at once, and leaves only lower letters. There
+//! is a round for each rank at most, and each costs a few descents.
 
 use crate::base::{Budget, Number, Result};
-use crate::compare::layers::{Rule, Word, Words};
+use crate::word::shared::{SharedRule, SharedWord, SharedWords};
 
 /// For each word so far, its greatest letter and how often it has that.
 #[derive(Debug, Default)]
 pub(super) struct Peaks(Vec<(u32, Number)>);
 
 impl Peaks {
-    fn update(&mut self, budget: &Budget, words: &Words) -> Result<()> {
+    fn update(&mut self, budget: &Budget, words: &SharedWords) -> Result<()> {
         for word in words.after(self.0.len()) {
             budget.step()?;
             let peak = match words.rule(word) {
-                Rule::Empty => (0, Number::ZERO),
-                Rule::Letter(letter) => (*letter, Number::ONE),
-                Rule::Concat(left, right) => {
+                SharedRule::Empty => (0, Number::ZERO),
+                SharedRule::Letter(letter) => (*letter, Number::ONE),
+                SharedRule::Concat(left, right) => {
                     let top = self.top(*left).max(self.top(*right));
-                    (
-                        top,
-                        self.count(*left, top)
-                            .plus(self.count(*right, top), budget)?,
-                    )
+                    let [before, after] = [left, right].map(|part| self.count(*part, top));
+                    (top, before.plus(after, budget)?)
                 }
-                Rule::Run(base, times) => {
+                SharedRule::Run(base, times) => {
                     let (top, count) = &self.0[base.index()];
                     (*top, count.times(times, budget)?)
                 }
@@ -36,12 +34,12 @@ impl Peaks {
         Ok(())
     }
 
-    fn top(&self, word: Word) -> u32 {
+    fn top(&self, word: SharedWord) -> u32 {
         self.0[word.index()].0
     }
 
     /// The copies of `letter` in a word that has no greater one.
-    fn count(&self, word: Word, letter: u32) -> Number {
+    fn count(&self, word: SharedWord, letter: u32) -> Number {
         match &self.0[word.index()] {
             (top, count) if *top == letter => count.clone(),
             _ => Number::ZERO,
@@ -53,8 +51,8 @@ impl Peaks {
     pub fn find(
         &mut self,
         budget: &Budget,
-        words: &Words,
-        mut word: Word,
+        words: &SharedWords,
+        mut word: SharedWord,
         (letter, mut copy): (u32, Number),
     ) -> Result<Number> {
         self.update(budget, words)?;
@@ -65,19 +63,19 @@ impl Peaks {
         loop {
             budget.step()?;
             word = match *words.rule(word) {
-                Rule::Concat(left, _) if copy < self.count(left, letter) => left,
-                Rule::Concat(left, right) => {
+                SharedRule::Concat(left, _) if copy < self.count(left, letter) => left,
+                SharedRule::Concat(left, right) => {
                     copy.decrease(self.count(left, letter), budget)?;
                     index.increase(words.length(left), budget)?;
                     right
                 }
-                Rule::Run(base, _) => {
+                SharedRule::Run(base, _) => {
                     let (passed, rest) = copy.divided(self.count(base, letter), budget)?;
                     index.increase(passed.times(words.length(base), budget)?, budget)?;
                     copy = rest;
                     base
                 }
-                Rule::Empty | Rule::Letter(_) => return Ok(index),
+                SharedRule::Empty | SharedRule::Letter(_) => return Ok(index),
             };
         }
     }
@@ -86,19 +84,22 @@ impl Peaks {
     pub fn merge(
         &mut self,
         budget: &Budget,
-        words: &mut Words,
-        [left, right]: [Word; 2],
+        words: &mut SharedWords,
+        [left, right]: [SharedWord; 2],
     ) -> Result<[Number; 2]> {
-        Ok([
-            self.lost(budget, words, [left, right])?,
-            self.lost(budget, words, [right, left])?,
-        ])
+        let first = self.lost(budget, words, [left, right])?;
+        Ok([first, self.lost(budget, words, [right, left])?])
     }
 
     /// [`Peaks::merge`] for the first of two words.
-    fn lost(&mut self, budget: &Budget, words: &mut Words, mut pair: [Word; 2]) -> Result<Number> {
+    fn lost(
+        &mut self,
+        budget: &Budget,
+        words: &mut SharedWords,
+        mut pair: [SharedWord; 2],
+    ) -> Result<Number> {
         let mut lost = Number::ZERO;
-        while !pair.contains(&Word::EMPTY) {
+        while !pair.contains(&SharedWord::EMPTY) {
             self.update(budget, words)?;
             let top = self.top(pair[0]).max(self.top(pair[1]));
             let [ours, theirs] = pair.map(|word| self.count(word, top));
@@ -113,9 +114,8 @@ impl Peaks {
             }
             let last = (top, theirs.minus(1, budget)?);
             for (side, word) in pair.iter_mut().enumerate() {
-                let passed = self
-                    .find(budget, words, *word, last.clone())?
-                    .plus(1, budget)?;
+                let before = self.find(budget, words, *word, last.clone())?;
+                let passed = before.plus(1, budget)?;
                 [_, *word] = words.split(budget, *word, &passed)?;
                 if side == 0 {
                     lost.increase(passed, budget)?;

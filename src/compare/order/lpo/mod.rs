@@ -1,19 +1,21 @@
 //! The lexicographic path order on rules.
 //!
-//! A search decides whether `s ≥ t`. If the heads, or else the first unequal arguments, let `s`
-//! lead, it must be greater than all remaining arguments of `t`. Otherwise one of its own must reach
-//! `t`. With a memo on pairs of rules that is quadratic on dags. Long contexts are passed by [`leap`].
+//! A search decides whether `s ≥ t`. We say that `s` *leads* if its head is above that of `t`, or the
+//! heads are the same and its first unequal argument is greater. Then it must be greater than all
+//! remaining arguments of `t`. Otherwise one of its own arguments must *reach* `t`: be at least as
+//! great. With a memo on pairs of rules that is quadratic on dags. [`skip`] passes long contexts.
 //!
+//! Nothing recurses: a move that needs other pairs asks the memo, and is made again once they are known.
 //! With variables the order encodes subsequence on compressed words, which is hard.
 
 mod cycle;
-mod leap;
 mod memo;
 mod merge;
 mod ranks;
+mod skip;
 
-use leap::{Landing, Leap, Leaper};
-use memo::{Memo, Pair, Reach};
+use memo::{Goal, Memo, Pair, Reach};
+use skip::{Landing, Skip, Skipper};
 
 use super::instances::Instances;
 use super::{Comparison, Order, Question};
@@ -23,24 +25,16 @@ use crate::compare::layers::Pace;
 use crate::position::opened;
 use crate::substitution::Bindings;
 
-/// The moves that the search in one direction makes before the other has its turn.
+/// The moves that the search in one direction makes before the other has its turn. A quick answer in
+/// one direction waits for at most so many of the other.
 const TURN: usize = if cfg!(test) { 4 } else { 256 };
-
-/// What is left to show for `s > t`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Goal {
-    /// `s` is greater than all of some subterms of `t`.
-    All,
-    /// Any of some subterms of `s` reaches `t`.
-    Any,
-}
 
 /// How far the comparison of a pair has come.
 #[derive(Clone, Copy)]
 enum Stage {
     Fresh,
-    /// The newest of [`Search::leaps`] is under way.
-    Leaping,
+    /// The newest of [`Search::skips`] is under way.
+    Skipping,
     /// The pair as applications of one symbol, whose arguments are equal before this one.
     Arguments(Pair, usize),
     /// The goal is about the [`Search::subterms`] from this place on.
@@ -55,8 +49,8 @@ struct Search<'a> {
     memo: Memo,
     frames: Vec<(Pair, Stage)>,
     subterms: Vec<NodeId>,
-    leaps: Vec<Leap>,
-    leaper: Leaper,
+    skips: Vec<Skip>,
+    skipper: Skipper,
     pace: Pace,
 }
 
@@ -67,10 +61,9 @@ pub(super) fn compare(
     terms: [Banked; 2],
     question: Question,
 ) -> Result<Comparison> {
-    let is_as_given = terms[0].bank == terms[1].bank
-        && terms
-            .iter()
-            .all(|&at| !bindings.may_change(store, at) && !store[at.node].has_context_variable());
+    let is_fixed =
+        |at: Banked| !bindings.may_change(store, at) && !store[at.node].has_context_variable();
+    let is_as_given = terms[0].bank == terms[1].bank && terms.into_iter().all(is_fixed);
     let [left, right] = match is_as_given {
         true => terms.map(|at| at.node),
         false => store.scoped(|store| {
@@ -85,10 +78,8 @@ pub(super) fn compare(
     }
     // They take turns, since a quick "greater" in one direction can be a hard "no" in the other.
     while searches.iter().any(Option::is_some) {
-        for (open, win) in searches
-            .iter_mut()
-            .zip([Comparison::Greater, Comparison::Less])
-        {
+        let wins = [Comparison::Greater, Comparison::Less];
+        for (open, win) in searches.iter_mut().zip(wins) {
             let Some(search) = open else { continue };
             match search.take_turn(store)? {
                 Some(Reach::Greater) => return Ok(win),
@@ -111,8 +102,8 @@ impl<'a> Search<'a> {
             memo: Memo::default(),
             frames: store.budget.collect([(root, Stage::Fresh)])?,
             subterms: Vec::new(),
-            leaps: Vec::new(),
-            leaper: Leaper::new(&store.budget)?,
+            skips: Vec::new(),
+            skipper: Skipper::new(store)?,
             pace: Pace::default(),
         })
     }
@@ -140,13 +131,13 @@ impl<'a> Search<'a> {
         Ok(match stage {
             Stage::Fresh => match self.memo.known(store, pair)? {
                 Some(answer) => Stage::Done(answer),
-                None if pair.iter().any(|&term| self.pace.allows_leap(store, term)) => {
-                    store.budget.push(&mut self.leaps, Leap::new(pair))?;
-                    Stage::Leaping
+                None if pair.iter().any(|&term| self.pace.allows_skip(store, term)) => {
+                    store.budget.push(&mut self.skips, Skip::new(pair))?;
+                    Stage::Skipping
                 }
                 None => self.compare_heads(store, pair)?,
             },
-            Stage::Leaping => self.leap(store, pair)?,
+            Stage::Skipping => self.skip(store, pair)?,
             Stage::Arguments(open, index) => {
                 let [Some(&left), Some(&right)] = open.map(|term| store.children(term).get(index))
                 else {
@@ -177,7 +168,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Sets a goal about the arguments from `from` on. One that both terms have is below both.
+    /// Sets a goal about the arguments from `from` on. An argument that both terms have is less than
+    /// both, so it cannot change the answer.
     fn test_from(&mut self, store: &Store, open: Pair, from: usize, goal: Goal) -> Result<Stage> {
         let side = usize::from(goal == Goal::All);
         let [own, other] = [side, 1 - side].map(|side| store.children(open[side]));
@@ -206,19 +198,19 @@ impl<'a> Search<'a> {
         Ok(Stage::Testing(goal, first))
     }
 
-    fn leap(&mut self, store: &mut Store, pair: Pair) -> Result<Stage> {
-        let mut leap = self.leaps.pop().expect("the frame has a leap");
+    fn skip(&mut self, store: &mut Store, pair: Pair) -> Result<Stage> {
+        let mut skip = self.skips.pop().expect("the frame has a skip");
         let before = store.budget.spent();
         let landing = self
-            .leaper
-            .advance(store, self.order, &mut self.memo, &mut leap)?;
-        leap.steps += store.budget.spent() - before;
+            .skipper
+            .advance(store, self.order, &mut self.memo, &mut skip)?;
+        skip.steps += store.budget.spent() - before;
         let Some(landing) = landing else {
-            self.leaps.push(leap);
-            return Ok(Stage::Leaping);
+            self.skips.push(skip);
+            return Ok(Stage::Skipping);
         };
-        if let Some(layers) = &leap.layers {
-            self.pace.record(store, leap.steps, layers);
+        if let Some(layers) = &skip.layers {
+            self.pace.record(store, skip.steps, layers);
         }
         Ok(match landing {
             Landing::Nowhere => self.compare_heads(store, pair)?,
@@ -226,37 +218,10 @@ impl<'a> Search<'a> {
             Landing::At(other) => Stage::Following(other),
             Landing::Above(goal, subterms) => {
                 let first = self.subterms.len();
-                store
-                    .budget
-                    .extend(&mut self.subterms, subterms.into_iter().rev())?;
+                let last_first = subterms.into_iter().rev();
+                store.budget.extend(&mut self.subterms, last_first)?;
                 Stage::Testing(goal, first)
             }
         })
-    }
-}
-
-impl Goal {
-    /// The pair that tests one subterm.
-    fn test(self, [left, right]: Pair, subterm: NodeId) -> Pair {
-        match self {
-            Self::All => [left, subterm],
-            Self::Any => [subterm, right],
-        }
-    }
-
-    /// Whether a test with this outcome leaves the answer to the other subterms.
-    fn goes_on(self, outcome: Reach) -> bool {
-        match self {
-            Self::All => outcome == Reach::Greater,
-            Self::Any => outcome == Reach::Neither,
-        }
-    }
-
-    /// The answer if all tests went on, or if one did not.
-    fn answer(self, went_on: bool) -> Reach {
-        match (self == Self::All) == went_on {
-            true => Reach::Greater,
-            false => Reach::Neither,
-        }
     }
 }

@@ -1,7 +1,8 @@
 //! Ranks of layers: which of two leads, as far as their heads and left arguments tell.
 //!
-//! The layers of the right term must form a chain. Those of the left term need not: each stands
-//! just above the last one of the chain that it reaches, so "incomparable" counts as "lower".
+//! The layers of the right term must be totally ordered; they are sorted and get odd ranks. Those of
+//! the left term need not be: each is ranked just above the greatest right layer that it reaches, so
+//! "incomparable" counts as "lower". That takes O(n log n) comparisons of n layers, as a rule.
 
 use std::ops::Range;
 
@@ -11,9 +12,9 @@ use crate::base::{Map, Result};
 use crate::compare::order::Order;
 
 pub(super) enum Ranking {
-    /// For the memo's wanted pairs.
+    /// It must be repeated once the memo's wanted pairs are known.
     Waits,
-    /// Two layers of the right term are.
+    /// These two layers of the right term are incomparable.
     Incomparable(Pair),
     Ranks(Map<NodeId, u32>),
 }
@@ -25,7 +26,7 @@ pub(super) struct Ranker<'a> {
 
 impl Ranker<'_> {
     /// Compares two layers or applications by their heads, and then by the arguments that both
-    /// have left of any hole. `None` waits for the memo.
+    /// have left of any hole. `None` if the memo does not know those yet.
     pub fn fronts(&mut self, store: &Store, rules: Pair) -> Result<Option<Reach>> {
         let [f, g] = rules.map(|rule| store[rule].symbol);
         store.budget.step()?;

@@ -3,42 +3,14 @@
 //! It goes down to the first difference, and from there up again, adding the right siblings of each
 //! level to the balances of weight and of each variable. So every symbol is read at most once.
 
-use super::Terms;
+use super::terms::Terms;
 use crate::bank::{Banked, Kind, Node, Store};
 use crate::compare::order::Comparison::{self, Equal, Greater, Incomparable, Less};
-use crate::compare::order::weights::quick_weight;
-
-const SLOTS: usize = 128;
-const VARIABLES: usize = u64::BITS as usize;
-
-/// Arguments in the same place of the two terms.
-#[derive(Clone, Copy, Debug, Default)]
-struct Siblings {
-    terms: [Banked; 2],
-    are_last: bool,
-}
-
-#[derive(Debug)]
-pub(super) struct Stacks {
-    siblings: [Siblings; SLOTS],
-    terms: [Banked; SLOTS],
-    /// An open hash table of variables and their balances.
-    variables: [(Banked, i32); VARIABLES],
-}
-
-impl Default for Stacks {
-    fn default() -> Self {
-        Self {
-            siblings: [Siblings::default(); SLOTS],
-            terms: [Banked::default(); SLOTS],
-            variables: [Default::default(); VARIABLES],
-        }
-    }
-}
+use crate::compare::order::stacks::{SLOTS, Siblings, Stacks, VARIABLES};
 
 /// What the left term has more than the right one.
 #[derive(Default)]
-struct Balance {
+struct Surplus {
     weight: i64,
     /// The slots of [`Stacks::variables`] that are in use.
     used: u64,
@@ -46,7 +18,7 @@ struct Balance {
     ahead: [i32; 2],
 }
 
-impl Balance {
+impl Surplus {
     /// Counts an occurrence in the left term for side 0, and else in the right one.
     #[inline(always)]
     fn count<const SIDE: usize>(
@@ -87,12 +59,12 @@ impl Balance {
         loop {
             let node = terms.resolve(&mut at, fuel)?;
             if node.is_ground() {
-                weight += i64::from(quick_weight(terms.store, terms.order, at.node, node)?);
+                weight += i64::from(terms.order.weights.quick(terms.store, at.node, node)?);
             } else if node.kind == Kind::Variable {
                 weight += 1;
                 self.count::<SIDE>(&mut stacks.variables, at)?;
             } else if node.kind == Kind::Application {
-                weight += i64::from(terms.order.light_symbol_weight(node.symbol)?);
+                weight += i64::from(terms.order.weights.symbols.light(node.symbol)?);
                 top = push_later_arguments(terms.store, &mut stacks.terms, top, node, at.bank)?;
                 at.node = node.inline_children()[0];
                 continue;
@@ -140,11 +112,8 @@ fn push_later_arguments(
         }
         count => (&node.inline_children()[1..], count),
     };
-    for (slot, argument) in stack
-        .get_mut(top..top + arguments.len())?
-        .iter_mut()
-        .zip(arguments)
-    {
+    let slots = stack.get_mut(top..top + arguments.len())?;
+    for (slot, argument) in slots.iter_mut().zip(arguments) {
         *slot = argument.in_bank(bank);
     }
     Some(top + count - 1)
@@ -157,7 +126,7 @@ pub(super) fn compare<const BINDS: bool>(
     [(a, left), (b, right)]: [(Banked, &Node); 2],
     possible: [bool; 2],
 ) -> Option<Comparison> {
-    let weight = |at: Banked, node| quick_weight(terms.store, terms.order, at.node, node);
+    let weight = |at: Banked, node| terms.order.weights.quick(terms.store, at.node, node);
     let may_decide = possible != [true; 2] || left.is_ground() || right.is_ground();
     if may_decide
         && !(terms.may_change(left, a.bank) | terms.may_change(right, b.bank))
@@ -180,13 +149,11 @@ fn pass<const BINDS: bool>(
     mut a: Banked,
     mut b: Banked,
 ) -> Option<Comparison> {
-    let stacks = &mut terms.order.stacks.borrow_mut().kbo;
+    let stacks = &mut *terms.order.stacks.borrow_mut();
     let (mut top, mut fuel) = (0usize, terms.fuel());
     let mut answer = loop {
-        let (left, right) = (
-            terms.resolve(&mut a, &mut fuel)?,
-            terms.resolve(&mut b, &mut fuel)?,
-        );
+        let left = terms.resolve(&mut a, &mut fuel)?;
+        let right = terms.resolve(&mut b, &mut fuel)?;
         if terms.are_identical(a, b, left) {
             top = top.wrapping_sub(1);
             let Some(next) = stacks.siblings.get(top) else {
@@ -206,23 +173,20 @@ fn pass<const BINDS: bool>(
             (Kind::Variable, _) => break Less,
             _ => return None,
         }
-        let (ours, theirs) = (
-            terms.store.children_of(left),
-            terms.store.children_of(right),
-        );
+        let ours = terms.store.children_of(left);
+        let theirs = terms.store.children_of(right);
         for index in (1..ours.len()).rev() {
-            *stacks.siblings.get_mut(top)? = Siblings {
-                terms: [
-                    ours[index].in_bank(a.bank),
-                    theirs.get(index)?.in_bank(b.bank),
-                ],
-                are_last: index == ours.len() - 1,
-            };
+            let terms = [
+                ours[index].in_bank(a.bank),
+                theirs.get(index)?.in_bank(b.bank),
+            ];
+            let are_last = index == ours.len() - 1;
+            *stacks.siblings.get_mut(top)? = Siblings { terms, are_last };
             top += 1;
         }
         (a.node, b.node) = (left.inline_children()[0], right.inline_children()[0]);
     };
-    let (mut balance, mut ends_level) = (Balance::default(), true);
+    let (mut balance, mut ends_level) = (Surplus::default(), true);
     loop {
         if a != b {
             balance.add::<0, BINDS>(terms, stacks, a, &mut fuel)?;

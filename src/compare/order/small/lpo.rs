@@ -5,40 +5,10 @@
 
 use std::hint::select_unpredictable as select;
 
-use super::Terms;
+use super::terms::Terms;
 use crate::bank::{Banked, Kind, Node, NodeId};
 use crate::compare::order::Comparison::{self, Equal, Greater, Incomparable, Less};
-
-const SLOTS: usize = 128;
-
-/// A comparison that has arguments left to compare.
-#[derive(Clone, Copy, Debug)]
-struct Frame {
-    terms: [Banked; 2],
-    next: u32,
-    /// The answer unless an argument changes it, which also says what to compare:
-    /// - `Equal`: the arguments in pairs, as long as they are equal;
-    /// - `Greater`: the left term with each argument of the right, as long as it is greater;
-    /// - `Incomparable`: each argument of the left term with the right, until one reaches it.
-    goal: Comparison,
-    /// What the frame below is told if these terms are equal.
-    if_equal: Comparison,
-}
-
-#[derive(Debug)]
-pub(super) struct Stack([Frame; SLOTS]);
-
-impl Default for Stack {
-    fn default() -> Self {
-        let frame = Frame {
-            terms: Default::default(),
-            next: 0,
-            goal: Equal,
-            if_equal: Equal,
-        };
-        Self([frame; SLOTS])
-    }
-}
+use crate::compare::order::stacks::Frame;
 
 /// `possible` says whether the left term may be the greater, and whether the right one may.
 #[inline(always)]
@@ -67,7 +37,7 @@ fn at_least<const BINDS: bool>(
     mut a: Banked,
     mut b: Banked,
 ) -> Option<Comparison> {
-    let Stack(frames) = &mut terms.order.stacks.borrow_mut().lpo;
+    let frames = &mut terms.order.stacks.borrow_mut().frames;
     let (mut top, mut fuel, mut if_equal) = (0usize, terms.fuel(), Equal);
     loop {
         let mut left = terms.resolve(&mut a, &mut fuel)?;
@@ -83,11 +53,8 @@ fn at_least<const BINDS: bool>(
             }
             let leads = right.kind != Kind::Variable
                 && terms.order.is_above(terms.store, left.symbol, right.symbol);
-            goal = select(
-                left.symbol == right.symbol,
-                Equal,
-                select(leads, Greater, goal),
-            );
+            let by_heads = select(leads, Greater, goal);
+            goal = select(left.symbol == right.symbol, Equal, by_heads);
             is_answered = select(leads, right, left).capped_size == 1;
         }
         while is_answered {
@@ -122,7 +89,8 @@ fn at_least<const BINDS: bool>(
     }
 }
 
-/// The answer once an argument has failed `Greater`, or has met `Incomparable`.
+/// The answer once an argument has settled it: by failing the goal `Greater`, or by reaching the right
+/// term under the goal `Incomparable`.
 #[inline(always)]
 fn overturned(goal: Comparison) -> Comparison {
     select(goal == Greater, Incomparable, Greater)

@@ -1,20 +1,21 @@
 //! When to fold, over which argument, and with which roles for the others.
 //!
-//! Nothing is read off the rules. Every other argument starts as an accumulator, becomes a supply when
-//! a rule looks into it, and is fixed when that fails too.
+//! Nothing is read off the rules. Every other argument starts as an accumulator, counts as consumed
+//! once a rule looks into it, and is fixed when that fails too. So a function needs a few failed folds
+//! to find its roles, and keeps them for the rest of the call.
 
 use super::{Entered, Fold, Folds};
 use crate::bank::{Kind, NodeId, SymbolId};
 use crate::base::{Number, Result};
-use crate::rewrite::machine::passage::{Obstacle, Passage, Roles, SIDES};
+use crate::rewrite::machine::transition::{Obstacle, Roles, SIDES, Transition};
 use crate::rewrite::machine::{Body, Machine, Task};
-use crate::rewrite::opaque::Occurrences;
 use crate::rewrite::pack::{self, Run};
-use crate::rewrite::tuning::Leap;
+use crate::rewrite::symbolic::Occurrences;
+use crate::rewrite::tuning::Acceleration;
 
-/// What one call has learnt about folding a function.
+/// What one call has learnt about folding a function: how long to back off, and the arguments' roles.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Habit {
+pub(super) struct Policy {
     /// The plain steps to make before the next try.
     wait: u64,
     /// How often the allowance has been doubled.
@@ -31,7 +32,7 @@ pub(super) struct Habit {
 #[derive(Clone, Copy)]
 pub(super) struct Input {
     place: usize,
-    /// The opaque run in the argument that `context[filler]` is, or else the argument itself.
+    /// The subterm `context[filler]`: the whole argument, or a symbolic power inside it.
     part: NodeId,
     context: NodeId,
     pub filler: NodeId,
@@ -40,28 +41,28 @@ pub(super) struct Input {
 impl Folds {
     /// Counts plain steps that [`Machine::is_fold_due`] does not see.
     pub(in super::super) fn shorten_wait(&mut self, symbol: SymbolId, steps: u64) {
-        if let Some(habit) = self.habits.get_mut(&symbol) {
-            habit.wait = habit.wait.saturating_sub(steps);
+        if let Some(policy) = self.policies.get_mut(&symbol) {
+            policy.wait = policy.wait.saturating_sub(steps);
         }
     }
 }
 
 impl Machine<'_> {
-    fn habit(&mut self, symbol: SymbolId) -> Result<&mut Habit> {
-        self.store.budget.reserve_entry(&mut self.folds.habits)?;
-        Ok(self.folds.habits.entry(symbol).or_default())
+    fn policy(&mut self, symbol: SymbolId) -> Result<&mut Policy> {
+        self.store.budget.reserve_entry(&mut self.folds.policies)?;
+        Ok(self.folds.policies.entry(symbol).or_default())
     }
 
     /// Counts a plain step that takes an argument apart, and says whether to try a fold instead.
     #[inline(always)]
-    pub(in super::super) fn is_fold_due(&mut self, call: NodeId, is_trial: bool) -> bool {
-        if is_trial {
-            // The trial of a layer is not folded in turn.
-            return (self.folds.running.last()).is_none_or(|fold| fold.trial.1.state != call);
+    pub(in super::super) fn is_fold_due(&mut self, call: NodeId, is_symbolic: bool) -> bool {
+        if is_symbolic {
+            // The call that a fold runs symbolically for one layer is not itself folded.
+            return (self.folds.running.last()).is_none_or(|fold| fold.current.1.state != call);
         }
         let wait = match self.warm_up {
-            0 => match self.folds.habits.get_mut(&self.store[call].symbol) {
-                Some(habit) if habit.wait > 0 => &mut habit.wait,
+            0 => match self.folds.policies.get_mut(&self.store[call].symbol) {
+                Some(policy) if policy.wait > 0 => &mut policy.wait,
                 _ => return true,
             },
             _ => &mut self.warm_up,
@@ -74,11 +75,11 @@ impl Machine<'_> {
     #[inline(never)]
     pub(in super::super) fn fold_argument(&mut self, step: Body) -> Result<Option<Task>> {
         let (tuning, call) = (self.tuning(), step.redex);
-        if !tuning.allows(Leap::Loop) && !tuning.allows(Leap::Fold) {
+        if !tuning.allows(Acceleration::Loop) && !tuning.allows(Acceleration::Fold) {
             return Ok(None);
         }
-        let (symbol, consumed) = (self.store[call].symbol, self.rules[step.rule].consumed);
-        let first = self.habit(symbol)?.first_choice;
+        let (symbol, consumed) = (self.store[call].symbol, self.rules[step.rule].takes_apart);
+        let first = self.policy(symbol)?.first_choice;
         let mut candidates = consumed.rotate_right(first);
         let (started_at, mut input) = (self.store.budget.spent(), None);
         while candidates != 0 {
@@ -93,7 +94,8 @@ impl Machine<'_> {
                     context,
                     filler,
                 });
-                // A power can be a supply, so at first any other argument is the better input.
+                // Only a power can be consumed beside the input. So on the first try, an argument that
+                // is no power is preferred as the input.
                 if first != 0 || self.store[context].kind != Kind::Power {
                     break;
                 }
@@ -101,24 +103,24 @@ impl Machine<'_> {
         }
         if let Some(input) = input {
             // Packing is part of the cost of a fold that gains nothing.
-            self.habit(symbol)?.wait = self.store.budget.spent() - started_at;
+            self.policy(symbol)?.wait = self.store.budget.spent() - started_at;
             return self.start_fold(call, Some(step), input);
         }
-        let wait = &mut self.habit(symbol)?.wait;
+        let wait = &mut self.policy(symbol)?.wait;
         *wait = (*wait).max(tuning.penalty * u64::from(tuning.long_argument));
         Ok(None)
     }
 
-    /// Goes on with a blocked call: by a fold if it waits for an opaque run, and else by putting it off.
+    /// Goes on with a blocked call: by a fold if it waits for a symbolic power, and else by putting it off.
     #[inline(never)]
-    pub(in super::super) fn fold_run(&mut self, call: NodeId, blocker: NodeId) -> Result<Task> {
-        let opaque = self.selector.opaque;
-        if let Some((layer, filler)) = opaque.open_run(self.store, blocker)?
+    pub(in super::super) fn fold_power(&mut self, call: NodeId, blocker: NodeId) -> Result<Task> {
+        let symbolic = self.selector.symbolic;
+        if let Some((layer, filler)) = symbolic.open_power(self.store, blocker)?
             && self.is_fold_due(call, true)
         {
             let atoms = [blocker];
             let place = self.store.scoped(|store| -> Result<_> {
-                let occurrences = Occurrences::of(store, &opaque, call, &atoms)?;
+                let occurrences = Occurrences::of(store, &symbolic, call, &atoms)?;
                 for place in 0..store.children(call).len() {
                     let way = occurrences.way(store, store.children(call)[place], 1)?;
                     if way.is_some_and(|way| way.last_residual.is_none()) {
@@ -128,7 +130,7 @@ impl Machine<'_> {
                 Ok(None)
             })?;
             if let Some(place) = place {
-                let context = self.selector.opaque.run_of(self.store, layer)?;
+                let context = self.selector.symbolic.power_of(self.store, layer)?;
                 let input = Input {
                     place,
                     part: blocker,
@@ -151,17 +153,18 @@ impl Machine<'_> {
         input: Input,
     ) -> Result<Option<Task>> {
         let started_at = self.store.budget.spent();
-        let habit = *self.habit(self.store[call].symbol)?;
+        let policy = *self.policy(self.store[call].symbol)?;
         let (mut places, mut count) = ([0; SIDES], 0);
         let mut sides = [NodeId::HOLE; SIDES].map(unconsumed);
         for place in 0..self.store.children(call).len().min(u32::BITS as usize) {
-            if place == input.place || habit.fixed >> place & 1 == 1 || count == SIDES {
+            if place == input.place || policy.fixed >> place & 1 == 1 || count == SIDES {
                 continue;
             }
             let mut side = unconsumed(self.store.children(call)[place]);
-            if habit.inspected >> place & 1 == 1 {
-                side = self.as_supply(side.rest)?;
-                // An opaque run is passed at once, so the first state must be the steady one.
+            if policy.inspected >> place & 1 == 1 {
+                side = self.leading_run(side.rest)?;
+                // A blocked call passes its symbolic power in one transition, which must keep the state.
+                // A consumed side would change it, so there the argument stays fixed.
                 if side.length <= Number::ONE || step.is_none() {
                     continue;
                 }
@@ -174,15 +177,15 @@ impl Machine<'_> {
             sides: count,
             periods: sides.each_ref().map(|side| side.base),
         };
-        if !self
-            .selector
-            .opaque
-            .fresh(self.store, call, &mut roles.atoms[..=count])?
-        {
+        let atoms = &mut roles.atoms[..=count];
+        if !self.selector.symbolic.fresh(self.store, call, atoms)? {
             return Ok(None);
         }
-        let (opaque, argument) = (self.selector.opaque, self.store.children(call)[input.place]);
-        let ahead = opaque.substitute(self.store, argument, input.part, roles.atoms[0])?;
+        let (symbolic, argument) = (
+            self.selector.symbolic,
+            self.store.children(call)[input.place],
+        );
+        let ahead = symbolic.substitute(self.store, argument, input.part, roles.atoms[0])?;
         let mut state = self.store.with_child(call, input.place, ahead)?;
         for (&place, &atom) in places.iter().zip(&roles.atoms[1..=count]) {
             state = self.store.with_child(state, place, atom)?;
@@ -195,16 +198,16 @@ impl Machine<'_> {
             places,
             sides,
             base: self.folds.entered.len(),
-            trial: (NodeId::HOLE, Passage::empty(state)),
-            trials: 0,
-            allowance: (self.tuning().allowance + u64::from(self.rules.depth)) << habit.doublings,
+            current: (NodeId::HOLE, Transition::empty(state)),
+            symbolic_runs: 0,
+            allowance: (self.tuning().allowance + u64::from(self.rules.depth)) << policy.doublings,
             gain: 0,
-            started_at: started_at.saturating_sub(habit.wait),
+            started_at: started_at.saturating_sub(policy.wait),
         };
         let whole = Entered {
             context: input.context,
             met_in: state,
-            passed: Passage::empty(state),
+            passed: Transition::empty(state),
             due: [input.context, NodeId::HOLE],
         };
         self.store.budget.push(&mut self.folds.running, fold)?;
@@ -213,7 +216,7 @@ impl Machine<'_> {
     }
 
     /// The run that an argument starts with.
-    fn as_supply(&mut self, argument: NodeId) -> Result<Run> {
+    fn leading_run(&mut self, argument: NodeId) -> Result<Run> {
         let run = self.packer.first_run(self.store, argument)?;
         if run.length > Number::ONE
             || !pack::is_long(self.store, argument, self.tuning().long_argument)?
@@ -225,47 +228,47 @@ impl Machine<'_> {
         self.packer.first_run(self.store, packed)
     }
 
-    /// Draws the lesson from the newest fold, which has ended. True if other roles are worth a try.
+    /// Updates the function's policy after the newest fold has ended. True if other roles are worth a try.
     pub(super) fn learn(&mut self, obstacle: Option<Obstacle>) -> Result<bool> {
         let (penalty, now) = (self.tuning().penalty, self.store.budget.spent());
         let &mut Fold {
             call,
             places,
-            trials,
+            symbolic_runs,
             allowance,
             gain,
             started_at,
             input,
             ..
         } = self.folds.fold();
-        let supplies = self.folds.fold().sides.iter().zip(places);
-        let supplies = supplies.filter(|(side, _)| side.base != NodeId::HOLE);
-        let scarcest = supplies
-            .min_by_key(|(side, _)| &side.length)
-            .map(|(_, place)| place);
-        let (symbol, has_paid) = (self.store[call].symbol, gain >= 2 * trials);
+        let sides = self.folds.fold().sides.iter().zip(places);
+        let consumed = sides.filter(|(side, _)| side.base != NodeId::HOLE);
+        let scarcest = consumed.min_by_key(|(side, _)| &side.length);
+        let scarcest = scarcest.map(|(_, place)| place);
+        let (symbol, has_paid) = (self.store[call].symbol, gain >= 2 * symbolic_runs);
         if has_paid {
             let saved = gain.saturating_sub((now - started_at) / 2);
             self.streaks.shorten(symbol, saved / 4);
         }
-        let habit = self.habit(symbol)?;
-        habit.wait = 0;
+        let policy = self.policy(symbol)?;
+        policy.wait = 0;
         match obstacle {
-            Some(Obstacle::Inspected(side)) => habit.inspected |= 1 << places[side],
-            Some(Obstacle::Needed(side)) => habit.fixed |= 1 << places[side],
+            Some(Obstacle::Inspected(side)) => policy.inspected |= 1 << places[side],
+            Some(Obstacle::Needed(side)) => policy.fixed |= 1 << places[side],
             None | Some(Obstacle::End | Obstacle::Shortage) => {
-                habit.doublings = (habit.doublings + u32::from(trials > allowance)).min(u32::BITS);
+                policy.doublings =
+                    (policy.doublings + u32::from(symbolic_runs > allowance)).min(u32::BITS);
                 if !has_paid {
-                    *habit = Habit {
+                    *policy = Policy {
                         wait: penalty * (now - started_at),
-                        doublings: habit.doublings,
+                        doublings: policy.doublings,
                         first_choice: (input.place as u32 + 1) % u32::BITS,
-                        ..Habit::default()
+                        ..Policy::default()
                     };
                 }
-                // An argument whose run was short has no period, so it had better be the input.
+                // A consumed side that ran out early is no power, so next time it is tried as the input.
                 if let (Some(Obstacle::Shortage), Some(place)) = (obstacle, scarcest) {
-                    habit.first_choice = place as u32;
+                    policy.first_choice = place as u32;
                 }
                 return Ok(false);
             }

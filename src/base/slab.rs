@@ -2,13 +2,13 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::base::{Budget, Result, bytes_of, limits};
+use super::{Budget, Result, bytes_of, limits};
 
 /// The number of no item.
-pub(super) const NONE: u32 = u32::MAX;
+pub(crate) const NONE: u32 = u32::MAX;
 
 #[derive(Debug, Default)]
-pub(super) struct Slab<T> {
+pub(crate) struct Slab<T> {
     /// A vacant slot holds the default.
     items: Vec<T>,
     vacant: Vec<u32>,
@@ -21,7 +21,11 @@ impl<T: Default> Slab<T> {
             return Ok(slot);
         }
         let slot = self.items.len();
-        limits::check("the size of the index", slot + 1, NONE as usize / 2)?;
+        limits::check(
+            "the size of an index or a rewrite system",
+            slot + 1,
+            NONE as usize / 2,
+        )?;
         budget.reserve_kept(&mut self.items, 1)?;
         budget.reserve_kept(&mut self.vacant, self.items.capacity())?;
         self.items.push(item);

@@ -1,13 +1,12 @@
 //! The word of pairs of two equally long words.
 //!
-//! A pair of factors is cut where the rule of one of them is, and each pair is zipped once. The
-//! factor with the shorter period is left whole, so it meets each rule of the other in few phases.
+//! A pair of factors is cut in two where the rule of one of them is, and each pair is zipped once.
+//! The cut follows the factor with the longer period, so the other is met at few different offsets.
 //! Where both are periodic, one common period is zipped and repeated.
 //!
 //! No method is polynomial on all words: whether two of them have a 1 in one place is NP-hard.
 
-use super::{Rule, Tuning, Word, Words};
-use crate::bank::Store;
+use super::{SharedRule, SharedWord, SharedWords};
 use crate::base::{Budget, Map, Number, Result};
 
 /// A rule of a word of pairs. It names earlier rules by their places.
@@ -21,7 +20,7 @@ pub(crate) enum Zipped {
 /// Equally long factors, each as a word and an offset into it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Factors {
-    starts: [(Word, Number); 2],
+    starts: [(SharedWord, Number); 2],
     length: Number,
 }
 
@@ -33,37 +32,39 @@ enum Task {
     Run(Factors, Number),
 }
 
-/// The rules of the zip of two equally long words, the last of which is the whole. Empty words
-/// have none.
-pub(crate) fn zip(store: &Store, words: &mut Words, pair: [Word; 2]) -> Result<Vec<Zipped>> {
-    let (budget, length) = (&store.budget, words.length(pair[0]).clone());
-    debug_assert!(length == *words.length(pair[1]));
-    if length.is_zero() {
-        return Ok(Vec::new());
-    }
-    let starts = pair.map(|word| (word, Number::ZERO));
-    let (whole, parts) = (Factors { starts, length }, words.parts(budget, &pair)?);
-    let (mut periods, mark) = (Map::default(), budget.scratch_mark());
-    let mut allowance = parts.len() * store.thresholds::<Tuning>().pairs_per_word;
-    loop {
-        let cutter = Cutter {
-            budget,
-            words,
-            periods: &periods,
-        };
-        if let Some(rules) = cutter.zip(whole.clone(), allowance)? {
-            return Ok(rules);
+impl SharedWords {
+    /// The rules of the zip of two equally long words, the last of which is the whole. Empty words
+    /// have none.
+    pub fn zip(&mut self, budget: &Budget, pair: [SharedWord; 2]) -> Result<Vec<Zipped>> {
+        let length = self.length(pair[0]).clone();
+        debug_assert!(length == *self.length(pair[1]));
+        if length.is_zero() {
+            return Ok(Vec::new());
         }
-        budget.release_scratch(mark);
-        (periods, allowance) = (words.periods(store, &parts)?, usize::MAX);
+        let starts = pair.map(|word| (word, Number::ZERO));
+        let (whole, parts) = (Factors { starts, length }, self.parts(budget, &pair)?);
+        let (mut periods, mark) = (Map::default(), budget.scratch_mark());
+        let mut allowance = parts.len() * self.pairs_per_word;
+        loop {
+            let cutter = Cutter {
+                budget,
+                words: self,
+                periods: &periods,
+            };
+            if let Some(rules) = cutter.zip(whole.clone(), allowance)? {
+                return Ok(rules);
+            }
+            budget.release_scratch(mark);
+            (periods, allowance) = (self.periods(budget, &parts)?, usize::MAX);
+        }
     }
 }
 
 struct Cutter<'a> {
     budget: &'a Budget,
-    words: &'a Words,
-    /// Those that no run shows.
-    periods: &'a Map<Word, Number>,
+    words: &'a SharedWords,
+    /// The periods that were found by search, beside those that runs show.
+    periods: &'a Map<SharedWord, Number>,
 }
 
 impl Cutter<'_> {
@@ -83,12 +84,9 @@ impl Cutter<'_> {
                         budget.push(&mut results, place)?;
                         continue;
                     }
-                    match factors
-                        .starts
-                        .each_ref()
-                        .map(|start| self.words.rule(start.0))
-                    {
-                        [&Rule::Letter(left), &Rule::Letter(right)] => {
+                    let starts = factors.starts.each_ref();
+                    match starts.map(|start| self.words.rule(start.0)) {
+                        [&SharedRule::Letter(left), &SharedRule::Letter(right)] => {
                             (factors, Zipped::Pair([left, right]))
                         }
                         _ => {
@@ -114,16 +112,16 @@ impl Cutter<'_> {
     }
 
     /// The least known period of a word, which may be its length.
-    fn period(&self, word: Word) -> &Number {
+    fn period(&self, word: SharedWord) -> &Number {
         match (self.periods.get(&word), self.words.rule(word)) {
             (Some(period), _) => period,
-            (None, Rule::Run(base, _)) => self.words.length(*base),
+            (None, SharedRule::Run(base, _)) => self.words.length(*base),
             (None, _) => self.words.length(word),
         }
     }
 
     /// Moves a factor into the smallest word that holds it, and into that word's first period.
-    fn narrow(&self, (word, offset): &mut (Word, Number), length: &Number) -> Result<()> {
+    fn narrow(&self, (word, offset): &mut (SharedWord, Number), length: &Number) -> Result<()> {
         let (budget, words) = (self.budget, self.words);
         loop {
             budget.arithmetic(length)?;
@@ -131,11 +129,11 @@ impl Cutter<'_> {
                 *offset = offset.remainder(self.period(*word), budget)?;
             }
             *word = match *words.rule(*word) {
-                Rule::Concat(left, right) if *offset >= *words.length(left) => {
+                SharedRule::Concat(left, right) if *offset >= *words.length(left) => {
                     offset.decrease(words.length(left), budget)?;
                     right
                 }
-                Rule::Concat(first, _) | Rule::Run(first, _)
+                SharedRule::Concat(first, _) | SharedRule::Run(first, _)
                     if offset.plus(length, budget)? <= *words.length(first) =>
                 {
                     first
@@ -185,15 +183,17 @@ impl Cutter<'_> {
         let is_left = self.period(left.0) >= self.period(right.0);
         let (word, offset) = if is_left { left } else { right };
         match *self.words.rule(*word) {
-            Rule::Run(base, _) if offset.is_zero() => {
+            SharedRule::Run(base, _) if offset.is_zero() => {
                 let copy = self.words.length(base);
                 let half = factors.length.quotient(copy, budget)?.quotient(2, budget)?;
                 half.max(Number::ONE).times(copy, budget)
             }
-            Rule::Concat(first, _) | Rule::Run(first, _) => {
+            SharedRule::Concat(first, _) | SharedRule::Run(first, _) => {
                 self.words.length(first).minus(offset, budget)
             }
-            Rule::Empty | Rule::Letter(_) => unreachable!("the factors have several letters"),
+            SharedRule::Empty | SharedRule::Letter(_) => {
+                unreachable!("the factors have several letters")
+            }
         }
     }
 }

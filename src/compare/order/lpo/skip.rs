@@ -1,32 +1,33 @@
-//! Passing many layers of `s` and `t` at once, in the first of three ways that applies.
+//! Skipping many layers of `s` and `t` at once, in the first of three ways that applies.
 //!
-//! 1. A common prefix changes nothing.
-//! 2. As long as `s` is greater than the side arguments of `t`, and none of its own reaches `t`,
-//!    the [`ranks`](super::ranks) of the layers alone steer the search, which is a
-//!    [`merge`](super::merge). Terms only shrink, so it is enough to check that where the merge ends.
-//!    If it does not hold there, a bisection finds how far it does. Layers that have no ranks are
-//!    merged by a [`cycle`](super::cycle) if they are periodic.
-//! 3. If `s` leads, it passes all layers of `t` that it leads. If it does not, all of its own that
-//!    do not are passed. What is left to test are their side arguments, and the term below them.
+//! 1. A common prefix of layers does not change the answer, and is dropped.
+//! 2. Suppose that `s` is greater than the side arguments of `t`, and none of its own reaches `t`.
+//!    Then each move of the search only drops the lower of the two top layers, or both if they tie.
+//!    So it is a [`merge`](super::merge) of two words of [`ranks`](super::ranks), or a
+//!    [`cycle`](super::cycle) if the layers have no ranks but are periodic. Terms only shrink, so it is
+//!    enough to check the supposition where the merge ends. If a side argument breaks it there, that
+//!    is an *obstacle*, and a bisection finds how far the merge may go.
+//! 3. If `s` leads, all top layers of `t` that it leads are dropped. If it does not, all its own top
+//!    layers that do not lead `t` are. Left to test are their side arguments, and the term below them.
 //!
-//! On unary words there are no side arguments, so each leap uses up a context.
+//! On unary words there are no side arguments, so each skip uses up a context.
 
-use super::Goal;
 use super::cycle::{Cycle, periodic_start};
-use super::memo::{Memo, Pair, Reach};
+use super::memo::{Goal, Memo, Pair, Reach};
 use super::merge::Peaks;
 use super::ranks::{Ranker, Ranking};
 use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Number, Result};
-use crate::compare::layers::{Spine, Word, Words};
+use crate::compare::layers::Plugged;
 use crate::compare::order::Order;
 use crate::compare::{Classes, equal};
 use crate::position::opened;
+use crate::word::shared::{SharedWord, SharedWords};
 
 /// For each term, how it is tested against the side arguments of the other.
 const GOALS: [Goal; 2] = [Goal::All, Goal::Any];
 
-/// Where a leap ends.
+/// Where a skip ends.
 pub(super) enum Landing {
     Nowhere,
     Answer(Reach),
@@ -36,16 +37,16 @@ pub(super) enum Landing {
     Above(Goal, Vec<NodeId>),
 }
 
-/// One leap, which goes on each time the pairs that it asked for are known.
-pub(super) struct Leap {
+/// One skip, which goes on each time the pairs that it asked for are known.
+pub(super) struct Skip {
     pair: Pair,
     course: Option<Course>,
     pub steps: u64,
-    /// How many layers it passed, unless it is worth any number of steps.
+    /// How many layers it passed. `None` if it was worth its steps whatever their number.
     pub layers: Option<Number>,
 }
 
-impl Leap {
+impl Skip {
     pub fn new(pair: Pair) -> Self {
         Self {
             pair,
@@ -56,107 +57,108 @@ impl Leap {
     }
 }
 
+/// The two terms of a skip, as words.
 struct Course {
-    spines: [Spine; 2],
-    /// The layers of the spines, with equal ones as one letter.
-    words: [Word; 2],
+    plugs: [Plugged; 2],
+    /// The layers of the plugs, with equal ones as one letter.
+    words: [SharedWord; 2],
     /// The prefixes of these that the merge is tried on.
-    window: [Word; 2],
+    window: [SharedWord; 2],
     obstacle: Option<Obstacle>,
 }
 
 /// A side argument that stops the merge, and the search for the last depth at which it does not.
 struct Obstacle {
     argument: NodeId,
-    /// The spine that it stops.
+    /// The plug that it stops.
     side: usize,
-    /// The test goes on at this depth, if it does at the top.
+    /// The deepest place where the argument is known not to stop the merge, and the highest where it does.
     clear: Number,
     blocked: Number,
-    /// The next try is this far above `blocked`, or halfway: most obstacles are low.
+    /// The next try is this far above `blocked`, but at most halfway. Most obstacles are near the end.
     margin: Number,
 }
 
 /// What says which of two layers a merge drops.
 enum Steering {
     /// The window, with ranks as letters.
-    Ranks([Word; 2]),
+    Ranks([SharedWord; 2]),
     Cycle(Cycle),
 }
 
 enum Attempt {
-    /// For the memo's wanted pairs.
+    /// It must be repeated once the memo's wanted pairs are known.
     Waits,
     /// The course has changed.
     Again,
-    /// With the number of layers passed, unless the leap is worth any number of steps.
+    /// With the value for [`Skip::layers`].
     Lands(Landing, Option<Number>),
 }
 
-/// What the leaps of one search share.
-pub(super) struct Leaper {
-    words: Words,
+/// What the skips of one search share.
+pub(super) struct Skipper {
+    words: SharedWords,
     peaks: Peaks,
     classes: Classes,
 }
 
-impl Leaper {
-    pub fn new(budget: &Budget) -> Result<Self> {
+impl Skipper {
+    pub fn new(store: &Store) -> Result<Self> {
         Ok(Self {
-            words: Words::new(budget)?,
+            words: SharedWords::for_layers(store)?,
             peaks: Peaks::default(),
             classes: Classes::default(),
         })
     }
 
-    /// `None` if the leap has to go on once the memo's wanted pairs are known.
+    /// `None` if the skip has to go on once the memo's wanted pairs are known.
     pub fn advance(
         &mut self,
         store: &mut Store,
         order: &Order,
         memo: &mut Memo,
-        leap: &mut Leap,
+        skip: &mut Skip,
     ) -> Result<Option<Landing>> {
         let ranker = &mut Ranker { order, memo };
         loop {
-            let attempt = match &mut leap.course {
-                None => self.start(store, leap)?,
+            let attempt = match &mut skip.course {
+                None => self.start(store, skip)?,
                 Some(course) if course.obstacle.is_some() => {
-                    self.bisect(store, ranker.memo, leap.pair, course)?
+                    self.bisect(store, ranker.memo, skip.pair, course)?
                 }
-                Some(course) if course.window.contains(&Word::EMPTY) => {
-                    self.pass(store, ranker, leap.pair, course)?
+                Some(course) if course.window.contains(&SharedWord::EMPTY) => {
+                    self.pass(store, ranker, skip.pair, course)?
                 }
-                Some(course) => self.steer(store, ranker, leap.pair, course)?,
+                Some(course) => self.steer(store, ranker, skip.pair, course)?,
             };
             match attempt {
                 Attempt::Waits => return Ok(None),
                 Attempt::Again => {}
                 Attempt::Lands(landing, layers) => {
-                    leap.layers = layers;
+                    skip.layers = layers;
                     return Ok(Some(landing));
                 }
             }
         }
     }
 
-    fn start(&mut self, store: &mut Store, leap: &mut Leap) -> Result<Attempt> {
-        let [left, right] = leap.pair;
+    fn start(&mut self, store: &mut Store, skip: &mut Skip) -> Result<Attempt> {
+        let [left, right] = skip.pair;
         if equal(store, left, right)? {
             return Ok(Attempt::Lands(Landing::Answer(Reach::Equal), None));
         }
-        let spines = [Spine::of(store, left)?, Spine::of(store, right)?];
-        let [ours, theirs] = spines.map(|spine| self.words.spell(store, spine.context));
+        let plugs = [Plugged::of(store, left)?, Plugged::of(store, right)?];
+        let [ours, theirs] = plugs.map(|plug| self.words.spell(store, plug.context));
         let words = self.words.map(store, [ours?, theirs?], |store, layer| {
             Ok(Some(self.classes.representative(store, layer)?.0))
         })?;
-        let common = self.words.common_prefix(store, words)?;
+        let common = self.words.common_prefix(&store.budget, words)?;
         if !common.is_zero() {
-            let pair = below(store, spines, [&common; 2])?;
+            let pair = below(store, plugs, [&common; 2])?;
             return Ok(Attempt::Lands(Landing::At(pair), None));
         }
-        leap.course = Some(Course {
-            spines,
+        skip.course = Some(Course {
+            plugs,
             words,
             window: words,
             obstacle: None,
@@ -232,14 +234,14 @@ impl Leaper {
     ) -> Result<Attempt> {
         let lengths = course.window.map(|word| self.words.length(word).clone());
         let lost = self.lost(&store.budget, steering, &lengths)?;
-        let passed = self
-            .words
-            .prefixes(&store.budget, course.window, lost.each_ref())?;
+        let (budget, window) = (&store.budget, course.window);
+        let passed = self.words.prefixes(budget, window, lost.each_ref())?;
         for (side, goal) in GOALS.into_iter().enumerate() {
-            // A hole ranks above any argument in its place, so what is in it is tested too.
+            // The ranks suppose that what is in a hole is greater than any argument in its place, so
+            // the term one layer further down is the one to test.
             let next = lost[side].plus(1, &store.budget)?;
             let depth = next.min(lengths[side].clone());
-            let term = course.spines[side].below(store, &depth)?;
+            let term = course.plugs[side].below(store, &depth)?;
             for argument in self.sides(store, passed[1 - side])? {
                 let outcome = memo.ask(store, goal.test([term; 2], argument))?;
                 if outcome.is_some_and(|outcome| !goal.goes_on(outcome)) {
@@ -258,9 +260,9 @@ impl Leaper {
         if !memo.wanted.is_empty() {
             return Ok(Attempt::Waits);
         }
-        let [left, right] = below(store, course.spines, lost.each_ref())?;
+        let [left, right] = below(store, course.plugs, lost.each_ref())?;
         let landing = match equal(store, left, right)? {
-            true => self.settle(store, course.spines, passed, steering)?,
+            true => self.settle(store, course.plugs, passed, steering)?,
             false => Landing::At([left, right]),
         };
         let layers = lost[0].plus(&lost[1], &store.budget)?;
@@ -293,7 +295,7 @@ impl Leaper {
                 return Ok(Attempt::Again);
             }
             let depth = (obstacle.blocked).minus((&half).min(&obstacle.margin), budget)?;
-            let term = course.spines[side].below(store, &depth)?;
+            let term = course.plugs[side].below(store, &depth)?;
             match memo.ask(store, goal.test([term; 2], obstacle.argument))? {
                 None => return Ok(Attempt::Waits),
                 Some(outcome) if goal.goes_on(outcome) => obstacle.clear = depth,
@@ -306,18 +308,18 @@ impl Leaper {
         }
     }
 
-    /// Lands a merge that ended at equal terms. Then the last layers in which the `passed` words
-    /// differ decide, so it is run again to just there.
+    /// Finishes a merge that ended at equal terms. The last layers in which the `passed` words differ
+    /// then decide, so the merge is run again up to just there.
     fn settle(
         &mut self,
         store: &mut Store,
-        spines: [Spine; 2],
-        passed: [Word; 2],
+        plugs: [Plugged; 2],
+        passed: [SharedWord; 2],
         steering: &Steering,
     ) -> Result<Landing> {
         let (budget, words) = (&store.budget, &mut self.words);
         let reversed = words.reversed(budget, passed)?;
-        let common = words.common_prefix(store, reversed)?;
+        let common = words.common_prefix(&store.budget, reversed)?;
         let [ours, theirs] = passed.map(|word| words.length(word).minus(&common, budget));
         let lengths = [ours?, theirs?];
         let lost = self.lost(budget, steering, &lengths)?;
@@ -328,11 +330,11 @@ impl Leaper {
         }
         // The last layers have one rank, and differ right of the hole.
         let depths = [lost[0].minus(1, budget)?, lost[1].minus(1, budget)?];
-        let [left, right] = below(store, spines, depths.each_ref())?;
+        let [left, right] = below(store, plugs, depths.each_ref())?;
         Ok(Landing::At([opened(store, left)?, opened(store, right)?]))
     }
 
-    /// Passes the layers of one term that stand to the top of the other as its first one does.
+    /// The third way: drops the top layers of one term that all lead the other's top, or are all led by it.
     fn pass(
         &mut self,
         store: &mut Store,
@@ -343,7 +345,7 @@ impl Leaper {
         let open = [opened(store, pair[0])?, opened(store, pair[1])?];
         for (side, goal) in [Goal::Any, Goal::All].into_iter().enumerate() {
             let word = course.words[side];
-            if word == Word::EMPTY {
+            if word == SharedWord::EMPTY {
                 continue;
             }
             let mut stops = |store: &Store, layer| {
@@ -359,7 +361,7 @@ impl Leaper {
                 return Ok(Attempt::Waits);
             }
             let [passed, _] = self.words.split(&store.budget, word, &layers)?;
-            let rest = course.spines[side].below(store, &layers)?;
+            let rest = course.plugs[side].below(store, &layers)?;
             let mut subterms = self.sides(store, passed)?;
             store.budget.push(&mut subterms, rest)?;
             return Ok(Attempt::Lands(Landing::Above(goal, subterms), Some(layers)));
@@ -371,7 +373,7 @@ impl Leaper {
     fn count_until(
         &mut self,
         store: &mut Store,
-        word: Word,
+        word: SharedWord,
         mut stops: impl FnMut(&Store, NodeId) -> Result<bool>,
     ) -> Result<Number> {
         let [marks] = self.words.map(store, [word], |store, layer| {
@@ -381,22 +383,19 @@ impl Leaper {
     }
 
     /// The arguments of the distinct layers in `word`, but for their holes.
-    fn sides(&mut self, store: &Store, word: Word) -> Result<Vec<NodeId>> {
+    fn sides(&mut self, store: &Store, word: SharedWord) -> Result<Vec<NodeId>> {
         let mut sides = Vec::new();
         for layer in self.words.layers(&store.budget, &[word])? {
-            store.budget.steps(store.children(layer).len())?;
-            store
-                .budget
-                .extend(&mut sides, store.children(layer).iter().copied())?;
+            let children = store.children(layer);
+            store.budget.steps(children.len())?;
+            store.budget.extend(&mut sides, children.iter().copied())?;
         }
         sides.retain(|&side| side != NodeId::HOLE);
         Ok(sides)
     }
 }
 
-fn below(store: &mut Store, spines: [Spine; 2], depths: [&Number; 2]) -> Result<Pair> {
-    Ok([
-        spines[0].below(store, depths[0])?,
-        spines[1].below(store, depths[1])?,
-    ])
+fn below(store: &mut Store, plugs: [Plugged; 2], depths: [&Number; 2]) -> Result<Pair> {
+    let left = plugs[0].below(store, depths[0])?;
+    Ok([left, plugs[1].below(store, depths[1])?])
 }

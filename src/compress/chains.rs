@@ -5,12 +5,12 @@
 //! stops at: one that is no link, or is shared. But lists that merely end alike would be cut at
 //! accidental places, so a word runs on through a short shared tail that nothing else needs.
 
-use super::pairing::Words;
-use super::{Progress, Rules};
-use crate::bank::{Kind, NodeId, Store};
+use super::pairing::LinkedWords;
+use super::progress::Progress;
+use crate::bank::{Kind, NodeId, Sharing, Store};
 use crate::base::{Map, Result, hash_of};
 
-/// The most links that a word copies from a shared tail.
+/// The most links that a word copies from a shared tail. Copying more can only pay in longer repeats.
 const LONGEST_TAIL: u8 = 16;
 
 /// What becomes of a rule.
@@ -28,7 +28,7 @@ pub(super) enum Fate {
 /// layer. The hash only steers, and takes constant time per argument.
 fn candidates<'a>(
     store: &'a Store,
-    rules: &Rules,
+    rules: &Sharing,
     id: NodeId,
 ) -> impl Iterator<Item = (usize, u32)> + use<'a> {
     let children = store.children(id);
@@ -44,16 +44,15 @@ fn candidates<'a>(
     };
     let share = |at: usize| hash_of((at, children[at])) as u32;
     let symbol = hash_of(store[id].symbol) as u32;
-    let whole = (0..children.len())
-        .map(share)
-        .fold(symbol, u32::wrapping_add);
+    let shares = (0..children.len()).map(share);
+    let whole = shares.fold(symbol, u32::wrapping_add);
     holes.map(move |at| (at, whole.wrapping_sub(share(at))))
 }
 
 /// For each rule that is a link, the child that its word goes on into.
 fn choose_links(
     store: &Store,
-    rules: &Rules,
+    rules: &Sharing,
     progress: &mut Progress<'_>,
 ) -> Result<Vec<Option<u32>>> {
     let (budget, nodes) = (&store.budget, &rules.order.nodes);
@@ -82,13 +81,13 @@ fn choose_links(
 }
 
 struct Cutter<'a> {
-    rules: &'a Rules,
+    rules: &'a Sharing,
     links: Vec<Option<u32>>,
     /// Of a link, how many more follow before a rule that is needed anyway; saturated.
     tails: Vec<u8>,
-    /// A rule that is needed is `Kept` until its turn comes.
+    /// A rule that some other one needs is marked `Kept`, until [`Cutter::spell`] decides its fate.
     fates: Vec<Fate>,
-    words: Words,
+    words: LinkedWords,
     /// The contexts that are still to be appended, last first.
     scratch: Vec<NodeId>,
 }
@@ -96,17 +95,17 @@ struct Cutter<'a> {
 /// The fate of each rule, by its place, and the words.
 pub(super) fn cut(
     store: &mut Store,
-    rules: &Rules,
+    rules: &Sharing,
     roots: &[NodeId],
     progress: &mut Progress<'_>,
-) -> Result<(Vec<Fate>, Words)> {
+) -> Result<(Vec<Fate>, LinkedWords)> {
     let nodes = &rules.order.nodes;
     let mut cutter = Cutter {
         rules,
         links: choose_links(store, rules, progress)?,
         tails: store.budget.filled(nodes.len(), 0)?,
         fates: store.budget.filled(nodes.len(), Fate::Absorbed)?,
-        words: Words::default(),
+        words: LinkedWords::default(),
         scratch: Vec::new(),
     };
     cutter.survey(store, roots)?;

@@ -1,26 +1,27 @@
-//! The tops of compressed terms, which matching opens one layer at a time.
+//! The top layers of the plugs that one call has met. Taking a layer off makes rules, and matching asks
+//! for the same ones again and again, so this caches them.
 
 use super::tuning::Tuning;
 use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Result};
 use crate::position;
 
-/// The top of a context is remembered if it lies below more rules than this.
+/// A top layer below more rules than this is remembered for the whole call. Others are quick to find.
 const SHALLOW: usize = 8;
 /// The size of the table of recent plugs.
 const RECENT: usize = 1 << 12;
 
 #[derive(Default)]
-pub(super) struct Tops {
+pub(super) struct OpenedPlugs {
     /// For a term whose top lies deep in its rules, an equal one that has it in its first rule.
     deep: Map<NodeId, NodeId>,
-    /// A plug, its first layer and what fills that, at a place that the plug decides. Plain steps
-    /// pass the same runs again and again, and each layer would cost two searches in the store.
+    /// A direct-mapped cache of plugs, each with its first layer and what fills that. It is allocated
+    /// only once a call has opened many, so a short call does not pay for clearing it.
     recent: Vec<[NodeId; 3]>,
     opened: usize,
 }
 
-impl Tops {
+impl OpenedPlugs {
     /// The root symbol of a term, its arguments and how many they are, if that takes no work.
     #[inline(always)]
     pub fn at_hand(
@@ -42,7 +43,7 @@ impl Tops {
             .then(|| (layer.symbol, layer.inline_children().map(fill), count))
     }
 
-    /// The root symbol of a plug, unless that is opaque.
+    /// The root symbol of a plug, unless that is symbolic.
     pub fn symbol(&mut self, store: &mut Store, term: NodeId) -> Result<Option<SymbolId>> {
         let mut top = &store[term];
         for _ in 0..SHALLOW {

@@ -1,11 +1,11 @@
-//! Opaque values, which stand for normal forms that are not known.
+//! Symbolic values, which stand for normal forms that are not known.
 //!
 //! Each is a context variable above a term. Terms to be rewritten have none, so a node's flag tells at
-//! once whether it holds an opaque value. There are three kinds:
+//! once whether it holds a symbolic value. There are three kinds:
 //!
 //! - an *atom* is any normal form;
 //! - a *residual* is the normal form of the term below it, whose evaluation was put off;
-//! - a *run* above `s(b)` is `s^k(b)` for one unknown k, where no rule has the root `s`.
+//! - a *symbolic power* above `s(b)` is `s^k(b)` for one unknown k, where no rule has the root `s`.
 //!
 //! Invariant: the context variable is the whole context of its plug, never a part of a larger one.
 
@@ -13,18 +13,18 @@ use super::runs;
 use crate::bank::{Kind, NodeId, Postorder, Role, Store};
 use crate::base::Result;
 
-/// Trials nest only until they need more atoms than this.
+/// Symbolic runs nest only until they need more atoms than this.
 const MOST_ATOMS: usize = 32;
 
 /// The three context variables, once they are made.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Opaque {
+pub(super) struct Symbolic {
     atom: NodeId,
     residual: NodeId,
-    run: NodeId,
+    power: NodeId,
 }
 
-impl Opaque {
+impl Symbolic {
     fn prepare(&mut self, store: &mut Store) -> Result<()> {
         if self.atom == NodeId::HOLE {
             // No caller can make a variable with such a name.
@@ -35,13 +35,13 @@ impl Opaque {
             *self = Self {
                 atom: variable("[atom]")?,
                 residual: variable("[residual]")?,
-                run: variable("[run]")?,
+                power: variable("[run]")?,
             };
         }
         Ok(())
     }
 
-    pub fn is_opaque(store: &Store, term: NodeId) -> bool {
+    pub fn is_symbolic(store: &Store, term: NodeId) -> bool {
         store[term].kind == Kind::Plug && store[store[term].outer()].kind == Kind::ContextVariable
     }
 
@@ -71,17 +71,17 @@ impl Opaque {
         })
     }
 
-    /// An atom for a trial about terms that have none.
+    /// An atom for a symbolic run on terms that have none.
     pub fn first_atom(&mut self, store: &mut Store) -> Result<NodeId> {
         self.prepare(store)?;
         store.plug(self.atom, NodeId::MARKER)
     }
 
-    /// An atom that [`Opaque::fresh`] never gives.
+    /// An atom that [`Symbolic::fresh`] never gives.
     pub fn spare_atom(&mut self, store: &mut Store) -> Result<NodeId> {
         self.prepare(store)?;
-        let tag = store.plug(self.run, NodeId::MARKER)?;
-        store.plug(self.atom, tag)
+        let below = store.plug(self.power, NodeId::MARKER)?;
+        store.plug(self.atom, below)
     }
 
     pub fn residual(&self, store: &mut Store, term: NodeId) -> Result<NodeId> {
@@ -113,38 +113,36 @@ impl Opaque {
             return Ok(false);
         }
         store.scoped(|store| {
-            let (before, after) = (
-                self.residuals(store, &[whole])?,
-                self.residuals(store, kept)?,
-            );
+            let before = self.residuals(store, &[whole])?;
+            let after = self.residuals(store, kept)?;
             let is_lost =
                 |&id: &NodeId| self.put_off(store, id).is_some() && after.place(id).is_none();
             Ok(before.nodes.iter().any(is_lost))
         })
     }
 
-    /// The context of k times `layer`, which only [`Opaque::fill_run`] may fill.
-    pub fn run_of(&mut self, store: &mut Store, layer: NodeId) -> Result<NodeId> {
+    /// The context of k times `layer`, which only [`Symbolic::fill_power`] may fill.
+    pub fn power_of(&mut self, store: &mut Store, layer: NodeId) -> Result<NodeId> {
         self.prepare(store)?;
-        store.plug(self.run, layer)
+        store.plug(self.power, layer)
     }
 
-    pub fn is_run(&self, store: &Store, context: NodeId) -> bool {
-        store[context].kind == Kind::Compose && store[context].outer() == self.run
+    pub fn is_power(&self, store: &Store, context: NodeId) -> bool {
+        store[context].kind == Kind::Compose && store[context].outer() == self.power
     }
 
-    pub fn fill_run(&self, store: &mut Store, run: NodeId, filler: NodeId) -> Result<NodeId> {
-        let tag = store.application(store[store[run].inner()].symbol, &[filler])?;
-        store.plug(self.run, tag)
+    pub fn fill_power(&self, store: &mut Store, power: NodeId, filler: NodeId) -> Result<NodeId> {
+        let below = store.application(store[store[power].inner()].symbol, &[filler])?;
+        store.plug(self.power, below)
     }
 
-    /// The layer and the filler, if `value` is a run.
-    pub fn open_run(&self, store: &mut Store, value: NodeId) -> Result<Option<(NodeId, NodeId)>> {
-        let Some(tag) = Self::below(store, self.run, value) else {
+    /// The layer and the filler, if `value` is a symbolic power.
+    pub fn open_power(&self, store: &mut Store, value: NodeId) -> Result<Option<(NodeId, NodeId)>> {
+        let Some(below) = Self::below(store, self.power, value) else {
             return Ok(None);
         };
-        let layer = store.layer(store[tag].symbol, &[NodeId::HOLE])?;
-        Ok(Some((layer, store.children(tag)[0])))
+        let layer = store.layer(store[below].symbol, &[NodeId::HOLE])?;
+        Ok(Some((layer, store.children(below)[0])))
     }
 
     /// `term` with `value` for `atom`, which must have a [`Way`] without residuals.
@@ -189,21 +187,27 @@ pub(super) struct Way {
 
 /// Where some atoms occur in a term.
 pub(super) struct Occurrences<'a> {
-    opaque: Opaque,
+    symbolic: Symbolic,
     atoms: &'a [NodeId],
     order: Postorder,
     held: Vec<Held>,
 }
 
 impl<'a> Occurrences<'a> {
-    pub fn of(store: &Store, opaque: &Opaque, term: NodeId, atoms: &'a [NodeId]) -> Result<Self> {
+    pub fn of(
+        store: &Store,
+        symbolic: &Symbolic,
+        term: NodeId,
+        atoms: &'a [NodeId],
+    ) -> Result<Self> {
         let mut this = Self {
-            opaque: *opaque,
+            symbolic: *symbolic,
             atoms,
             order: Postorder::default(),
             held: Vec::new(),
         };
-        let is_atom = |id| Opaque::below(store, opaque.atom, id).is_some() || atoms.contains(&id);
+        let is_atom =
+            |id| Symbolic::below(store, symbolic.atom, id).is_some() || atoms.contains(&id);
         let enter = |id| store[id].has_context_variable() && !is_atom(id);
         this.order.extend_by_id(store, term, enter)?;
         for &id in &this.order.nodes {
@@ -230,7 +234,7 @@ impl<'a> Occurrences<'a> {
         }
     }
 
-    /// The way to the atom with this bit, if it occurs once, and not in a context or below a run.
+    /// The way to the atom with this bit, if it occurs once, and not in a context or below a symbolic power.
     pub fn way(&self, store: &mut Store, mut term: NodeId, bit: u8) -> Result<Option<Way>> {
         let holds = |id: NodeId| self.held_by(id).at_all & bit != 0;
         if !holds(term) || self.held_by(term).repeatedly & bit != 0 {
@@ -248,8 +252,8 @@ impl<'a> Occurrences<'a> {
                     let layer = store.layer_at(term, place)?;
                     store.budget.push(&mut contexts, layer)?;
                 }
-                _ if place == 0 || node.outer() == self.opaque.run => return Ok(None),
-                _ if node.outer() == self.opaque.residual => {
+                _ if place == 0 || node.outer() == self.symbolic.power => return Ok(None),
+                _ if node.outer() == self.symbolic.residual => {
                     last_residual = Some((below, contexts.len()));
                 }
                 _ => store.budget.push(&mut contexts, node.outer())?,

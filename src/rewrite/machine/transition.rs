@@ -1,12 +1,13 @@
-//! What a function does while it consumes a context, and how a trial shows that for one layer.
+//! What a function does while it consumes a context, and how a symbolic run shows that for one layer.
 //!
-//! The *state* is a call with an atom for the rest of the input, below any layers that were read ahead.
-//! Up to [`SIDES`] other arguments have atoms too; the rest are fixed, and so part of the state.
+//! The argument that holds the context is the *input*. The *state* is a call with an atom for the rest
+//! of the input, below any layers that were read ahead. Up to [`SIDES`] other arguments, the *sides*,
+//! have atoms too. The rest are fixed, and so part of the state.
 
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
 use crate::position;
-use crate::rewrite::opaque::{Occurrences, Opaque};
+use crate::rewrite::symbolic::{Occurrences, Symbolic};
 
 pub(super) const SIDES: usize = 7;
 
@@ -19,25 +20,25 @@ pub(super) struct Roles {
     /// That of the input, and then one for each side.
     pub atoms: [NodeId; SIDES + 1],
     pub sides: usize,
-    /// For a *supply*, which is consumed along with the input, the context that it repeats. The hole
-    /// for an *accumulator*, which is only built upon.
+    /// For a side that is *consumed* along with the input, the context that it repeats. The hole for
+    /// an *accumulator*, which is only built upon.
     pub periods: [NodeId; SIDES],
 }
 
 /// `f(C[h], y) →* above[g(h, Q[y])]`, for a context C and the state that it met.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Passage {
+pub(super) struct Transition {
     /// The state that follows.
     pub state: NodeId,
-    /// Not yet evaluated.
+    /// What the function leaves above its next call, not yet evaluated.
     pub above: NodeId,
-    /// What goes above an accumulator, not yet evaluated, or what is taken from a supply.
+    /// What goes above an accumulator, not yet evaluated, or what is taken from a consumed side.
     pub sides: [NodeId; SIDES],
     /// Whether a rule was applied, and layers were not only read ahead.
     pub has_steps: bool,
 }
 
-impl Passage {
+impl Transition {
     pub fn empty(state: NodeId) -> Self {
         Self {
             state,
@@ -56,7 +57,7 @@ impl Passage {
         Ok(self)
     }
 
-    /// For a passage that ends in the state that it met.
+    /// For a transition that ends in the state that it met.
     pub fn repeated(mut self, store: &mut Store, times: &Number) -> Result<Self> {
         for context in self.sides.iter_mut().chain([&mut self.above]) {
             *context = position::repeat(store, *context, times)?;
@@ -70,7 +71,7 @@ impl Passage {
 pub(super) enum Obstacle {
     /// The input is dropped, copied or looked at too deeply.
     End,
-    /// A supply has run out.
+    /// A consumed side has run out.
     Shortage,
     /// A rule looks into this accumulator.
     Inspected(usize),
@@ -96,24 +97,24 @@ impl Roles {
     pub fn blame(
         &self,
         store: &Store,
-        opaque: &Opaque,
+        symbolic: &Symbolic,
         blocker: NodeId,
     ) -> Result<Option<Obstacle>> {
-        let held = Occurrences::of(store, opaque, blocker, self.atoms())?.held_by(blocker);
+        let held = Occurrences::of(store, symbolic, blocker, self.atoms())?.held_by(blocker);
         Ok(match first_side(held.at_all) {
             Some(side) => Some(Obstacle::Needed(side)),
             None => (held.at_all == 0).then_some(Obstacle::End),
         })
     }
 
-    /// Reads the value of a trial as a passage, with the number of layers that its state has read ahead.
+    /// Reads the value of a symbolic run as a transition, with the number of layers that its state has read ahead.
     pub fn read(
         &self,
         store: &mut Store,
-        opaque: &Opaque,
+        symbolic: &Symbolic,
         value: NodeId,
-    ) -> Result<Result<(Passage, Number), Obstacle>> {
-        let occurrences = Occurrences::of(store, opaque, value, self.atoms())?;
+    ) -> Result<Result<(Transition, Number), Obstacle>> {
+        let occurrences = Occurrences::of(store, symbolic, value, self.atoms())?;
         let needed = |bits| first_side(bits).map(Obstacle::Needed);
         if let Some(obstacle) = needed(occurrences.held_by(value).repeatedly) {
             return Ok(Err(obstacle));
@@ -129,7 +130,7 @@ impl Roles {
         if let Some(obstacle) = needed(all & !occurrences.held_by(call).at_all) {
             return Ok(Err(obstacle));
         }
-        let mut passage = Passage::empty(call);
+        let mut transition = Transition::empty(call);
         for place in 0..store.children(call).len() {
             store.budget.step()?;
             let argument = store.children(call)[place];
@@ -137,20 +138,20 @@ impl Roles {
             let Some(side) = first_side(bits) else {
                 continue;
             };
-            let is_supply = self.periods[side] != NodeId::HOLE;
+            let is_consumed = self.periods[side] != NodeId::HOLE;
             match occurrences.way(store, argument, 2 << side)? {
                 Some(_) if !bits.is_power_of_two() => return Ok(Err(Obstacle::Needed(side))),
-                Some(way) if is_supply && way.last_residual.is_none() => {}
-                Some(mut way) if !is_supply => {
-                    passage.sides[side] = position::compose_all_runs(store, &mut way.contexts)?;
+                Some(way) if is_consumed && way.last_residual.is_none() => {}
+                Some(mut way) if !is_consumed => {
+                    transition.sides[side] = position::compose_all_runs(store, &mut way.contexts)?;
                     let atom = self.atoms[side + 1];
-                    passage.state = store.with_child(passage.state, place, atom)?;
+                    transition.state = store.with_child(transition.state, place, atom)?;
                 }
                 _ => return Ok(Err(Obstacle::Needed(side))),
             }
         }
         let ahead = position::join_all(store, &mut way.contexts[depth + 1..])?;
-        passage.above = position::compose_all_runs(store, &mut way.contexts[..depth])?;
-        Ok(Ok((passage, crate::facts::hole_depth(store, ahead)?)))
+        transition.above = position::compose_all_runs(store, &mut way.contexts[..depth])?;
+        Ok(Ok((transition, crate::facts::hole_depth(store, ahead)?)))
     }
 }
