@@ -243,6 +243,52 @@ fn a_bad_encoding_is_named() {
     for text in [&b"\xff\xfe%\0"[..], b"\0%\0a", b"%\0a\0"] {
         assert!(error_of(text).cause.contains("UTF-16"));
     }
+    let noise = Vec::from_iter((0..999u32).map(|at| (at * 73 + 200) as u8));
+    for binary in [
+        &[0; 99][..],
+        b"\0\0\0\x18ftypmp42\0\0\0\0",
+        b"\x03\0\x08\0\x10\x07\0\0",
+        b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\xe0",
+        &noise,
+    ] {
+        assert_eq!(error_of(binary).cause, "this is a binary file, not text");
+    }
+}
+
+#[test]
+fn an_exponent_in_another_notation_is_named() {
+    for power in [
+        "1e3", "10^3", "10 ^ 3", "10**3", "1_000", "1 000", "2.5", "0x10", "10³", "2-1",
+    ] {
+        for text in [
+            format!("unify s^{power}(a) = X."),
+            format!("@t := @c^{power}(a). @c := s^2."),
+        ] {
+            assert!(error_of(&text).cause.contains("all its digits"), "{text}");
+        }
+    }
+    let mut grammar = Grammar::new().unwrap();
+    assert!(
+        grammar
+            .parse("@c := s^2/* */. @t := f(s^1,000). @u := s^2 (a).")
+            .is_ok()
+    );
+}
+
+#[test]
+fn what_starts_a_variable_is_fixed() {
+    let mut grammar = Grammar::new().unwrap();
+    // A capital of Unicode 17, and a letter that came after it.
+    for (name, is_variable) in [("\u{a7ce}", true), ("\u{a7dd}", false)] {
+        let constant = grammar.constant(name).unwrap();
+        assert_eq!(
+            grammar.write_expanded(constant, 99).unwrap(),
+            format!("'{name}'")
+        );
+        assert_eq!(grammar.parse_term(name).unwrap() != constant, is_variable);
+    }
+    let words = grammar.parse_term("größe(λ,я,語)").unwrap();
+    assert_eq!(grammar.write_expanded(words, 99).unwrap(), "größe(λ,я,語)");
 }
 
 #[test]

@@ -98,7 +98,7 @@ pub unsafe extern "C" fn termzip_make_variable(
 
 /// The variable with this name.
 ///
-/// @param name A word that starts with an upper-case letter or `_`, but not `_` alone.
+/// @param name A word that starts with a capital of Unicode 17 or `_`, but not `_` alone.
 /// @retval TERMZIP_INVALID_ARGUMENT `name` is no such word.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_make_named_variable(

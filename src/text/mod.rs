@@ -2,6 +2,7 @@
 
 mod read;
 pub(crate) mod spelling;
+mod unicode;
 mod write;
 
 pub use read::QueryKind;

@@ -1,6 +1,7 @@
 //! What names look like. Two symbols are the same if the problem syntax spells them the same,
 //! so the API and the parser share these definitions.
 
+use super::unicode::{is_capital, is_known};
 use crate::bank::{Role, Spelling};
 
 /// The length in bytes of the identifier that `text` starts with, or 0.
@@ -42,7 +43,7 @@ fn unicode_tail_length(text: &str) -> usize {
 /// Whether an identifier names a variable.
 #[inline]
 pub(crate) fn starts_variable(word: &str) -> bool {
-    word.starts_with(|first: char| first == '_' || first.is_uppercase())
+    word.starts_with(|first: char| first == '_' || is_capital(first))
 }
 
 /// The length in bytes of the `$word` or `$$word` that `text` starts with, or 0.
@@ -80,9 +81,9 @@ pub(crate) fn quotes_matter(name: &str) -> bool {
     !name.is_empty() && name.len() == dollar_word_length(name).max(number_length(name))
 }
 
-/// Whether `name`, spelled naturally, stands without quotes.
+/// Whether `name`, spelled naturally, is written without quotes.
 pub(crate) fn is_bare(name: &str) -> bool {
-    let is_word = !name.is_empty() && word_length(name) == name.len();
+    let is_word = name.starts_with(is_known) && word_length(name) == name.len();
     (is_word && !starts_variable(name)) || quotes_matter(name)
 }
 

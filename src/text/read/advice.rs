@@ -5,12 +5,17 @@ use std::fmt;
 use crate::text::spelling::{dollar_word_length, number_length, tail_length};
 
 const SHOWN_CHARACTERS: usize = 40;
+/// This much of a file tells what kind it is.
+const SNIFFED_BYTES: usize = 1024;
 
 const OPERATOR: &str = "there are no operators: write `plus(X,Y)` for `X + Y`";
 const COMMENT: &str = "a comment starts with `%`, or stands between `/*` and `*/`";
 const DISEQUATION: &str = "there is no disequation: write the literal as `not(eq(a,b))` instead, \
                            or ask `equal a = b.` and expect `no`";
 const QUOTE: &str = "write the straight quotes `'` or `\"` instead";
+const EXPONENT: &str = "a power is one whole number with all its digits written out: `s^1000`, \
+                        not `s^1e3`, `s^10^3` or `s^1_000`; and a power follows a name, \
+                        not another power";
 
 /// By what the text starts with; the first that fits counts.
 const ADVICE: &[(&[&str], &str)] = &[
@@ -63,6 +68,7 @@ const ADVICE: &[(&[&str], &str)] = &[
     ),
 ];
 
+pub(super) const BINARY: &str = "this is a binary file, not text";
 const XML: &str = "this is XML, not rules and queries: `termzip compress FILE` turns it into the \
                    rule `@doc`, to which you can add queries";
 const S_EXPRESSIONS: &str = "these are s-expressions, as in ARI and SMT-LIB, which are not read: \
@@ -98,6 +104,41 @@ fn is_s_expression(text: &[u8]) -> bool {
     let first = code.next();
     matches!(first, Some([b'(', ..]))
         && !matches!(code.next_back().or(first), Some([.., b')', b'.']))
+}
+
+/// What to say if the digits of a power go on with `rest`, as a formula or a grouped number would.
+#[inline]
+pub(super) fn unlike_an_exponent(rest: &str) -> Option<&'static str> {
+    let goes_on = match rest.trim_ascii_start().as_bytes() {
+        [b'(', ..] | [b'-', b'>', ..] | [b'/', b'*', ..] => false,
+        [b'.', b'0'..=b'9', ..] | [b'0'..=b'9' | b'^' | b'*' | b'+' | b'-' | b'/', ..] => true,
+        _ => rest.starts_with(|c: char| c.is_alphanumeric() || "_'×·".contains(c)),
+    };
+    goes_on.then_some(EXPONENT)
+}
+
+/// What to say if `bytes`, which have a fault, are text in a wider encoding or no text at all.
+#[cold]
+pub(super) fn wide_or_binary(bytes: &[u8]) -> Option<&'static str> {
+    let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+    let is_control = |byte: u8| byte < b' ' && !b"\t\n\x0b\x0c\r\x1b".contains(&byte);
+    // Text that is read in the right units starts with ASCII or a mark, and has no control codes.
+    let is_text = |&(width, is_big_endian): &(usize, bool)| {
+        let add = |code: u32, &byte: &u8| code << 8 | u32::from(byte);
+        let mut codes = head.chunks_exact(width).map(|unit| match is_big_endian {
+            true => unit.iter().fold(0, add),
+            false => unit.iter().rfold(0, add),
+        });
+        let starts_well = matches!(codes.clone().next(), Some(0..0x80 | 0xFEFF));
+        starts_well && !codes.any(|code| u8::try_from(code).is_ok_and(is_control))
+    };
+    let wide = [(2, false), (2, true), (4, false), (4, true)];
+    if wide.iter().any(is_text) {
+        return Some("the text is UTF-16 or UTF-32: save it as UTF-8");
+    }
+    // Quotes may hold a few control codes. Random bytes have one in ten.
+    let controls = head.iter().filter(|&&byte| is_control(byte)).count();
+    (controls > 2 + head.len() / 32).then_some(BINARY)
 }
 
 /// A piece of the user's text in backticks, cut short and free of control characters.

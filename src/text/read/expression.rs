@@ -4,6 +4,7 @@
 //! at most one such context. It and everything around it stand on the stacks as the hole, while
 //! their layers gather in a list that is composed at the end, balanced.
 
+use super::advice::unlike_an_exponent;
 use super::forward::Reference;
 use super::names::State;
 use super::parser::Parser;
@@ -263,6 +264,9 @@ impl<'a> Parser<'a> {
         if digits.is_empty() {
             let cause = format_args!("expected the decimal digits of a power after `^`");
             return Err(self.fault(place, cause));
+        }
+        if let Some(advice) = unlike_an_exponent(self.scanner.rest()) {
+            return Err(fault!(self, self.scanner.at, "{advice}"));
         }
         let length = digits.trim_start_matches('0').len();
         limits::check_power_digits(length).map_err(|error| self.located(place, error))?;

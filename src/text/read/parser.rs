@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use super::advice::{Excerpt, Found, foreign_format, leading_name};
+use super::advice::{BINARY, Excerpt, Found, foreign_format, leading_name, wide_or_binary};
 use super::expression::Stacks;
 use super::forward::{Postponed, Reference};
 use super::fresh::FreshVariables;
@@ -53,14 +53,22 @@ pub(super) struct Parser<'a> {
 }
 
 pub(crate) fn parse(store: &mut Store, bytes: &[u8], goal: Goal) -> Result<Parsed> {
-    if let Some((place, advice)) = foreign_format(bytes).filter(|_| goal == Goal::Queries) {
+    read(store, bytes, goal).map_err(|error| {
+        // A file of another kind gets a word on its kind, not on its first fault.
+        let foreign = || foreign_format(bytes).filter(|_| goal == Goal::Queries);
+        let advice = wide_or_binary(bytes).map(|advice| (0, advice));
+        let (Error::Syntax(_), Some((place, advice))) = (&error, advice.or_else(foreign)) else {
+            return error;
+        };
         let blanks = str::from_utf8(&bytes[..place]).expect("blanks are text");
-        return Err(fault(
-            &store.budget,
-            blanks,
-            place,
-            format_args!("{advice}"),
-        ));
+        fault(&store.budget, blanks, place, format_args!("{advice}"))
+    })
+}
+
+fn read(store: &mut Store, bytes: &[u8], goal: Goal) -> Result<Parsed> {
+    // In a wider encoding this would pass for comments.
+    if bytes.starts_with(b"%\0") {
+        return Err(fault(&store.budget, "", 0, format_args!("{BINARY}")));
     }
     let scanner = Scanner::new(&store.budget, bytes)?;
     let mut parser = Parser::new(store, scanner);

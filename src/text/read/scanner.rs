@@ -16,10 +16,6 @@ pub(super) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     /// Checks the encoding.
     pub fn new(budget: &Budget, bytes: &'a [u8]) -> Result<Self> {
-        if is_wide_encoding(bytes) {
-            let cause = format_args!("the text is UTF-16 or UTF-32: save it as UTF-8");
-            return Err(fault(budget, "", 0, cause));
-        }
         let text = str::from_utf8(bytes).map_err(|error| {
             let (valid, rest) = bytes.split_at(error.valid_up_to());
             let valid = str::from_utf8(valid).expect("it is valid up to there");
@@ -107,15 +103,6 @@ impl<'a> Scanner<'a> {
         let token = &self.rest()[..length];
         self.at += length;
         token
-    }
-}
-
-/// Whether the text starts like UTF-16 or UTF-32, with or without a byte-order mark.
-fn is_wide_encoding(bytes: &[u8]) -> bool {
-    match bytes {
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, _, 0 | 0xfe, ..] => true,
-        [first, 0, _, 0, ..] => !matches!(first, b'\'' | b'"'),
-        _ => false,
     }
 }
 
