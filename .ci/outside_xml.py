@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Check `termzip compress` on real XML: `outside_xml.py TERMZIP DATA_FOLDER`.
 
-The rules that it prints must be no larger than TreeRePair's with rank 1, and `count` must find
-each tag in them as often as expat does in the document.
+The rules for the elements must be no larger than TreeRePair's with rank 1. With no option, `count`
+must find each tag and attribute as often as expat does in the document.
 """
 
 import re
@@ -21,7 +21,7 @@ def edges(rules: str) -> int:
 
     A context that stands bare, `@c` for `@c([.])`, pays for the hole that it leaves out.
     """
-    tokens = TOKEN.findall(rules)
+    tokens = TOKEN.findall(re.sub(r"(?m)^%.*", "", rules))
     contexts: set[str] = set()
     count, rule = 0, ""
     for before, token, after in zip([".", *tokens], tokens, tokens[1:], strict=False):
@@ -36,10 +36,14 @@ def edges(rules: str) -> int:
     return count
 
 
-def tag_counts(document: Path) -> Counter[str]:
+def name_counts(document: Path) -> Counter[str]:
     counts: Counter[str] = Counter()
     parser = expat.ParserCreate()
-    parser.StartElementHandler = lambda tag, _: counts.update([tag])
+
+    def count(tag: str, attributes: dict[str, str]) -> None:
+        counts.update([tag, *(f"@{name}" for name in attributes if not name.startswith("xmlns"))])
+
+    parser.StartElementHandler = count
     parser.Parse(document.read_bytes(), True)
     return counts
 
@@ -51,14 +55,14 @@ def run(*command: str, text: str = "") -> str:
 
 
 def faults(termzip: str, document: Path) -> list[str]:
-    rules = run(termzip, "compress", str(document))
+    rules = run(termzip, "compress", "--no-text", str(document))
     size, target = edges(rules), TREEREPAIR_EDGES[document.name]
-    expected = tag_counts(document)
+    rules, expected = run(termzip, "compress", str(document)), name_counts(document)
     queries = "".join(f"count F('{tag}'(_,_)) = @doc.\n" for tag in expected)
     answers = run(termzip, "solve", "--brief", "-", text=rules + queries).split()
-    print(f"{document.name}: {size} edges (at most {target}), {len(expected)} tags counted")
+    print(f"{document.name}: {size} edges (at most {target}), {len(expected)} names counted")
     found = [
-        f"{document.name}: counted {answer} of {count} `{tag}` elements"
+        f"{document.name}: counted {answer} of {count} `{tag}`"
         for (tag, count), answer in zip(expected.items(), answers, strict=True)
         if answer != str(count)
     ]

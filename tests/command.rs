@@ -298,6 +298,43 @@ fn a_full_disk_is_an_error() {
 }
 
 #[test]
+fn a_query_past_the_memory_limit_is_unknown_and_the_next_one_starts() {
+    let text = "rewrite from(X) -> cons(X,from(s(X))).
+        normalize from(0). unify X = a. normalize from(a). count F(a) = s^99(a).";
+    let stopped = run("solve --brief --memory 20M -", text);
+    assert_eq!(
+        (stopped.status, &*stopped.output),
+        (Some(3), "unknown\nyes\nunknown\n1\n")
+    );
+    assert_eq!(stopped.errors.matches("--memory").count(), 2);
+
+    let listed = run(
+        "solve --json --solutions 999999999 --memory 8M -",
+        "match F(X) = s^999999999(a).",
+    );
+    let reply: Value = serde_json::from_str(&listed.output).unwrap();
+    assert_eq!(
+        (&reply["answer"], &reply["more"]),
+        (&json!("yes"), &json!(true))
+    );
+    assert!(reply["limit"].as_str().unwrap().contains("--memory"));
+}
+
+#[test]
+fn every_subcommand_stops_at_the_memory_limit() {
+    let rules = (0..60).map(|n| format!("@d{}(A) := @d{n}(@d{n}(A)).\n", n + 1));
+    let text = String::from_iter(rules) + "@d0(A) := f(A,A). @t := @d60(a).";
+    for subcommand in ["solve", "info", "dot", "compress"] {
+        let stopped = run(&format!("{subcommand} --memory 0.01g -"), &text);
+        assert_eq!((stopped.status, &*stopped.output), (Some(3), ""));
+        assert!(stopped.errors.contains("--memory"), "{}", stopped.errors);
+    }
+    for size in ["0", "-1G", "G", "5X", "nan"] {
+        assert_eq!(run(&format!("solve --memory {size} -"), "").status, Some(2));
+    }
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn running_out_of_memory_is_a_message() {
     let text = doubling(50_000);

@@ -32,7 +32,7 @@ fn expanded(flags: &[&str], xml: impl AsRef<[u8]>) -> String {
 }
 
 fn with_text(xml: impl AsRef<[u8]>) -> String {
-    expanded(&["--keep-text"], xml)
+    expanded(&[], xml)
 }
 
 /// Checks that the text of `<a>` is read as `text`.
@@ -41,11 +41,11 @@ fn assert_text(xml: impl AsRef<[u8]>, text: &str) {
 }
 
 #[test]
-fn elements_are_first_child_and_next_sibling_with_tags_as_written() {
+fn elements_are_first_child_and_next_sibling() {
     let xml = "<?xml version='1.0'?><!-- c --><?pi x?>\n<nil xmlns:a='u'>t<X k='>'/>\
                <a:b><![CDATA[<no/>]]><_/></a:b ><é.1/></nil><!-- c -->\n";
     let expected = "nil('X'(nil,'a:b'('_'(nil,nil),'é.1'(nil,nil))),nil)";
-    assert_eq!(expanded(&[], xml), expected);
+    assert_eq!(expanded(&["--keep-text", "--no-text"], xml), expected);
 }
 
 #[test]
@@ -73,16 +73,117 @@ fn only_white_space_with_a_line_break_is_layout() {
 }
 
 #[test]
-fn attributes_are_sorted_on_request() {
+fn attributes_are_sorted_unless_the_last_flag_says_no() {
     let (sorted, unsorted) = (
         "<e a='2' b='1'>t<c y='' z=''/></e>",
         "<e b='1' a='2'>t<c z='' y=''/></e>",
     );
-    assert_ne!(with_text(unsorted), with_text(sorted));
+    let (sort, keep_order) = ("--sort-attributes", "--no-sort-attributes");
+    for flags in [
+        &[][..],
+        &[keep_order, sort, sort, "--no-text", "--keep-text"],
+    ] {
+        assert_eq!(expanded(flags, unsorted), with_text(sorted));
+    }
+    assert!(with_text(sorted).starts_with("e('@a'("));
+    assert!(expanded(&[sort, keep_order], unsorted).starts_with("e('@b'("));
+}
+
+#[test]
+fn the_defaults_of_the_internal_subset_are_added() {
+    let doctype =
+        "<!DOCTYPE r [<!ENTITY e 'x'> <!ATTLIST g w CDATA '5&e;\t' t NMTOKENS #FIXED ' a  b '>
+        <!ATTLIST g w CDATA 'later' i CDATA #IMPLIED> <!ATTLIST g i CDATA 'later'>
+        <!ATTLIST r xmlns:p CDATA 'u'>]>";
     assert_eq!(
-        expanded(&["--keep-text", "--sort-attributes"], unsorted),
-        with_text(sorted)
+        with_text(format!(
+            "{doctype}<r><g/><g w='6'/><p:h/><q:h xmlns:q='u'/></r>"
+        )),
+        with_text("<r><g t='a b' w='5x '/><g t='a b' w='6'/><p:h/><p:h/></r>")
     );
+}
+
+#[test]
+fn names_are_equal_if_their_namespaces_and_local_names_are() {
+    // Each document, and the same with its names as they must be spelled.
+    for (xml, spelled) in [
+        (
+            "<a:x xmlns:a='u' xmlns:b='u' b:k=''><b:x/><x xmlns='u'/><x/></a:x>",
+            "<a:x a:k=''><a:x/><a:x/><x/></a:x>",
+        ),
+        (
+            "<p:x xmlns:p='u' xmlns:ns1='w'><p:x xmlns:p='v'/><p:x/><ns2:y/></p:x>",
+            "<p:x><ns3:x/><p:x/><ns2:y/></p:x>",
+        ),
+        (
+            "<x xmlns='u' k=''><y xmlns=''/><z xmlns='v'/></x>",
+            "<x k=''><y/><ns1:z/></x>",
+        ),
+        (
+            "<x xmlns='u'><y/><y xmlns=''/></x>",
+            "<ns1:x><ns1:y/><y/></ns1:x>",
+        ),
+        ("<r><p:x xmlns:p='u'/><p:x/></r>", "<r><ns1:x/><p:x/></r>"),
+        (
+            "<r><p:x xmlns:p='u' p:k=''/><p:k/></r>",
+            "<r><p:x p:k=''/><p:k/></r>",
+        ),
+        (
+            "<x xmlns='u' xmlns:p='u' xmlns:q='u' k='1' q:k='2'><p:x p:k='3'/></x>",
+            "<x k='1' q:k='2'><x q:k='3'/></x>",
+        ),
+        (
+            "<x xmlns='u'><p:y xmlns:p='v'/><y xmlns:p='u' p:k=''/></x>",
+            "<x><p:y/><y ns1:k=''/></x>",
+        ),
+        (
+            "<z:x xmlns:z='u' xmlns:a='u' a:k='1' m='2' xml:lang='en'/>",
+            "<z:x m='2' xml:lang='en' z:k='1'/>",
+        ),
+    ] {
+        assert_eq!(with_text(xml), with_text(spelled), "{xml}");
+    }
+    let (_, rules, _) = compress(&[], "<x xmlns='u'><p:y xmlns:p='a&#10;b'/><x/></x>");
+    assert!(
+        rules.starts_with("% xmlns=\"u\"\n% xmlns:p=\"a\\nb\"\n@"),
+        "{rules}"
+    );
+}
+
+#[test]
+fn the_roots_of_several_documents_are_siblings() {
+    let [first, problem] =
+        ["first.xml", "first.tz"].map(|name| format!("{}/{name}", env!("CARGO_TARGET_TMPDIR")));
+    std::fs::write(
+        &first,
+        "<!DOCTYPE a [<!ATTLIST b k CDATA ''>]><p:a xmlns:p='u'/>",
+    )
+    .unwrap();
+    std::fs::write(&problem, "@t := a.").unwrap();
+    assert_eq!(
+        expanded(&[&first], "<b><q:a xmlns:q='u'/><p:c/></b>"),
+        "'p:a'(nil,b('p:a'(nil,'p:c'(nil,nil)),nil))"
+    );
+    let (status, _, message) = compress(&[&first], "<a>");
+    assert!(status == 2 && message.starts_with("-:1:1: "), "{message}");
+    let (status, _, message) = compress(&[&problem], "<a/>");
+    assert!(
+        status == 2 && message.contains("first.tz: this is not XML"),
+        "{message}"
+    );
+}
+
+#[test]
+fn too_little_memory_for_a_document_is_no_fault_of_the_document() {
+    let items = String::from_iter((0..50_000).map(|number| format!("<a>{number}</a>")));
+    for size in ["100K", "1M", "2M", "4M"] {
+        let (status, rules, message) = compress(&["--memory", size], format!("<r>{items}</r>"));
+        assert_eq!((status, &*rules), (3, ""));
+        assert!(
+            message.lines().count() == 1 && message.contains("--memory"),
+            "{message}"
+        );
+    }
 }
 
 #[test]
@@ -94,7 +195,7 @@ fn attributes_that_are_declared_as_tokens_lose_their_extra_spaces() {
     };
     for declarations in [
         "<!ATTLIST a k NMTOKENS #IMPLIED>",
-        "<!ATTLIST a j CDATA #FIXED 'k CDATA >' i ID #REQUIRED k ( x | y ) 'x' >",
+        "<!ATTLIST a xmlns:j CDATA #FIXED 'k CDATA >' i ID #REQUIRED k ( x | y ) 'x' >",
         "<!ATTLIST a k NOTATION (x) #IMPLIED> <!ATTLIST a k CDATA #IMPLIED>",
         "<!ENTITY % list '<!ATTLIST a k IDREFS #IMPLIED>'> %list;",
     ] {
@@ -132,6 +233,7 @@ fn encodings_are_found_by_mark_and_by_declaration() {
         [start.as_bytes(), text, b"</a>"].concat()
     };
     assert_text(declared("ISO-8859-1", b"caf\xE9"), "café");
+    assert_text(declared("US-ASCII", b"caf&#233;"), "café");
     assert_text(declared("latin-1", b"caf\xE9"), "café");
     assert_text(declared("windows-1252", b"\x80"), "€");
     assert_text(declared("Shift_JIS", b"\x93\xFA"), "日");
@@ -184,6 +286,11 @@ fn ill_formed_xml_is_refused_with_its_place_and_cause() {
         .collect();
     let laughs = format!("<!DOCTYPE a [{laughs}<!ENTITY e40 ''>]>\n");
     let with_entity = |value: &str| format!("<!DOCTYPE a [<!ENTITY e '{value}'>]>\n<a>&e;</a>");
+    let many_defaults = format!(
+        "<!DOCTYPE a [<!ENTITY e '{}'><!ATTLIST b k CDATA '{}'>]><a>\n&e;</a>",
+        "<b/>".repeat(9999),
+        "x".repeat(9999)
+    );
     let cases: &[(&[u8], &str, &str)] = &[
         ("<a>\r\n é<b></a>".as_bytes(), "2:6", "the `<b>` of line 2"),
         (b"<a>\n<b>", "2:1", "`<b>` is never closed"),
@@ -200,6 +307,23 @@ fn ill_formed_xml_is_refused_with_its_place_and_cause() {
         (b"<a k=1/>", "1:6", "in quotes"),
         (b"<a k='1'l='2'/>", "1:9", "a space"),
         (b"<a k='1' k='2'/>", "1:10", "twice"),
+        (
+            b"<a xmlns:p='u' xmlns:q='u' p:k='' q:k=''/>",
+            "1:1",
+            "`q:k` is given twice",
+        ),
+        (b"<!DOCTYPE a [<!ATTLIST a k 'x'>]><a/>", "1:28", "the type"),
+        (
+            b"<!DOCTYPE a [<!ATTLIST a k CDATA '&e;'>]>\n<a/>",
+            "2:1",
+            "the default of `k`",
+        ),
+        (many_defaults.as_bytes(), "2:1", "limit"),
+        (
+            "<?xml version='1.0' encoding='us-ascii'?>\r<a>é</a>".as_bytes(),
+            "2:4",
+            "not valid us-ascii",
+        ),
         (b"<a>&nbsp;</a>", "1:4", "not declared"),
         (b"<a>&#0;</a>", "1:4", "character"),
         (b"<a>\x01</a>", "1:4", "U+0001"),

@@ -53,7 +53,7 @@ fn its_saved_terms_are_the_same_terms() {
         ),
         (
             COMPRESSED_XML,
-            output("compress --keep-text", XML),
+            output("compress --no-sort-attributes", XML),
             &["doc"],
         ),
     ] {

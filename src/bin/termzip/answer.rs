@@ -11,6 +11,7 @@ use termzip::{
 
 use crate::clock::Clock;
 use crate::lists::{collect, push};
+use crate::memory;
 
 /// Longer solutions are not read by people, and stay in the order in which they were found.
 const MOST_SORTED: usize = 10_000;
@@ -197,8 +198,12 @@ impl<'a> Solver<'a> {
         wanted: usize,
         answer: &mut Answer,
     ) -> Result<bool> {
-        let mut repeats = 0;
+        // Writing solutions out takes more memory than finding them.
+        let (mut repeats, for_writing) = (0, memory::room() / 4 * 3);
         while answer.solutions.len() <= wanted {
+            if memory::room() < for_writing {
+                return Err(Error::MemoryLimit);
+            }
             let is_limited = repeats > 0 || answer.solutions.len() == wanted;
             let steps = is_limited.then(|| LOOKAHEAD_STEPS / (repeats + 1));
             self.grammar.set_step_limit(steps);

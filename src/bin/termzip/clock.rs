@@ -1,8 +1,10 @@
-//! The time limit of one query, which spans many calls of the library.
+//! The limits of one query, which spans many calls of the library.
 
 use std::time::{Duration, Instant};
 
 use termzip::{Error, Grammar, Result};
+
+use crate::memory;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Clock {
@@ -35,9 +37,12 @@ impl Clock {
         left.transpose()
     }
 
-    /// Gives the grammar's next call the time that is left.
+    /// Gives the grammar's next call the time and the memory that are left. It then sizes its
+    /// caches to fit, and stops before the allocator has to refuse the command's own small needs.
     pub fn limit(self, grammar: &mut Grammar) -> Result<&mut Grammar> {
         grammar.set_time_limit(self.check()?);
+        let room = memory::room();
+        grammar.set_memory_limit(Some(grammar.statistics().bytes + (room - room / 16)));
         Ok(grammar)
     }
 }

@@ -1,37 +1,51 @@
 //! `termzip compress`: from rules and queries, or from XML, to small rules.
 
+use std::cell::Cell;
 use std::cmp::min_by_key;
 use std::collections::{HashMap, HashSet};
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use termzip::{Document, Expr, Grammar, Listing, Passage, Query};
+use termzip::{Document, Expr, Grammar, Listing, Passage, Query, Term};
 
 use crate::encode::{Encoder, Keeps};
 use crate::failure::{Failure, Outcome, warn};
-use crate::input::{Input, file_argument, missing_rule, rule_name};
+use crate::input::{self, Input, file_argument, missing_rule, rule_name};
 use crate::meter::Meter;
 use crate::passages::{self, Copied};
-use crate::{anonymous, print, xml};
+use crate::xml::{self, Sink};
+use crate::{anonymous, print};
 
 pub fn command() -> Command {
+    let flag = |name, help| {
+        Arg::new(name)
+            .long(name)
+            .help(help)
+            .action(ArgAction::SetTrue)
+    };
+    // Of a flag and its opposite, the last wins.
+    let pair = |[on, off]: [&'static str; 2], [does, undoes]: [&'static str; 2]| {
+        [flag(on, does), flag(off, undoes)].map(|flag| flag.overrides_with_all([on, off]))
+    };
     Command::new("compress")
-        .about("Print small rules for a file of rules and queries, or for an XML document")
+        .about("Print small rules for a file of rules and queries, or for XML documents")
         .after_help(
-            "An XML document becomes the rule @doc, in which an element is \
-             tag(first_child,next_sibling)\nand nil stands for none.",
+            "XML documents become the rule @doc, in which an element is \
+             tag(first_child,next_sibling)\nand nil stands for none. Their roots are siblings.",
         )
-        .arg(
-            Arg::new("keep-text")
-                .long("keep-text")
-                .action(ArgAction::SetTrue)
-                .help("Keep the attributes and text of an XML document as leaves"),
-        )
-        .arg(
-            Arg::new("sort-attributes")
-                .long("sort-attributes")
-                .action(ArgAction::SetTrue)
-                .help("With --keep-text, order each element's attributes by name"),
-        )
+        .args(pair(
+            ["keep-text", "no-text"],
+            [
+                "Keep attributes and text as leaves [default]",
+                "Leave out attributes and text",
+            ],
+        ))
+        .args(pair(
+            ["sort-attributes", "no-sort-attributes"],
+            [
+                "Order each element's attributes by name [default]",
+                "Keep attributes in the document's order",
+            ],
+        ))
         .arg(
             Arg::new("only")
                 .long("only")
@@ -39,32 +53,46 @@ pub fn command() -> Command {
                 .action(ArgAction::Append)
                 .help("Keep only this rule's name, so that others may vanish; may be repeated"),
         )
-        .arg(file_argument())
+        .arg(
+            file_argument()
+                .action(ArgAction::Append)
+                .help("The file to read, or several XML documents; - is standard input"),
+        )
+}
+
+fn is_xml(input: &Input) -> bool {
+    xml::looks_like_xml(&input.bytes) || input.name.to_lowercase().ends_with(".xml")
 }
 
 pub fn run(arguments: &ArgMatches) -> Outcome {
-    let input = Input::read(arguments)?;
+    let (mut grammar, mut inputs) = input::read(arguments)?;
     let only = arguments.get_many::<String>("only").into_iter().flatten();
     let only: Vec<&str> = only.map(|rule| rule_name(rule)).collect();
-    let mut before = format!("{} bytes", input.bytes.len());
-    let is_xml = xml::looks_like_xml(&input.bytes) || input.name.to_lowercase().ends_with(".xml");
-    let output = if is_xml {
-        if let Some(missing) = only.iter().find(|&&name| name != "doc") {
-            return Err(missing_rule(&input.name, missing));
+    let bytes: usize = inputs.iter().map(|input| input.bytes.len()).sum();
+    let mut before = format!("{bytes} bytes");
+    let output = match inputs.iter().find(|input| !is_xml(input)) {
+        Some(Input { name, .. }) if inputs.len() > 1 => {
+            let cause = "this is not XML, and only XML documents can be compressed together";
+            return Err(Failure::Input(format!("{name}: {cause}")));
         }
-        let keeps = Keeps {
-            text: arguments.get_flag("keep-text"),
-            attribute_order: !arguments.get_flag("sort-attributes"),
-        };
-        let mut grammar = Grammar::new()?;
-        let term = read_xml(&mut grammar, input, keeps)?;
-        let nil = grammar.symbol("nil", 0)?.into();
-        let nodes = grammar.weighted_size(term, |head| u64::from(head != nil))?;
-        let edges = nodes.to_u64().unwrap_or(u64::MAX) - 1;
-        before += &format!(", {edges} edges as a tree");
-        compress(&mut grammar, vec![("doc", term)], &[], &[])?.0
-    } else {
-        compress_problem(&input.decoded(), &only)?
+        Some(_) => compress_problem(&mut grammar, &inputs.remove(0).decoded()?, &only)?,
+        None => {
+            if let Some(missing) = only.iter().find(|&&name| name != "doc") {
+                return Err(missing_rule(&inputs[0].name, missing));
+            }
+            let keeps = Keeps {
+                text: !arguments.get_flag("no-text"),
+                attribute_order: arguments.get_flag("no-sort-attributes"),
+            };
+            let (term, legend) = read_xml(&mut grammar, inputs, keeps)?;
+            let nil = grammar.symbol("nil", 0)?.into();
+            let nodes = grammar.weighted_size(term, |head| u64::from(head != nil))?;
+            let edges = nodes.to_u64().unwrap_or(u64::MAX) - 1;
+            before += &format!(", {edges} edges as a tree");
+            let (mut output, _) = compress(&mut grammar, vec![("doc", term.into())], &[], &[])?;
+            output.text.insert_str(0, &legend);
+            output
+        }
     };
     print(&output.text)?;
 
@@ -81,23 +109,26 @@ pub fn run(arguments: &ArgMatches) -> Outcome {
     Ok(())
 }
 
-fn read_xml(grammar: &mut Grammar, input: Input, keeps: Keeps) -> Outcome<Expr> {
-    let (name, mut meter) = (input.name, Meter::new("reading"));
-    let mut report = |done| meter.show(done);
-    let mut encoder = Encoder::new(grammar, keeps, &mut report)?;
-    let read = xml::read(input.bytes, &mut encoder);
-    let unread = read.map_err(|fault| Failure::Input(format!("{name}:{fault}")))?;
-    let document = encoder.finish()?;
+/// The term for `documents`, and a comment on its prefixes.
+fn read_xml(grammar: &mut Grammar, documents: Vec<Input>, keeps: Keeps) -> Outcome<(Term, String)> {
+    let (mut meter, mut warnings) = (Meter::new("reading"), Vec::new());
+    let (count, finished) = (documents.len() as f64, Cell::new(0.0));
+    let mut report = |done| meter.show((finished.get() + done) / count);
+    let mut encoder = Encoder::new(grammar, keeps, &mut report);
+    for Input { name, bytes } in documents {
+        let read = xml::read(bytes, &mut encoder);
+        let unread = read.map_err(|fault| Failure::Input(format!("{name}:{fault}")))?;
+        warnings.extend(unread.map(|fault| (name, fault)));
+        finished.set(finished.get() + 1.0);
+        encoder.progress(0.0);
+    }
+    let encoded = encoder.finish()?;
     drop(meter);
-    if let Some(xml::Fault {
-        line,
-        column,
-        cause,
-    }) = unread
-    {
+    for (name, fault) in warnings {
+        let (line, column, cause) = (fault.line, fault.column, fault.cause);
         warn(format_args!("{name}:{line}:{column}: warning: {cause}"));
     }
-    Ok(document.into())
+    Ok(encoded)
 }
 
 struct Output {
@@ -134,8 +165,8 @@ fn compress(
 
 /// Settings and rules with parameters are copied. What uses such a rule is copied too, unless it
 /// is shorter with its calls carried out and then compressed.
-fn compress_problem(input: &Input, only: &[&str]) -> Outcome<Output> {
-    let (mut grammar, document) = input.load(None)?;
+fn compress_problem(grammar: &mut Grammar, input: &Input, only: &[&str]) -> Outcome<Output> {
+    let document = input.load(grammar, None)?;
     let is_missing =
         |&&name: &&&str| document.rule(name).is_none() && document.template(name).is_none();
     if let Some(missing) = only.iter().find(is_missing) {
@@ -143,7 +174,7 @@ fn compress_problem(input: &Input, only: &[&str]) -> Outcome<Output> {
     }
     let source = str::from_utf8(&input.bytes).expect("the parser has read it");
     let copies = passages::copy(&document, source);
-    let copying = restate(&mut grammar, &document, copies.iter().collect(), only)?;
+    let copying = restate(grammar, &document, copies.iter().collect(), only)?;
 
     let is_user = |copied: &&Copied<'_>| {
         let Passage { rule, query, .. } = copied.passage;
@@ -159,7 +190,7 @@ fn compress_problem(input: &Input, only: &[&str]) -> Outcome<Output> {
     {
         return Ok(copying);
     }
-    let calling = restate(&mut grammar, &document, others, only)?;
+    let calling = restate(grammar, &document, others, only)?;
     Ok(min_by_key(copying, calling, |output| output.text.len()))
 }
 

@@ -1,10 +1,14 @@
-//! An XML document as a term, in first-child/next-sibling form.
+//! XML documents as a term, in first-child/next-sibling form.
 //!
-//! An element is `tag(first_child, next_sibling)`, with `nil` for none. If they are kept, an
-//! attribute is `'@name'("value", next)` and text is `'#text'("text", next)`: no tag has such a name.
+//! An element is `tag(first_child, next_sibling)`, with `nil` for none. An attribute is
+//! `'@name'("value", next)` and text is `'#text'("text", next)`: no tag has such a name.
+//!
+//! How a name is spelled is known only at the end, and decides the order of attributes. So reading
+//! lists the nodes in postorder, and [`Encoder::finish`] builds the term from that list.
 
-use termzip::{Grammar, Result, Spelling, Symbol, Term};
+use termzip::{Grammar, Spelling, Symbol, Term, limits};
 
+use crate::names::{Kind, NameId, Names, declared_prefix};
 use crate::xml::Sink;
 
 /// What of a document is in its term besides the elements.
@@ -16,19 +20,28 @@ pub struct Keeps {
     pub attribute_order: bool,
 }
 
-/// A node that waits for its next sibling: its symbol and its first argument.
-struct Waiting {
-    symbol: Symbol,
-    first: Term,
-    /// It is white space with a line break.
-    may_be_layout: bool,
+enum Node {
+    /// An attribute, or a text.
+    Leaf {
+        name: NameId,
+        value: Term,
+        /// It is white space with a line break.
+        may_be_layout: bool,
+    },
+    Element {
+        name: NameId,
+        /// Its attributes and children, which come before it in the list.
+        children: usize,
+        keeps_layout: bool,
+    },
 }
 
-struct Element {
-    tag: Symbol,
-    /// Where its attributes and children start among the waiting nodes.
-    start: usize,
-    attributes: usize,
+struct OpenElement {
+    name: NameId,
+    /// Its attributes and children so far.
+    children: usize,
+    /// The [`Names::declarations`] around it.
+    declarations: usize,
     has_elements: bool,
     /// Whether it has text other than white space.
     has_words: bool,
@@ -36,101 +49,181 @@ struct Element {
     preserves_space: bool,
 }
 
+/// A node that waits for its next sibling.
+struct Waiting {
+    name: NameId,
+    first: Term,
+    may_be_layout: bool,
+}
+
 pub struct Encoder<'a> {
     grammar: &'a mut Grammar,
     keeps: Keeps,
     report: &'a mut dyn FnMut(f64),
-    nil: Term,
-    open: Vec<Element>,
-    waiting: Vec<Waiting>,
+    names: Names,
+    text_name: NameId,
+    nodes: Vec<Node>,
+    open: Vec<OpenElement>,
     /// The text since the last tag.
     text: String,
+    /// Scratch for the names of one tag's attributes that have a prefix, and their places in it.
+    prefixed: Vec<(NameId, usize)>,
 }
 
 impl<'a> Encoder<'a> {
-    pub fn new(
-        grammar: &'a mut Grammar,
-        keeps: Keeps,
-        report: &'a mut dyn FnMut(f64),
-    ) -> Result<Self> {
-        Ok(Self {
-            nil: grammar.constant("nil")?,
+    pub fn new(grammar: &'a mut Grammar, keeps: Keeps, report: &'a mut dyn FnMut(f64)) -> Self {
+        let mut names = Names::new();
+        Self {
             grammar,
             keeps,
             report,
+            text_name: names.resolve("#text", Kind::Element),
+            names,
+            nodes: Vec::new(),
             open: Vec::new(),
-            waiting: Vec::new(),
             text: String::new(),
-        })
+            prefixed: Vec::new(),
+        }
     }
 
-    /// The document, once it has been read.
-    pub fn finish(mut self) -> Result<Term> {
-        self.link_siblings(0, true)
-    }
-
-    /// Makes a list of the nodes that wait from `start` on.
-    fn link_siblings(&mut self, start: usize, keeps_layout: bool) -> Result<Term> {
-        let nodes = self.waiting.drain(start..);
-        let mut kept = nodes.filter(|node| keeps_layout || !node.may_be_layout);
-        kept.try_rfold(self.nil, |next, node| {
-            self.grammar.term(node.symbol, &[node.first, next])
-        })
-    }
-
-    fn add_leaf(&mut self, label: &str, text: &str, may_be_layout: bool) -> Result<()> {
-        let leaf = self.grammar.spelled_symbol(text, 0, Spelling::Distinct)?;
-        let node = Waiting {
-            symbol: self.grammar.symbol(label, 2)?,
-            first: self.grammar.term(leaf, &[])?,
-            may_be_layout,
+    /// The roots of all documents that were read, as siblings, and a comment on their prefixes.
+    pub fn finish(self) -> termzip::Result<(Term, String)> {
+        let (grammar, (spellings, legend)) = (self.grammar, self.names.spell());
+        let nil = grammar.constant("nil")?;
+        let symbols = spellings.iter().map(|(kind, name)| match kind {
+            Kind::Element => grammar.symbol(name, 2),
+            Kind::Attribute => grammar.symbol(&format!("@{name}"), 2),
+        });
+        let symbols: Vec<Symbol> = symbols.collect::<termzip::Result<_>>()?;
+        let mut link = |siblings: &[Waiting], keeps_layout: bool| {
+            let mut kept = (siblings.iter()).filter(|node| keeps_layout || !node.may_be_layout);
+            kept.try_rfold(nil, |next, node| {
+                grammar.term(symbols[node.name as usize], &[node.first, next])
+            })
         };
-        self.waiting.push(node);
+        let spelling = |node: &Waiting| &spellings[node.name as usize];
+        let mut waiting = Vec::new();
+        for node in self.nodes {
+            let (name, first, may_be_layout) = match node {
+                Node::Leaf {
+                    name,
+                    value,
+                    may_be_layout,
+                } => (name, value, may_be_layout),
+                Node::Element {
+                    name,
+                    children,
+                    keeps_layout,
+                } => {
+                    let start = waiting.len() - children;
+                    let children = &mut waiting[start..];
+                    if !self.keeps.attribute_order {
+                        let end = children.partition_point(|it| spelling(it).0 == Kind::Attribute);
+                        children[..end].sort_unstable_by_key(|attribute| &spelling(attribute).1);
+                    }
+                    let first = link(children, keeps_layout)?;
+                    waiting.truncate(start);
+                    (name, first, false)
+                }
+            };
+            waiting.push(Waiting {
+                name,
+                first,
+                may_be_layout,
+            });
+        }
+        Ok((link(&waiting, true)?, legend))
+    }
+
+    /// Adds an attribute or a text to the innermost open element.
+    fn add_leaf(&mut self, name: NameId, text: &str, may_be_layout: bool) -> Result<(), String> {
+        if text.len() > limits::MAX_NAME_BYTES {
+            return Err(format!(
+                "a text or value of {} bytes is past the limit of {}: --no-text leaves all out",
+                text.len(),
+                limits::MAX_NAME_BYTES
+            ));
+        }
+        let symbol = self.grammar.spelled_symbol(text, 0, Spelling::Distinct);
+        let value = symbol.and_then(|symbol| self.grammar.term(symbol, &[]));
+        self.nodes.push(Node::Leaf {
+            name,
+            value: value.map_err(|error| error.to_string())?,
+            may_be_layout,
+        });
+        self.innermost().children += 1;
         Ok(())
     }
 
-    fn end_text(&mut self) -> Result<()> {
-        let Some(parent) = self.open.last_mut().filter(|_| !self.text.is_empty()) else {
+    fn innermost(&mut self) -> &mut OpenElement {
+        self.open.last_mut().expect("all content is in the root")
+    }
+
+    fn end_text(&mut self) -> Result<(), String> {
+        if self.text.is_empty() {
             return Ok(());
-        };
-        let text = std::mem::take(&mut self.text);
+        }
+        let mut text = std::mem::take(&mut self.text);
         let is_blank = text.trim_ascii().is_empty();
-        parent.has_words |= !is_blank;
-        self.add_leaf("#text", &text, is_blank && text.contains(['\n', '\r']))
+        self.innermost().has_words |= !is_blank;
+        self.add_leaf(
+            self.text_name,
+            &text,
+            is_blank && text.contains(['\n', '\r']),
+        )?;
+        text.clear();
+        self.text = text;
+        Ok(())
     }
 }
 
 impl Sink for Encoder<'_> {
-    type Error = termzip::Error;
-
-    fn open(&mut self, tag: &str) -> Result<()> {
+    fn open<'a>(
+        &mut self,
+        tag: &str,
+        attributes: impl Iterator<Item = (&'a str, &'a str)> + Clone,
+    ) -> Result<(), String> {
         self.end_text()?;
+        let (declarations, mut preserves_space) = (self.names.declarations(), false);
         if let Some(parent) = self.open.last_mut() {
+            parent.children += 1;
             parent.has_elements = true;
+            preserves_space = parent.preserves_space;
         }
-        self.open.push(Element {
-            tag: self.grammar.symbol(tag, 2)?,
-            start: self.waiting.len(),
-            attributes: 0,
+        for (name, value) in attributes.clone() {
+            if let Some(prefix) = declared_prefix(name) {
+                self.names.declare(prefix, value);
+            } else if name == "xml:space" {
+                preserves_space = value == "preserve";
+            }
+        }
+        self.open.push(OpenElement {
+            name: self.names.resolve(tag, Kind::Element),
+            children: 0,
+            declarations,
             has_elements: false,
             has_words: false,
-            preserves_space: self
-                .open
-                .last()
-                .is_some_and(|parent| parent.preserves_space),
+            preserves_space,
         });
-        Ok(())
-    }
-
-    fn attribute(&mut self, name: &str, value: &str) -> Result<()> {
-        let Some(element) = self.open.last_mut().filter(|_| self.keeps.text) else {
-            return Ok(());
-        };
-        element.attributes += 1;
-        if name == "xml:space" {
-            element.preserves_space = value == "preserve";
+        self.prefixed.clear();
+        let mut attributes = attributes.filter(|(name, _)| declared_prefix(name).is_none());
+        for (place, (written, value)) in attributes.clone().enumerate() {
+            let name = self.names.resolve(written, Kind::Attribute);
+            if written.contains(':') {
+                self.prefixed.push((name, place));
+            }
+            if self.keeps.text {
+                self.add_leaf(name, value, false)?;
+            }
         }
-        self.add_leaf(&format!("@{name}"), value, false)
+        self.prefixed.sort_unstable();
+        let twice = self.prefixed.windows(2).find(|two| two[0].0 == two[1].0);
+        match twice.and_then(|two| attributes.nth(two[1].1)) {
+            Some((name, _)) => Err(format!(
+                "the attribute `{name}` is given twice, under two prefixes for one namespace"
+            )),
+            None => Ok(()),
+        }
     }
 
     fn text(&mut self, piece: &str) {
@@ -139,23 +232,15 @@ impl Sink for Encoder<'_> {
         }
     }
 
-    fn close(&mut self) -> Result<()> {
+    fn close(&mut self) -> Result<(), String> {
         self.end_text()?;
-        let element = self
-            .open
-            .pop()
-            .expect("the reader closes only what it opened");
-        if !self.keeps.attribute_order {
-            let name = |node: &Waiting| self.grammar.name(node.symbol).expect("symbols last");
-            self.waiting[element.start..][..element.attributes].sort_unstable_by_key(name);
-        }
-        // Line breaks and indentation that only lay out child elements are no content.
-        let keeps_layout = element.preserves_space || element.has_words || !element.has_elements;
-        let first = self.link_siblings(element.start, keeps_layout)?;
-        self.waiting.push(Waiting {
-            symbol: element.tag,
-            first,
-            may_be_layout: false,
+        let element = self.open.pop().expect("only an open element is closed");
+        self.names.leave(element.declarations);
+        self.nodes.push(Node::Element {
+            name: element.name,
+            children: element.children,
+            // Line breaks and indentation that only lay out child elements are no content.
+            keeps_layout: element.preserves_space || element.has_words || !element.has_elements,
         });
         Ok(())
     }

@@ -4,6 +4,8 @@ use std::fmt;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use crate::memory;
+
 const OUTPUT_STATUS: u8 = 1;
 const INPUT_STATUS: u8 = 2;
 pub const LIMIT_STATUS: u8 = 3;
@@ -42,7 +44,7 @@ impl Failure {
                 INPUT_STATUS
             }
             Self::Library(error) => {
-                warn(format_args!("termzip: {error}"));
+                warn(format_args!("termzip: {}", cause(&error)));
                 if error.is_limit() {
                     LIMIT_STATUS
                 } else {
@@ -58,6 +60,11 @@ impl Failure {
             }
         })
     }
+}
+
+/// An error in the command's words.
+pub fn cause(error: &termzip::Error) -> String {
+    memory::shortage(error).map_or_else(|| error.to_string(), str::to_owned)
 }
 
 /// Writes a line to standard error. Unlike `eprintln!` it does not panic if that is closed.

@@ -1,13 +1,16 @@
 //! The `FILE` argument: reading it, and loading it as rules and queries.
 
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Arg, ArgMatches, value_parser};
+use encoding_rs::{Encoding, UTF_8};
 use termzip::{Document, Error, Grammar};
 
 use crate::failure::{Failure, Outcome, warn};
+use crate::{memory, xml};
 
 /// The steps that loading may take whatever the timeout is.
 const FREE_STEPS: u64 = 1 << 20;
@@ -22,13 +25,31 @@ pub fn file_argument() -> Arg {
 
 /// The `FILE` argument as messages show it.
 pub fn file_name(arguments: &ArgMatches) -> String {
-    path(arguments).display().to_string()
+    let path = arguments.get_one::<PathBuf>("FILE");
+    path.expect("FILE is required").display().to_string()
 }
 
-fn path(arguments: &ArgMatches) -> &Path {
-    arguments
-        .get_one::<PathBuf>("FILE")
-        .expect("FILE is required")
+/// Reads each `FILE`, sets the memory limit, and makes a grammar for their terms.
+pub fn read(arguments: &ArgMatches) -> Outcome<(Grammar, Vec<Input>)> {
+    let (mut grammar, given) = (Grammar::new()?, arguments.get_one("memory").copied());
+    // The default depends on the input's size. Until that is known, a grammar's stops an endless
+    // one.
+    memory::set_limit(given.or(grammar.memory_limit()).unwrap_or(usize::MAX));
+    grammar.set_memory_limit(None);
+    let paths = arguments.get_many::<PathBuf>("FILE").into_iter().flatten();
+    let inputs: Vec<Input> = paths
+        .map(|path| Input::read(path))
+        .collect::<Outcome<_>>()?;
+    let bytes = inputs.iter().map(|input| input.bytes.len()).sum();
+    memory::set_limit(given.unwrap_or(memory::default_limit(bytes)));
+    Ok((grammar, inputs))
+}
+
+/// Loads the one `FILE` as rules and queries.
+pub fn load(arguments: &ArgMatches, timeout: Option<Duration>) -> Outcome<(Grammar, Document)> {
+    let (mut grammar, mut inputs) = read(arguments)?;
+    let document = inputs.remove(0).decoded()?.load(&mut grammar, timeout)?;
+    Ok((grammar, document))
 }
 
 pub struct Input {
@@ -37,47 +58,37 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn read(arguments: &ArgMatches) -> Outcome<Self> {
-        let (path, name) = (path(arguments), file_name(arguments));
-        let bytes = if path == Path::new("-") {
-            let mut bytes = Vec::new();
-            io::stdin().read_to_end(&mut bytes).map(|_| bytes)
-        } else {
-            std::fs::read(path)
+    fn read(path: &Path) -> Outcome<Self> {
+        let (name, mut bytes) = (path.display().to_string(), Vec::new());
+        let read = match path == Path::new("-") {
+            true => io::stdin().read_to_end(&mut bytes),
+            false => File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
         };
-        match bytes {
-            Ok(bytes) => Ok(Self { name, bytes }),
-            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
-                Err(Error::OutOfMemory.into())
-            }
-            Err(error) => Err(Failure::Input(format!("{name}: cannot read: {error}"))),
-        }
+        read.map_err(|error| Failure::Input(format!("{name}: cannot read: {error}")))?;
+        bytes.shrink_to_fit();
+        Ok(Self { name, bytes })
     }
 
     /// The same text as UTF-8, if it is UTF-16 with a byte-order mark.
-    pub fn decoded(self) -> Self {
-        let bytes = match &self.bytes[..] {
-            [0xff, 0xfe, 0, 0, ..] => self.bytes,
-            [0xff, 0xfe, units @ ..] => from_utf16(units, u16::from_le_bytes),
-            [0xfe, 0xff, units @ ..] => from_utf16(units, u16::from_be_bytes),
-            _ => self.bytes,
+    pub fn decoded(self) -> Outcome<Self> {
+        let is_utf32 = self.bytes.starts_with(b"\xFF\xFE\0\0");
+        let marked = Encoding::for_bom(&self.bytes).filter(|&(it, _)| it != UTF_8 && !is_utf32);
+        let Some((encoding, mark)) = marked else {
+            return Ok(self);
         };
-        Self { bytes, ..self }
+        let (name, (text, is_complete)) = (self.name, xml::transcode(self.bytes, encoding, mark));
+        if !is_complete {
+            let cause = "the file starts like UTF-16, but is not: it is damaged, or binary";
+            let fault = xml::Fault::at_end_of(&text, cause);
+            return Err(Failure::Input(format!("{name}:{fault}")));
+        }
+        let bytes = text.into_bytes();
+        Ok(Self { name, bytes })
     }
 
-    /// Loads the text into a new grammar.
-    pub fn parse(self) -> Outcome<(Grammar, Document)> {
-        self.parse_within(None)
-    }
-
-    pub fn parse_within(self, timeout: Option<Duration>) -> Outcome<(Grammar, Document)> {
-        self.decoded().load(timeout)
-    }
-
-    /// [`Input::parse`] for text that is [`Input::decoded`]. The timeout is for queries, so it stops
+    /// Parses text that is [`Input::decoded`]. The timeout is for queries, so it stops
     /// loading only where repeated parameters make that take far more steps than the text has bytes.
-    pub fn load(&self, timeout: Option<Duration>) -> Outcome<(Grammar, Document)> {
-        let mut grammar = Grammar::new()?;
+    pub fn load(&self, grammar: &mut Grammar, timeout: Option<Duration>) -> Outcome<Document> {
         let steps = FREE_STEPS + STEPS_PER_BYTE * self.bytes.len() as u64;
         grammar.set_step_limit(timeout.map(|_| steps));
         let mut parsed = grammar.parse(&self.bytes);
@@ -87,7 +98,7 @@ impl Input {
             parsed = grammar.parse(&self.bytes);
         }
         match parsed {
-            Ok(document) => Ok((grammar, document)),
+            Ok(document) => Ok(document),
             Err(Error::Syntax(error)) => Err(Failure::Input(format!("{}:{error}", self.name))),
             Err(Error::TimeLimit) => {
                 let (name, cause) = (&self.name, Error::TimeLimit);
@@ -100,21 +111,6 @@ impl Input {
             Err(error) => Err(error.into()),
         }
     }
-}
-
-/// Converts to UTF-8. What is not UTF-16 becomes a byte that is not UTF-8, which the parser locates.
-fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
-    const INVALID: u8 = 0xff;
-    let (units, odd_byte) = bytes.as_chunks();
-    let mut text = Vec::new();
-    for decoded in char::decode_utf16(units.iter().copied().map(unit)) {
-        match decoded {
-            Ok(c) => text.extend(c.encode_utf8(&mut [0; 4]).bytes()),
-            Err(_) => text.push(INVALID),
-        }
-    }
-    text.extend(odd_byte.iter().map(|_| INVALID));
-    text
 }
 
 /// The name of the rule that an argument means, with or without its `@`.

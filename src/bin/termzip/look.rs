@@ -4,7 +4,7 @@ use clap::{Arg, ArgMatches, Command};
 use termzip::{Document, Expr, Grammar, Template};
 
 use crate::failure::Outcome;
-use crate::input::{Input, file_argument, file_name, missing_rule, rule_name};
+use crate::input::{self, file_argument, file_name, missing_rule, rule_name};
 use crate::print;
 
 /// Each exact measure is a pass over the rules, so `info` shows no more than this unasked.
@@ -120,7 +120,7 @@ fn subjects(
 }
 
 pub fn dot(arguments: &ArgMatches) -> Outcome {
-    let (mut grammar, document) = Input::read(arguments)?.parse()?;
+    let (mut grammar, document) = input::load(arguments, None)?;
     let subjects = subjects(arguments, &mut grammar, &document)?;
     let captioned = subjects
         .iter()
@@ -129,7 +129,7 @@ pub fn dot(arguments: &ArgMatches) -> Outcome {
 }
 
 pub fn info(arguments: &ArgMatches) -> Outcome {
-    let (mut grammar, document) = Input::read(arguments)?.parse()?;
+    let (mut grammar, document) = input::load(arguments, None)?;
     let rules = grammar.statistics().rules;
     let subjects = subjects(arguments, &mut grammar, &document)?;
     let shown = match arguments.contains_id("NAME") {

@@ -11,6 +11,7 @@ mod lists;
 mod look;
 mod memory;
 mod meter;
+mod names;
 mod passages;
 mod reply;
 mod solve;
@@ -30,6 +31,7 @@ fn command() -> Command {
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .subcommand_required(true)
         .arg_required_else_help(true)
+        .arg(memory::argument())
         .subcommand(compress::command())
         .subcommand(solve::command())
         .subcommand(look::info_command())
@@ -54,7 +56,6 @@ fn print(text: &str) -> Outcome {
 }
 
 fn main() -> ExitCode {
-    memory::exit_when_exhausted();
     let outcome = match command().try_get_matches() {
         Ok(arguments) => run(&arguments),
         Err(usage) if usage.use_stderr() => Err(Failure::Input(usage.to_string())),

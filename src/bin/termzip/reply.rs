@@ -6,6 +6,7 @@ use termzip::{Error, Expr, Grammar, Result};
 
 use crate::answer::Answer;
 use crate::clock::Clock;
+use crate::failure::cause;
 use crate::lists::{collect, push};
 
 /// A value is written out up to this decimal logarithm of its size, and this many bytes.
@@ -46,14 +47,14 @@ impl Format {
         Ok(reply.text.0)
     }
 
-    pub fn unknown(self, line: usize, cause: &Error) -> String {
+    pub fn unknown(self, line: usize, error: &Error) -> String {
         match self {
             Self::Plain => format!("line {line}: unknown\n"),
             Self::Brief => "unknown\n".to_owned(),
             Self::Json => format!(
                 "{{\"line\": {line}, \"answer\": \"unknown\", \"rules\": \"\", \"solutions\": [], \
                  \"limit\": {}}}\n",
-                Json(&cause.to_string())
+                Json(&cause(error))
             ),
         }
     }
@@ -143,8 +144,8 @@ impl Reply<'_> {
         if answer.is_cut {
             write!(text, r#", "more": true"#)?;
         }
-        if let Some(cause) = &answer.stopped_by {
-            write!(text, r#", "limit": {}"#, Json(&cause.to_string()))?;
+        if let Some(error) = &answer.stopped_by {
+            write!(text, r#", "limit": {}"#, Json(&cause(error)))?;
         }
         writeln!(text, "}}")
     }

@@ -3,15 +3,15 @@
 use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use termzip::{Error, Grammar, QueryKind};
+use termzip::{Grammar, QueryKind};
 
 use crate::answer::Solver;
 use crate::clock::Clock;
-use crate::failure::{Failure, Outcome, warn};
-use crate::input::{Input, file_argument, file_name};
-use crate::print;
+use crate::failure::{Failure, Outcome, cause, warn};
+use crate::input::{self, file_argument, file_name};
 use crate::reply::Format;
 use crate::theory::Theory;
+use crate::{memory, print};
 
 /// Collecting is not worth its while for fewer new rules.
 const LEAST_GARBAGE: usize = 1 << 16;
@@ -75,13 +75,14 @@ pub fn run(arguments: &ArgMatches) -> Outcome {
     let wanted = arguments.get_one("solutions").copied();
     let wanted = wanted.filter(|_| format != Format::Brief);
     let (timeout, file) = (arguments.get_one("timeout").copied(), file_name(arguments));
-    let (mut grammar, document) = Input::read(arguments)?.parse_within(timeout)?;
+    let (mut grammar, document) = input::load(arguments, timeout)?;
     if format == Format::Plain && document.queries().len() == 0 {
         warn(format_args!("{file}: there is no query to answer"));
     }
     let mut substitution = grammar.substitution()?;
     let (mut collector, mut theory) = (Collector::new(&grammar), Theory::default());
     let (mut outcome, mut was_short_of_memory) = (Ok(()), false);
+    memory::survive_refusals();
     for query in document.queries() {
         collector.tidy(&mut grammar, was_short_of_memory);
         let (mut clock, line) = (Clock::start(timeout), query.line);
@@ -95,18 +96,19 @@ pub fn run(arguments: &ArgMatches) -> Outcome {
             let reply = format.reply(&mut grammar, clock, line, &answer)?;
             Ok((reply, answer.stopped_by))
         });
-        was_short_of_memory = reply.as_ref().err() == Some(&Error::OutOfMemory);
+        was_short_of_memory = reply.as_ref().err().and_then(memory::shortage).is_some();
         match reply {
             Ok((reply, stopped_by)) => {
                 print(&reply)?;
-                if let Some(cause) = stopped_by {
+                if let Some(cause) = stopped_by.as_ref().map(cause) {
                     warn(format_args!(
                         "{file}:{line}: there may be more solutions: {cause}"
                     ));
                 }
             }
-            Err(cause) => {
-                print(&format.unknown(line, &cause))?;
+            Err(error) => {
+                print(&format.unknown(line, &error))?;
+                let cause = cause(&error);
                 warn(format_args!(
                     "{file}:{line}: the answer is unknown: {cause}"
                 ));

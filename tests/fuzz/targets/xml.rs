@@ -2,10 +2,10 @@
 //! when it is written out plainly.
 #![no_main]
 
+#[allow(unused_imports, reason = "the command uses the rest")]
 #[path = "../../../src/bin/termzip/xml/mod.rs"]
 mod xml;
 
-use std::convert::Infallible;
 use std::fmt::Write;
 
 /// Writes the document again, without a DOCTYPE.
@@ -13,16 +13,9 @@ use std::fmt::Write;
 struct Copy {
     text: String,
     open: Vec<String>,
-    is_in_tag: bool,
 }
 
 impl Copy {
-    fn end_tag(&mut self) {
-        if std::mem::take(&mut self.is_in_tag) {
-            self.text += ">";
-        }
-    }
-
     fn escape(&mut self, text: &str) {
         for c in text.chars() {
             match c {
@@ -36,33 +29,29 @@ impl Copy {
 }
 
 impl xml::Sink for Copy {
-    type Error = Infallible;
-
-    fn open(&mut self, tag: &str) -> Result<(), Infallible> {
+    fn open<'a>(
+        &mut self,
+        tag: &str,
+        attributes: impl Iterator<Item = (&'a str, &'a str)>,
+    ) -> Result<(), String> {
         assert_eq!(self.open.is_empty(), self.text.is_empty(), "a second root");
-        self.end_tag();
         self.text.extend(["<", tag]);
+        for (name, value) in attributes {
+            self.text.extend([" ", name, "=\""]);
+            self.escape(value);
+            self.text += "\"";
+        }
+        self.text += ">";
         self.open.push(tag.to_owned());
-        self.is_in_tag = true;
-        Ok(())
-    }
-
-    fn attribute(&mut self, name: &str, value: &str) -> Result<(), Infallible> {
-        assert!(self.is_in_tag);
-        self.text.extend([" ", name, "=\""]);
-        self.escape(value);
-        self.text += "\"";
         Ok(())
     }
 
     fn text(&mut self, piece: &str) {
         assert!(!self.open.is_empty());
-        self.end_tag();
         self.escape(piece);
     }
 
-    fn close(&mut self) -> Result<(), Infallible> {
-        self.end_tag();
+    fn close(&mut self) -> Result<(), String> {
         self.text.extend(["</", &self.open.pop().unwrap(), ">"]);
         Ok(())
     }

@@ -1,4 +1,5 @@
-//! The types that a DOCTYPE gives to attributes, which decide how their values are normalised.
+//! What a DOCTYPE says of attributes: their defaults, and the types that decide how their values
+//! are normalised.
 
 use std::collections::HashMap;
 
@@ -9,38 +10,46 @@ const TOKEN_TYPES: [&str; 7] = [
     "ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS",
 ];
 
-/// By tag and attribute: whether the value is tokens, and not `CDATA`.
+/// The attributes that are declared for one tag.
 #[derive(Default)]
-pub(super) struct AttributeTypes(HashMap<String, HashMap<String, bool>>);
+pub(super) struct AttributeList {
+    /// Whether each holds tokens, and not `CDATA`.
+    is_tokens: HashMap<String, bool>,
+    /// Names, and their values as they are written.
+    pub defaults: Vec<(String, String)>,
+}
 
-impl AttributeTypes {
-    /// Reads from after `<!ATTLIST` up to the `>` or a fault.
+impl AttributeList {
+    /// Reads from after `<!ATTLIST tag` up to the `>`.
     pub fn declare(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Slip> {
-        scanner.expect_spaces()?;
-        let types = self.0.entry(scanner.name()?.to_owned()).or_default();
         while scanner.spaces() && !scanner.rest().starts_with('>') {
             let name = scanner.name()?;
             scanner.expect_spaces()?;
             let is_tokens = attribute_type(scanner)?;
-            // The first declaration of a name holds.
-            types.entry(name.to_owned()).or_insert(is_tokens);
             scanner.expect_spaces()?;
+            let mut default = None;
             if !scanner.eat("#REQUIRED") && !scanner.eat("#IMPLIED") {
                 if scanner.eat("#FIXED") {
                     scanner.expect_spaces()?;
                 }
-                scanner.quoted()?;
+                default = Some((name.to_owned(), scanner.quoted()?.rest().to_owned()));
+            }
+            // The first declaration of a name holds.
+            if !self.is_tokens.contains_key(name) {
+                self.is_tokens.insert(name.to_owned(), is_tokens);
+                self.defaults.extend(default);
             }
         }
         Ok(())
     }
 
-    /// Leaves one space between tokens and none around them, if the attribute holds tokens
-    /// (XML 1.0, 3.3.3).
-    pub fn normalise(&self, tag: &str, name: &str, value: &mut String) {
-        if self.0.get(tag).and_then(|types| types.get(name)) == Some(&true) {
-            let tokens = value.split(' ').filter(|token| !token.is_empty());
-            *value = Vec::from_iter(tokens).join(" ");
+    /// If the attribute holds tokens, leaves one space between those of `values[start..]` and none
+    /// around them (XML 1.0, 3.3.3).
+    pub fn normalise(&self, name: &str, values: &mut String, start: usize) {
+        if self.is_tokens.get(name) == Some(&true) {
+            let tokens = values[start..].split(' ').filter(|token| !token.is_empty());
+            let tokens = Vec::from_iter(tokens).join(" ");
+            values.replace_range(start.., &tokens);
         }
     }
 }

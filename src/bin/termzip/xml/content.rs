@@ -1,14 +1,19 @@
 //! The root element and all in it. An entity that holds markup is read like the document itself.
 
+use std::ops::Range;
+
 use quick_xml::errors::{Error, IllFormedError};
 use quick_xml::{Reader, events::Event};
 
+use super::attributes::AttributeList;
 use super::entities::{Entity, Meaning};
 use super::prolog::Doctype;
 use super::scanner::{LONE_AMPERSAND, Reference, Scanner, is_space};
 use super::{Sink, Slip};
 
 const TOKENS_PER_REPORT: usize = 1 << 14;
+const UNREAD: &str =
+    "may depend on something outside the document, which is not read; such references stay text";
 
 /// The document, or an entity that is being expanded.
 struct Source<'a> {
@@ -66,9 +71,11 @@ struct Content<'a, S> {
     open: Vec<(&'a str, usize)>,
     /// The first reference to something outside the document.
     unread: Option<Slip>,
-    /// Scratch for one tag: the names of its attributes with their offsets, and one value.
+    /// The attributes of one tag, with their parts of `values`.
+    attributes: Vec<(&'a str, Range<usize>)>,
+    values: String,
+    /// The names and offsets of those that the tag itself has, sorted.
     names: Vec<(&'a str, usize)>,
-    value: String,
 }
 
 /// Reads from the root element at `offset` to the end, and tells of the first unread entity.
@@ -87,7 +94,8 @@ pub(super) fn read(
         open: Vec::new(),
         unread: None,
         names: Vec::new(),
-        value: String::new(),
+        attributes: Vec::new(),
+        values: String::new(),
     };
     for count in 1usize.. {
         let entity = content.expanding.last().and_then(|source| source.entity);
@@ -137,30 +145,15 @@ impl<'a, S: Sink> Content<'a, S> {
 
     fn start_tag(&mut self, mut token: Scanner<'a>) -> Result<(), Slip> {
         let start = token;
-        let here = |cause: S::Error| start.slip(cause);
+        let here = |cause: String| start.slip(cause);
         token.expect("<")?;
         let lone =
             |_| start.slip("`<` must start a tag with a name: write `&lt;` for the character");
         let tag = token.name().map_err(lone)?;
-        self.sink.open(tag).map_err(here)?;
-        self.names.clear();
-        while token.spaces() && !token.rest().starts_with(['/', '>']) {
-            let offset = token.offset;
-            let (name, literal) = token.attribute()?;
-            self.names.push((name, offset));
-            self.normalise(literal)?;
-            self.doctype
-                .attributes
-                .normalise(tag, name, &mut self.value);
-            self.sink.attribute(name, &self.value).map_err(here)?;
-        }
-        self.names.sort_unstable();
-        if let Some(&[_, (name, offset)]) = self.names.windows(2).find(|two| two[0].0 == two[1].0) {
-            return Err(Slip::at(
-                offset,
-                format!("the attribute `{name}` is given twice"),
-            ));
-        }
+        self.attributes(tag, &mut token, start)?;
+        let attributes = self.attributes.iter();
+        let attributes = attributes.map(|(name, value)| (*name, &self.values[value.clone()]));
+        self.sink.open(tag, attributes).map_err(here)?;
         if token.eat("/>") {
             return self.sink.close().map_err(here);
         }
@@ -168,6 +161,40 @@ impl<'a, S: Sink> Content<'a, S> {
             return Err(token.expected("a space, `>` or `/>`"));
         }
         self.open.push((tag, self.offset));
+        Ok(())
+    }
+
+    /// Reads the attributes of the tag at `start`, and adds the defaults that it lacks.
+    fn attributes(
+        &mut self,
+        tag: &str,
+        token: &mut Scanner<'a>,
+        start: Scanner<'a>,
+    ) -> Result<(), Slip> {
+        let list = self.doctype.attributes.get(tag);
+        self.attributes.clear();
+        self.values.clear();
+        self.names.clear();
+        while token.spaces() && !token.rest().starts_with(['/', '>']) {
+            let offset = token.offset;
+            let (name, literal) = token.attribute()?;
+            self.names.push((name, offset));
+            self.add_attribute(name, literal, list)?;
+        }
+        self.names.sort_unstable();
+        if let Some(&[_, (name, offset)]) = self.names.windows(2).find(|two| two[0].0 == two[1].0) {
+            let cause = format!("the attribute `{name}` is given twice");
+            return Err(Slip::at(offset, cause));
+        }
+        for (name, literal) in list.iter().flat_map(|list| &list.defaults) {
+            if (self.names.binary_search_by_key(&&name[..], |given| given.0)).is_err() {
+                let counted = self.doctype.entities.count(name.len() + literal.len());
+                counted.map_err(|cause| start.slip(cause))?;
+                let added = self.add_attribute(name, Scanner::new(literal), list);
+                let here = |cause| start.slip(format!("in the default of `{name}`: {cause}"));
+                added.map_err(|slip| here(slip.cause))?;
+            }
+        }
         Ok(())
     }
 
@@ -218,10 +245,9 @@ impl<'a, S: Sink> Content<'a, S> {
                     Meaning::Text(text) => emit(self, text),
                     Meaning::Markup(entity, text) => return Ok(Some((entity, Scanner::new(text)))),
                     Meaning::Unread => {
-                        self.unread.get_or_insert_with(|| {
-                        let cause = "may depend on something outside the document, which is not read; such references stay text";
-                        Slip::at(self.offset, format!("the entity `&{name};` {cause}"))
-                    });
+                        let slip =
+                            || Slip::at(self.offset, format!("the entity `&{name};` {UNREAD}"));
+                        self.unread.get_or_insert_with(slip);
                         emit(self, &start.text[start.offset..scanner.offset]);
                     }
                 }
@@ -240,9 +266,14 @@ impl<'a, S: Sink> Content<'a, S> {
         Ok(())
     }
 
-    /// Puts an attribute's value into `self.value`, with references resolved.
-    fn normalise(&mut self, mut literal: Scanner<'a>) -> Result<(), Slip> {
-        self.value.clear();
+    /// Adds an attribute to those of the tag, with the references in its value resolved.
+    fn add_attribute(
+        &mut self,
+        name: &'a str,
+        mut literal: Scanner<'a>,
+        list: Option<&AttributeList>,
+    ) -> Result<(), Slip> {
+        let start = self.values.len();
         while !literal.rest().is_empty() {
             let reference = literal.offset;
             let mut expanding = Vec::from_iter(self.value_piece(&mut literal)?);
@@ -257,6 +288,10 @@ impl<'a, S: Sink> Content<'a, S> {
                 expanding.extend(inner);
             }
         }
+        if let Some(list) = list {
+            list.normalise(name, &mut self.values, start);
+        }
+        self.attributes.push((name, start..self.values.len()));
         Ok(())
     }
 
@@ -266,11 +301,11 @@ impl<'a, S: Sink> Content<'a, S> {
         literal: &mut Scanner<'a>,
     ) -> Result<Option<(&'a Entity, Scanner<'a>)>, Slip> {
         let plain = literal.take_while(|c| c != '&' && c != '<').chars();
-        (self.value).extend(plain.map(|c| if is_space(c) { ' ' } else { c }));
+        (self.values).extend(plain.map(|c| if is_space(c) { ' ' } else { c }));
         match literal.rest().chars().next() {
             None => Ok(None),
             Some('<') => Err(literal.slip("write `&lt;` for `<` in an attribute's value")),
-            Some(_) => self.resolve(literal, |content, text| content.value += text),
+            Some(_) => self.resolve(literal, |content, text| content.values += text),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 
-/// Entities may add this many bytes to any document, and [`GROWTH`] times its own.
+/// Entities and defaults may add this many bytes to any document, and [`GROWTH`] times its own.
 const FREE_BYTES: usize = 16 << 20;
 const GROWTH: usize = 10;
 
@@ -58,16 +58,21 @@ impl Entities {
         }
     }
 
+    /// Counts bytes that an entity or a default adds to the document.
+    pub fn count(&self, bytes: usize) -> Result<(), String> {
+        self.expanded.set(self.expanded.get().saturating_add(bytes));
+        match self.expanded.get() > self.limit {
+            true => Err(format!(
+                "entities and the defaults of attributes add more than the limit of {} bytes",
+                self.limit
+            )),
+            false => Ok(()),
+        }
+    }
+
     /// Counts one expansion of an entity, and marks it as open.
     pub fn open(&self, entity: &Entity) -> Result<(), String> {
-        let total = self.expanded.get().saturating_add(entity.text().len());
-        self.expanded.set(total);
-        if total > self.limit {
-            let limit = self.limit;
-            return Err(format!(
-                "entities expand to more than the limit of {limit} bytes"
-            ));
-        }
+        self.count(entity.text().len())?;
         match entity.is_open.replace(true) {
             true => Err(format!("the entity `{}` refers to itself", entity.name)),
             false => Ok(()),

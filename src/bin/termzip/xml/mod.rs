@@ -12,21 +12,20 @@ mod scanner;
 
 use std::fmt::{self, Display};
 
-pub use decode::looks_like_xml;
+pub use decode::{looks_like_xml, transcode};
 
-/// Receives a document in order.
+/// Receives a document in order. An error becomes the cause of a [`Fault`] at the current place.
 pub trait Sink {
-    /// It becomes the cause of a [`Fault`] at the current place.
-    type Error: Display;
-
-    /// A start tag.
-    fn open(&mut self, tag: &str) -> Result<(), Self::Error>;
-    /// An attribute of the element that was just opened, with its value normalised.
-    fn attribute(&mut self, name: &str, value: &str) -> Result<(), Self::Error>;
+    /// A start tag. Its attributes have their values normalised, and the DOCTYPE's defaults last.
+    fn open<'a>(
+        &mut self,
+        tag: &str,
+        attributes: impl Iterator<Item = (&'a str, &'a str)> + Clone,
+    ) -> Result<(), String>;
     /// A piece of text. One text may come in several pieces.
     fn text(&mut self, piece: &str);
     /// The end of the innermost open element.
-    fn close(&mut self) -> Result<(), Self::Error>;
+    fn close(&mut self) -> Result<(), String>;
     /// Called now and then with the share of the document that has been read.
     fn progress(&mut self, _done: f64) {}
 }
@@ -39,6 +38,12 @@ pub struct Fault {
     /// In code points, from 1.
     pub column: usize,
     pub cause: String,
+}
+
+impl Fault {
+    pub fn at_end_of(text: &str, cause: impl Display) -> Self {
+        Slip::at(text.len(), cause).locate(text)
+    }
 }
 
 impl Display for Fault {

@@ -1,6 +1,6 @@
 //! What comes before the root element: the XML declaration and the DOCTYPE.
 //!
-//! Of the DOCTYPE's internal subset the entities and the types of attributes matter; other
+//! Of the DOCTYPE's internal subset the entities and the lists of attributes matter; other
 //! declarations are passed over.
 
 use std::cell::Cell;
@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Slip;
-use super::attributes::AttributeTypes;
+use super::attributes::AttributeList;
 use super::entities::{Entities, Entity, Value};
 use super::scanner::{Reference, Scanner, is_space};
 
@@ -17,7 +17,7 @@ pub(super) fn read(text: &str) -> Result<(Doctype, usize), Slip> {
     let mut scanner = Scanner::new(text);
     let mut doctype = Doctype {
         entities: Entities::new(text),
-        attributes: AttributeTypes::default(),
+        attributes: HashMap::new(),
         parameters: HashMap::new(),
         is_standalone: declaration(&mut scanner)?.is_standalone,
         is_ignoring: false,
@@ -109,7 +109,8 @@ fn entity_text(mut literal: Scanner<'_>) -> Result<String, Slip> {
 
 pub(super) struct Doctype {
     pub entities: Entities,
-    pub attributes: AttributeTypes,
+    /// By tag.
+    pub attributes: HashMap<String, AttributeList>,
     parameters: HashMap<String, Rc<Entity>>,
     is_standalone: bool,
     /// A parameter entity was not read. It may declare anything, and the first declaration holds, so
@@ -174,14 +175,14 @@ impl Doctype {
         }
         if scanner.eat("<!ENTITY") {
             self.declare(scanner)?;
-        } else if ["<!ELEMENT", "<!ATTLIST", "<!NOTATION"]
-            .iter()
-            .any(|start| scanner.eat(start))
-        {
-            if start.rest().starts_with("<!ATTLIST") && !self.is_ignoring {
-                // Nothing is validated, so a list counts as far as it makes sense.
-                let _ = self.attributes.declare(&mut { *scanner });
+        } else if scanner.eat("<!ATTLIST") {
+            scanner.expect_spaces()?;
+            let tag = scanner.name()?.to_owned();
+            match self.is_ignoring {
+                true => AttributeList::default().declare(scanner)?,
+                false => self.attributes.entry(tag).or_default().declare(scanner)?,
             }
+        } else if scanner.eat("<!ELEMENT") || scanner.eat("<!NOTATION") {
             scanner.expect_spaces()?;
             scanner.name()?;
             loop {
