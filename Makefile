@@ -3,8 +3,8 @@
 CARGO ?= cargo
 CFLAGS ?= -O2
 STRICT_CFLAGS := -std=c99 -Wall -Wextra -Werror -pedantic
-TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
-RELEASE_DIR := $(TARGET_DIR)/release
+# A link to the folder in which cargo last built.
+RELEASE_DIR := build/release
 
 ifeq ($(shell uname -s),Darwin)
 SHARED := libtermzip.dylib
@@ -40,9 +40,13 @@ clean:
 	rm -rf build
 	$(CARGO) clean
 
-# Only cargo knows whether the library is up to date.
+# Only cargo knows whether the library is up to date, and where it is: variables and configuration
+# files can move it.
 $(RELEASE_DIR)/$(SHARED): FORCE
-	$(CARGO) build --release --target-dir "$(TARGET_DIR)"
+	@mkdir -p build
+	$(CARGO) build --release --message-format=json-render-diagnostics >build/cargo.json
+	@folder=$$(sed -n 's|.*"executable":"\([^"]*\)/termzip".*|\1|p' build/cargo.json) && \
+	    ls "$$folder/$(SHARED)" >/dev/null && ln -sfn "$$folder" $(RELEASE_DIR)
 
 # The dynamic linker looks for the soname, and cargo makes no file of that name.
 build/lib/$(SONAME): $(RELEASE_DIR)/$(SHARED)

@@ -37,3 +37,26 @@ for libdir in lib64 "/opt/termzip/lib/$(cc -print-multiarch)"; do
     make uninstall "${places[@]}"
     same "" "$(files_under "$stage")"
 done
+
+echo "--- from where cargo built, whatever its settings are"
+# The copy's sources are stand-ins that build at once.
+copy=$scratch/copy
+mkdir -p "$copy/src"
+cp -r Makefile LICENSE-* include packaging "$copy"
+cd "$copy"
+unset CARGO_TARGET_DIR
+sed -n '1,/^edition/p; /^\[lib\]/,/^$/p' "$top/Cargo.toml" >Cargo.toml
+echo 'fn main() {}' >build.rs
+echo '#[unsafe(no_mangle)] pub extern "C" fn termzip_version() {}' >src/lib.rs
+check_installed() {
+    make install PREFIX="$scratch/root" LDCONFIG=true "${@:2}" >/dev/null
+    same "$1" "$("$scratch/root/bin/termzip")"
+}
+echo 'fn main() { print!("old") }' >src/main.rs
+make
+echo 'fn main() { print!("new") }' >src/main.rs
+CARGO_BUILD_TARGET=$(rustc -vV | sed -n 's/^host: //p') make
+# As under sudo, which has neither cargo nor the variable.
+check_installed new CARGO=false
+check_installed new CARGO_TARGET_DIR="$scratch/other target"
+cmp "$scratch/other target/release/termzip" "$scratch/root/bin/termzip"

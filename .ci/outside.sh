@@ -9,7 +9,7 @@ if [ ! -d "$outside/data" ]; then
 fi
 
 make all examples
-termzip=$CARGO_TARGET_DIR/release/termzip
+termzip=$top/build/release/termzip
 
 for script in .ci/outside_{problems,rewriting,prover}.py; do
     python3 "$script" "$termzip" "$outside"

@@ -19,7 +19,7 @@ bench-plot: bench-programs
 # After the driver, so that two runs of cargo do not wait for each other.
 bench-programs: $(BENCH_DRIVER) build/examples/prove \
 		$(patsubst benches/programs/%,build/bench/%,$(wildcard benches/programs/*))
-	$(CARGO) build --release --target-dir "$(TARGET_DIR)" --example paper
+	$(CARGO) build --release --example paper
 
 $(BENCH_DRIVER): $(wildcard benches/driver/*) include/termzip.h build/lib/$(SONAME)
 	@mkdir -p $(@D)

@@ -95,7 +95,7 @@ for file in termzip-config.cmake termzip-config-version.cmake; do
 done
 entry program "$RELEASE_DIR/termzip" "$BINDIR/termzip"
 entry data packaging/termzip.1 "$MANDIR/man1/termzip.1"
-entry data "$RELEASE_DIR/LICENSES.txt" "$DOCDIR/LICENSES.txt"
+entry data "$LICENCES" "$DOCDIR/LICENSES.txt"
 
 if [ "$action" = uninstall ]; then
     rmdir "$DESTDIR$LIBDIR/cmake/termzip" "$DESTDIR$INCLUDEDIR/termzip" "$DESTDIR$DOCDIR" \

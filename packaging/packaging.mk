@@ -11,26 +11,29 @@ LDCONFIG ?= ldconfig
 PYTHON ?= python3
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-BUILD_FACTS = VERSION="$(VERSION)" RELEASE_DIR="$(RELEASE_DIR)" SHARED=$(SHARED) SONAME=$(SONAME)
+BUILD_FACTS = VERSION="$(VERSION)" RELEASE_DIR="$(RELEASE_DIR)" SHARED=$(SHARED) SONAME=$(SONAME) \
+    LICENCES=$(LICENCES)
 PLACES = DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" BINDIR="$(BINDIR)" LIBDIR="$(LIBDIR)" \
     INCLUDEDIR="$(INCLUDEDIR)" MANDIR="$(MANDIR)" DOCDIR="$(DOCDIR)" LDCONFIG="$(LDCONFIG)"
 
-# Root often has no cargo, so `make install` builds only if a product is missing or a source is
-# newer than the last build. The stamp records a build in which cargo found nothing to do.
-STAMP := $(RELEASE_DIR)/make.stamp
-LICENCES := $(RELEASE_DIR)/LICENSES.txt
+# Root often has no cargo, so `make install` builds only if `make` has not, if a product is missing,
+# if a product or a source has changed since, or if it is asked for another build than `make` was.
+STAMP := build/make.stamp
+LICENCES := build/LICENSES.txt
+PRODUCTS := $(addprefix $(RELEASE_DIR)/,$(SHARED) libtermzip.a termzip)
+CARGO_PLACES := CARGO_BUILD_TARGET CARGO_TARGET_DIR CARGO_BUILD_TARGET_DIR
+ASKED := $(foreach name,$(CARGO_PLACES),$(if $($(name)),"$(name)=$($(name))"))
 OUTDATED := $(shell \
-    ls $(addprefix "$(RELEASE_DIR)"/,$(SHARED) libtermzip.a termzip) >/dev/null 2>&1 && \
-    find Cargo.lock -newer "$(LICENCES)" 2>/dev/null && \
-    find Cargo.toml Cargo.lock build.rs src -type f -newer "$(RELEASE_DIR)/termzip" \
-        $(if $(wildcard $(STAMP)),-newer "$(STAMP)") || echo missing)
+    find $(PRODUCTS) Cargo.toml Cargo.lock build.rs src -type f -newer $(STAMP) 2>&1; \
+    ls $(LICENCES) 2>&1 >/dev/null; \
+    for place in $(ASKED); do grep -sqxF "$$place" $(STAMP) || echo "$$place"; done)
 
 .PHONY: install uninstall deb bindings python-declarations abi-check abi-baseline
 
 all: $(STAMP)
 
 $(STAMP): $(RELEASE_DIR)/$(SHARED) $(LICENCES) FORCE
-	@touch "$@"
+	@printf '%s\n' $(ASKED) >"$@"
 
 $(LICENCES): Cargo.toml Cargo.lock packaging/licences.sh | $(RELEASE_DIR)/$(SHARED)
 	CARGO="$(CARGO)" sh packaging/licences.sh >"$@.new"
