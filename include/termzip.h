@@ -1,5 +1,5 @@
 /*
- * termzip 0.2.0: unify, match, order, index and rewrite grammar-compressed terms.
+ * termzip 0.3.0: unify, match, order, index and rewrite grammar-compressed terms.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * This header is the reference manual. It is generated from src/ffi by `make bindings`.
@@ -103,9 +103,9 @@
 #include <stdint.h>
 
 /** The version of this header. termzip_version() has that of the library. */
-#define TERMZIP_VERSION "0.2.0"
+#define TERMZIP_VERSION "0.3.0"
 #define TERMZIP_VERSION_MAJOR 0
-#define TERMZIP_VERSION_MINOR 2
+#define TERMZIP_VERSION_MINOR 3
 #define TERMZIP_VERSION_PATCH 0
 
 /** The version of this header as one number that grows with each release. */
@@ -334,7 +334,7 @@ termzip_status termzip_make_variable(termzip_grammar *grammar,
 /**
  * The variable with this name.
  *
- * @param name A word that starts with an upper-case letter or `_`, but not `_` alone.
+ * @param name A word that starts with a capital of Unicode 17 or `_`, but not `_` alone.
  * @retval TERMZIP_INVALID_ARGUMENT `name` is no such word.
  */
 termzip_status termzip_make_named_variable(termzip_grammar *grammar,
@@ -680,7 +680,7 @@ typedef struct termzip_renumbering termzip_renumbering;
 
 /**
  * `term`, read in `bank`, with each bound variable of either kind replaced by its value. Unbound
- * variables keep their names.
+ * variables keep their names. So do those in a match's values, which are constants of any bank.
  *
  * @retval TERMZIP_NAME_CLASH A unifier brings together two unbound variables that differ only in
  *     their banks. termzip_apply_renumbered() keeps them apart.
@@ -2071,9 +2071,9 @@ termzip_status termzip_edges(termzip_grammar *grammar,
  * ```
  *
  * Symbols and variables are the grammar's own of the same name, while `@` names are local to the
- * text. Each lone `_` becomes a variable with a new name, which lasts as long as the grammar: see
- * termzip_reuse_anonymous(). Any fault in the text, bad UTF-8 included, gives TERMZIP_SYNTAX_ERROR
- * with its line and column.
+ * text. Each lone `_` becomes a variable with a name that no other grammar of this process or of
+ * its forks makes, and which lasts as long as the grammar: see termzip_reuse_anonymous(). Any
+ * fault in the text, bad UTF-8 included, gives TERMZIP_SYNTAX_ERROR with its line and column.
  *
  * Cost: linear in the text to parse it, and constant per item to read a document. But rules that
  * repeat a parameter can take exponential time and memory, so set limits for text that you do not
@@ -2317,7 +2317,7 @@ termzip_status termzip_write(termzip_grammar *grammar,
  * of the rules.
  *
  * @param max_bytes Longer text is cut there and gets "...", with which no complete text ends.
- *     TERMZIP_NO_LIMIT is only for a term that you know to be small.
+ *     With TERMZIP_NO_LIMIT, a huge term ends at the memory limit.
  */
 termzip_status termzip_write_expanded(termzip_grammar *grammar,
                                       termzip_expr expr,

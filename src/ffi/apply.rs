@@ -18,7 +18,7 @@ pub struct termzip_renumbering(Renumbering);
 assert_impl_all!(termzip_renumbering: Send);
 
 /// `term`, read in `bank`, with each bound variable of either kind replaced by its value. Unbound
-/// variables keep their names.
+/// variables keep their names. So do those in a match's values, which are constants of any bank.
 ///
 /// @retval TERMZIP_NAME_CLASH A unifier brings together two unbound variables that differ only in
 ///     their banks. termzip_apply_renumbered() keeps them apart.

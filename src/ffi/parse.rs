@@ -13,9 +13,9 @@
 //! ```
 //!
 //! Symbols and variables are the grammar's own of the same name, while `@` names are local to the
-//! text. Each lone `_` becomes a variable with a new name, which lasts as long as the grammar: see
-//! termzip_reuse_anonymous(). Any fault in the text, bad UTF-8 included, gives TERMZIP_SYNTAX_ERROR
-//! with its line and column.
+//! text. Each lone `_` becomes a variable with a name that no other grammar of this process or of
+//! its forks makes, and which lasts as long as the grammar: see termzip_reuse_anonymous(). Any
+//! fault in the text, bad UTF-8 included, gives TERMZIP_SYNTAX_ERROR with its line and column.
 //!
 //! Cost: linear in the text to parse it, and constant per item to read a document. But rules that
 //! repeat a parameter can take exponential time and memory, so set limits for text that you do not

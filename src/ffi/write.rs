@@ -31,7 +31,7 @@ pub unsafe extern "C" fn termzip_write(
 /// of the rules.
 ///
 /// @param max_bytes Longer text is cut there and gets "...", with which no complete text ends.
-///     TERMZIP_NO_LIMIT is only for a term that you know to be small.
+///     With TERMZIP_NO_LIMIT, a huge term ends at the memory limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_write_expanded(
     grammar: *mut termzip_grammar,
