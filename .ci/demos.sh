@@ -31,6 +31,10 @@ check_sealed() {
     cc -shared -o "$scratch/plugin.so" -Wl,--whole-archive "$1" -Wl,--no-whole-archive
     same "$functions" "$(defined -D "$scratch/plugin.so")"
 
+    # Sealing must keep the code that runs at loading.
+    cc -I"$2" c_tests/forks.c "$1" "${libraries[@]}" -o "$scratch/forks"
+    "$scratch/forks"
+
     # With -C lto it brings a standard library of its own, as that of another compiler would.
     rustc --edition 2024 --crate-type staticlib -C lto -o "$scratch/other.a" .ci/clients/other.rs
     for archives in "$1:$scratch/other.a" "$scratch/other.a:$1"; do

@@ -45,7 +45,15 @@ mkdir -p "$copy/src"
 cp -r Makefile LICENSE-* include packaging "$copy"
 cd "$copy"
 unset CARGO_TARGET_DIR
-sed -n '1,/^edition/p; /^\[lib\]/,/^$/p' "$top/Cargo.toml" >Cargo.toml
+cat >Cargo.toml <<END
+[package]
+name = "termzip"
+version = "0.0.0"
+edition = "2024"
+[lib]
+crate-type = ["cdylib", "staticlib"]
+END
+: >packaging/licences.sh
 echo 'fn main() {}' >build.rs
 echo '#[unsafe(no_mangle)] pub extern "C" fn termzip_version() {}' >src/lib.rs
 check_installed() {
