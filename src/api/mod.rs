@@ -46,7 +46,7 @@ pub use template::*;
 pub use text::*;
 
 use crate::bank::Store;
-use crate::base::{Error, Interrupt, Result, machine_memory};
+use crate::base::{Error, Interrupt, Result};
 use objects::Objects;
 
 /// A bank of symbols, terms and contexts, and the home of every operation on them.
@@ -69,10 +69,8 @@ impl Grammar {
     /// Makes an empty grammar. Its only limit is on memory: half of what the machine has, or the
     /// container if that is less.
     pub fn new() -> Result<Self> {
-        let mut store = Store::new()?;
-        store.budget.memory_limit = Some(machine_memory() / 2);
         Ok(Self {
-            store,
+            store: Store::new()?,
             objects: Objects::default(),
             stacks: Default::default(),
             plan: Default::default(),

@@ -7,11 +7,12 @@ use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use super::memory::Account;
+use super::system::machine_memory;
 use super::{Error, Interrupt, Number, Result};
 
 const POLL_INTERVAL: u64 = 1024;
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Budget {
     pub step_limit: Option<u64>,
     pub time_limit: Option<Duration>,
@@ -26,10 +27,26 @@ pub(crate) struct Budget {
     phase: Cell<Phase>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+impl Default for Budget {
+    #[inline]
+    fn default() -> Self {
+        Self {
+            step_limit: None,
+            time_limit: None,
+            memory_limit: Some(machine_memory() / 2),
+            interrupt: None,
+            poll: None,
+            account: Account::default(),
+            fuel: Cell::new(0),
+            granted: Cell::new(0),
+            phase: Cell::new(Phase::Untimed),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     /// Until the first poll, so that short calls never read the clock.
-    #[default]
     Untimed,
     Since(Instant),
     /// The host has said stop. It is not asked again, since it may say so only once.

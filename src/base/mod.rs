@@ -20,7 +20,7 @@ pub(crate) use name_hash::{hash_name, same_name};
 pub use natural::Natural;
 pub(crate) use number::Number;
 pub(crate) use slab::{NONE, Slab};
-pub(crate) use system::{forks, machine_memory};
+pub(crate) use system::forks;
 
 /// Joins `items` as a balanced tree, using the slice as scratch. No items give the default.
 #[inline]

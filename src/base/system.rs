@@ -16,7 +16,7 @@ const CONTAINER_LIMITS: [&str; 2] = [
 /// The bytes of memory that the machine has, or the container if that is less. The system is asked
 /// once per process.
 #[inline]
-pub(crate) fn machine_memory() -> usize {
+pub(super) fn machine_memory() -> usize {
     // Not a `OnceLock`, which a fork could leave locked for ever.
     static BYTES: AtomicUsize = AtomicUsize::new(0);
     if BYTES.load(Relaxed) == 0 {
