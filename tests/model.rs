@@ -47,7 +47,10 @@ fn random_calls_agree_with_the_model() {
     let runs = setting("TERMZIP_MODEL_RUNS", "150", "20");
     let seed = setting("TERMZIP_MODEL_SEED", "1", "1");
     let tester = compile("c_tests/model");
-    let report = tester.run(&[&runs, &seed]);
+    // Only a debug build can check its invariants, and behind a wrapper that takes too long.
+    let can_check = u8::from(cfg!(debug_assertions)).to_string();
+    let checks = setting("TERMZIP_MODEL_CHECKS", &can_check, "0");
+    let report = tester.run(&[&runs, &seed, &checks]);
     println!("{report}");
     assert_covered("the model", &tester.imports(), NOT_IN_THE_MODEL);
     if runs.parse::<u64>().unwrap() < 20 {

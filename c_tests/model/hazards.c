@@ -101,6 +101,14 @@ static termzip_status disarm(void) {
                               : TERMZIP_OK;
 }
 
+bool checks_invariants;
+
+void check_invariants(void) {
+    enum { CHECK_INVARIANTS = 0x7e57 };
+    if (checks_invariants)
+        OK(termzip_statistic(g, CHECK_INVARIANTS, NULL));
+}
+
 void check_unchanged(void) {
     CHECK(statistic(TERMZIP_STATISTIC_RULES) == rules_before);
     CHECK(statistic(TERMZIP_STATISTIC_SYMBOLS) == symbols_before);
@@ -121,6 +129,7 @@ bool must_repeat(void) {
     termzip_status allowed = disarm();
     CHECK((int)status < STATUSES && status != TERMZIP_INTERNAL_ERROR);
     tally[status]++;
+    check_invariants();
     if (status == TERMZIP_OK)
         return false;
     CHECK(*termzip_error_message(g) != '\0');

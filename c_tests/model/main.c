@@ -1,4 +1,4 @@
-/* A model-based tester for the C ABI: model [RUNS [FIRST_SEED]]
+/* A model-based tester for the C ABI: model [RUNS [FIRST_SEED [CHECKS_INVARIANTS]]]
  *
  * A run takes random steps on a new grammar. Each step predicts its results on naive trees, makes
  * its calls under hazards that stop them anywhere, and compares. A run depends on its seed alone,
@@ -163,6 +163,7 @@ static void run(unsigned long seed) {
         taken[chosen]++;
         finished[chosen] += finishes(steps[chosen].take);
         note_terms(NULL, NULL);
+        check_invariants();
         check_accounts(uncounted);
     }
     snprintf(place, sizeof place, "seed %lu, after the last step", seed);
@@ -174,7 +175,7 @@ static unsigned long number(const char *text) {
     char *end;
     unsigned long value = strtoul(text, &end, 10);
     if (*text < '0' || *text > '9' || *end != '\0') {
-        fputs("usage: model [RUNS [FIRST_SEED]]\n", stderr);
+        fputs("usage: model [RUNS [FIRST_SEED [CHECKS_INVARIANTS]]]\n", stderr);
         exit(2);
     }
     return value;
@@ -183,6 +184,7 @@ static unsigned long number(const char *text) {
 int main(int argc, char **argv) {
     unsigned long runs = argc > 1 ? number(argv[1]) : QUICK_RUNS;
     unsigned long first = argc > 2 ? number(argv[2]) : 1;
+    checks_invariants = argc > 3 && number(argv[3]);
     signal(SIGABRT, report_crash);
     signal(SIGSEGV, report_crash);
     for (unsigned long i = 0; i < runs; i++)

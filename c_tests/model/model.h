@@ -127,6 +127,11 @@ bool must_repeat(void);
     } while (0)
 #define MUST(call) EXPECT(TERMZIP_OK, call)
 
+/* Has the library check its own invariants, if the command line asks for it. Only a debug build
+ * can, and it prints what is broken. */
+extern bool checks_invariants;
+void check_invariants(void);
+
 uint64_t statistic(int key);
 /* That the latest call added no rule or symbol, and changed no object. */
 void check_unchanged(void);

@@ -54,7 +54,7 @@ assert_impl_all!(Retrieval: Send, Sync);
 
 #[derive(Default)]
 pub(super) struct Indexes {
-    indexes: Leases<Index>,
+    pub indexes: Leases<Index>,
     retrievals: Leases<index::Retrieval>,
     key: Key,
     pub subsumption: Subsumption,

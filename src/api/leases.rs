@@ -80,7 +80,7 @@ impl<T: Resident + Default> Leases<T> {
     }
 
     /// Every state; those of vacant slots are empty.
-    fn states(&self) -> impl Iterator<Item = &T> {
+    pub fn states(&self) -> impl Iterator<Item = &T> {
         self.slots.iter().map(|(state, _)| state)
     }
 }

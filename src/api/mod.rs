@@ -12,6 +12,7 @@ mod generalize;
 mod handles;
 mod index;
 mod inspect;
+mod invariants;
 mod leases;
 mod lifetime;
 mod measure;

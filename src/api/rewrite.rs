@@ -45,14 +45,14 @@ pub struct RewriteStep {
 }
 
 #[derive(Default)]
-struct State {
-    system: System,
-    order: Option<Lease>,
+pub(super) struct State {
+    pub system: System,
+    pub order: Option<Lease>,
 }
 
 #[derive(Default)]
 pub(super) struct Systems {
-    states: Leases<State>,
+    pub states: Leases<State>,
     scratch: Scratch,
 }
 

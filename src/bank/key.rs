@@ -58,7 +58,7 @@ impl Key<'_> {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Pools {
     /// The children of wide nodes.
     pub children: Vec<NodeId>,

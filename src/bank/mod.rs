@@ -5,6 +5,7 @@
 //! that once, at the boundary.
 
 mod collect;
+mod invariant;
 mod key;
 mod node;
 mod node_map;

@@ -62,6 +62,11 @@ impl<V> SideTable<V> {
         self.values[place].take()
     }
 
+    pub fn entries(&self) -> impl Iterator<Item = (NodeId, &V)> {
+        let ids = (0..(self.pages.len() * PAGE) as u32).map(NodeId);
+        ids.filter_map(|id| Some((id, self.get(id)?)))
+    }
+
     /// Keeps the entries that `keep` accepts.
     pub fn retain(&mut self, mut keep: impl FnMut(NodeId, &V) -> bool) {
         for (page, &place) in self.pages.iter().enumerate().filter(|page| *page.1 != 0) {

@@ -34,7 +34,8 @@ pub(super) fn stamp_of(epoch: u64) -> u32 {
     (epoch % ((1 << 31) - 1)) as u32 + 1
 }
 
-#[derive(Debug)]
+/// The default has not even the hole: use [`Store::new`].
+#[derive(Debug, Default)]
 pub(crate) struct Store {
     pub budget: Budget,
     pub symbols: Symbols,
@@ -84,22 +85,10 @@ impl Store {
     pub fn new() -> Result<Self> {
         let id = next_epoch();
         let mut store = Self {
-            budget: Budget::default(),
-            symbols: Symbols::default(),
-            retained: Map::default(),
-            tags: Map::default(),
             id,
             symbol_stamp: stamp_of(id),
             stamp: stamp_of(id),
-            nodes: Vec::new(),
-            pools: Pools::default(),
-            table: HashTable::new(),
-            unfilled: None,
-            vacancies: Vacancies::default(),
-            marks: Vec::new(),
-            remembered: RefCell::default(),
-            #[cfg(test)]
-            thresholds: Vec::new(),
+            ..Self::default()
         };
         store.budget.hold(store.bytes());
         store.allocate(Node {

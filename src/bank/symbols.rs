@@ -54,7 +54,7 @@ pub(crate) enum Role {
     ContextVariable,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct SymbolInfo {
     name_start: usize,
     name_length: u32,
@@ -66,7 +66,7 @@ pub(crate) struct SymbolInfo {
     pub role: Role,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Symbols {
     infos: Vec<SymbolInfo>,
     names: String,

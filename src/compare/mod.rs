@@ -12,5 +12,5 @@ mod preorder;
 mod tests;
 
 pub(crate) use classes::Classes;
-pub(crate) use equality::{equal, first_difference, obviously_equal};
+pub(crate) use equality::{check_equalities, equal, first_difference, obviously_equal};
 pub(crate) use lockstep::{Lockstep, Stop};

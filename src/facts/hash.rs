@@ -28,7 +28,7 @@ fn of_small(store: &Store, term: NodeId) -> [Fingerprint; 2] {
     [word.fingerprint(), Field::FIXED.empty()]
 }
 
-fn fingerprints(store: &Store, root: NodeId) -> Result<[Fingerprint; 2]> {
+pub(super) fn fingerprints(store: &Store, root: NodeId) -> Result<[Fingerprint; 2]> {
     let (budget, field) = (&store.budget, &Field::FIXED);
     let look_up = |id| store.remembered.borrow().fingerprints.get(id).copied();
     let recall = |id| look_up(id).unwrap_or_else(|| of_small(store, id));

@@ -73,6 +73,10 @@ pub unsafe extern "C" fn termzip_statistic(
 ) -> termzip_status {
     use termzip_statistic_key::*;
     call(grammar, |grammar| {
+        // The key with which c_tests/model has a debug build check itself.
+        if cfg!(debug_assertions) && key == 0x7e57 {
+            return Ok(grammar.check_invariants()?);
+        }
         let statistics = grammar.statistics();
         let entries = [
             (TERMZIP_STATISTIC_RULES as c_int, statistics.rules),

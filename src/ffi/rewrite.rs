@@ -101,7 +101,7 @@ pub unsafe extern "C" fn termzip_system_remove(
 
 /// The normal form of a term. It is the same handle exactly if the term is normal.
 ///
-/// Cost: time and memory for each distinct step that is not part of a leap. Normal forms are
+/// Cost: time and memory for each distinct step that is not accelerated. Normal forms are
 /// remembered until the rules or the order change. Rules need not terminate, so set a limit unless
 /// you know that they do.
 ///

@@ -156,6 +156,24 @@ impl Index {
         Ok(None)
     }
 
+    /// The lists at the leaves hold all entries, each where its key leads and `find` finds it.
+    pub fn check(&self, copy: &mut Store) -> Result<()> {
+        let (mut key, mut count) = (Key::default(), 0);
+        for (branch, leaf) in self.trie.branches.slots().iter().zip(0..) {
+            let (mut previous, mut slot) = (NONE, branch.entries);
+            while let Some(entry) = self.entries.slots().get(slot as usize) {
+                assert_eq!((entry.leaf, entry.previous), (leaf, previous));
+                key.write(copy, entry.term)?;
+                assert_eq!(self.find(copy, &key, entry.term, entry.tag)?, Some(slot));
+                assert!(entry.born < self.clock && key.variables.len() <= self.most_variables);
+                self.trie.check_path(leaf, &key);
+                (previous, slot, count) = (slot, entry.next, count + 1);
+            }
+        }
+        assert_eq!([self.entries.len(), self.table.len()], [count; 2]);
+        Ok(())
+    }
+
     fn add(&mut self, budget: &Budget, mut entry: Entry) -> Result<()> {
         let hash = |&slot: &u32| hash_of(self.entries[slot].traits());
         budget.keep(|| budget.reserve_slot(&mut self.table, hash))?;

@@ -354,6 +354,25 @@ impl Trie {
         self.branches.remove(upper);
     }
 
+    /// A walk can reach the `leaf` of `key`: each branch above it lists the next, and no bound or
+    /// filter rules that out.
+    pub fn check_path(&self, leaf: u32, key: &Key) {
+        let mut at = leaf;
+        while at != ROOT {
+            let (branch, (parent, letter)) = (&self.branches[at], self.branches[at].edge());
+            assert!(usize::from(branch.shortest) <= key.letters.len());
+            assert!(
+                !letter.is_symbol() || self.symbol_child(parent, SymbolId(letter.0)) == Some(at)
+            );
+            let mut sibling = *self.branches[parent].clone().list_for(letter);
+            while !letter.has_digest() && sibling != at {
+                assert_ne!(sibling, NONE, "a branch is not among its parent's children");
+                sibling = self.branches[sibling].next;
+            }
+            at = parent;
+        }
+    }
+
     pub fn bytes(&self) -> usize {
         let shelves: usize = self.shelves.slots().iter().map(bytes_of).sum();
         let slabs = self.branches.bytes() + self.shelves.bytes() + self.digests.bytes();

@@ -169,6 +169,31 @@ impl Forms {
         }
     }
 
+    /// No entry that counts is pending or names a lost node, and each form `is_form_of` its node.
+    pub fn check(
+        &self,
+        store: &Store,
+        mut is_form_of: impl FnMut(NodeId, NodeId) -> Result<bool>,
+    ) -> Result<()> {
+        for (id, Entry { form, .. }) in self
+            .table
+            .entries()
+            .filter(|it| it.1.time >= self.valid_since)
+        {
+            let form = if matches!(*form, FINISHED | MENTIONED) {
+                id
+            } else {
+                *form
+            };
+            store.assert_live(id, "a normal form");
+            store.assert_live(form, "a normal form");
+            // A form with symbolic values depends on the fuel that its run had.
+            let is_right = store[id].has_context_variable() || is_form_of(form, id)?;
+            assert!(is_right, "the normal form of {id:?} is stale: {form:?}");
+        }
+        Ok(())
+    }
+
     pub fn clear(&mut self, budget: &Budget) {
         self.table.clear(budget);
     }

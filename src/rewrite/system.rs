@@ -82,6 +82,28 @@ impl System {
         was_there
     }
 
+    /// The trie holds the rules in use, and a machine that remembers nothing gets each remembered
+    /// form in `copy`.
+    pub fn check(&self, store: &Store, copy: &mut Store, order: Option<&Order>) -> Result<()> {
+        let rules = self.rules.all().zip(0..);
+        (self.rules.trie).check(rules.filter(|(rule, _)| rule.usage != Usage::None));
+        // After a change of the order, the next call forgets the forms.
+        let is_outdated =
+            (self.oriented_by).is_some_and(|old| Some(old) != order.map(Order::version));
+        let order = order.map(Order::copy_without_facts);
+        let (mut forms, mut scratch) = (Forms::default(), Scratch::default());
+        self.forms.borrow().check(store, |form, id| {
+            if is_outdated {
+                return Ok(true);
+            }
+            let selector = Selector::new(&self.rules, order.as_ref(), &mut scratch.selecting);
+            let stacks = &mut scratch.evaluating;
+            let fresh =
+                Machine::new(copy, selector, &mut forms, stacks, false).normalize(id, None)?;
+            crate::compare::equal(copy, fresh, form)
+        })
+    }
+
     /// Orients the equations anew if the order has changed.
     #[inline]
     fn follow_order(&mut self, store: &mut Store, order: &Order) -> Result<()> {

@@ -173,6 +173,22 @@ impl Trie {
         }
     }
 
+    /// The trie holds just these rules, each at the end of its letters and within the bounds on ranks.
+    pub fn check<'a>(&self, rules: impl Iterator<Item = (&'a RewriteRule, RuleId)>) {
+        let branches = self.branches.slots().iter();
+        let mut unseen: usize = branches.map(|branch| branch.rules.len()).sum();
+        for (rule, id) in rules {
+            let mut at = NO_BRANCH;
+            for &letter in [Some(rule.head)].iter().chain(&rule.letters) {
+                at = self.child(at, letter);
+                assert!(at != NO_BRANCH && self[at].least_rank <= rule.rank);
+            }
+            assert!(self[at].rules.is_sorted() && self[at].rules.contains(&(rule.rank, id)));
+            unseen -= 1;
+        }
+        assert_eq!(unseen, 0, "the trie holds a rule that is not in use");
+    }
+
     pub fn bytes(&self) -> usize {
         let branches = self.branches.slots().iter().map(Branch::bytes);
         bytes_of(&self.roots) + self.branches.bytes() + branches.sum::<usize>()

@@ -30,7 +30,7 @@ impl fmt::Display for Suffix {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Anonymous {
     /// The variables with the present suffix, by arity and in ascending order.
     pub made: [Vec<SymbolId>; 2],

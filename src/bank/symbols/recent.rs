@@ -40,7 +40,7 @@ impl ShortKey {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Recent([(ShortKey, SymbolId); 1 << SLOT_BITS]);
 
 impl Default for Recent {

@@ -67,6 +67,14 @@ impl Counts {
         Ok(())
     }
 
+    pub fn check(&self, store: &Store, copy: &Store) -> Result<()> {
+        let mut fresh = Self::default();
+        store.check_table(&self.rules, "a count of variables", |id, known| {
+            fresh.fill(copy, id)?;
+            Ok(fresh.rules.get(id) == Some(known))
+        })
+    }
+
     fn count(&self, store: &Store, id: NodeId) -> Result<Option<Few>> {
         let (budget, mut few) = (&store.budget, Few::default());
         if store[id].kind == Kind::Variable {

@@ -124,6 +124,21 @@ impl Order {
         Ok(())
     }
 
+    /// The same settings, with nothing remembered.
+    pub fn copy_without_facts(&self) -> Self {
+        let mut copy = Self::new(self.kind);
+        (copy.ranks, copy.weightless) = (self.ranks.clone(), self.weightless);
+        copy.weights.symbols = self.weights.symbols.clone();
+        copy
+    }
+
+    /// Each weight and count that it remembers is what an order without facts computes in `copy`.
+    pub fn check(&self, store: &Store, copy: &Store) -> Result<()> {
+        let fresh = self.copy_without_facts();
+        self.weights.check(store, |id| weight(copy, &fresh, id))?;
+        self.counts.borrow().check(store, copy)
+    }
+
     fn check_greatest(&self, store: &Store, top: SymbolId, rank: i64) -> Result<()> {
         for other in store.symbols.functions() {
             store.budget.step()?;

@@ -18,7 +18,7 @@ const SHORT_BITS: usize = if cfg!(test) { 4 } else { 1024 };
 /// The bytes of long weights that are kept. Past that they are dropped, and cost a pass each again.
 const SHARE: usize = 1 << 20;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct SymbolWeights {
     /// By symbol, up to the last that was set. The others weigh 1.
     weights: Vec<Number>,
@@ -254,5 +254,13 @@ impl Weights {
 
     pub fn bytes(&self) -> usize {
         bytes_of(&self.symbols.weights) + self.rules.borrow().bytes()
+    }
+
+    pub fn check(&self, store: &Store, fresh: impl Fn(NodeId) -> Result<Number>) -> Result<()> {
+        let RuleWeights { light, heavy, .. } = &*self.rules.borrow();
+        store.check_table(heavy, "a weight", |id, known| Ok(*known == fresh(id)?))?;
+        store.check_table(light, "a capped weight", |id, stored| {
+            Ok(u128::from(stored.get() - 1) == fresh(id)?.saturated().min(HEAVY.into()))
+        })
     }
 }
