@@ -87,8 +87,8 @@ pub(crate) struct Node {
     pub stamp: u32,
     /// The number of symbols, a context's hole not counted, but at most [`Node::HUGE`].
     pub capped_size: u32,
-    /// A Bloom filter of the function symbols, each with its path from the root. A plain pattern has
-    /// no bit that its instances lack. A node that is not plain has all bits.
+    /// A Bloom filter of the function symbols, each with its path from the root. A plain pattern
+    /// has no bit that its instances lack. A node that is not plain has all bits.
     pub outline: u32,
     /// A Bloom filter of the variables: see [`SymbolId::bit`].
     pub variables: u16,

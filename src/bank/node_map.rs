@@ -12,7 +12,7 @@ use crate::base::{Map, Result, bytes_of};
 const DENSE_BANKS: usize = 4;
 /// This many arrays are reached without a call.
 const QUICK_BANKS: usize = 2;
-/// An array pays off once one node in this many has an entry.
+/// An array has a slot for every node, so it pays off once one node in this many has an entry.
 const DENSITY: usize = 128;
 
 /// A total map from nodes, with or without a bank, whose values start as `V::default()`.

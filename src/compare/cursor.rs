@@ -9,8 +9,8 @@ use crate::base::{Number, Result};
 use crate::position;
 use crate::substitution::Bindings;
 
-/// Invariant: no piece is empty, and `offset` lies inside the top one. While the offset is not 0, the
-/// top piece's word is up to date with the bindings.
+/// Invariant: no piece is empty, and `offset` lies inside the top one. While the offset is not 0,
+/// the top piece's word is up to date with the bindings.
 #[derive(Debug, Default)]
 pub(super) struct Cursor {
     pieces: Vec<Piece>,
@@ -86,7 +86,8 @@ impl Cursor {
                     (passed, self.offset) = self.offset.divided(base, &store.budget)?;
                     copies.decrease(passed, &store.budget)?;
                 }
-                // At the boundary between two copies no copy is split off, so what is left stays one power.
+                // At the boundary between two copies no copy is split off, so what is left stays
+                // one power.
                 let is_peeled = !was_inside || !self.offset.is_zero();
                 copies.decrease(u64::from(is_peeled), &store.budget)?;
                 let rest = store.power(node.outer(), &copies)?;

@@ -11,8 +11,8 @@ use crate::position::Descent;
 use crate::substitution::Bindings;
 use crate::word::{Field, Program};
 
-/// The words of rules that were rolled back stay in the program. It is dropped, and its proofs with it,
-/// when it has this many words per rule and the spare ones.
+/// The words of rules that were rolled back stay in the program. It is dropped, and its proofs with
+/// it, when it has this many words per rule and the spare ones.
 const WORDS_PER_RULE: usize = 16;
 const SPARE_WORDS: usize = 4096;
 
@@ -116,7 +116,8 @@ fn with_remembered_words<T>(
     result
 }
 
-/// Each equality that `store` remembers leads to an older rule, and holds in a `copy` without facts.
+/// Each equality that `store` remembers leads to an older rule, and holds in a `copy` without
+/// facts.
 pub(crate) fn check_equalities(store: &Store, copy: &mut Store) -> Result<()> {
     let equals = &store.remembered.borrow().equals;
     store.check_table(equals, "an equality", |id, &older| {

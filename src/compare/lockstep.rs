@@ -2,15 +2,15 @@
 //!
 //! The top pieces of the two cursors overlap in some letters. A *test* compares the fingerprints of
 //! that overlap. If they agree, both cursors skip it and a [`Claim`] is noted. If not, one piece is
-//! opened. The cursors never go back, so many bindings cost one pass and not one each. If the claims
-//! hold, every difference was the first one that remained, just as in the paper's Fig. 5;
+//! opened. The cursors never go back, so many bindings cost one pass and not one each. If the
+//! claims hold, every difference was the first one that remained, just as in the paper's Fig. 5;
 //! [`Lockstep::certify`] decides that exactly.
 //!
-//! A test needs the words of both pieces, and *spelling* those reads all their rules. Opening a piece
-//! without a test is always right, so that is done where a test would be costly. It happens to each
-//! node at most once between two bindings, which keeps the lockstep polynomial while its claims are
-//! true. A false claim can make it peel a power copy by copy, so the claims are certified early
-//! whenever many tests have failed.
+//! A test needs the words of both pieces, and *spelling* those reads all their rules. Opening a
+//! piece without a test is always right, so that is done where a test would be costly. It happens
+//! to each node at most once between two bindings, which keeps the lockstep polynomial while its
+//! claims are true. A false claim can make it peel a power copy by copy, so the claims are
+//! certified early whenever many tests have failed.
 
 use super::cursor::Cursor;
 use super::preorder::{Piece, Preorder, State, letter_of};
@@ -25,7 +25,7 @@ use crate::word::{Claim, Field, Place, Program, Word};
 const FREE_PASSES: usize = 3;
 /// That limit: the nodes that may be spelled again for each piece that was opened without a test.
 const RESPELLINGS_PER_OPENING: usize = 2;
-/// A test inside a word of at most this depth is cheap.
+/// A test inside a word of at most this depth is cheaper than opening the word down to a variable.
 const CHEAP_DEPTH: usize = 64;
 /// Variables tend to come close together. So for this many steps after a binding, a piece with an
 /// unbound variable is opened, since its test would likely fail.
@@ -35,7 +35,8 @@ const LOOKAHEAD: u64 = 512;
 const REFUTATIONS: usize = 1 << 14;
 /// Opening a power is what can go on for ever, so it counts as this many failed tests.
 const REFUTATIONS_PER_POWER: usize = 1 << 8;
-/// In words deeper than this, after [`STREAK`] skips in a row, ever more pieces are tested at a time.
+/// In words deeper than this, after [`STREAK`] skips in a row, ever more pieces are tested at a
+/// time.
 const STRIDE_DEPTH: usize = 256;
 const STREAK: u32 = 4;
 
@@ -80,7 +81,8 @@ pub(crate) struct Lockstep {
 }
 
 impl Lockstep {
-    /// `draw` counts the attempts. The first has fixed fingerprints, and each later one random ones.
+    /// `draw` counts the attempts. The first has fixed fingerprints, and each later one random
+    /// ones.
     pub fn new(store: &Store, draw: usize) -> Self {
         let field = match draw {
             0 => Field::FIXED,
@@ -284,8 +286,9 @@ impl Lockstep {
         Ok(())
     }
 
-    /// Whether two whole terms have faced each other before. That meeting has made them equal, unless it
-    /// is still under way, which means a cycle. So a shared dag is passed once, and needs no lengths.
+    /// Whether two whole terms have faced each other before. That meeting has made them equal,
+    /// unless it is still under way, which means a cycle. So a shared dag is passed once, and needs
+    /// no lengths.
     fn met_before(&mut self, store: &Store, [left, right]: [Piece; 2]) -> Result<bool> {
         let is_whole = |top: Piece, which: usize| {
             store[top.at.node].is_term() && self.cursors[which].offset.is_zero()
@@ -305,15 +308,15 @@ impl Lockstep {
             .map_or(Ok(()), |position| position.increase(letters, &store.budget))
     }
 
-    /// Whether `piece` may be opened without a test, which is once per round. A power never may, since
-    /// what is left of it is a new node each time.
+    /// Whether `piece` may be opened without a test, which is once per round. A power never may,
+    /// since what is left of it is a new node each time.
     fn may_open(&self, store: &Store, piece: Piece) -> bool {
         store[piece.at.node].kind != Kind::Power
             && self.opened.get(piece.at)[piece.side as usize] != self.round
     }
 
-    /// A term, or a huge layer, is not spelled on its first visit: most are passed only once, and then
-    /// need no word. A stale piece is not spelled again if bindings keep undoing that work.
+    /// A term, or a huge layer, is not spelled on its first visit: most are passed only once, and
+    /// then need no word. A stale piece is not spelled again if bindings keep undoing that work.
     fn is_costly_to_spell(&self, store: &Store, piece: Piece) -> bool {
         let Preorder {
             spelled, respelled, ..
@@ -396,8 +399,8 @@ impl Lockstep {
         Ok(Some((overlap, ends)))
     }
 
-    /// Tests many pieces as one. A test in a deep word costs a descent, and the cursors hold a piece
-    /// per level, so testing them one by one would be quadratic. False if a cycle shows.
+    /// Tests many pieces as one. A test in a deep word costs a descent, and the cursors hold a
+    /// piece per level, so testing them one by one would be quadratic. False if a cycle shows.
     #[inline(never)]
     fn stride(&mut self, store: &mut Store, bindings: &Bindings) -> Result<bool> {
         let (mut words, mut row) = ([Word::EMPTY; 2], Vec::new());
@@ -434,9 +437,9 @@ impl Lockstep {
         }
     }
 
-    /// The side to open when the overlap holds a difference: the longer piece. But a power opens one copy
-    /// at a time, so it is opened only against another power. Those two then differ within their first
-    /// copies (Fine and Wilf).
+    /// The side to open when the overlap holds a difference: the longer piece. But a power opens
+    /// one copy at a time, so it is opened only against another power. Those two then differ within
+    /// their first copies (Fine and Wilf).
     fn side_to_open(&self, store: &Store, tops: [Piece; 2], words: [Word; 2]) -> usize {
         let rank = |which: usize| {
             let (Piece { at, side }, node) = (tops[which], &store[tops[which].at.node]);

@@ -42,7 +42,8 @@ struct Entry {
 pub(super) struct Preorder {
     pub program: Program,
     entries: NodeMap<Entry>,
-    /// The words of earlier calls, which this one adds to. It is there only if no variable can be bound.
+    /// The words of earlier calls, which this one adds to. It is there only if no variable can be
+    /// bound.
     pub remembered: Option<SideTable<[Word; 2]>>,
     /// Linked lists of users: a node, and the next link.
     links: Vec<(Banked, u32)>,

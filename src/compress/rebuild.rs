@@ -1,4 +1,7 @@
-//! Turning the shortened words back into rules, and pruning the layers that do not pay.
+//! Turning the shortened words back into rules, in one pass from the bottom up.
+//!
+//! Each letter becomes one rule, when a word first needs it. A layer that is used too seldom to
+//! save an edge is pruned: it becomes an application again.
 
 use super::chains::Fate;
 use super::pairing::{Letter, LinkedWords};

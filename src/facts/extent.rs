@@ -2,7 +2,8 @@
 //!
 //! Extents are remembered, but a doubling dag of 10^6 rules has 60 GB of them. So a descent asks
 //! only up to the number that it looks for, and learns of a larger extent only that it is larger.
-//! An exact one that would overflow the share of big numbers is added up by a [`Tally`](super::Tally).
+//! An exact one that would overflow the share of big numbers is added up by a
+//! [`Tally`](super::Tally).
 
 use super::fill::fill;
 use crate::bank::{Kind, Measure, Node, NodeId, Side, Store};

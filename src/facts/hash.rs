@@ -1,4 +1,7 @@
-//! Remembered fingerprints of preorder words. They need no lengths, and ignore how a term is cut.
+//! Remembered fingerprints of the preorder words left and right of each rule's hole.
+//!
+//! That of a rule follows from those of its children in a few multiplications, with no length. It
+//! depends only on the word, so equal terms have the same however they are cut.
 
 use super::fill::fill;
 use super::small::{SMALL, is_small, read_small};
@@ -16,7 +19,8 @@ pub(crate) fn hash(store: &Store, root: NodeId) -> Result<u64> {
         true => of_small(store, root),
         false => fingerprints(store, root)?,
     };
-    // A run of p − 1 copies has the fingerprint 0 modulo p, and the size tells most such runs apart.
+    // A run of p − 1 copies has the fingerprint 0 modulo p, and the size tells most such runs
+    // apart.
     let (size, is_term) = (node.capped_size, node.is_term());
     Ok(hash_of((left.sum, right.sum, size, is_term)))
 }

@@ -8,8 +8,8 @@ use crate::bank::{Keep, NodeId, Resident, Store, SymbolId};
 use crate::base::{Budget, NONE, Result, Slab, hash_of};
 use crate::compare;
 
-/// An entry knows this many of its variables, to bind them without a match. More would not fit in its
-/// cache line.
+/// An entry knows this many of its variables, to bind them without a match. More would not fit in
+/// its cache line.
 const VARIABLES: usize = 7;
 
 #[derive(Clone, Copy, Debug)]

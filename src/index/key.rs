@@ -113,7 +113,7 @@ pub(crate) struct Key {
     top: TermTop,
 }
 
-/// Up to this many variables are numbered by searching their list.
+/// Up to this many variables are numbered by searching their list, which is faster than hashing.
 const FEW_VARIABLES: usize = 32;
 
 impl Key {

@@ -47,9 +47,9 @@ impl Retrieval {
         self.given.clear();
     }
 
-    /// [`Retrieval::next`] for small terms in an index that has not changed. It takes no budget, and
-    /// `None` means that it gave up, with nothing lost. An answer extends the solver's bindings, which
-    /// must be a match or a unifier as the relation needs.
+    /// [`Retrieval::next`] for small terms in an index that has not changed. It takes no budget,
+    /// and `None` means that it gave up, with nothing lost. An answer extends the solver's
+    /// bindings, which must be a match or a unifier as the relation needs.
     #[inline(always)]
     pub fn next_quickly<'a>(
         &mut self,
@@ -112,8 +112,8 @@ impl Retrieval {
         }
     }
 
-    /// The next answer. Its bindings extend `kept`. Without that it is solved in the bindings of `own`,
-    /// which are empty before and after. A failure loses no answer.
+    /// The next answer. Its bindings extend `kept`. Without that it is solved in the bindings of
+    /// `own`, which are empty before and after. A failure loses no answer.
     pub fn next<'a>(
         &mut self,
         store: &mut Store,

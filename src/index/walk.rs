@@ -8,8 +8,8 @@
 //! Where the query's variables are free, each candidate is solved afresh and its term must be read.
 //! So the walk runs a few leaves ahead, and the memory fetches their terms meanwhile.
 //!
-//! The loop itself takes no budget. It stops when it needs one, with all its work on the stack, so a
-//! walk that fails can go on later.
+//! The loop itself takes no budget. It stops when it needs one, with all its work on the stack, so
+//! a walk that fails can go on later.
 
 use std::ops::Range;
 
@@ -150,7 +150,8 @@ impl TrieWalk {
         self.top.cells[self.cells[variable] as usize].term
     }
 
-    /// [`TrieWalk::next`], if that needs no budget and no more branches than `fuel`, which it uses up.
+    /// [`TrieWalk::next`], if that needs no budget and no more branches than `fuel`, which it uses
+    /// up.
     #[inline(always)]
     pub fn next_quickly(
         &mut self,
@@ -165,8 +166,9 @@ impl TrieWalk {
         }
     }
 
-    /// The first entry of the next leaf or [`NONE`], and the steps that are not counted yet. The caller
-    /// counts them after noting the leaf, so that a limit cannot lose it. The rules that it makes may go.
+    /// The first entry of the next leaf or [`NONE`], and the steps that are not counted yet. The
+    /// caller counts them after noting the leaf, so that a limit cannot lose it. The rules that it
+    /// makes may go.
     pub fn next(
         &mut self,
         store: &mut Store,
@@ -197,8 +199,8 @@ impl TrieWalk {
         }
     }
 
-    /// Gives the leaves that were found ahead. If the search stopped for another reason after finding
-    /// some, it meets that reason again once they are given.
+    /// Gives the leaves that were found ahead. If the search stopped for another reason after
+    /// finding some, it meets that reason again once they are given.
     #[inline(always)]
     fn run_ahead<const KEY: bool>(
         &mut self,

@@ -15,7 +15,8 @@ use crate::facts::{log2_of_sum, shape};
 
 /// More slack means that fewer results are reshaped, and that descents are longer.
 const SLACK: f64 = 8.0;
-/// A cut of a caller's context with more levels balances it first, which pays from the second cut on.
+/// A cut of a caller's context with more levels balances it first, which pays from the second cut
+/// on.
 const SLOW_LEVELS: u32 = 256;
 
 fn is_unbalanced(shape: Shape) -> bool {
@@ -83,8 +84,8 @@ fn with_levels(store: &Store, pieces: &[NodeId]) -> Result<Vec<(NodeId, u32)>> {
     Ok(ranked)
 }
 
-/// Merges neighbours into a tree of the fewest levels. The slice is not empty. Its front serves as a
-/// stack of the trees that wait for a neighbour with as many levels.
+/// Merges neighbours into a tree of the fewest levels. The slice is not empty. Its front serves as
+/// a stack of the trees that wait for a neighbour with as many levels.
 fn merge_lowest_first(
     items: &mut [(NodeId, u32)],
     mut merge: impl FnMut(NodeId, NodeId) -> Result<NodeId>,
@@ -106,7 +107,8 @@ fn merge_lowest_first(
     Ok(items[0])
 }
 
-/// [`assemble`] after taking the pieces apart. A shared unbalanced rule is reshaped once, by itself.
+/// [`assemble`] after taking the pieces apart. A shared unbalanced rule is reshaped once, by
+/// itself.
 fn reshape(store: &mut Store, pieces: &[NodeId]) -> Result<NodeId> {
     // A large piece may be balanced as a whole, and yet have an unbalanced part.
     let pieces = &open(store, &NodeMap::default(), pieces, |_| false)?;

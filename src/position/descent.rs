@@ -112,8 +112,8 @@ impl Descent {
         Err(NO_SUCH_PATH)
     }
 
-    /// The descent to a preorder index. While it is inside a context, the index leaves out the symbols
-    /// that fill the hole.
+    /// The descent to a preorder index. While it is inside a context, the index leaves out the
+    /// symbols that fill the hole.
     pub fn to_index(store: &Store, term: NodeId, index: &Number) -> Result<Self> {
         let budget = &store.budget;
         if extent_up_to(store, term, Extent::Whole, index)?.is_some() {

@@ -47,10 +47,8 @@ pub(super) fn compact(store: &mut Store, contexts: &mut [NodeId]) -> Result<usiz
     let (mut count, mut start) = (0, 0);
     while start < length {
         let (mut run, base) = (contexts[start], base_of(store, contexts[start]));
-        let same = contexts[start..length]
-            .iter()
-            .take_while(|&&id| base_of(store, id) == base);
-        let end = start + same.count();
+        let has_base = |&&id: &&NodeId| base_of(store, id) == base;
+        let end = start + contexts[start..length].iter().take_while(has_base).count();
         if end > start + 1 {
             let mut copies = Number::ZERO;
             for &context in &contexts[start..end] {

@@ -1,8 +1,9 @@
 //! Compressing a term that grows at its root, a few symbols at a time.
 //!
 //! From the root it follows the argument that has most of the symbols. If that chain is long enough
-//! below the plain top, and ends in a compressed term or is a run, it becomes a context. Other plain
-//! terms stay plain, since a context would not make them smaller. A call looks at 72 levels only.
+//! below the plain top, and ends in a compressed term or is a run, it becomes a context. Other
+//! plain terms stay plain, since a context would not make them smaller. A call looks at 72 levels
+//! only.
 
 use super::chains::{LONG_CHAIN, PLAIN_TOP, cut_chain};
 use super::join::join;

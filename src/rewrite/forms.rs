@@ -41,7 +41,8 @@ pub(super) struct Forms {
     now: NonZeroU32,
     /// Earlier entries are void.
     valid_since: NonZeroU32,
-    /// Earlier entries count only if they say that a node is normal: a traced call must make each step.
+    /// Earlier entries count only if they say that a node is normal: a traced call must make each
+    /// step.
     rewritten_since: NonZeroU32,
 }
 
@@ -57,7 +58,8 @@ impl Default for Forms {
 }
 
 impl Forms {
-    /// Starts a call. A traced one reports the rules that it uses, so it trusts no earlier rewriting.
+    /// Starts a call. A traced one reports the rules that it uses, so it trusts no earlier
+    /// rewriting.
     #[inline]
     pub fn begin(&mut self, is_traced: bool) {
         if is_traced {
@@ -130,7 +132,8 @@ impl Forms {
     #[inline(always)]
     pub fn set(&mut self, store: &Store, id: NodeId, form: NodeId) -> Result<()> {
         if form != id && self.entry(form).is_none() {
-            // A form with symbolic values is normal only where it arose, so it is not noted as normal.
+            // A form with symbolic values is normal only where it arose, so it is not noted as
+            // normal.
             let is_symbolic = store[form].has_context_variable();
             let own = if is_symbolic { MENTIONED } else { form };
             self.write(&store.budget, form, own)?;

@@ -1,9 +1,9 @@
 //! Innermost rewriting on compressed terms.
 //!
 //! A result is always that of the plain strategy: arguments first, then the first rule that matches
-//! at the root. An *acceleration* makes many steps at once. It rests on a *symbolic run*: an evaluation
-//! with symbolic values, which stand for any normal form. That puts off each call whose rule could
-//! depend on such a value, so what it gets holds for all of them.
+//! at the root. An *acceleration* makes many steps at once. It rests on a *symbolic run*: an
+//! evaluation with symbolic values, which stand for any normal form. That puts off each call whose
+//! rule could depend on such a value, so what it gets holds for all of them.
 //!
 //! | Module | Job |
 //! |---|---|

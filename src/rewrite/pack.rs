@@ -1,7 +1,8 @@
 //! Turning chains of plain layers into contexts.
 //!
-//! Plain steps build plain rules, which is fastest. A chain is packed only when an acceleration is about to
-//! consume it, and when it is part of a result. Each costs the layers that were not packed before.
+//! Plain steps build plain rules, which is fastest. A chain is packed only when an acceleration is
+//! about to consume it, and when it is part of a result. Each costs the layers that were not packed
+//! before.
 
 use super::forms::Forms;
 use super::runs;
@@ -15,8 +16,9 @@ use crate::position::{self, Chain, base_of};
 /// The symbol of the layer that was passed last, and the place of its hole.
 type Heading = Option<(SymbolId, usize)>;
 
-/// The child through which a chain goes on. It should be the tail of a list, even if an item is larger.
-/// So it prefers a child with the same root symbol, then the place that the chain took last, then size.
+/// The child through which a chain goes on. It should be the tail of a list, even if an item is
+/// larger. So it prefers a child with the same root symbol, then the place that the chain took
+/// last, then size.
 fn next_link(store: &Store, term: NodeId, heading: &mut Heading) -> Result<Option<usize>> {
     let (node, children) = (&store[term], store.children(term));
     store.budget.steps(1 + children.len() / 4)?;
@@ -138,8 +140,8 @@ impl Packer {
         Ok(self.packed[&context].0)
     }
 
-    /// A term as a power of its first context: that context, the exponent, and the rest. The context
-    /// is the hole if the term starts with neither a plug nor a unary symbol.
+    /// A term as a power of its first context: that context, the exponent, and the rest. The
+    /// context is the hole if the term starts with neither a plug nor a unary symbol.
     pub fn first_run(&mut self, store: &mut Store, mut term: NodeId) -> Result<Run> {
         let (mut base, mut length, mut passed) = (NodeId::HOLE, Number::ZERO, 0);
         while !Symbolic::is_symbolic(store, term) {

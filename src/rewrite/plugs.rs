@@ -1,12 +1,13 @@
-//! The top layers of the plugs that one call has met. Taking a layer off makes rules, and matching asks
-//! for the same ones again and again, so this caches them.
+//! The top layers of the plugs that one call has met. Taking a layer off makes rules, and matching
+//! asks for the same ones again and again, so this caches them.
 
 use super::tuning::Tuning;
 use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Result};
 use crate::position;
 
-/// A top layer below more rules than this is remembered for the whole call. Others are quick to find.
+/// A top layer below more rules than this is remembered for the whole call. Others are quick to
+/// find.
 const SHALLOW: usize = 8;
 /// The size of the table of recent plugs.
 const RECENT: usize = 1 << 12;
@@ -15,8 +16,8 @@ const RECENT: usize = 1 << 12;
 pub(super) struct OpenedPlugs {
     /// For a term whose top lies deep in its rules, an equal one that has it in its first rule.
     deep: Map<NodeId, NodeId>,
-    /// A direct-mapped cache of plugs, each with its first layer and what fills that. It is allocated
-    /// only once a call has opened many, so a short call does not pay for clearing it.
+    /// A direct-mapped cache of plugs, each with its first layer and what fills that. It is
+    /// allocated only once a call has opened many, so a short call does not pay for clearing it.
     recent: Vec<[NodeId; 3]>,
     opened: usize,
 }

@@ -1,8 +1,8 @@
 //! A rule, compiled.
 //!
 //! Matching puts the arguments of a term into *registers*, and appends the arguments of each
-//! register at which the left side has a symbol. So registers are in breadth-first order, and a left
-//! side is a word with a letter per register. The right side is straight-line code with one
+//! register at which the left side has a symbol. So registers are in breadth-first order, and a
+//! left side is a word with a letter per register. The right side is straight-line code with one
 //! instruction per rule of its grammar: a shared subterm is evaluated once, and one that the left
 //! side has too is taken from its register.
 
@@ -59,8 +59,8 @@ pub(super) struct RewriteRule {
     pub is_truncated: bool,
     /// The levels below the root at which the left side has symbols.
     pub depth: u32,
-    /// A bit for each argument that the rule takes apart. None is set if the right side is a variable
-    /// or ground, since such a rule ends a recursion.
+    /// A bit for each argument that the rule takes apart. None is set if the right side is a
+    /// variable or ground, since such a rule ends a recursion.
     pub takes_apart: u32,
     /// The first values of the code: a register, and the part of the left side that it matches.
     pub inputs: Vec<(u32, NodeId)>,
@@ -124,7 +124,8 @@ impl RewriteRule {
                     let pair = [first, register as u32];
                     store.budget.push(&mut self.repeats, pair)?;
                 }
-                // An equation takes no larger part as an input: the order needs the values of its variables.
+                // An equation takes no larger part as an input: the order needs the values of its
+                // variables.
                 None if is_variable || !self.is_equation => {
                     let register = register as u32;
                     store.budget.insert(&mut registers, pattern, register)?;

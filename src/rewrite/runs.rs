@@ -1,8 +1,8 @@
 //! Building values so that runs stay powers, in constant time and without rebalancing.
 //!
-//! A number in unary then has few forms, so what is remembered about it is found again. A step cannot
-//! afford [`crate::position::join`], which reads the layers at its seam; whole chains get that when they
-//! are [packed](super::pack).
+//! A number in unary then has few forms, so what is remembered about it is found again. A step
+//! cannot afford [`crate::position::join`], which reads the layers at its seam; whole chains get
+//! that when they are [packed](super::pack).
 
 use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Number, Result};

@@ -1,7 +1,7 @@
 //! Whether a term is normal, and its leftmost innermost redex, without rewriting.
 //!
-//! A plug is normal if its filler and the terms beside its hole path are, and [`Windows`] finds that
-//! path clean. Where it cannot tell, the context is split in halves.
+//! A plug is normal if its filler and the terms beside its hole path are, and [`Windows`] finds
+//! that path clean. Where it cannot tell, the context is split in halves.
 
 use super::forms::{Form, Forms};
 use super::machine::Stacks;
@@ -18,8 +18,8 @@ pub(super) struct Search<'a> {
     forms: &'a mut Forms,
     stacks: &'a mut Stacks,
     windows: Windows,
-    /// Terms with a redex, and contexts with one beside the hole path. They are noted only if the redex
-    /// is to be located afterwards.
+    /// Terms with a redex, and contexts with one beside the hole path. They are noted only if the
+    /// redex is to be located afterwards.
     reducible: Option<Set<NodeId>>,
     /// Whether a context has a redex to the left of its hole path.
     reducible_on_the_left: Map<NodeId, bool>,

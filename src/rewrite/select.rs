@@ -1,8 +1,9 @@
 //! Finding the first rule that matches a term, which may hold symbolic values.
 //!
-//! The search walks the trie, and opens a compressed subterm one layer at a time. A symbolic value may
-//! have any symbol, so there it takes every edge, and a rule found below that only *may* match. If the
-//! first rule that is not ruled out is such a one, the term is *blocked*, and the value its *blocker*.
+//! The search walks the trie, and opens a compressed subterm one layer at a time. A symbolic value
+//! may have any symbol, so there it takes every edge, and a rule found below that only *may* match.
+//! If the first rule that is not ruled out is such a one, the term is *blocked*, and the value its
+//! *blocker*.
 
 use super::plugs::OpenedPlugs;
 use super::rule::{RewriteRule, RuleId, Usage};
@@ -62,8 +63,8 @@ pub(super) struct Selector<'a> {
     order: Option<&'a Order>,
     stacks: &'a mut Stacks,
     plugs: OpenedPlugs,
-    /// If this is set, a term with a symbolic value is supposed to differ from one without. The size of
-    /// the latter is noted here, so that the caller can check the supposition.
+    /// If this is set, a term with a symbolic value is supposed to differ from one without. The
+    /// size of the latter is noted here, so that the caller can check the supposition.
     pub unequal_sizes: Option<Vec<Number>>,
 }
 
@@ -80,8 +81,8 @@ impl<'a> Selector<'a> {
         }
     }
 
-    /// The choice for `term`, which is not symbolic itself. A rule's inputs go on top of `values`, with
-    /// room for the values of its code.
+    /// The choice for `term`, which is not symbolic itself. A rule's inputs go on top of `values`,
+    /// with room for the values of its code.
     #[inline(always)]
     pub fn choose(
         &mut self,
@@ -364,7 +365,8 @@ impl<'a> Selector<'a> {
         Ok(())
     }
 
-    /// Checks what the trie cannot: repeated variables, the rest of a truncated left side, and the order.
+    /// Checks what the trie cannot: repeated variables, the rest of a truncated left side, and the
+    /// order.
     fn verify(
         &mut self,
         store: &mut Store,
@@ -455,7 +457,8 @@ impl<'a> Selector<'a> {
     }
 }
 
-/// Whether no rule at or below `branch` can match, as the register that it asks about shows at once.
+/// Whether no rule at or below `branch` can match, as the register that it asks about shows at
+/// once.
 #[inline(always)]
 fn refutes(store: &Store, branch: &Branch, near: &[NodeId; NEAR]) -> bool {
     if !branch.rules.is_empty() || branch.by_any != NO_BRANCH {

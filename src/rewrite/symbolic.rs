@@ -1,7 +1,7 @@
 //! Symbolic values, which stand for normal forms that are not known.
 //!
-//! Each is a context variable above a term. Terms to be rewritten have none, so a node's flag tells at
-//! once whether it holds a symbolic value. There are three kinds:
+//! Each is a context variable above a term. Terms to be rewritten have none, so a node's flag tells
+//! at once whether it holds a symbolic value. There are three kinds:
 //!
 //! - an *atom* is any normal form;
 //! - a *residual* is the normal form of the term below it, whose evaluation was put off;
@@ -101,8 +101,8 @@ impl Symbolic {
         })
     }
 
-    /// Whether `whole` holds a residual that `kept` lacks. Innermost rewriting would evaluate it, and
-    /// might not end, so it must not be dropped.
+    /// Whether `whole` holds a residual that `kept` lacks. Innermost rewriting would evaluate it,
+    /// and might not end, so it must not be dropped.
     pub fn drops_residual(
         &self,
         store: &mut Store,
@@ -234,7 +234,8 @@ impl<'a> Occurrences<'a> {
         }
     }
 
-    /// The way to the atom with this bit, if it occurs once, and not in a context or below a symbolic power.
+    /// The way to the atom with this bit. `None` unless it occurs just once, and that neither in a
+    /// context nor below a symbolic power.
     pub fn way(&self, store: &mut Store, mut term: NodeId, bit: u8) -> Result<Option<Way>> {
         let holds = |id: NodeId| self.held_by(id).at_all & bit != 0;
         if !holds(term) || self.held_by(term).repeatedly & bit != 0 {

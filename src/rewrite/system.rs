@@ -1,7 +1,7 @@
 //! A rewrite system: its rules, which come and go, and the calls that use them.
 //!
-//! An equation is a rule for each direction. One whose sides the order compares as they are needs no
-//! test per instance: it is a plain rule, or is not indexed at all.
+//! An equation is a rule for each direction. One whose sides the order compares as they are needs
+//! no test per instance: it is a plain rule, or is not indexed at all.
 
 use std::cell::RefCell;
 
@@ -16,7 +16,8 @@ use crate::base::{Budget, Error, Number, Result};
 use crate::compare::order::{self, Comparison, Order, Question};
 use crate::substitution::Bindings;
 
-/// Larger stacks are freed when their call ends. Smaller ones stay, so that a call need not allocate.
+/// Larger stacks are freed when their call ends. Smaller ones stay, so that a call need not
+/// allocate.
 const KEPT_SCRATCH_BYTES: usize = 1 << 15;
 
 #[derive(Debug, Default)]

@@ -1,14 +1,15 @@
 //! Ruling out redexes on the hole path of a context, in time polynomial in its rules.
 //!
-//! A context is *clean* if it has none, whatever fills its hole, but for the few positions nearest to
-//! the hole, which stay *open* until the filler is known. A left side looks only a few layers down. So
-//! each position is decided in the smallest rule that holds enough layers below it, on a *window*: the
-//! context from there to that rule's hole, with a symbolic value in the hole. A power needs only as
-//! many copies as the left sides are deep.
+//! A context is *clean* if it has none, whatever fills its hole, but for the few positions nearest
+//! to the hole, which stay *open* until the filler is known. A left side looks only a few layers
+//! down. So each position is decided in the smallest rule that holds enough layers below it, on a
+//! *window*: the context from there to that rule's hole, with a symbolic value in the hole. A power
+//! needs only as many copies as the left sides are deep.
 //!
-//! A repeated variable may compare a term beside the path with one on it. Sizes grow along the path,
-//! so they can be equal at one level only. Such sizes are noted, and a context does not count as clean
-//! over a filler with which its path passes one. The caller then halves it, and only one half does.
+//! A repeated variable may compare a term beside the path with one on it. Sizes grow along the
+//! path, so they can be equal at one level only. Such sizes are noted, and a context does not count
+//! as clean over a filler with which its path passes one. The caller then halves it, and only one
+//! half does.
 
 use std::ops::Range;
 

@@ -86,7 +86,8 @@ impl Steps {
         self.operands.clear();
     }
 
-    /// If a step is a *link*, which only puts a closed context around one open operand, that operand.
+    /// If a step is a *link*, which only puts a closed context around one open operand, that
+    /// operand.
     fn link(&self, index: usize) -> Option<usize> {
         match self.get(index) {
             (Form::Plug, &[Value::Closed(_), inner]) => inner.open(),

@@ -1,7 +1,7 @@
 //! Testing claims by fingerprints, and proving them exactly.
 //!
-//! A test costs two descents in each word. For a proof, [splitting](super::split) settles most claims
-//! in linear time, and what it leaves goes to [recompression](super::recompress).
+//! A test costs two descents in each word. For a proof, [splitting](super::split) settles most
+//! claims in linear time, and what it leaves goes to [recompression](super::recompress).
 
 use super::length::Length;
 use super::rule::WordRule;

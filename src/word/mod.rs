@@ -9,8 +9,9 @@
 //! | [`unique`] | Context matching | Always one word | Searching needs a canonical parse, which costs O(log n) for each concatenation |
 //!
 //! A [`Program`] compares at two speeds. [`Program::seems_true`] tests a [`Claim`] by fingerprints:
-//! its "no" is certain and its "yes" only likely. [`Program::certify`] decides claims exactly. Callers
-//! steer by the first and end with the second, so a collision costs time and never correctness.
+//! its "no" is certain and its "yes" only likely. [`Program::certify`] decides claims exactly.
+//! Callers steer by the first and end with the second, so a collision costs time and never
+//! correctness.
 
 mod certify;
 mod claim;

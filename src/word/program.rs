@@ -162,7 +162,8 @@ impl Program {
     }
 
     /// `left` and then `right`. Short words that are added one by one to an end of a deep one are
-    /// merged like the digits of a binary counter, so a chain of n rules gives a word of depth log n.
+    /// merged like the digits of a binary counter, so a chain of n rules gives a word of depth log
+    /// n.
     #[inline]
     pub fn concat(&mut self, budget: &Budget, mut left: Word, mut right: Word) -> Result<Word> {
         if left == Word::EMPTY || right == Word::EMPTY {

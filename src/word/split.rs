@@ -1,9 +1,9 @@
 //! Proving claims by splitting them.
 //!
-//! A claim is split into two shorter ones where the rule of one of its words is, and a claim that was
-//! met before is dropped. Two grammars that cut a word at similar places meet few different claims,
-//! so this is linear for them. It can be exponential, so it stops at a linear allowance. It then
-//! hands back the given claims that are unfinished, which are far fewer than their open parts.
+//! A claim is split into two shorter ones where the rule of one of its words is, and a claim that
+//! was met before is dropped. Two grammars that cut a word at similar places meet few different
+//! claims, so this is linear for them. It can be exponential, so it stops at a linear allowance. It
+//! then hands back the given claims that are unfinished, which are far fewer than their open parts.
 
 use super::claim::Seen;
 use super::length::Length;
@@ -13,8 +13,8 @@ use crate::base::{Budget, Result};
 
 /// The claims per word that are split before recompression takes over, which is surer and slower.
 const SPLITS_PER_WORD: usize = 6;
-/// The same bound in steps, since going down a deep word takes many without a split. Like the cost of
-/// recompression, it is per word and per 64 bits of the lengths.
+/// The same bound in steps, since going down a deep word takes many without a split. Like the cost
+/// of recompression, it is per word and per 64 bits of the lengths.
 const STEPS_PER_LIMB: u64 = 128;
 
 impl Program {

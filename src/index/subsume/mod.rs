@@ -17,8 +17,8 @@ use literal::{Choice, Literal};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
-    /// The matches that plain backtracking may try per pair of literals. The search that looks ahead
-    /// starts by trying every pair, so this much is lost at most.
+    /// The matches that plain backtracking may try per pair of literals. The search that looks
+    /// ahead starts by trying every pair, so this much is lost at most.
     pub tries_per_pair: usize,
 }
 

@@ -1,12 +1,12 @@
 //! Plain steps: choosing a rule for a call, and running its right side.
 //!
-//! A call of a defined symbol on normal arguments is a hash-consed node whose normal form is remembered.
-//! It is marked as pending meanwhile, so a term that comes back is seen at once.
+//! A call of a defined symbol on normal arguments is a hash-consed node whose normal form is
+//! remembered. It is marked as pending meanwhile, so a term that comes back is seen at once.
 //!
-//! That costs several times the step itself. So a function whose calls have long been mostly new makes
-//! most of them *unmemoised*: with no node, and as a jump if they are tail calls. A fixed share is still
-//! remembered, and all are again if enough of those recur or are accelerated. So the steps stay within
-//! a constant factor of the distinct calls, and every loop is still found.
+//! That costs several times the step itself. So a function whose calls have long been mostly new
+//! makes most of them *unmemoised*: with no node, and as a jump if they are tail calls. A fixed
+//! share is still remembered, and all are again if enough of those recur or are accelerated. So the
+//! steps stay within a constant factor of the distinct calls, and every loop is still found.
 
 use super::{Frame, Machine, Stacks, Task};
 use crate::bank::{Kind, NodeId, Store, SymbolId};
@@ -19,7 +19,8 @@ use crate::rewrite::runs;
 use crate::rewrite::select::{Choice, NEAR};
 use crate::rewrite::tuning::Tuning;
 
-/// The frames at which the machine first looks for a term that came back in another cut.
+/// The frames at which the machine first looks for a term that came back in another cut. Shallow
+/// computations are spared those comparisons.
 pub(super) const FIRST_AUDIT: usize = 64;
 /// Stands for the node of an unmemoised call, which has none.
 const UNMEMOISED: NodeId = NodeId::HOLE;
@@ -137,7 +138,8 @@ impl Machine<'_> {
             }
         }
         let unmemoised = self.streaks.extend(self.store, symbol)?;
-        // Counts towards the wait before the next fold. A step with a large left side counts as several.
+        // Counts towards the wait before the next fold. A step with a large left side counts as
+        // several.
         let steps = u64::from(1 + unmemoised) * (1 + self.rules[rule].letters.len() as u64 / 4);
         if steps > 1 {
             self.folds.shorten_wait(symbol, steps - 1);
@@ -247,8 +249,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Looks for a call that is being evaluated twice, in different cuts. In a loop every deep frame
-    /// comes back, so it is enough to look for one, each time that the stack has doubled.
+    /// Looks for a call that is being evaluated twice, in different cuts. In a loop every deep
+    /// frame comes back, so it is enough to look for one, each time that the stack has doubled.
     #[cold]
     fn audit(&mut self) -> Result<()> {
         let frames = &self.stacks.frames;

@@ -1,12 +1,12 @@
 //! The acceleration Counter: contexts that add to a number in unary, or subtract from it.
 //!
-//! A layer that looks into its hole has no summary, but it may take `sᵈ⁺ᵏ(b)` to `sᵉ⁺ᵏ(b)` for every
-//! k. One symbolic run on a symbolic power shows that. Such a [`Shift`] composes with others, and a
-//! power multiplies it, so a context costs its rules.
+//! A layer that looks into its hole has no summary, but it may take `sᵈ⁺ᵏ(b)` to `sᵉ⁺ᵏ(b)` for
+//! every k. One symbolic run on a symbolic power shows that. Such a [`Shift`] composes with others,
+//! and a power multiplies it, so a context costs its rules.
 //!
-//! Symbolic powers exist only for unary symbols without rules. For any other layer `s`, the run has an
-//! atom below the first copies. That still shows what only takes copies off or puts them on, as when
-//! inverses cancel.
+//! Symbolic powers exist only for unary symbols without rules. For any other layer `s`, the run has
+//! an atom below the first copies. That still shows what only takes copies off or puts them on, as
+//! when inverses cancel.
 
 use super::contexts::around;
 use super::{Frame, Machine, Task};
@@ -18,8 +18,8 @@ use crate::rewrite::runs;
 use crate::rewrite::tuning::Acceleration;
 use crate::word::Shift;
 
-/// For a context, a layer s and a term b, what the context does to `sᵏ(b)`. `None` is a failed symbolic run.
-/// The hole stands for any b.
+/// For a context, a layer s and a term b: what the context does to `sᵏ(b)`, or `None` if a symbolic
+/// run found no shift. The hole stands for any b.
 pub(super) type Counters = Map<[NodeId; 3], Option<Shift>>;
 
 impl Machine<'_> {
@@ -51,12 +51,14 @@ impl Machine<'_> {
         }
     }
 
-    /// The layers that a symbolic run shows above its symbolic power: as many as a left side can look at.
+    /// The layers that a symbolic run shows above its symbolic power: as many as a left side can
+    /// look at.
     fn visible_layers(&self) -> Number {
         self.rules.depth.min(u32::BITS).into()
     }
 
-    /// Puts a layer above a value, after a symbolic run if this is a number that it has not counted on yet.
+    /// Puts a layer above a value. If the value is a long run on which the layer's shift is not
+    /// known yet, a symbolic run looks for that first.
     pub(super) fn count_layer(&mut self, layer: NodeId, value: NodeId) -> Result<Task> {
         let is_part = matches!(
             self.stacks.frames.last(),

@@ -1,8 +1,9 @@
 //! The accelerations Fold and Loop: a function consumes a context as a transducer reads a word.
 //!
-//! The [`Transition`] of a layer comes from a symbolic run. That of a composition is made of its halves'
-//! and is remembered with the state that it met, which is Fold: the cost is rules times states. Where
-//! the states go round on a power, the transitions of one round are raised to a power, which is Loop.
+//! The [`Transition`] of a layer comes from a symbolic run. That of a composition is made of its
+//! halves' and is remembered with the state that it met, which is Fold: the cost is rules times
+//! states. Where the states go round on a power, the transitions of one round are raised to a
+//! power, which is Loop.
 //!
 //! A fold may stop anywhere: what it has passed is applied, and plain steps go on from there. After
 //! one that gained nothing its function waits for as many plain steps as it took, so a system that
@@ -21,7 +22,8 @@ use crate::rewrite::tuning::Acceleration;
 use crate::{facts, position};
 use start::{Input, Policy};
 
-/// Longer rounds of states are found by halving the power, unless a left side is as deep.
+/// The most copies of a power along which it looks for a state to come back, unless a left side is
+/// deeper. A longer round is found more slowly, by halving the power.
 const LONGEST_ROUND: u64 = 16;
 
 #[derive(Default)]
@@ -47,8 +49,8 @@ struct Fold {
     sides: [Run; SIDES],
     /// Where its part of [`Folds::entered`] starts.
     base: usize,
-    /// The layer of the current symbolic run, and what is known of its transition. When the fold has
-    /// ended, the transition of all that it passed.
+    /// The layer of the current symbolic run, and what is known of its transition. When the fold
+    /// has ended, the transition of all that it passed.
     current: (NodeId, Transition),
     symbolic_runs: u64,
     allowance: u64,
@@ -173,7 +175,8 @@ impl Machine<'_> {
         Ok(wanted)
     }
 
-    /// The transition of a symbolic power from that of its layer, if each copy moves one such layer.
+    /// The transition of a symbolic power from that of its layer, if each copy moves one such
+    /// layer.
     fn along_power(
         &mut self,
         run: NodeId,
@@ -212,8 +215,9 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Follows the states along the copies of a power that was just entered. Passes all whole rounds if
-    /// they come back, and splits off one copy if they are not known yet. False if it did neither.
+    /// Follows the states along the copies of a power that was just entered. Passes all whole
+    /// rounds if they come back, and splits off one copy if they are not known yet. False if it did
+    /// neither.
     fn go_round(&mut self, power: NodeId, state: NodeId) -> Result<bool> {
         let (base, copies) = (self.store[power].outer(), self.store.exponent(power));
         let mut round = Transition::empty(state);

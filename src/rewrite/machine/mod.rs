@@ -1,12 +1,12 @@
 //! The machine that computes normal forms, with a stack of frames in the place of recursion.
 //!
-//! Values are normal forms, or contexts with normal forms beside their hole path. This file evaluates
-//! the input, and [`calls`] makes the plain steps. [`contexts`] evaluates a context above a value, with
-//! the accelerations Summary and [`counter`]. [`fold`] evaluates a function that consumes a context,
-//! with Loop and Fold.
+//! Values are normal forms, or contexts with normal forms beside their hole path. This file
+//! evaluates the input, and [`calls`] makes the plain steps. [`contexts`] evaluates a context above
+//! a value, with the accelerations Summary and [`counter`]. [`fold`] evaluates a function that
+//! consumes a context, with Loop and Fold.
 //!
-//! Invariant: each symbolic run has an instance that plain rewriting would evaluate too. So it uses no
-//! other rules, and ends if that does.
+//! Invariant: each symbolic run has an instance that plain rewriting would evaluate too. So it uses
+//! no other rules, and ends if that does.
 
 mod calls;
 mod contexts;
@@ -148,7 +148,8 @@ impl<'a> Machine<'a> {
 
     pub fn normalize(&mut self, term: NodeId, tags: Option<&mut Vec<u64>>) -> Result<NodeId> {
         let value = self.run(Task::Evaluate(term))?;
-        // A normal term must come back as the same node, though halving its contexts may have cut it anew.
+        // A normal term must come back as the same node, though halving its contexts may have cut
+        // it anew.
         let form = match !self.has_steps && compare::equal(self.store, value, term)? {
             true => term,
             false => pack::compress(self.store, self.forms, value)?,
@@ -278,8 +279,8 @@ impl<'a> Machine<'a> {
         Ok(task)
     }
 
-    /// Starts a symbolic run on `subject`. If that has symbolic values already, the run is nested in
-    /// another, and shares the outer run's fuel.
+    /// Starts a symbolic run on `subject`. If that has symbolic values already, the run is nested
+    /// in another, and shares the outer run's fuel.
     fn begin_symbolic_run(&mut self, subject: NodeId) -> Result<()> {
         if !self.store[subject].has_context_variable() {
             self.push(Frame::SymbolicRun(self.fuel))?;

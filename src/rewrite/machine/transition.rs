@@ -1,8 +1,9 @@
-//! What a function does while it consumes a context, and how a symbolic run shows that for one layer.
+//! What a function does while it consumes a context, and how a symbolic run shows that for one
+//! layer.
 //!
-//! The argument that holds the context is the *input*. The *state* is a call with an atom for the rest
-//! of the input, below any layers that were read ahead. Up to [`SIDES`] other arguments, the *sides*,
-//! have atoms too. The rest are fixed, and so part of the state.
+//! The argument that holds the context is the *input*. The *state* is a call with an atom for the
+//! rest of the input, below any layers that were read ahead. Up to [`SIDES`] other arguments, the
+//! *sides*, have atoms too. The rest are fixed, and so part of the state.
 
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
@@ -20,8 +21,8 @@ pub(super) struct Roles {
     /// That of the input, and then one for each side.
     pub atoms: [NodeId; SIDES + 1],
     pub sides: usize,
-    /// For a side that is *consumed* along with the input, the context that it repeats. The hole for
-    /// an *accumulator*, which is only built upon.
+    /// For a side that is *consumed* along with the input, the context that it repeats. The hole
+    /// for an *accumulator*, which is only built upon.
     pub periods: [NodeId; SIDES],
 }
 
@@ -92,8 +93,8 @@ impl Roles {
         self.atoms()[1..].iter().position(|&own| own == atom)
     }
 
-    /// What it means that the choice of a rule depends on `blocker`, which is no side's atom. `None`
-    /// if more input may settle it.
+    /// What it means that the choice of a rule depends on `blocker`, which is no side's atom.
+    /// `None` if more input may settle it.
     pub fn blame(
         &self,
         store: &Store,
@@ -107,7 +108,8 @@ impl Roles {
         })
     }
 
-    /// Reads the value of a symbolic run as a transition, with the number of layers that its state has read ahead.
+    /// Reads the value of a symbolic run as a transition, with the number of layers that its state
+    /// has read ahead.
     pub fn read(
         &self,
         store: &mut Store,

@@ -32,8 +32,8 @@ fn fibonacci(n: usize) -> u128 {
     (0..n).fold((0, 1), |(a, b), _| (b, a + b)).0
 }
 
-/// Reads a term in which `W`, `M`, `L` and `K` are a list, its mirror image, and both growing to the
-/// left, `U` is as many times `s` in the same cut, and `V` a list of numbers.
+/// Reads a term in which `W`, `M`, `L` and `K` are a list, its mirror image, and both growing to
+/// the left, `U` is as many times `s` in the same cut, and `V` a list of numbers.
 fn term(grammar: &mut Grammar, text: &str) -> Term {
     let right = ["cons(a,[.])", "cons(b,[.])"];
     let left = ["snoc([.],a)", "snoc([.],b)"];
@@ -72,7 +72,7 @@ fn number(n: u128) -> String {
 }
 
 #[test]
-fn arithmetic_leaps_however_it_is_written() {
+fn arithmetic_is_accelerated_however_it_is_written() {
     let products = [
         "times(0,Y) -> 0; times(s(X),Y) -> plus(Y,times(X,Y));",
         "times(0,Y) -> 0; times(s(X),Y) -> plus(times(X,Y),Y);",
@@ -104,7 +104,7 @@ fn arithmetic_leaps_however_it_is_written() {
 }
 
 #[test]
-fn functions_on_numbers_leap_however_the_number_is_cut() {
+fn functions_on_numbers_are_accelerated_however_the_number_is_cut() {
     let minus = "minus(X,0) -> X; minus(s(X),s(Y)) -> minus(X,Y)";
     for (given, n) in [
         (number(N + 1), N + 1),
@@ -164,7 +164,7 @@ fn functions_on_numbers_leap_however_the_number_is_cut() {
 }
 
 #[test]
-fn functions_on_lists_leap_without_a_period() {
+fn functions_on_lists_are_accelerated_without_a_period() {
     let (a, b) = (fibonacci(101), fibonacci(100));
     let test = "eq(a,a) -> yes; eq(b,b) -> yes; eq(a,b) -> no; eq(b,a) -> no;";
     let check = |rules: &str, given: &str, expected: &str| assert_rewrites(rules, given, expected);
@@ -263,7 +263,7 @@ fn wide_and_deep_left_sides_acceleration() {
 }
 
 #[test]
-fn equations_that_the_order_orients_leap_as_rules() {
+fn equations_that_the_order_orients_are_accelerated_as_rules() {
     let equations = "Y = plus(0,Y); s(plus(X,Y)) = plus(s(X),Y); times(0,Y) = 0;
         times(s(X),Y) = plus(Y,times(X,Y)); exp(X,0) = s(0); exp(X,s(Y)) = times(X,exp(X,Y))";
     let (mut grammar, system) = system_of(equations, |grammar| {

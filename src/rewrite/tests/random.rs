@@ -21,7 +21,7 @@ const ALL: &Signature = &[
     ("d", 1),
 ];
 
-/// Functions that acceleration, and rules that get in their way.
+/// Functions that can be accelerated, and rules that get in their way.
 const TEXTBOOK: &[&str] = &[
     "f(0,Y) Y f(s(X),Y) s(f(X,Y))",
     "f(X,0) X f(X,s(Y)) s(f(X,Y))",

@@ -141,7 +141,7 @@ fn a_normal_form_is_remembered_across_a_collection() {
 }
 
 #[test]
-fn a_trial_does_not_teach_that_its_input_is_always_normal() {
+fn a_symbolic_run_does_not_teach_that_its_input_is_always_normal() {
     let rules = "s(p(X)) -> X; id(X) -> X; f(s(X)) -> c(id(s(X)),f(X))";
     let (mut grammar, system) = system_of(rules, kbo);
     let [teacher, given, expected] =

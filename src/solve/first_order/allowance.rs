@@ -2,13 +2,14 @@
 //!
 //! Every visit to a rule costs its edges, and the first visit earns a multiple of that. So a walk
 //! along a list is never stopped, and one that expands shared rules soon is. Telling a first visit
-//! takes a lookup, so only a sample of the visits is looked up, and each counts for those before it.
+//! takes a lookup, so only a sample of the visits is looked up, and each counts for those before
+//! it.
 
 use super::Tuning;
 use crate::bank::{NodeId, NodeMap, Store};
 use crate::base::Result;
 
-/// One visit is looked up in this many steps.
+/// One visit is looked up in this many steps. Fewer lookups are faster, and notice sharing later.
 const SAMPLE: usize = 32;
 
 #[derive(Debug)]

@@ -3,9 +3,9 @@
 //! It is half of the work on a dag, so it marks as little as it can: the new bindings, in an array,
 //! and only large nodes. A small node is read again, as a tree, whenever it is met.
 //!
-//! Older bindings have no cycle, so the search need enter only the part of them that leads to a newly
-//! bound variable. If it does not end soon, it takes turns with a search for that part, backwards
-//! from the variables. A call then costs about the smaller of the two.
+//! Older bindings have no cycle, so the search need enter only the part of them that leads to a
+//! newly bound variable. If it does not end soon, it takes turns with a search for that part,
+//! backwards from the variables. A call then costs about the smaller of the two.
 
 use super::Tuning;
 use crate::bank::{Banked, Kind, NodeMap, Store};
@@ -147,7 +147,8 @@ impl<F: Fn(Banked) -> bool> Search<'_, F> {
         }
     }
 
-    /// Follows an old chain of variables by its shortcuts, which outlive the call as the chain does.
+    /// Follows an old chain of variables by its shortcuts, which outlive the call as the chain
+    /// does.
     #[inline(always)]
     fn skip_old_aliases(&self, place: usize, value: Banked) -> Result<Banked> {
         match place < self.mark {

@@ -1,10 +1,11 @@
 //! Tier 2: union-find over nodes, in near-linear time and without computing a size.
 //!
-//! Merging the nodes of each pair makes a shared pair cost once, but on a tree it is only overhead. So
-//! a left node is first only *noted*, and merged with its partner when it is noted again. While no
-//! sharing shows, only one pair in a few is noted. Each note marks or merges a node, so the work stays
-//! linear. Pairs that were reached through a binding wait for the others. That brings the repeats of a
-//! variable close together, where a small cache drops them. Cycles are left for one check at the end.
+//! Merging the nodes of each pair makes a shared pair cost once, but on a tree it is only overhead.
+//! So a left node is first only *noted*, and merged with its partner when it is noted again. While
+//! no sharing shows, only one pair in a few is noted. Each note marks or merges a node, so the work
+//! stays linear. Pairs that were reached through a binding wait for the others. That brings the
+//! repeats of a variable close together, where a small cache drops them. Cycles are left for one
+//! check at the end.
 //!
 //! A merge only *assumes* that two nodes are equal: it is true once the bindings are acyclic and
 //! the open pairs are solved without the help of merges. Merges go from left to right, so in a

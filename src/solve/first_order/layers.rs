@@ -100,7 +100,8 @@ impl LayerWalk {
         }
     }
 
-    /// Goes on while side `BARE` is an application, and the other has contexts. False after a clash.
+    /// Goes on while side `BARE` is an application, and the other has contexts. False after a
+    /// clash.
     #[inline(never)]
     fn face_applications<const BARE: usize>(&mut self, store: &Store) -> Result<bool> {
         let (nodes, (bare, other)) = (store.nodes(), Self::split::<BARE>(&mut self.sides));

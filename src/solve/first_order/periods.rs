@@ -1,14 +1,15 @@
 //! Skips through two powers with different bases, such as `(ab)^m` and `a(ba)^n`.
 //!
-//! Suppose that the two stacks are as they once were, but for fewer copies of one power each. Then they
-//! have just passed two words u and v, and go on with more copies of those. The equations of `u = v` are
-//! known already, so all further whole copies can be dropped. Each power of the left stack looks for such
-//! a return by Brent's method: it compares with one earlier state, which it renews at doubling distances.
+//! Suppose that the two stacks are as they once were, but for fewer copies of one power each. Then
+//! they have just passed two words u and v, and go on with more copies of those. The equations of
+//! `u = v` are known already, so all further whole copies can be dropped. Each power of the left
+//! stack looks for such a return by Brent's method: it compares with one earlier state, which it
+//! renews at doubling distances.
 
 use crate::base::{Budget, Number, Result};
 use crate::position::LayerStack;
 
-/// With fewer copies left, walking is as quick.
+/// With fewer copies left, walking through them is as quick as looking for a period.
 const FEW_COPIES: u64 = 8;
 
 /// Both stacks as they were before a copy of the left power was opened.

@@ -24,9 +24,8 @@ impl SharedWords {
     fn catch_up(&mut self, budget: &Budget) -> Result<()> {
         for word in self.after(self.copies.len()) {
             budget.step()?;
-            let (program, copy) = (&mut self.program, |part: &SharedWord| {
-                self.copies[part.index()]
-            });
+            let (program, copies) = (&mut self.program, &self.copies);
+            let copy = |part: &SharedWord| copies[part.index()];
             let copy = match &self.entries[word.index()].rule {
                 SharedRule::Empty => Word::EMPTY,
                 SharedRule::Letter(letter) => program.letter(budget, Letter(*letter, 0))?,
@@ -62,8 +61,8 @@ impl SharedWords {
         })
     }
 
-    /// For some of `parts`, a period that fits into it at least twice. The candidates for a word are
-    /// the periods and the lengths of its own parts, and for a short word all numbers.
+    /// For some of `parts`, a period that fits into it at least twice. The candidates for a word
+    /// are the periods and the lengths of its own parts, and for a short word all numbers.
     pub(super) fn periods(
         &mut self,
         budget: &Budget,
@@ -109,8 +108,8 @@ impl SharedWords {
     }
 }
 
-/// The greatest number up to `most` for which `holds`. It must hold for 0, and fail from some number
-/// on. The search squares its tries before it bisects, so a small answer takes few.
+/// The greatest number up to `most` for which `holds`. It must hold for 0, and fail from some
+/// number on. The search squares its tries before it bisects, so a small answer takes few.
 fn last_true(
     budget: &Budget,
     most: Number,

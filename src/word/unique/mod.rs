@@ -3,9 +3,9 @@
 //! A word is parsed level by level (a signature grammar, as in Gawrychowski et al., SODA 2018).
 //! Even levels replace each run by one symbol. Odd levels replace `x y` where a hash bit of `x` is
 //! 0 and of `y` is 1. The symbols that become one are a *block*. Each decision looks at two
-//! neighbours only, so equal factors are parsed alike but for a few symbols per level at their ends.
-//! Joining two words parses only those again, and a comparison skips whole symbols. Both take an
-//! expected O(log n) steps for n letters.
+//! neighbours only, so equal factors are parsed alike but for a few symbols per level at their
+//! ends. Joining two words parses only those again, and a comparison skips whole symbols. Both take
+//! an expected O(log n) steps for n letters.
 
 mod compare;
 mod progression;
@@ -70,8 +70,8 @@ impl UniqueWords {
         }
     }
 
-    /// `times` copies of `word`. A few are enough for its period to become a run in the parse, and all
-    /// further copies only make that run longer. So the cost hardly depends on `times`.
+    /// `times` copies of `word`. A few are enough for its period to become a run in the parse, and
+    /// all further copies only make that run longer. So the cost hardly depends on `times`.
     pub fn repeat(
         &mut self,
         budget: &Budget,
@@ -98,8 +98,8 @@ impl UniqueWords {
         Ok(result)
     }
 
-    /// Looks in the middle of `word` for a run that is longer than `period`, and whose base's length
-    /// divides it. Returns the offset of the run's second copy, and that base.
+    /// Looks in the middle of `word` for a run that is longer than `period`, and whose base's
+    /// length divides it. Returns the offset of the run's second copy, and that base.
     fn run_of_period(
         &self,
         budget: &Budget,

@@ -1,4 +1,7 @@
 //! Offsets at equal distances, and the occurrences of a word at those of a periodic text.
+//!
+//! The occurrences of a word that overlap one place form an arithmetic progression. So any number
+//! of them take three numbers, and are narrowed down by a few comparisons.
 
 use super::reader::Direction;
 use super::{UniqueWord, UniqueWords};
@@ -99,8 +102,8 @@ fn bezout(budget: &Budget, number: &Number, modulus: &Number) -> Result<(Number,
 }
 
 impl UniqueWords {
-    /// Keeps the `places` in `text` at which `pattern` occurs with its offset `split` on the place. From
-    /// the first place to the last, their step must be a period of the text.
+    /// Keeps the `places` in `text` at which `pattern` occurs with its offset `split` on the place.
+    /// From the first place to the last, their step must be a period of the text.
     pub fn occurrences_among(
         &mut self,
         budget: &Budget,
@@ -118,9 +121,9 @@ impl UniqueWords {
         Ok(Some(places))
     }
 
-    /// Keeps the places from which on the text reads as the rest of the pattern does. If that rest has
-    /// the text's period, they are all that leave room for it. If not, there is one at most, since the
-    /// text and the pattern must break the period at the same letter.
+    /// Keeps the places from which on the text reads as the rest of the pattern does. If that rest
+    /// has the text's period, they are all that leave room for it. If not, there is one at most,
+    /// since the text and the pattern must break the period at the same letter.
     fn narrow(
         &mut self,
         budget: &Budget,

@@ -1,4 +1,6 @@
 //! Reading a word from any offset, in either direction, a whole symbol at a time.
+//!
+//! A reader is a stack of the symbols that are still to come, at most two for each level.
 
 use super::{Rule, UniqueRules, UniqueWord};
 use crate::base::{Budget, Number, Result, bytes_of};

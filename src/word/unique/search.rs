@@ -202,7 +202,8 @@ impl Finder {
         Ok(found)
     }
 
-    /// Adds the occurrences within each of some copies of a symbol, the first of which is at `start`.
+    /// Adds the occurrences within each of some copies of a symbol, the first of which is at
+    /// `start`.
     fn add_copies(
         &self,
         budget: &Budget,
@@ -274,8 +275,8 @@ impl Finder {
         budget.insert(&mut self.summaries, word, summary).map(drop)
     }
 
-    /// Files places of the anchor in `word` as occurrences or as pending. Their step is a period of the
-    /// word, so where the pattern fits in, it matches at all of them or at none.
+    /// Files places of the anchor in `word` as occurrences or as pending. Their step is a period of
+    /// the word, so where the pattern fits in, it matches at all of them or at none.
     fn try_places(
         &mut self,
         words: &mut UniqueWords,

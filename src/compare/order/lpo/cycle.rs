@@ -1,7 +1,7 @@
 //! The merge of two words with short periods, for layers that have no ranks.
 //!
-//! Which word loses a layer depends only on where both are in their periods. So the merge comes back
-//! to a pair of such places, and then does the same again for as long as both words last.
+//! Which word loses a layer depends only on where both are in their periods. So the merge comes
+//! back to a pair of such places, and then does the same again for as long as both words last.
 
 use super::memo::Reach;
 use super::ranks::Ranker;

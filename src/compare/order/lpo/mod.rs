@@ -1,12 +1,13 @@
 //! The lexicographic path order on rules.
 //!
-//! A search decides whether `s ≥ t`. We say that `s` *leads* if its head is above that of `t`, or the
-//! heads are the same and its first unequal argument is greater. Then it must be greater than all
-//! remaining arguments of `t`. Otherwise one of its own arguments must *reach* `t`: be at least as
-//! great. With a memo on pairs of rules that is quadratic on dags. [`skip`] passes long contexts.
+//! A search decides whether `s ≥ t`. We say that `s` *leads* if its head is above that of `t`, or
+//! the heads are the same and its first unequal argument is greater. Then it must be greater than
+//! all remaining arguments of `t`. Otherwise one of its own arguments must *reach* `t`: be at least
+//! as great. With a memo on pairs of rules that is quadratic on dags. [`skip`] passes long
+//! contexts.
 //!
-//! Nothing recurses: a move that needs other pairs asks the memo, and is made again once they are known.
-//! With variables the order encodes subsequence on compressed words, which is hard.
+//! Nothing recurses: a move that needs other pairs asks the memo, and is made again once they are
+//! known. With variables the order encodes subsequence on compressed words, which is hard.
 
 mod cycle;
 mod memo;
@@ -25,8 +26,8 @@ use crate::compare::layers::Pace;
 use crate::position::opened;
 use crate::substitution::Bindings;
 
-/// The moves that the search in one direction makes before the other has its turn. A quick answer in
-/// one direction waits for at most so many of the other.
+/// The moves that the search in one direction makes before the other has its turn. A quick answer
+/// in one direction waits for at most so many of the other.
 const TURN: usize = if cfg!(test) { 4 } else { 256 };
 
 /// How far the comparison of a pair has come.
@@ -168,8 +169,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Sets a goal about the arguments from `from` on. An argument that both terms have is less than
-    /// both, so it cannot change the answer.
+    /// Sets a goal about the arguments from `from` on. An argument that both terms have is less
+    /// than both, so it cannot change the answer.
     fn test_from(&mut self, store: &Store, open: Pair, from: usize, goal: Goal) -> Result<Stage> {
         let side = usize::from(goal == Goal::All);
         let [own, other] = [side, 1 - side].map(|side| store.children(open[side]));

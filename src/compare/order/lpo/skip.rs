@@ -4,11 +4,12 @@
 //! 2. Suppose that `s` is greater than the side arguments of `t`, and none of its own reaches `t`.
 //!    Then each move of the search only drops the lower of the two top layers, or both if they tie.
 //!    So it is a [`merge`](super::merge) of two words of [`ranks`](super::ranks), or a
-//!    [`cycle`](super::cycle) if the layers have no ranks but are periodic. Terms only shrink, so it is
-//!    enough to check the supposition where the merge ends. If a side argument breaks it there, that
-//!    is an *obstacle*, and a bisection finds how far the merge may go.
-//! 3. If `s` leads, all top layers of `t` that it leads are dropped. If it does not, all its own top
-//!    layers that do not lead `t` are. Left to test are their side arguments, and the term below them.
+//!    [`cycle`](super::cycle) if the layers have no ranks but are periodic. Terms only shrink, so
+//!    it is enough to check the supposition where the merge ends. If a side argument breaks it
+//!    there, that is an *obstacle*, and a bisection finds how far the merge may go.
+//! 3. If `s` leads, all top layers of `t` that it leads are dropped. If it does not, all its own
+//!    top layers that do not lead `t` are. Left to test are their side arguments, and the term
+//!    below them.
 //!
 //! On unary words there are no side arguments, so each skip uses up a context.
 
@@ -72,10 +73,12 @@ struct Obstacle {
     argument: NodeId,
     /// The plug that it stops.
     side: usize,
-    /// The deepest place where the argument is known not to stop the merge, and the highest where it does.
+    /// The deepest place where the argument is known not to stop the merge, and the highest where
+    /// it does.
     clear: Number,
     blocked: Number,
-    /// The next try is this far above `blocked`, but at most halfway. Most obstacles are near the end.
+    /// The next try is this far above `blocked`, but at most halfway. Most obstacles are near the
+    /// end.
     margin: Number,
 }
 
@@ -237,8 +240,8 @@ impl Skipper {
         let (budget, window) = (&store.budget, course.window);
         let passed = self.words.prefixes(budget, window, lost.each_ref())?;
         for (side, goal) in GOALS.into_iter().enumerate() {
-            // The ranks suppose that what is in a hole is greater than any argument in its place, so
-            // the term one layer further down is the one to test.
+            // The ranks suppose that what is in a hole is greater than any argument in its place,
+            // so the term one layer further down is the one to test.
             let next = lost[side].plus(1, &store.budget)?;
             let depth = next.min(lengths[side].clone());
             let term = course.plugs[side].below(store, &depth)?;
@@ -308,8 +311,8 @@ impl Skipper {
         }
     }
 
-    /// Finishes a merge that ended at equal terms. The last layers in which the `passed` words differ
-    /// then decide, so the merge is run again up to just there.
+    /// Finishes a merge that ended at equal terms. The last layers in which the `passed` words
+    /// differ then decide, so the merge is run again up to just there.
     fn settle(
         &mut self,
         store: &mut Store,
@@ -334,7 +337,8 @@ impl Skipper {
         Ok(Landing::At([opened(store, left)?, opened(store, right)?]))
     }
 
-    /// The third way: drops the top layers of one term that all lead the other's top, or are all led by it.
+    /// The third way: drops the top layers of one term that all lead the other's top, or are all
+    /// led by it.
     fn pass(
         &mut self,
         store: &mut Store,

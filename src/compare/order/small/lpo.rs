@@ -89,8 +89,8 @@ fn at_least<const BINDS: bool>(
     }
 }
 
-/// The answer once an argument has settled it: by failing the goal `Greater`, or by reaching the right
-/// term under the goal `Incomparable`.
+/// The answer once an argument has settled it: by failing the goal `Greater`, or by reaching the
+/// right term under the goal `Incomparable`.
 #[inline(always)]
 fn overturned(goal: Comparison) -> Comparison {
     select(goal == Greater, Incomparable, Greater)

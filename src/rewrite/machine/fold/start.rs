@@ -1,8 +1,8 @@
 //! When to fold, over which argument, and with which roles for the others.
 //!
 //! Nothing is read off the rules. Every other argument starts as an accumulator, counts as consumed
-//! once a rule looks into it, and is fixed when that fails too. So a function needs a few failed folds
-//! to find its roles, and keeps them for the rest of the call.
+//! once a rule looks into it, and is fixed when that fails too. So a function needs a few failed
+//! folds to find its roles, and keeps them for the rest of the call.
 
 use super::{Entered, Fold, Folds};
 use crate::bank::{Kind, NodeId, SymbolId};
@@ -13,7 +13,8 @@ use crate::rewrite::pack::{self, Run};
 use crate::rewrite::symbolic::Occurrences;
 use crate::rewrite::tuning::Acceleration;
 
-/// What one call has learnt about folding a function: how long to back off, and the arguments' roles.
+/// What one call has learnt about folding a function: how long to back off, and the arguments'
+/// roles.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Policy {
     /// The plain steps to make before the next try.
@@ -94,8 +95,8 @@ impl Machine<'_> {
                     context,
                     filler,
                 });
-                // Only a power can be consumed beside the input. So on the first try, an argument that
-                // is no power is preferred as the input.
+                // Only a power can be consumed beside the input. So on the first try, an argument
+                // that is no power is preferred as the input.
                 if first != 0 || self.store[context].kind != Kind::Power {
                     break;
                 }
@@ -111,7 +112,8 @@ impl Machine<'_> {
         Ok(None)
     }
 
-    /// Goes on with a blocked call: by a fold if it waits for a symbolic power, and else by putting it off.
+    /// Goes on with a blocked call: by a fold if it waits for a symbolic power, and else by putting
+    /// it off.
     #[inline(never)]
     pub(in super::super) fn fold_power(&mut self, call: NodeId, blocker: NodeId) -> Result<Task> {
         let symbolic = self.selector.symbolic;
@@ -163,8 +165,8 @@ impl Machine<'_> {
             let mut side = unconsumed(self.store.children(call)[place]);
             if policy.inspected >> place & 1 == 1 {
                 side = self.leading_run(side.rest)?;
-                // A blocked call passes its symbolic power in one transition, which must keep the state.
-                // A consumed side would change it, so there the argument stays fixed.
+                // A blocked call passes its symbolic power in one transition, which must keep the
+                // state. A consumed side would change it, so there the argument stays fixed.
                 if side.length <= Number::ONE || step.is_none() {
                     continue;
                 }
@@ -228,7 +230,8 @@ impl Machine<'_> {
         self.packer.first_run(self.store, packed)
     }
 
-    /// Updates the function's policy after the newest fold has ended. True if other roles are worth a try.
+    /// Updates the function's policy after the newest fold has ended. True if other roles are worth
+    /// a try.
     pub(super) fn learn(&mut self, obstacle: Option<Obstacle>) -> Result<bool> {
         let (penalty, now) = (self.tuning().penalty, self.store.budget.spent());
         let &mut Fold {
@@ -266,7 +269,8 @@ impl Machine<'_> {
                         ..Policy::default()
                     };
                 }
-                // A consumed side that ran out early is no power, so next time it is tried as the input.
+                // A consumed side that ran out early is no power, so next time it is tried as the
+                // input.
                 if let (Some(Obstacle::Shortage), Some(place)) = (obstacle, scarcest) {
                     policy.first_choice = place as u32;
                 }
