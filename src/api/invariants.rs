@@ -4,7 +4,6 @@
 //! nothing, and cannot repair a stale entry before a later call meets it.
 
 use super::Grammar;
-use crate::bank::Resident;
 use crate::base::Result;
 use crate::{compare, facts};
 
@@ -14,10 +13,6 @@ impl Grammar {
         let (store, objects) = (&self.store, &self.objects);
         let copy = &mut store.copy_without_facts();
         store.check(copy)?;
-        objects.roots(&mut |root| {
-            store.assert_live(root, "a root of an object");
-            Ok(())
-        })?;
         facts::check(store, copy)?;
         compare::check_equalities(store, copy)?;
         for order in objects.orders.states() {

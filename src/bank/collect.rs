@@ -2,8 +2,7 @@
 //!
 //! Survivors stay in their slots with their stamps, so their handles do not change. A freed slot
 //! is reused under a new stamp, so a stale handle never names its new node. All that can fail
-//! happens before the first change. The time is linear in the slots that are in use, however many
-//! there once were.
+//! happens before the first change. The time is linear in the slots that are now in use.
 
 use super::key::Pools;
 use super::slots::Vacancies;

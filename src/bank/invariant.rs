@@ -40,29 +40,24 @@ impl Store {
         Ok(())
     }
 
-    /// Nothing names a vacant slot. Each node caches what its children imply, and is the one that
-    /// its rule finds.
+    /// Nothing names a vacant slot. Each node caches the right values, and its rule finds it.
     pub fn check(&self, copy: &mut Self) -> Result<()> {
         let free = self.nodes.iter().filter(|node| node.kind == Kind::Free);
         assert_eq!(free.count(), self.slot_count() - self.node_count());
-        let named = self
-            .retained
-            .keys()
-            .chain(self.tags.keys())
-            .chain(&self.table);
-        for id in named.copied().chain(self.symbols.leaves()) {
+        let keys = self.retained.keys().chain(self.tags.keys());
+        for id in keys
+            .chain(&self.table)
+            .copied()
+            .chain(self.symbols.leaves())
+        {
             self.assert_live(id, "a table of the store");
         }
         let cached = |node: Node| {
             let flags = node.flags & !(Node::LISTED | Node::HAS_LISTED_PARENT);
             (node.capped_size, node.outline, node.variables, flags)
         };
-        for id in self
-            .vacancies
-            .in_use(self.nodes.len())
-            .flatten()
-            .map(NodeId)
-        {
+        let in_use = self.vacancies.in_use(self.nodes.len());
+        for id in in_use.flatten().map(NodeId) {
             let mut node = self[id];
             let parent = node.parent_slot().copied();
             for &other in self.children(id).iter().chain(&parent).chain([&id]) {

@@ -1,5 +1,4 @@
-//! Visiting rules from the bottom up, without recursion. Each rule is visited once, so a dag is
-//! never unfolded.
+//! Visiting rules from the bottom up, each once and without recursion.
 
 use super::{Kind, Node, NodeId, NodeMap, Store};
 use crate::base::Result;

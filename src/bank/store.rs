@@ -2,8 +2,7 @@
 //!
 //! The child with the highest index, mostly the newest, is a node's *anchor*. Most nodes are the
 //! only one with their anchor, and are noted in a spare slot of it, which is likely in the cache.
-//! Only the others go into the hash table. Either way, finding or adding a node takes constant
-//! time.
+//! Only the others go into the hash table. Finding or adding a node takes constant time.
 //!
 //! A node takes a vacant slot or the end of the arena, both in ascending order. So a [`Checkpoint`]
 //! is a few lengths, and a failed call is rolled back without a journal.
@@ -264,8 +263,7 @@ impl Store {
 
     /// Replaces the table by a larger one, and fills that from the arena. This reads the nodes in
     /// order, where the table's own growth would read them at random, and the old table is freed
-    /// before the new one is written. It has room for a sixteenth of all nodes, so the pass is
-    /// rare.
+    /// before the new one is written. It is never small beside the arena, so the pass is rare.
     #[cold]
     pub(super) fn rebuild_table(&mut self) -> Result<()> {
         self.fill_table()?;

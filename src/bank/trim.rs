@@ -1,8 +1,7 @@
 //! Giving back the memory of a store that was once larger.
 //!
 //! `shrink_to_fit` could abort, so this copies, and does without if there is no room for the copy.
-//! A vector is copied only if a fair share of it is unused, so the copies take amortised constant
-//! time.
+//! Only a vector with much unused room is copied, so the amortised time is constant.
 
 use super::Store;
 

@@ -86,8 +86,7 @@ impl Cursor {
                     (passed, self.offset) = self.offset.divided(base, &store.budget)?;
                     copies.decrease(passed, &store.budget)?;
                 }
-                // At the boundary between two copies no copy is split off, so what is left stays
-                // one power.
+                // At the boundary between two copies, what is left stays one power.
                 let is_peeled = !was_inside || !self.offset.is_zero();
                 copies.decrease(u64::from(is_peeled), &store.budget)?;
                 let rest = store.power(node.outer(), &copies)?;
@@ -119,9 +118,8 @@ impl Cursor {
     ) -> Result<()> {
         while let Some(top) = self.top().filter(|_| !self.offset.is_zero()) {
             let word = words.word(store, bindings, top)?;
-            let length = words
-                .program
-                .length(word.expect("a passed piece has no cycle"));
+            let word = word.expect("a passed piece has no cycle");
+            let length = words.program.length(word);
             store.budget.arithmetic(&self.offset)?;
             if self.offset < *length {
                 break;

@@ -116,8 +116,7 @@ fn with_remembered_words<T>(
     result
 }
 
-/// Each equality that `store` remembers leads to an older rule, and holds in a `copy` without
-/// facts.
+/// Each remembered equality leads to an older rule, and holds in a `copy` without facts.
 pub(crate) fn check_equalities(store: &Store, copy: &mut Store) -> Result<()> {
     let equals = &store.remembered.borrow().equals;
     store.check_table(equals, "an equality", |id, &older| {

@@ -35,8 +35,7 @@ const LOOKAHEAD: u64 = 512;
 const REFUTATIONS: usize = 1 << 14;
 /// Opening a power is what can go on for ever, so it counts as this many failed tests.
 const REFUTATIONS_PER_POWER: usize = 1 << 8;
-/// In words deeper than this, after [`STREAK`] skips in a row, ever more pieces are tested at a
-/// time.
+/// In deeper words, after [`STREAK`] skips in a row, ever more pieces are tested at a time.
 const STRIDE_DEPTH: usize = 256;
 const STREAK: u32 = 4;
 
@@ -53,7 +52,7 @@ pub(crate) enum Stop {
     Misled,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Lockstep {
     words: Preorder,
     cursors: [Cursor; 2],
@@ -81,8 +80,7 @@ pub(crate) struct Lockstep {
 }
 
 impl Lockstep {
-    /// `draw` counts the attempts. The first has fixed fingerprints, and each later one random
-    /// ones.
+    /// `draw` counts the attempts. The first has fixed fingerprints, and the others random ones.
     pub fn new(store: &Store, draw: usize) -> Self {
         let field = match draw {
             0 => Field::FIXED,
@@ -108,19 +106,8 @@ impl Lockstep {
     fn on(words: Preorder) -> Self {
         Self {
             words,
-            refutations: 0,
             most_refutations: REFUTATIONS,
-            streak: 0,
-            cursors: Default::default(),
-            claims: Set::default(),
-            certifies_at_once: false,
-            position: None,
-            round: 0,
-            round_start: 0,
-            opened: NodeMap::default(),
-            untested_openings: 0,
-            shortcuts: NodeMap::default(),
-            partners: NodeMap::default(),
+            ..Self::default()
         }
     }
 
@@ -287,8 +274,7 @@ impl Lockstep {
     }
 
     /// Whether two whole terms have faced each other before. That meeting has made them equal,
-    /// unless it is still under way, which means a cycle. So a shared dag is passed once, and needs
-    /// no lengths.
+    /// or is still under way, which means a cycle. So a shared dag is passed only once.
     fn met_before(&mut self, store: &Store, [left, right]: [Piece; 2]) -> Result<bool> {
         let is_whole = |top: Piece, which: usize| {
             store[top.at.node].is_term() && self.cursors[which].offset.is_zero()

@@ -38,12 +38,11 @@ struct Entry {
     users: u32,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Preorder {
     pub program: Program,
     entries: NodeMap<Entry>,
-    /// The words of earlier calls, which this one adds to. It is there only if no variable can be
-    /// bound.
+    /// The words of earlier calls, which this one adds to. `None` if variables can be bound.
     pub remembered: Option<SideTable<[Word; 2]>>,
     /// Linked lists of users: a node, and the next link.
     links: Vec<(Banked, u32)>,
@@ -67,14 +66,7 @@ impl Preorder {
     pub fn new(program: Program) -> Self {
         Self {
             program,
-            entries: NodeMap::default(),
-            remembered: None,
-            links: Vec::new(),
-            traversal: Traversal::default(),
-            row: Vec::new(),
-            stale: Vec::new(),
-            spelled: 0,
-            respelled: 0,
+            ..Self::default()
         }
     }
 

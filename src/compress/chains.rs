@@ -10,8 +10,7 @@ use super::progress::Progress;
 use crate::bank::{Kind, NodeId, Sharing, Store};
 use crate::base::{Map, Result, hash_of};
 
-/// The most links that a word copies from a shared tail. Copying more can only pay in longer
-/// repeats.
+/// The most links that a word copies from a shared tail. Each copy costs edges unless it repeats.
 const LONGEST_TAIL: u8 = 16;
 
 /// What becomes of a rule.

@@ -9,8 +9,7 @@ use crate::base::{Map, Number, Result};
 use crate::position::repeat;
 use crate::word::{Bodies, Definition, Item};
 
-/// Enough for words of some hundreds of levels. A larger allowance wastes more where it is given
-/// up.
+/// Enough for words of some hundreds of levels. More would waste more where it is given up.
 const STEPS_PER_RULE: u64 = 2000;
 
 /// The steps that a power adds to the first round, which cannot be given up halfway. It becomes a

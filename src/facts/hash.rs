@@ -19,8 +19,7 @@ pub(crate) fn hash(store: &Store, root: NodeId) -> Result<u64> {
         true => of_small(store, root),
         false => fingerprints(store, root)?,
     };
-    // A run of p − 1 copies has the fingerprint 0 modulo p, and the size tells most such runs
-    // apart.
+    // All runs of p − 1 copies have the fingerprint 0 modulo p. The size tells most apart.
     let (size, is_term) = (node.capped_size, node.is_term());
     Ok(hash_of((left.sum, right.sum, size, is_term)))
 }

@@ -8,8 +8,7 @@ use crate::bank::{Keep, NodeId, Resident, Store, SymbolId};
 use crate::base::{Budget, NONE, Result, Slab, hash_of};
 use crate::compare;
 
-/// An entry knows this many of its variables, to bind them without a match. More would not fit in
-/// its cache line.
+/// The variables that an entry knows, to bind them without a match. They fill its cache line.
 const VARIABLES: usize = 7;
 
 #[derive(Clone, Copy, Debug)]

@@ -240,8 +240,7 @@ impl Trie {
         self.edges.insert_unique(hash(&child), child, hash);
     }
 
-    /// Makes the link to `branch` from before it lead to `first`, and the one from after it to
-    /// `last`.
+    /// Points the link before `branch` to `first`, and the link after it to `last`.
     fn bypass(&mut self, branch: &Branch, first: u32, last: u32) {
         match branch.previous {
             NONE => *self.branches[branch.parent].list_for(branch.letters[0]) = first,

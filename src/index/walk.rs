@@ -150,8 +150,7 @@ impl TrieWalk {
         self.top.cells[self.cells[variable] as usize].term
     }
 
-    /// [`TrieWalk::next`], if that needs no budget and no more branches than `fuel`, which it uses
-    /// up.
+    /// [`TrieWalk::next`], if that needs no budget and at most `fuel` branches, which it deducts.
     #[inline(always)]
     pub fn next_quickly(
         &mut self,
@@ -167,8 +166,7 @@ impl TrieWalk {
     }
 
     /// The first entry of the next leaf or [`NONE`], and the steps that are not counted yet. The
-    /// caller counts them after noting the leaf, so that a limit cannot lose it. The rules that it
-    /// makes may go.
+    /// caller counts them after noting the leaf, so that a limit cannot lose it.
     pub fn next(
         &mut self,
         store: &mut Store,
@@ -354,8 +352,7 @@ impl TrieWalk {
             if !fits {
                 return Ok(None);
             } else if !QUERY {
-                // The key can be shorter by what the variable took. The clamp keeps a huge query's
-                // count huge.
+                // The variable has taken this much of the query. The clamp keeps a huge count huge.
                 let size = store[cell.term].capped_size.clamp(1, u8::MAX.into());
                 task.count = task.count.saturating_sub(size - 1);
             }

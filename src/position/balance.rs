@@ -15,8 +15,7 @@ use crate::facts::{log2_of_sum, shape};
 
 /// More slack means that fewer results are reshaped, and that descents are longer.
 const SLACK: f64 = 8.0;
-/// A cut of a caller's context with more levels balances it first, which pays from the second cut
-/// on.
+/// A context with more levels is balanced before a cut, which pays from the second cut on.
 const SLOW_LEVELS: u32 = 256;
 
 fn is_unbalanced(shape: Shape) -> bool {
@@ -107,8 +106,7 @@ fn merge_lowest_first(
     Ok(items[0])
 }
 
-/// [`assemble`] after taking the pieces apart. A shared unbalanced rule is reshaped once, by
-/// itself.
+/// [`assemble`] after taking the pieces apart. A shared unbalanced rule is reshaped only once.
 fn reshape(store: &mut Store, pieces: &[NodeId]) -> Result<NodeId> {
     // A large piece may be balanced as a whole, and yet have an unbalanced part.
     let pieces = &open(store, &NodeMap::default(), pieces, |_| false)?;

@@ -2,8 +2,7 @@
 //!
 //! The callers decide which chains are worth it. [`cut_chain`] looks for a run at every seam, so
 //! it finds any short period. A [`Chain`] is for the rewriter, whose chains have millions of
-//! layers: it merges only equal neighbours, and looks at one seam in [`BLOCK`]. Both take time
-//! linear in the chain.
+//! layers: it merges only equal neighbours, and looks at one seam in [`BLOCK`]. Both are linear.
 
 use super::join::join_all;
 use super::powers::{base_of, compose_all_runs, run_length};
@@ -15,8 +14,7 @@ use crate::base::{Number, Result};
 pub(crate) const LONG_CHAIN: usize = 64;
 /// This many levels stay plain above a context, so that predicates and connectives remain in sight.
 pub(crate) const PLAIN_TOP: usize = 8;
-/// The layers that are composed without a look for periods. Larger blocks are faster, and hide
-/// more runs.
+/// The layers that are composed without a look for periods. More are faster, and hide more runs.
 const BLOCK: usize = 64;
 
 /// The context that a chain passes, and the subterm at its end. Each link is a rule other than a

@@ -68,7 +68,8 @@ impl Descent {
     /// The term with `new` at the position. Applications keep their form, but for a long chain of
     /// them in the hole of a context. So plain terms stay plain.
     fn replaced(&self, store: &mut Store, new: NodeId) -> Result<NodeId> {
-        let (mut rebuilt, mut turns) = (Rebuilt::around(new), &self.turns[..]);
+        let (mut rebuilt, mut turns) = (Rebuilt::default(), &self.turns[..]);
+        rebuilt.core = new;
         while let Some((turn, earlier)) = turns.split_last() {
             store.budget.step()?;
             if !store[turn.rule].has_symbol() {
@@ -100,6 +101,7 @@ impl Descent {
 
 /// A replacement on its way up to the root: the changed layer or subterm, and the pieces above and
 /// below it of the contexts that it has climbed out of.
+#[derive(Default)]
 struct Rebuilt {
     core: NodeId,
     /// Innermost first.
@@ -109,11 +111,6 @@ struct Rebuilt {
 }
 
 impl Rebuilt {
-    fn around(core: NodeId) -> Self {
-        let (above, below) = (Vec::new(), Vec::new());
-        Self { core, above, below }
-    }
-
     fn climb(&mut self, store: &mut Store, turn: &Turn) -> Result<()> {
         let passed = turn.passed(store)?;
         store.budget.push(&mut self.above, passed)?;

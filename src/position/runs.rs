@@ -9,8 +9,7 @@ use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Number, Result};
 use crate::facts::hole_depth;
 
-/// The most layers of a period that is found by looking at layers. Each join reads four times as
-/// many.
+/// The longest period that is found by looking at layers. Each join reads four times as many.
 pub(super) const LONGEST_PERIOD: usize = 16;
 const WINDOW: usize = 2 * LONGEST_PERIOD;
 /// A join looks this many rules into the term in the hole, which keeps it cheap on any term.
@@ -256,8 +255,7 @@ impl<'a> Period<'a> {
         }
     }
 
-    /// How `root` lies in the run. It looks no further into a rule than its first part that fits
-    /// nowhere.
+    /// How `root` lies in the run. It stops at the first part of a rule that fits nowhere.
     fn fit(&mut self, store: &Store, root: NodeId) -> Result<Fit> {
         let (mut id, mut path) = (root, Vec::new());
         loop {

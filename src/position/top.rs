@@ -2,8 +2,7 @@
 //!
 //! From the root it follows the argument that has most of the symbols. If that chain is long enough
 //! below the plain top, and ends in a compressed term or is a run, it becomes a context. Other
-//! plain terms stay plain, since a context would not make them smaller. A call looks at 72 levels
-//! only.
+//! plain terms stay plain, since a context would not make them smaller. It reads 72 levels at most.
 
 use super::chains::{LONG_CHAIN, PLAIN_TOP, cut_chain};
 use super::join::join;

@@ -41,8 +41,7 @@ pub(super) struct Forms {
     now: NonZeroU32,
     /// Earlier entries are void.
     valid_since: NonZeroU32,
-    /// Earlier entries count only if they say that a node is normal: a traced call must make each
-    /// step.
+    /// Earlier entries count only if they say "normal": a traced call must make each step.
     rewritten_since: NonZeroU32,
 }
 
@@ -58,8 +57,7 @@ impl Default for Forms {
 }
 
 impl Forms {
-    /// Starts a call. A traced one reports the rules that it uses, so it trusts no earlier
-    /// rewriting.
+    /// Starts a call. A traced one reports its rules, so it trusts no earlier rewriting.
     #[inline]
     pub fn begin(&mut self, is_traced: bool) {
         if is_traced {
@@ -132,8 +130,7 @@ impl Forms {
     #[inline(always)]
     pub fn set(&mut self, store: &Store, id: NodeId, form: NodeId) -> Result<()> {
         if form != id && self.entry(form).is_none() {
-            // A form with symbolic values is normal only where it arose, so it is not noted as
-            // normal.
+            // A form with symbolic values is normal only where it arose.
             let is_symbolic = store[form].has_context_variable();
             let own = if is_symbolic { MENTIONED } else { form };
             self.write(&store.budget, form, own)?;
@@ -178,15 +175,11 @@ impl Forms {
         store: &Store,
         mut is_form_of: impl FnMut(NodeId, NodeId) -> Result<bool>,
     ) -> Result<()> {
-        for (id, Entry { form, .. }) in self
-            .table
-            .entries()
-            .filter(|it| it.1.time >= self.valid_since)
-        {
-            let form = if matches!(*form, FINISHED | MENTIONED) {
-                id
-            } else {
-                *form
+        let entries = self.table.entries();
+        for (id, &Entry { form, .. }) in entries.filter(|it| it.1.time >= self.valid_since) {
+            let form = match form {
+                FINISHED | MENTIONED => id,
+                other => other,
             };
             store.assert_live(id, "a normal form");
             store.assert_live(form, "a normal form");

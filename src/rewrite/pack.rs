@@ -1,8 +1,7 @@
 //! Turning chains of plain layers into contexts.
 //!
 //! Plain steps build plain rules, which is fastest. A chain is packed only when an acceleration is
-//! about to consume it, and when it is part of a result. Each costs the layers that were not packed
-//! before.
+//! about to consume it, or it is part of a result. That costs the layers not packed before.
 
 use super::forms::Forms;
 use super::runs;
@@ -17,8 +16,7 @@ use crate::position::{self, Chain, base_of};
 type Heading = Option<(SymbolId, usize)>;
 
 /// The child through which a chain goes on. It should be the tail of a list, even if an item is
-/// larger. So it prefers a child with the same root symbol, then the place that the chain took
-/// last, then size.
+/// larger. So it prefers the same root symbol, then the place that the chain took last, then size.
 fn next_link(store: &Store, term: NodeId, heading: &mut Heading) -> Result<Option<usize>> {
     let (node, children) = (&store[term], store.children(term));
     store.budget.steps(1 + children.len() / 4)?;

@@ -6,8 +6,7 @@ use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Result};
 use crate::position;
 
-/// A top layer below more rules than this is remembered for the whole call. Others are quick to
-/// find.
+/// A top layer below more rules than this is slow to find, and is kept for the whole call.
 const SHALLOW: usize = 8;
 /// The size of the table of recent plugs.
 const RECENT: usize = 1 << 12;

@@ -124,8 +124,7 @@ impl RewriteRule {
                     let pair = [first, register as u32];
                     store.budget.push(&mut self.repeats, pair)?;
                 }
-                // An equation takes no larger part as an input: the order needs the values of its
-                // variables.
+                // An equation's inputs are its variables, since the order needs their values.
                 None if is_variable || !self.is_equation => {
                     let register = register as u32;
                     store.budget.insert(&mut registers, pattern, register)?;

@@ -94,12 +94,9 @@ impl<'a> Search<'a> {
     /// else an equal term with a shorter context.
     fn look_at_root(&mut self, id: NodeId) -> Result<Option<NodeId>> {
         let node = self.store[id];
-        let (store, selector) = (&mut *self.store, &mut self.selector);
+        let (store, selector, windows) = (&mut *self.store, &mut self.selector, &mut self.windows);
         if node.kind == Kind::Plug && store[node.outer()].kind != Kind::Layer {
-            if self
-                .windows
-                .is_clean(store, selector, node.outer(), node.inner())?
-            {
+            if windows.is_clean(store, selector, node.outer(), node.inner())? {
                 return Ok(Some(NodeId::HOLE));
             }
             let (outer, inner) = position::halves(self.store, node.outer())?;

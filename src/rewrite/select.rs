@@ -2,8 +2,7 @@
 //!
 //! The search walks the trie, and opens a compressed subterm one layer at a time. A symbolic value
 //! may have any symbol, so there it takes every edge, and a rule found below that only *may* match.
-//! If the first rule that is not ruled out is such a one, the term is *blocked*, and the value its
-//! *blocker*.
+//! If such a rule comes first, the term is *blocked*, and that value is its *blocker*.
 
 use super::plugs::OpenedPlugs;
 use super::rule::{RewriteRule, RuleId, Usage};
@@ -365,8 +364,7 @@ impl<'a> Selector<'a> {
         Ok(())
     }
 
-    /// Checks what the trie cannot: repeated variables, the rest of a truncated left side, and the
-    /// order.
+    /// Checks what the trie cannot: repeated variables, a truncated left side, and the order.
     fn verify(
         &mut self,
         store: &mut Store,
@@ -457,8 +455,7 @@ impl<'a> Selector<'a> {
     }
 }
 
-/// Whether no rule at or below `branch` can match, as the register that it asks about shows at
-/// once.
+/// Whether the register that `branch` asks about shows that no rule at or below it can match.
 #[inline(always)]
 fn refutes(store: &Store, branch: &Branch, near: &[NodeId; NEAR]) -> bool {
     if !branch.rules.is_empty() || branch.by_any != NO_BRANCH {

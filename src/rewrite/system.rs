@@ -16,8 +16,7 @@ use crate::base::{Budget, Error, Number, Result};
 use crate::compare::order::{self, Comparison, Order, Question};
 use crate::substitution::Bindings;
 
-/// Larger stacks are freed when their call ends. Smaller ones stay, so that a call need not
-/// allocate.
+/// Larger stacks are freed when their call ends. Smaller ones spare the next call an allocation.
 const KEPT_SCRATCH_BYTES: usize = 1 << 15;
 
 #[derive(Debug, Default)]
@@ -83,8 +82,7 @@ impl System {
         was_there
     }
 
-    /// The trie holds the rules in use, and a machine that remembers nothing gets each remembered
-    /// form in `copy`.
+    /// The trie holds the rules in use, and each remembered form is found anew in `copy`.
     pub fn check(&self, store: &Store, copy: &mut Store, order: Option<&Order>) -> Result<()> {
         let rules = self.rules.all().zip(0..);
         (self.rules.trie).check(rules.filter(|(rule, _)| rule.usage != Usage::None));
@@ -127,8 +125,7 @@ impl System {
 
 fn usage(store: &mut Store, order: &Order, rule: &RewriteRule) -> Result<Usage> {
     let (left, right, none) = (rule.left.into(), rule.right.into(), Bindings::default());
-    let comparison = store
-        .scoped(|store| order::answer(store, order, &none, [left, right], Question::Compare))?;
+    let comparison = order::answer(store, order, &none, [left, right], Question::Compare)?;
     Ok(match comparison {
         Comparison::Greater => Usage::All,
         Comparison::Incomparable => Usage::Decreasing,
@@ -209,12 +206,7 @@ impl Session<'_> {
         let mut machine = Machine::new(self.store, selector, forms, stacks, tags.is_some());
         let result = machine.normalize(term, tags);
         #[cfg(test)]
-        for (total, made) in self
-            .system
-            .accelerations
-            .iter_mut()
-            .zip(machine.accelerations)
-        {
+        for (total, made) in std::iter::zip(&mut self.system.accelerations, machine.accelerations) {
             *total += made;
         }
         drop(machine);

@@ -173,8 +173,7 @@ impl Trie {
         }
     }
 
-    /// The trie holds just these rules, each at the end of its letters and within the bounds on
-    /// ranks.
+    /// The trie holds just these rules, each at the end of its letters, and no bound hides one.
     pub fn check<'a>(&self, rules: impl Iterator<Item = (&'a RewriteRule, RuleId)>) {
         let branches = self.branches.slots().iter();
         let mut unseen: usize = branches.map(|branch| branch.rules.len()).sum();

@@ -15,8 +15,7 @@ pub(super) struct Tuning {
     /// Whether each [`Acceleration`] is made.
     pub accelerations: [bool; 4],
     /// After so many calls that were all new, a function takes turns between `unmemoised` calls and
-    /// `remembered` ones. The first are several times faster, and only the second find repeats and
-    /// loops.
+    /// `remembered` ones. The first are far faster, and only the second find repeats and loops.
     pub long_streak: u32,
     pub unmemoised: u32,
     pub remembered: u32,
@@ -24,19 +23,16 @@ pub(super) struct Tuning {
     pub hit_worth: u64,
     /// A call that has opened so many plugs allocates a cache of the recent ones.
     pub many_plugs: usize,
-    /// The plain steps of a call before it first tries to fold, so that a short call never pays for
-    /// a try.
+    /// The plain steps before a call first tries to fold, so that a short call never pays for that.
     pub warm_up: u64,
-    /// An argument with fewer layers is consumed by plain steps, which is cheaper than starting a
-    /// fold.
+    /// An argument with fewer layers is consumed by plain steps, which is cheaper than a fold.
     pub long_argument: u32,
     /// A chain of fewer layers in a result stays plain, which is faster to work on and larger.
     pub long_result: u32,
     /// The symbolic runs of a function's first fold, besides those that read ahead. It doubles
     /// whenever a fold uses it up, so a list of all different items wastes little.
     pub allowance: u64,
-    /// After a fold that gained nothing, the plain steps to make for each of its steps before the
-    /// next.
+    /// The plain steps to wait for each step of a fold that gained nothing.
     pub penalty: u64,
     /// The calls that one symbolic run may evaluate before it puts off the rest.
     pub fuel: u32,

@@ -8,8 +8,7 @@
 //!
 //! A repeated variable may compare a term beside the path with one on it. Sizes grow along the
 //! path, so they can be equal at one level only. Such sizes are noted, and a context does not count
-//! as clean over a filler with which its path passes one. The caller then halves it, and only one
-//! half does.
+//! as clean over a filler with which its path passes one. The caller then halves the context.
 
 use std::ops::Range;
 

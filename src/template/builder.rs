@@ -7,8 +7,7 @@ use crate::bank::{NodeId, Store};
 use crate::base::{Result, hash_of, limits};
 
 /// Makes each part of a body: as a rule of the store if it is free of parameters (*closed*), and
-/// else (*open*) as a hash-consed step. One builder serves for many bodies, and for calls outside
-/// any.
+/// else (*open*) as a hash-consed step. One builder serves for many bodies and calls.
 #[derive(Debug, Default)]
 pub(crate) struct Builder {
     arity: usize,

@@ -86,8 +86,7 @@ impl Steps {
         self.operands.clear();
     }
 
-    /// If a step is a *link*, which only puts a closed context around one open operand, that
-    /// operand.
+    /// The one open operand of a *link*: a step that only puts a closed context around it.
     fn link(&self, index: usize) -> Option<usize> {
         match self.get(index) {
             (Form::Plug, &[Value::Closed(_), inner]) => inner.open(),

@@ -29,8 +29,7 @@ pub(crate) struct Field {
 }
 
 impl Field {
-    /// The field of a first attempt and of remembered fingerprints, so that a program's runs repeat
-    /// exactly.
+    /// The field of first attempts and of remembered fingerprints. It keeps results repeatable.
     pub const FIXED: Self = Self::new((1 << 62) - 57, 0x1d8e_4e27_c47d_124f);
 
     const fn new(prime: u64, base: u64) -> Self {

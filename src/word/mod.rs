@@ -10,8 +10,7 @@
 //!
 //! A [`Program`] compares at two speeds. [`Program::seems_true`] tests a [`Claim`] by fingerprints:
 //! its "no" is certain and its "yes" only likely. [`Program::certify`] decides claims exactly.
-//! Callers steer by the first and end with the second, so a collision costs time and never
-//! correctness.
+//! Callers steer by the first and end with the second, so a collision costs only time.
 
 mod certify;
 mod claim;

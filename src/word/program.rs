@@ -48,6 +48,12 @@ pub(crate) struct Program {
     pub(super) proved: (Seen<u128>, Seen<Number>),
 }
 
+impl Default for Program {
+    fn default() -> Self {
+        Self::new(Field::FIXED, u64::MAX)
+    }
+}
+
 impl Program {
     pub fn new(field: Field, mask: u64) -> Self {
         Self {
@@ -162,8 +168,7 @@ impl Program {
     }
 
     /// `left` and then `right`. Short words that are added one by one to an end of a deep one are
-    /// merged like the digits of a binary counter, so a chain of n rules gives a word of depth log
-    /// n.
+    /// merged like the digits of a binary counter, so a chain of n rules gets depth log n.
     #[inline]
     pub fn concat(&mut self, budget: &Budget, mut left: Word, mut right: Word) -> Result<Word> {
         if left == Word::EMPTY || right == Word::EMPTY {

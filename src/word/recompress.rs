@@ -92,8 +92,7 @@ impl Bodies {
     }
 
     /// A letter for each of `words`, and the definitions of the new letters. They mirror how the
-    /// words repeat, and not how their rules cut them. `None` if that takes more of them or more
-    /// steps.
+    /// words repeat, and not how their rules cut them. `None` if it passes either bound.
     pub fn parse_anew(
         self,
         budget: &Budget,

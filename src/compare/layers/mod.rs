@@ -6,8 +6,7 @@ use crate::bank::{Kind, NodeId, Store, Thresholds};
 use crate::base::{Map, Number, Result};
 use crate::position;
 
-/// When the algorithms on words take over from those that go layer by layer. No answer depends on
-/// it.
+/// When the algorithms on words take over from those on single layers. No answer depends on it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
     /// Whether the loops for small terms are tried first.

@@ -2,7 +2,7 @@
 //!
 //! With them and the weights, a comparison of large terms costs only the rules that are new.
 
-use crate::bank::{Kind, Lost, NodeId, Postorder, SideTable, Store};
+use crate::bank::{Kind, Lost, NodeId, SideTable, Store};
 use crate::base::{Budget, Number, Result};
 
 /// The most variables of a rule with counts. Every entry of the table has room for as many.
@@ -47,22 +47,19 @@ impl Counts {
 
     /// Counts in the rules of a first-order `root` that are new, until the table is full.
     pub fn fill(&mut self, store: &Store, root: NodeId) -> Result<()> {
-        if self.is_full(store) {
-            return Ok(());
-        }
-        let (budget, mut new) = (&store.budget, Postorder::default());
-        let mark = budget.scratch_mark();
-        let is_new = |id: NodeId| !store[id].is_ground() && self.rules.get(id).is_none();
-        new.extend_by_id(store, root, is_new)?;
-        for &id in &new.nodes {
-            let few = self.count(store, id)?;
-            let numbers = few.iter().flatten().map(|slot| slot.1.heap_bytes());
-            self.number_bytes += numbers.sum::<usize>();
-            self.rules.set(budget, id, few)?;
-            if self.is_full(store) {
-                break;
+        let (budget, mark) = (&store.budget, store.budget.scratch_mark());
+        let is_done = |counts: &Self, id: NodeId| {
+            store[id].is_ground() || counts.rules.get(id).is_some() || counts.is_full(store)
+        };
+        store.bottom_up(self, root, is_done, |counts, id| {
+            if counts.is_full(store) {
+                return Ok(());
             }
-        }
+            let few = counts.count(store, id)?;
+            let numbers = few.iter().flatten().map(|slot| slot.1.heap_bytes());
+            counts.number_bytes += numbers.sum::<usize>();
+            counts.rules.set(budget, id, few)
+        })?;
         budget.release_scratch(mark);
         Ok(())
     }

@@ -93,8 +93,7 @@ impl RuleWeights {
     }
 
     /// Weighs the rules of `root` that are new, and returns its capped weight. Unlike
-    /// [`Store::bottom_up`] it keeps its path and sums on the way, since it runs on each new small
-    /// term.
+    /// [`Store::bottom_up`] it allocates no path, since it runs on each new small term.
     fn fill(&mut self, store: &Store, symbols: &SymbolWeights, root: NodeId) -> Result<u32> {
         let budget = &store.budget;
         self.path.clear();

@@ -37,8 +37,7 @@ pub(crate) fn outermost_apart(store: &mut Store, term: NodeId) -> Result<NodeId>
     store.plug(outer, below)
 }
 
-/// The rule that writes the first symbol of `rule[filler]`, what fills its hole, and how many rules
-/// lay above it.
+/// The rule with the first symbol of `rule[filler]`, what fills its hole, and how deep it lay.
 #[inline]
 pub(crate) fn top_layer(
     store: &mut Store,

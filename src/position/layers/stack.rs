@@ -99,8 +99,7 @@ impl LayerStack {
         self.copies[power].decrease(count, budget)
     }
 
-    /// Takes the outermost layer or context variable off, and tells `passed` of each rule on the
-    /// way.
+    /// Takes off the top layer or context variable, and tells `passed` of each rule on the way.
     #[inline(always)]
     pub fn take_layer<'a>(
         &mut self,
@@ -137,8 +136,7 @@ impl LayerStack {
     }
 
     /// The rules for the term: one for each piece, and one more for what is left of a power. The
-    /// next stack of it starts with the same pieces, so taking a list apart adds a few rules per
-    /// item.
+    /// next stack of it has the same pieces, so taking a list apart adds a few rules per item.
     pub fn build(&self, store: &mut Store) -> Result<Banked> {
         let (mut term, mut copies) = (self.foot.node, self.copies.iter());
         for &piece in &self.pieces {

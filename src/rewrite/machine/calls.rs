@@ -138,8 +138,7 @@ impl Machine<'_> {
             }
         }
         let unmemoised = self.streaks.extend(self.store, symbol)?;
-        // Counts towards the wait before the next fold. A step with a large left side counts as
-        // several.
+        // Towards the wait for the next fold, a step with a large left side counts as several.
         let steps = u64::from(1 + unmemoised) * (1 + self.rules[rule].letters.len() as u64 / 4);
         if steps > 1 {
             self.folds.shorten_wait(symbol, steps - 1);

@@ -41,21 +41,16 @@ impl Machine<'_> {
         } else if self.store[context].kind == Kind::Layer {
             return self.count_layer(context, value);
         } else if self.selector.symbolic.is_power(self.store, context) {
-            let run = self
-                .selector
-                .symbolic
-                .fill_power(self.store, context, value);
-            return run.map(Task::Return);
+            let symbolic = self.selector.symbolic;
+            let power = symbolic.fill_power(self.store, context, value)?;
+            return Ok(Task::Return(power));
         }
         let plug = self.store.plug(context, value)?;
         if let Form::Known(form) = self.forms.get(plug) {
             return Ok(Task::Return(form));
         }
-        let selector = &mut self.selector;
-        if self
-            .windows
-            .is_clean(self.store, selector, context, value)?
-        {
+        let (windows, selector) = (&mut self.windows, &mut self.selector);
+        if windows.is_clean(self.store, selector, context, value)? {
             return runs::put(self.store, context, value).map(Task::Return);
         } else if !self.tuning().allows(Acceleration::Summary) {
             return self.use_summary(context, NO_SUMMARY, value);

@@ -51,8 +51,7 @@ impl Machine<'_> {
         }
     }
 
-    /// The layers that a symbolic run shows above its symbolic power: as many as a left side can
-    /// look at.
+    /// The layers that stand above the symbolic value: as many as a left side can look at.
     fn visible_layers(&self) -> Number {
         self.rules.depth.min(u32::BITS).into()
     }

@@ -2,8 +2,7 @@
 //!
 //! The [`Transition`] of a layer comes from a symbolic run. That of a composition is made of its
 //! halves' and is remembered with the state that it met, which is Fold: the cost is rules times
-//! states. Where the states go round on a power, the transitions of one round are raised to a
-//! power, which is Loop.
+//! states. Where the states go round on a power, one round is raised to a power, which is Loop.
 //!
 //! A fold may stop anywhere: what it has passed is applied, and plain steps go on from there. After
 //! one that gained nothing its function waits for as many plain steps as it took, so a system that
@@ -175,8 +174,7 @@ impl Machine<'_> {
         Ok(wanted)
     }
 
-    /// The transition of a symbolic power from that of its layer, if each copy moves one such
-    /// layer.
+    /// The transition of a symbolic power from that of its layer, if each copy moves one layer.
     fn along_power(
         &mut self,
         run: NodeId,

@@ -148,8 +148,7 @@ impl<'a> Machine<'a> {
 
     pub fn normalize(&mut self, term: NodeId, tags: Option<&mut Vec<u64>>) -> Result<NodeId> {
         let value = self.run(Task::Evaluate(term))?;
-        // A normal term must come back as the same node, though halving its contexts may have cut
-        // it anew.
+        // A normal term must come back as the same node, though halving may have cut it anew.
         let form = match !self.has_steps && compare::equal(self.store, value, term)? {
             true => term,
             false => pack::compress(self.store, self.forms, value)?,

@@ -1,5 +1,4 @@
-//! What a function does while it consumes a context, and how a symbolic run shows that for one
-//! layer.
+//! What a function does while it consumes a context, as a symbolic run shows it for one layer.
 //!
 //! The argument that holds the context is the *input*. The *state* is a call with an atom for the
 //! rest of the input, below any layers that were read ahead. Up to [`SIDES`] other arguments, the
@@ -108,8 +107,7 @@ impl Roles {
         })
     }
 
-    /// Reads the value of a symbolic run as a transition, with the number of layers that its state
-    /// has read ahead.
+    /// The transition that `value` shows, and the number of layers that its state has read ahead.
     pub fn read(
         &self,
         store: &mut Store,

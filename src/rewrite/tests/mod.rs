@@ -72,15 +72,11 @@ impl Case {
                 0 => self.random.cut(&mut self.grammar, side),
                 _ => plain(&mut self.grammar, side),
             });
-        let (grammar, system) = (&mut self.grammar, &mut self.system);
-        match rule.is_equation {
-            true => grammar
-                .add_equation(system, left, right, rule.word)
-                .unwrap(),
-            false => grammar
-                .add_rewrite_rule(system, left, right, rule.word)
-                .unwrap(),
-        }
+        let add = match rule.is_equation {
+            true => Grammar::add_equation,
+            false => Grammar::add_rewrite_rule,
+        };
+        add(&mut self.grammar, &mut self.system, left, right, rule.word).unwrap();
         self.rules.push(rule);
     }
 
@@ -108,15 +104,10 @@ impl Case {
             3_000_000
         };
         self.grammar.set_step_limit(Some(limit));
+        let (grammar, system) = (&mut self.grammar, &self.system);
         let got = match self.random.0.bool() {
-            true => self
-                .grammar
-                .normalize_traced(&self.system, term)
-                .map(|(form, words)| (form, Some(words))),
-            false => self
-                .grammar
-                .normalize(&self.system, term)
-                .map(|form| (form, None)),
+            true => (grammar.normalize_traced(system, term)).map(|(form, tags)| (form, Some(tags))),
+            false => grammar.normalize(system, term).map(|form| (form, None)),
         };
         self.grammar.set_step_limit(None);
         match (&expected, got) {
@@ -259,14 +250,11 @@ fn system_of(
     {
         let (left, right) = rule.split_once("->").or(rule.split_once('=')).unwrap();
         let [left, right] = [left, right].map(|side| grammar.parse_term(side).unwrap());
-        match rule.contains("->") {
-            true => grammar
-                .add_rewrite_rule(&mut system, left, right, word)
-                .unwrap(),
-            false => grammar
-                .add_equation(&mut system, left, right, word)
-                .unwrap(),
-        }
+        let add = match rule.contains("->") {
+            true => Grammar::add_rewrite_rule,
+            false => Grammar::add_equation,
+        };
+        add(&mut grammar, &mut system, left, right, word).unwrap();
     }
     (grammar, system)
 }

@@ -3,6 +3,15 @@
 use super::{kbo, system_of};
 use crate::{Error, Grammar, RewriteSystem};
 
+#[track_caller]
+fn assert_normal_form(grammar: &mut Grammar, system: &RewriteSystem, given: &str, form: &str) {
+    assert_eq!(
+        normalize(grammar, system, given).as_deref(),
+        Ok(form),
+        "{given}"
+    );
+}
+
 fn normalize(grammar: &mut Grammar, system: &RewriteSystem, text: &str) -> Result<String, Error> {
     let term = grammar.parse_term(text)?;
     let form = grammar.normalize(system, term)?;
@@ -64,7 +73,7 @@ fn a_term_that_comes_back_is_reported_at_once() {
             Err(Error::Loop),
             "{rules}"
         );
-        assert_eq!(normalize(&mut grammar, &system, "c").as_deref(), Ok("c"));
+        assert_normal_form(&mut grammar, &system, "c", "c");
     }
 }
 
@@ -84,10 +93,7 @@ fn a_system_that_does_not_terminate_ends_at_a_limit() {
             normalize(&mut grammar, &system, given),
             Err(Error::MemoryLimit)
         );
-        assert_eq!(
-            normalize(&mut grammar, &system, "g(b)").as_deref(),
-            Ok("g(c)")
-        );
+        assert_normal_form(&mut grammar, &system, "g(b)", "g(c)");
         grammar.set_memory_limit(None);
     }
 }
@@ -108,16 +114,15 @@ fn thousands_of_rules_come_and_go_and_cost_a_term_nothing() {
         }
         grammar.collect().unwrap();
         grammar.set_step_limit(Some(100));
-        assert_eq!(
-            normalize(&mut grammar, &system, "f(g(c2999,a),d3)").as_deref(),
-            Ok("e2999")
-        );
+        assert_normal_form(&mut grammar, &system, "f(g(c2999,a),d3)", "e2999");
         for word in 0..3000 {
             assert_eq!(grammar.remove_rewrite_rules(&mut system, word), Ok(true));
         }
-        assert_eq!(
-            normalize(&mut grammar, &system, "f(g(c2999,a),d3)").as_deref(),
-            Ok("f(g(c2999,a),d3)")
+        assert_normal_form(
+            &mut grammar,
+            &system,
+            "f(g(c2999,a),d3)",
+            "f(g(c2999,a),d3)",
         );
         grammar.set_step_limit(None);
         let counted = grammar.statistics().bytes;
@@ -161,18 +166,12 @@ fn equations_follow_their_order() {
         grammar.add_equation(&mut system, left, right, 0).unwrap();
     }
     let given = "h(f(c,b),f(Y,X),f(g(X),X))";
-    assert_eq!(
-        normalize(&mut grammar, &system, given).as_deref(),
-        Ok("h(f(a,c),f(Y,X),f(X,g(X)))")
-    );
+    assert_normal_form(&mut grammar, &system, given, "h(f(a,c),f(Y,X),f(X,g(X)))");
     let a = grammar.symbol("a", 0).unwrap();
     grammar.set_precedence(&mut order, a, 1).unwrap();
     drop(order);
     grammar.collect().unwrap();
-    assert_eq!(
-        normalize(&mut grammar, &system, given).as_deref(),
-        Ok("h(f(b,c),f(Y,X),f(X,g(X)))")
-    );
+    assert_normal_form(&mut grammar, &system, given, "h(f(b,c),f(Y,X),f(X,g(X)))");
 }
 
 #[test]
@@ -188,10 +187,6 @@ fn the_sides_of_a_rule_may_be_huge() {
         ("is(p(add(s(0))))", "yes"),
         ("cut(add(s(a)),s(a))", "s(a)"),
     ] {
-        assert_eq!(
-            normalize(&mut grammar, &system, given).as_deref(),
-            Ok(expected),
-            "{given}"
-        );
+        assert_normal_form(&mut grammar, &system, given, expected);
     }
 }

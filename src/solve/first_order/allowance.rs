@@ -2,8 +2,7 @@
 //!
 //! Every visit to a rule costs its edges, and the first visit earns a multiple of that. So a walk
 //! along a list is never stopped, and one that expands shared rules soon is. Telling a first visit
-//! takes a lookup, so only a sample of the visits is looked up, and each counts for those before
-//! it.
+//! takes a lookup, so only a sample of visits is looked up, and each counts for those before it.
 
 use super::Tuning;
 use crate::bank::{NodeId, NodeMap, Store};

@@ -147,8 +147,7 @@ impl<F: Fn(Banked) -> bool> Search<'_, F> {
         }
     }
 
-    /// Follows an old chain of variables by its shortcuts, which outlive the call as the chain
-    /// does.
+    /// Follows an old chain of variables by its shortcuts, which outlive the call as it does.
     #[inline(always)]
     fn skip_old_aliases(&self, place: usize, value: Banked) -> Result<Banked> {
         match place < self.mark {

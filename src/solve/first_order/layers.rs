@@ -100,8 +100,7 @@ impl LayerWalk {
         }
     }
 
-    /// Goes on while side `BARE` is an application, and the other has contexts. False after a
-    /// clash.
+    /// Goes on while side `BARE` is an application and the other has contexts. False on a clash.
     #[inline(never)]
     fn face_applications<const BARE: usize>(&mut self, store: &Store) -> Result<bool> {
         let (nodes, (bare, other)) = (store.nodes(), Self::split::<BARE>(&mut self.sides));

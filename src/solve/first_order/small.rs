@@ -133,8 +133,7 @@ pub(super) fn unify_pair(
 ) -> Option<bool> {
     let (nodes, mut pending) = (store.nodes(), Pending::new(&mut stacks.pairs));
     let (mut a, mut b) = (Packed::new(pair.0), Packed::new(pair.1));
-    // A Bloom filter of the variables that occur in values. No other can be reached through a
-    // binding.
+    // A Bloom filter of the variables in values. No other can be reached through a binding.
     let mut mentioned = if bindings.len() == 0 { 0 } else { u64::MAX };
     loop {
         let (left, right) = (nodes.get(a.node().index())?, nodes.get(b.node().index())?);

@@ -33,8 +33,7 @@ enum Task {
 }
 
 impl SharedWords {
-    /// The rules of the zip of two equally long words, the last of which is the whole. Empty words
-    /// have none.
+    /// The rules of the zip of two equally long words, the whole one last. Empty words have none.
     pub fn zip(&mut self, budget: &Budget, pair: [SharedWord; 2]) -> Result<Vec<Zipped>> {
         let length = self.length(pair[0]).clone();
         debug_assert!(length == *self.length(pair[1]));

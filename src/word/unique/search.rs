@@ -202,8 +202,7 @@ impl Finder {
         Ok(found)
     }
 
-    /// Adds the occurrences within each of some copies of a symbol, the first of which is at
-    /// `start`.
+    /// Adds the occurrences within each of some copies of a symbol, which begin at `start`.
     fn add_copies(
         &self,
         budget: &Budget,

@@ -2,8 +2,7 @@
 //!
 //! The winner must have each variable at least as often as the loser, in each pair of subterms on
 //! the path. Going down a level takes the right siblings away from both. So no prefix of the path
-//! may take more from the winner than from the loser, beyond what the winner has to spare at the
-//! root.
+//! may take more from the winner than from the loser, beyond what the winner has to spare.
 //!
 //! A short path is walked. On a long one each variable has two words of counts, and unless they are
 //! equal or all of the winner's can be spared, their zip tells. That alone can take exponential

@@ -115,8 +115,7 @@ fn break_tie(
         Ok(store[layer].has_right().then_some(layer.0))
     })?;
     let (mut alphabet, mut letters) = (Alphabet::default(), Map::default());
-    // From the inside out: inner siblings tend to be parts of outer ones, whose weights then
-    // follow.
+    // From the inside out, since inner siblings tend to be parts of outer ones.
     for layer in words.layers(&store.budget, &paths)?.into_iter().rev() {
         let mut sum = Number::ZERO;
         for &sibling in store.arguments_in(layer, Side::Right) {

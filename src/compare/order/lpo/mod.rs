@@ -3,8 +3,7 @@
 //! A search decides whether `s ≥ t`. We say that `s` *leads* if its head is above that of `t`, or
 //! the heads are the same and its first unequal argument is greater. Then it must be greater than
 //! all remaining arguments of `t`. Otherwise one of its own arguments must *reach* `t`: be at least
-//! as great. With a memo on pairs of rules that is quadratic on dags. [`skip`] passes long
-//! contexts.
+//! as great. With a memo on pairs that is quadratic on dags. [`skip`] passes long contexts.
 //!
 //! Nothing recurses: a move that needs other pairs asks the memo, and is made again once they are
 //! known. With variables the order encodes subsequence on compressed words, which is hard.
@@ -202,9 +201,8 @@ impl<'a> Search<'a> {
     fn skip(&mut self, store: &mut Store, pair: Pair) -> Result<Stage> {
         let mut skip = self.skips.pop().expect("the frame has a skip");
         let before = store.budget.spent();
-        let landing = self
-            .skipper
-            .advance(store, self.order, &mut self.memo, &mut skip)?;
+        let (skipper, memo) = (&mut self.skipper, &mut self.memo);
+        let landing = skipper.advance(store, self.order, memo, &mut skip)?;
         skip.steps += store.budget.spent() - before;
         let Some(landing) = landing else {
             self.skips.push(skip);

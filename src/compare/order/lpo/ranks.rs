@@ -2,8 +2,7 @@
 //!
 //! The layers of the right term must be totally ordered; they are sorted and get odd ranks. Those
 //! of the left term need not be: each is ranked just above the greatest right layer that it
-//! reaches, so "incomparable" counts as "lower". That takes O(n log n) comparisons of n layers, as
-//! a rule.
+//! reaches, so "incomparable" counts as "lower". As a rule, n layers take O(n log n) comparisons.
 
 use std::ops::Range;
 
@@ -99,8 +98,7 @@ impl Ranker<'_> {
         Ok(Some(2 * low as u32))
     }
 
-    /// Gives odd ranks by quicksort, in which all comparisons with the pivots are asked for at
-    /// once.
+    /// Gives odd ranks by quicksort, which asks for all comparisons with the pivots at once.
     fn sort(&mut self, store: &Store, layers: &mut [NodeId]) -> Result<Ranking> {
         let (budget, mut ranks) = (&store.budget, Map::default());
         let mut unsorted: Vec<Range<usize>> = Vec::new();

@@ -73,12 +73,10 @@ struct Obstacle {
     argument: NodeId,
     /// The plug that it stops.
     side: usize,
-    /// The deepest place where the argument is known not to stop the merge, and the highest where
-    /// it does.
+    /// The argument does not stop the merge at depth `clear`, and does at depth `blocked`.
     clear: Number,
     blocked: Number,
-    /// The next try is this far above `blocked`, but at most halfway. Most obstacles are near the
-    /// end.
+    /// The next try is this far above `blocked`, at most halfway: most obstacles are near the end.
     margin: Number,
 }
 
@@ -337,8 +335,7 @@ impl Skipper {
         Ok(Landing::At([opened(store, left)?, opened(store, right)?]))
     }
 
-    /// The third way: drops the top layers of one term that all lead the other's top, or are all
-    /// led by it.
+    /// The third way: drops the top layers of `t` that `s` leads, or those of `s` that do not lead.
     fn pass(
         &mut self,
         store: &mut Store,

@@ -13,8 +13,7 @@ use crate::rewrite::pack::{self, Run};
 use crate::rewrite::symbolic::Occurrences;
 use crate::rewrite::tuning::Acceleration;
 
-/// What one call has learnt about folding a function: how long to back off, and the arguments'
-/// roles.
+/// What a call has learnt about folding a function: how long to back off, and the arguments' roles.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Policy {
     /// The plain steps to make before the next try.
@@ -112,8 +111,7 @@ impl Machine<'_> {
         Ok(None)
     }
 
-    /// Goes on with a blocked call: by a fold if it waits for a symbolic power, and else by putting
-    /// it off.
+    /// Folds a blocked call if it waits for a symbolic power, and else puts it off.
     #[inline(never)]
     pub(in super::super) fn fold_power(&mut self, call: NodeId, blocker: NodeId) -> Result<Task> {
         let symbolic = self.selector.symbolic;
@@ -230,8 +228,7 @@ impl Machine<'_> {
         self.packer.first_run(self.store, packed)
     }
 
-    /// Updates the function's policy after the newest fold has ended. True if other roles are worth
-    /// a try.
+    /// Updates the function's policy when its fold has ended. True if other roles are worth a try.
     pub(super) fn learn(&mut self, obstacle: Option<Obstacle>) -> Result<bool> {
         let (penalty, now) = (self.tuning().penalty, self.store.budget.spent());
         let &mut Fold {
@@ -269,8 +266,7 @@ impl Machine<'_> {
                         ..Policy::default()
                     };
                 }
-                // A consumed side that ran out early is no power, so next time it is tried as the
-                // input.
+                // A consumed side that ran out is no power, so next time it is the input.
                 if let (Some(Obstacle::Shortage), Some(place)) = (obstacle, scarcest) {
                     policy.first_choice = place as u32;
                 }
