@@ -12,6 +12,8 @@ impl Grammar {
     pub(crate) fn check_invariants(&self) -> Result<()> {
         let (store, objects) = (&self.store, &self.objects);
         let copy = &mut store.copy_without_facts();
+        // Under a stale normal form, rewriting anew need not end.
+        copy.budget.memory_limit = Some(1 << 30);
         store.check(copy)?;
         facts::check(store, copy)?;
         compare::check_equalities(store, copy)?;

@@ -172,9 +172,9 @@ fn longest_run(layers: &[NodeId], seam: usize) -> Option<(usize, usize)> {
             let end = anchor + (anchor..layers.len()).take_while(repeats).count() + period;
             if end - start > longest && end - start >= (4 * period).clamp(8, WINDOW) {
                 (best, longest) = (Some((start, period)), end - start);
-            }
-            if longest == layers.len() {
-                return best;
+                if longest == layers.len() {
+                    return best;
+                }
             }
         }
     }

@@ -38,7 +38,7 @@ pub(crate) fn outermost_apart(store: &mut Store, term: NodeId) -> Result<NodeId>
 }
 
 /// The rule with the first symbol of `rule[filler]`, what fills its hole, and how deep it lay.
-#[inline]
+#[inline(always)]
 pub(crate) fn top_layer(
     store: &mut Store,
     mut rule: NodeId,
