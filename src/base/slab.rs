@@ -15,6 +15,7 @@ pub(crate) struct Slab<T> {
 }
 
 impl<T: Default> Slab<T> {
+    #[inline(always)]
     pub fn add(&mut self, budget: &Budget, item: T) -> Result<u32> {
         if let Some(slot) = self.vacant.pop() {
             self[slot] = item;

@@ -137,6 +137,7 @@ impl Trie {
     }
 
     /// Adds an edge, for which there is room, or with [`NO_BRANCH`] removes one.
+    #[inline(always)]
     fn set_child(&mut self, parent: BranchId, letter: Option<SymbolId>, child: BranchId) {
         match (parent, letter) {
             (NO_BRANCH, Some(symbol)) => self.roots[symbol.index()] = child,
