@@ -45,11 +45,8 @@ impl Store {
         let free = self.nodes.iter().filter(|node| node.kind == Kind::Free);
         assert_eq!(free.count(), self.slot_count() - self.node_count());
         let keys = self.retained.keys().chain(self.tags.keys());
-        for id in keys
-            .chain(&self.table)
-            .copied()
-            .chain(self.symbols.leaves())
-        {
+        let named = keys.chain(&self.table).copied();
+        for id in named.chain(self.symbols.leaves()) {
             self.assert_live(id, "a table of the store");
         }
         let cached = |node: Node| {

@@ -103,7 +103,7 @@ impl<'a> Search<'a> {
             let below = self.store.plug(inner, node.inner())?;
             return self.store.plug(outer, below).map(Some);
         }
-        let is_redex = node.is_term() && selector.verdict(store, id)? != Choice::NoRule;
+        let is_redex = node.is_term() && selector.choice(store, id)? != Choice::NoRule;
         Ok((!is_redex).then_some(NodeId::HOLE))
     }
 

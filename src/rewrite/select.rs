@@ -44,7 +44,7 @@ pub(super) struct Stacks {
     registers: Vec<NodeId>,
     alternatives: Vec<Alternative>,
     bindings: Bindings,
-    /// Takes the inputs that [`Selector::verdict`] does not want.
+    /// Takes the inputs that [`Selector::choice`] does not want.
     unused: Vec<NodeId>,
 }
 
@@ -108,7 +108,7 @@ impl<'a> Selector<'a> {
     }
 
     /// [`Selector::choose`] for a caller that will not run the rule.
-    pub fn verdict(&mut self, store: &mut Store, term: NodeId) -> Result<Choice> {
+    pub fn choice(&mut self, store: &mut Store, term: NodeId) -> Result<Choice> {
         let mut unused = std::mem::take(&mut self.stacks.unused);
         unused.clear();
         let choice = self.choose(store, term, &mut unused);

@@ -51,7 +51,7 @@ impl Windows {
         };
         for place in clean.open {
             let term = store.plug(self.open[place], filler)?;
-            if selector.verdict(store, term)? != Choice::NoRule {
+            if selector.choice(store, term)? != Choice::NoRule {
                 return Ok(false);
             }
         }
@@ -163,7 +163,7 @@ impl Windows {
         if !store[window].has_context_variable() {
             selector.unequal_sizes = Some(std::mem::take(&mut self.noted_sizes));
         }
-        let choice = selector.verdict(store, term);
+        let choice = selector.choice(store, term);
         let budget = &store.budget;
         if let Some(mut noted) = selector.unequal_sizes.take() {
             for size in noted.drain(..) {

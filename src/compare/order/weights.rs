@@ -29,10 +29,8 @@ pub(super) struct SymbolWeights {
 impl SymbolWeights {
     #[inline]
     pub fn get(&self, symbol: SymbolId) -> Number {
-        self.weights
-            .get(symbol.index())
-            .cloned()
-            .unwrap_or(Number::ONE)
+        let set = self.weights.get(symbol.index());
+        set.cloned().unwrap_or(Number::ONE)
     }
 
     /// The weight of a symbol, if it is light.

@@ -134,11 +134,8 @@ impl Machine<'_> {
 
     fn try_whole(&mut self, context: NodeId) -> Result<Task> {
         let mut atom = [NodeId::HOLE];
-        if !self
-            .selector
-            .symbolic
-            .fresh(self.store, context, &mut atom)?
-        {
+        let symbolic = &mut self.selector.symbolic;
+        if !symbolic.fresh(self.store, context, &mut atom)? {
             return Ok(Task::Return(NO_SUMMARY));
         }
         self.push(Frame::Summary(context, Stage::SymbolicRun(atom[0])))?;

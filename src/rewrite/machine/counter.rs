@@ -26,10 +26,8 @@ impl Machine<'_> {
     /// `value` as a run of one layer, if `context` may count on it.
     fn numeral(&mut self, context: NodeId, value: NodeId) -> Result<Option<Run>> {
         let is_symbolic = |id: NodeId| self.store[id].has_context_variable();
-        if is_symbolic(context)
-            || is_symbolic(value)
-            || !self.tuning().allows(Acceleration::Counter)
-        {
+        let is_allowed = self.tuning().allows(Acceleration::Counter);
+        if is_symbolic(context) || is_symbolic(value) || !is_allowed {
             return Ok(None);
         }
         let run = self.packer.first_run(self.store, value)?;

@@ -286,7 +286,7 @@ impl Machine<'_> {
         next.has_steps = symbolic.put_off(self.store, value) != Some(before.state);
         let mut transition = before.then(self.store, &next)?;
         if !ahead.is_zero() {
-            let Choice::Blocked(blocker) = self.selector.verdict(self.store, transition.state)?
+            let Choice::Blocked(blocker) = self.selector.choice(self.store, transition.state)?
             else {
                 return self.end_fold(Some(Obstacle::End));
             };

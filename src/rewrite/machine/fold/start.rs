@@ -78,9 +78,9 @@ impl Machine<'_> {
         if !tuning.allows(Acceleration::Loop) && !tuning.allows(Acceleration::Fold) {
             return Ok(None);
         }
-        let (symbol, consumed) = (self.store[call].symbol, self.rules[step.rule].takes_apart);
+        let (symbol, taken_apart) = (self.store[call].symbol, self.rules[step.rule].takes_apart);
         let first = self.policy(symbol)?.first_choice;
-        let mut candidates = consumed.rotate_right(first);
+        let mut candidates = taken_apart.rotate_right(first);
         let (started_at, mut input) = (self.store.budget.spent(), None);
         while candidates != 0 {
             let place = ((candidates.trailing_zeros() + first) % u32::BITS) as usize;
@@ -181,10 +181,8 @@ impl Machine<'_> {
         if !self.selector.symbolic.fresh(self.store, call, atoms)? {
             return Ok(None);
         }
-        let (symbolic, argument) = (
-            self.selector.symbolic,
-            self.store.children(call)[input.place],
-        );
+        let symbolic = self.selector.symbolic;
+        let argument = self.store.children(call)[input.place];
         let ahead = symbolic.substitute(self.store, argument, input.part, roles.atoms[0])?;
         let mut state = self.store.with_child(call, input.place, ahead)?;
         for (&place, &atom) in places.iter().zip(&roles.atoms[1..=count]) {
