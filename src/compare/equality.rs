@@ -116,11 +116,12 @@ fn with_remembered_words<T>(
     result
 }
 
-/// Each remembered equality leads to an older rule, and holds in a `copy` without facts.
+/// Each remembered equality holds in a `copy` without facts, and their links form no cycle.
 pub(crate) fn check_equalities(store: &Store, copy: &mut Store) -> Result<()> {
     let equals = &store.remembered.borrow().equals;
     store.check_table(equals, "an equality", |id, &older| {
         store.assert_live(older, "an equality");
-        Ok(store.age_rank(older) < store.age_rank(id) && equal(copy, id, older)?)
+        let mut links = std::iter::successors(Some(&id), |&&next| equals.get(next));
+        Ok(equal(copy, id, older)? && links.nth(store.slot_count()).is_none())
     })
 }

@@ -17,7 +17,7 @@ mod small;
 mod summary;
 mod tally;
 
-pub(crate) use equals::{is_known_equal, note_equal};
+pub(crate) use equals::{is_known_equal, links_to, note_equal};
 pub(crate) use extent::{Extent, extent_up_to};
 pub(crate) use hash::{FingerprintMask, hash};
 pub(crate) use height::height;

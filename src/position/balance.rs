@@ -11,7 +11,7 @@
 use super::powers::{compact, repeat};
 use crate::bank::{Kind, NodeId, NodeMap, Postorder, Shape, Sharing, Store};
 use crate::base::Result;
-use crate::facts::{log2_of_sum, shape};
+use crate::facts::{links_to, log2_of_sum, shape};
 
 /// More slack means that fewer results are reshaped, and that descents are longer.
 const SLACK: f64 = 8.0;
@@ -33,7 +33,7 @@ pub(super) fn balanced(store: &mut Store, context: NodeId) -> Result<NodeId> {
         return Ok(known);
     }
     let result = store.scoped(|store| reshape(store, &[context]))?;
-    if store.age_rank(result) > store.age_rank(context) {
+    if store.age_rank(result) > store.age_rank(context) && !links_to(store, context, result)? {
         (store.remembered.borrow_mut()).note_rebalanced(&store.budget, context, result)?;
     }
     Ok(result)

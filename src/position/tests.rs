@@ -135,3 +135,28 @@ fn a_run_becomes_a_power_in_whatever_pieces_it_comes() {
         assert!(rules(store, whole) <= 2 * period.len() + 2, "seed {seed}");
     }
 }
+
+/// A collection can swap which of two rules counts as older.
+#[test]
+fn balancing_a_context_that_is_known_to_equal_its_result_makes_no_cycle() {
+    let grammar = &mut crate::Grammar::new().unwrap();
+    let chain = |grammar: &mut crate::Grammar| {
+        (0..300).fold(grammar.hole(), |above, number| {
+            let layer = grammar.parse_context(format!("f{number}([.])")).unwrap();
+            grammar.compose(above, layer).unwrap()
+        })
+    };
+    let first = chain(grammar);
+    let balanced = grammar.suffix(first, &0.into()).unwrap();
+    grammar.retain(balanced).unwrap();
+    grammar.collect().unwrap();
+    // It takes the slots that the first has left.
+    let second = chain(grammar);
+    assert_eq!(grammar.equal(second, balanced), Ok(true));
+    grammar.retain(second).unwrap();
+    grammar.parse_term("g(a)").unwrap();
+    assert!(grammar.collect().unwrap() > 0);
+    assert_eq!(grammar.suffix(second, &0.into()), Ok(balanced));
+    grammar.set_step_limit(Some(1000));
+    assert_eq!(grammar.equal(second, balanced), Ok(true));
+}
