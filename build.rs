@@ -51,7 +51,7 @@ fn main() -> Result<()> {
         header()?,
     )?;
     // Cargo hands these arguments on to the cdylib of every crate that depends on this one.
-    if option_env!("CARGO_PRIMARY_PACKAGE").is_some() {
+    if cfg!(feature = "capi") && option_env!("CARGO_PRIMARY_PACKAGE").is_some() {
         for argument in library_name_arguments()? {
             println!("cargo::rustc-cdylib-link-arg=-Wl,{argument}");
         }

@@ -15,12 +15,16 @@ try_command "$scratch/root/bin/termzip"
 client=$scratch/client
 mkdir -p "$client/src"
 cp .ci/clients/main.rs "$client/src/"
+echo 'pub use termzip::Grammar;' >"$client/src/lib.rs"
 # The same versions and profile as the tree's, so that its compiled dependencies serve.
 cp Cargo.lock "$client/"
 cat >"$client/Cargo.toml" <<END
 [package]
 name = "client"
 edition = "2024"
+
+[lib]
+crate-type = ["cdylib", "rlib"]
 
 [dependencies]
 termzip = { git = "file://$top", rev = "$(git rev-parse HEAD)", default-features = false }
@@ -29,4 +33,7 @@ $(sed -n '/^\[profile.dev\]/,/^$/p' Cargo.toml)
 END
 cd "$client"
 same "1000000000000000000000000000000" "$(cargo run "${quickly[@]}")"
+cargo build "${quickly[@]}"
+exported=$(nm -D --defined-only "$CARGO_TARGET_DIR/debug/libclient.so")
+same "" "$(grep termzip_ <<<"$exported" || true)"
 same "" "$(cargo tree --edges normal --prefix none | grep -E '^(clap|quick-xml) ' || true)"

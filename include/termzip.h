@@ -9,6 +9,18 @@
  * exact. "The paper" is Gascon, Godoy and Schmidt-Schauss, "Unification and Matching on
  * Compressed Terms".
  *
+ * Start here
+ *   Set up       termzip_grammar_new, termzip_substitution_new, termzip_error_message
+ *   Build        termzip_parse_term; or termzip_make_symbol, termzip_make_named_variable and
+ *                termzip_make_term, and for compressed terms termzip_make_hole,
+ *                termzip_make_context, termzip_power and termzip_plug
+ *   Unify        termzip_unify, then termzip_apply and termzip_undo
+ *   Match        termzip_match
+ *   k-CMD        termzip_match_contexts and termzip_count_matches, for patterns with context
+ *                variables such as F(a); termzip_solutions_new lists all solutions
+ *   Read back    termzip_root, termzip_size, termzip_equal, termzip_write
+ *   Clean up     termzip_string_free, termzip_substitution_free, termzip_grammar_free
+ *
  * Calls
  *   A call that can fail takes the grammar first and returns a termzip_status. Its results go
  *   through the pointers at the end. "No solution" is a result, never a status, and a limit that

@@ -25,7 +25,7 @@ def find_program(variable: str, default: str, need: str) -> list[str]:
 def build_archive() -> Path:
     """The static library, wherever cargo is set up to put it."""
     command = [*find_program("CARGO", "cargo", "Rust"), "rustc", "--release", "--locked", "--lib"]
-    command += ["--no-default-features", "--crate-type=staticlib"]
+    command += ["--no-default-features", "--features=capi", "--crate-type=staticlib"]
     command += ["--message-format=json-render-diagnostics"]
     output = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
     return next(

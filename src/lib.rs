@@ -32,6 +32,7 @@ mod text;
 
 mod api;
 
+#[cfg(feature = "capi")]
 mod ffi;
 
 pub use api::*;

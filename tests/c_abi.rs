@@ -1,5 +1,5 @@
 //! The header and the libraries, as C programs meet them.
-#![cfg(unix)]
+#![cfg(all(unix, feature = "capi"))]
 
 mod support;
 
@@ -223,4 +223,23 @@ fn code_in_the_readme_works() {
         run_page("README.md", ""),
         "X = s^2000000000000000000000(zero)\n"
     );
+}
+
+#[test]
+fn the_functions_to_start_with_exist() {
+    let header = fs::read_to_string(source("include/termzip.h")).unwrap();
+    let (_, rest) = header.split_once("Start here").unwrap();
+    let words = rest
+        .split_once(" * Calls")
+        .unwrap()
+        .0
+        .split([' ', ',', '\n']);
+    let names = Vec::from_iter(words.filter(|word| word.starts_with("termzip_")));
+    assert!(names.len() > 10);
+    for name in names {
+        assert!(
+            header.contains(&format!("{}(", name.trim_end_matches(';'))),
+            "{name}"
+        );
+    }
 }

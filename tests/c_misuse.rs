@@ -2,7 +2,7 @@
 //!
 //! The calls are written from the declarations, so a new function is covered at once. Each starts
 //! from valid arguments out of `c_tests/misuse.h`, which also checks that a refusal changes nothing.
-#![cfg(unix)]
+#![cfg(all(unix, feature = "capi"))]
 
 mod support;
 

@@ -1,5 +1,5 @@
 //! The example clients in C, run as their users run them.
-#![cfg(unix)]
+#![cfg(all(unix, feature = "capi"))]
 
 mod support;
 

@@ -1,5 +1,5 @@
 //! The C++ wrapper and its demo. They are skipped on a machine without a C++ compiler.
-#![cfg(unix)]
+#![cfg(all(unix, feature = "capi"))]
 
 mod support;
 

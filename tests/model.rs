@@ -1,5 +1,5 @@
 //! The C programs that try the whole ABI hard: the model-based tester, and very deep terms.
-#![cfg(unix)]
+#![cfg(all(unix, feature = "capi"))]
 
 mod support;
 

@@ -1,5 +1,5 @@
 //! The example prover, run as its users run it.
-#![cfg(unix)]
+#![cfg(all(unix, feature = "capi"))]
 
 mod support;
 

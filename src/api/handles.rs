@@ -264,6 +264,7 @@ impl Grammar {
     }
 
     /// Tells what a handle from C is, where a call takes a term or a context.
+    #[cfg(feature = "capi")]
     pub(crate) fn expr_from_raw(&self, raw: u64) -> Result<Expr> {
         let id = self.any_node(raw);
         id.map(|id| self.expr_handle(id))
@@ -271,6 +272,7 @@ impl Grammar {
     }
 
     /// Tells what a handle from C is, where a call takes a symbol or a variable of either kind.
+    #[cfg(feature = "capi")]
     pub(crate) fn head_from_raw(&self, raw: u64) -> Result<Head> {
         let is_variable = |node: &Node| matches!(node.kind, Kind::Variable | Kind::ContextVariable);
         let variable = self.live_node(raw, is_variable);

@@ -7,6 +7,7 @@ mod calls;
 mod compress;
 mod context_matching;
 mod dags;
+#[cfg(feature = "capi")]
 mod foreign;
 mod generalize;
 mod handles;

@@ -70,6 +70,7 @@ impl Grammar {
 
     /// [`Grammar::undo`] to 0, if that takes only a few stores. Says whether it did.
     #[inline(always)]
+    #[cfg(feature = "capi")]
     pub(crate) fn clear_if_small(&mut self, substitution: &mut Substitution) -> bool {
         let bindings = self
             .objects

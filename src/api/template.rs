@@ -83,6 +83,7 @@ impl Grammar {
     }
 
     /// [`Template::arity`] for C, where each call checks that its object is the grammar's.
+    #[cfg(feature = "capi")]
     pub(crate) fn template_arity(&self, template: &Template) -> Result<usize> {
         let skeleton = self.objects.templates.get(&self.store, &template.lease);
         skeleton.map(Skeleton::arity)
