@@ -66,6 +66,14 @@ pub struct Passage<'a> {
     pub query: Option<usize>,
 }
 
+impl Passage<'_> {
+    /// Its words, quoted names and other characters in `text`, which the document was read from.
+    /// Each stretch of white space and comments comes as one space.
+    pub fn tokens<'t>(&self, text: &'t str) -> impl Iterator<Item = &'t str> + use<'t> {
+        crate::text::tokens(&text[self.span.clone()])
+    }
+}
+
 impl Document {
     /// The term or context with this name, which may be given with or without its `@`.
     pub fn rule(&self, name: &str) -> Option<Expr> {

@@ -173,7 +173,7 @@ fn compress_problem(grammar: &mut Grammar, input: &Input, only: &[&str]) -> Outc
         return Err(missing_rule(&input.name, missing));
     }
     let source = str::from_utf8(&input.bytes).expect("the parser has read it");
-    let copies = passages::copy(&document, source);
+    let copies = Vec::from_iter(document.passages().map(|it| Copied::new(it, source)));
     let copying = restate(grammar, &document, copies.iter().collect(), only)?;
 
     let is_user = |copied: &&Copied<'_>| {

@@ -25,4 +25,5 @@ pub(crate) use names::RuleTable;
 pub use parsed::QueryKind;
 pub(crate) use parsed::{Parsed, ParsedQuery, Statement};
 pub(crate) use parser::{Goal, parse};
+pub(crate) use scanner::tokens;
 pub(crate) use settings::Settings;

@@ -4,6 +4,7 @@
 use std::fmt;
 
 use crate::base::{Budget, Error, Result, SyntaxError};
+use crate::text::spelling::tail_length;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
@@ -104,6 +105,24 @@ impl<'a> Scanner<'a> {
         self.at += length;
         token
     }
+}
+
+/// See [`Passage::tokens`](crate::Passage::tokens).
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = &str> {
+    let (mut scanner, budget) = (Scanner { text, at: 0 }, Budget::default());
+    std::iter::from_fn(move || {
+        let start = scanner.at;
+        match scanner.peek()? {
+            _ if scanner.at > start => return Some(" "),
+            quote @ (b'\'' | b'"') => drop(scanner.quoted(&budget, quote).ok()?),
+            first => {
+                let sign = usize::from(first == b'@');
+                let word = sign + tail_length(&scanner.rest()[sign..]);
+                scanner.at += word.max(scanner.rest().chars().next()?.len_utf8());
+            }
+        }
+        Some(&text[start..scanner.at])
+    })
 }
 
 #[inline(always)]
