@@ -213,7 +213,7 @@ void termzip_string_free(char *string);
  * ============================================================================================= */
 
 /**
- * A bank of symbols, terms and contexts, and the home of every operation on them.
+ * A store of symbols, terms and contexts, and the home of every operation on them.
  * One thread uses it at a time, and it may be any thread.
  */
 typedef struct termzip_grammar termzip_grammar;
@@ -679,7 +679,7 @@ termzip_status termzip_match_all(termzip_grammar *grammar,
 /* ================================================================================================
  *  9. Applying substitutions
  *
- * A result stays compressed: long spines in it become contexts, which are kept in balance. Cost:
+ * A result stays compressed: long chains in it become contexts, which are kept in balance. Cost:
  * linear in the rules of the term and of the values that it reaches, and the depth of their rules
  * for each two contexts that meet. Over many calls, a chain of aliases costs its logarithm.
  * ============================================================================================= */
@@ -2036,7 +2036,7 @@ typedef void (*termzip_progress_function)(void *data, double done);
 /**
  * An equal term in which repeated contexts are shared, found by digram replacement. It has fewer
  * termzip_edges(), or is `term` itself. The old rules stay until termzip_collect().
- * A context that many cuts have worn comes back to about its fresh size.
+ * A context that many cuts have made larger comes back to about its first size.
  * Cost: about linear in the term's rules. A dag is not unfolded.
  */
 termzip_status termzip_compress(termzip_grammar *grammar,

@@ -53,7 +53,7 @@ struct Generalization {
     Substitution to_left, to_right;
 };
 
-/// A bank of symbols, terms and contexts. A copy is another reference to the same bank.
+/// A store of symbols, terms and contexts. A copy is another reference to the same store.
 class Grammar {
 public:
     Grammar() : home_(detail::Home::create()) {}

@@ -150,7 +150,8 @@ impl Grammar {
         Ok(met.map(|entry| (self.head_handle(entry.symbol), entry.bank)))
     }
 
-    /// The instance of a small term under a match often exists already, and then needs no frame.
+    /// The instance of a small term under a match often exists already. Finding it needs no budget
+    /// and no rollback.
     #[inline(always)]
     fn instance(&mut self, substitution: &Substitution, root: Banked) -> Result<NodeId> {
         let (store, plan) = (&self.store, &mut self.plan);

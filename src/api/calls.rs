@@ -1,7 +1,7 @@
 //! The frame around a call: it starts the budget, and takes back what a failed call made.
 //!
-//! Work that meets the memory limit runs a second time if dropping remembered facts gave room, so
-//! it must not use up what it captures.
+//! A call that meets the memory limit runs again if dropping remembered facts freed anything. So
+//! its closure must be safe to run twice.
 
 use super::Grammar;
 use crate::bank::{Checkpoint, Lost, Resident, Store};

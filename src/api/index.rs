@@ -167,7 +167,7 @@ impl Grammar {
         Ok(entry.map(|(term, word)| (self.term_handle(term), word)))
     }
 
-    /// Leaves all that is not quick to [`Grammar::next_entry_in_full`], errors included.
+    /// The fast path. It leaves other cases to [`Grammar::next_entry_in_full`], errors included.
     #[inline(always)]
     fn next_entry_quickly(
         &mut self,

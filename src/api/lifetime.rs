@@ -63,7 +63,7 @@ impl Grammar {
 
     /// How much the grammar holds now.
     pub fn statistics(&self) -> Statistics {
-        // The hole, the marker and its symbol are ours.
+        // The hole, the marker and its symbol are internal.
         Statistics {
             rules: self.store.node_count() - 2,
             symbols: self.store.symbols.len() - 1,
@@ -87,14 +87,14 @@ impl Grammar {
 
     /// The caller's word on a symbol or variable: 0 until it is set.
     pub fn symbol_word(&self, head: impl Into<Head>) -> Result<u64> {
-        let word = self.store.symbols.user_words.get(&self.head_id(head)?);
+        let word = self.store.symbols.tags.get(&self.head_id(head)?);
         Ok(word.copied().unwrap_or(0))
     }
 
     /// Attaches a word to a symbol or variable.
     pub fn set_symbol_word(&mut self, head: impl Into<Head>, word: u64) -> Result<()> {
         let id = self.head_id(head)?;
-        let (budget, words) = (&self.store.budget, &mut self.store.symbols.user_words);
+        let (budget, words) = (&self.store.budget, &mut self.store.symbols.tags);
         budget.begin();
         budget.keep(|| budget.insert(words, id, word)).map(drop)
     }

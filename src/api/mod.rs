@@ -51,7 +51,7 @@ use crate::bank::Store;
 use crate::base::{Error, Interrupt, Result};
 use objects::Objects;
 
-/// A bank of symbols, terms and contexts, and the home of every operation on them.
+/// A store of symbols, terms and contexts, and the home of every operation on them.
 ///
 /// One thread uses a grammar at a time, and it may be any thread. Grammars are independent.
 /// A call that fails changes nothing that the caller can see.

@@ -1,4 +1,4 @@
-//! The states of all the caller's objects, as one resident of the store.
+//! The states of all the caller's objects. A collection treats them as one [`Resident`].
 
 use super::leases::Leases;
 use crate::bank::{Keep, Lost, NodeId, Resident};

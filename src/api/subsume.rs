@@ -42,7 +42,7 @@ impl Grammar {
         self.subsumes_lists(substitution, lists, equality)
     }
 
-    /// [`Grammar::subsumes`] for literals that lie in no slice.
+    /// [`Grammar::subsumes`] for literals that come from iterators, as C's two arrays do.
     #[inline]
     pub(crate) fn subsumes_lists(
         &mut self,

@@ -75,7 +75,7 @@ pub(crate) struct Symbols {
     /// A cache of the low-numbered variables, which renumbering asks for all the time.
     numbered: Vec<NodeId>,
     pub anonymous: Anonymous,
-    pub user_words: Map<SymbolId, u64>,
+    pub tags: Map<SymbolId, u64>,
 }
 
 impl Index<SymbolId> for Symbols {
@@ -181,7 +181,7 @@ impl Symbols {
     pub(super) fn bytes(&self) -> usize {
         let vectors = bytes_of(&self.infos) + bytes_of(&self.numbered) + self.names.capacity();
         let anonymous: usize = self.anonymous.made.iter().map(bytes_of).sum();
-        let tables = self.table.allocation_size() + self.user_words.allocation_size();
+        let tables = self.table.allocation_size() + self.tags.allocation_size();
         vectors + anonymous + tables + size_of::<Recent>()
     }
 }

@@ -10,6 +10,8 @@ use super::memory::Account;
 use super::system::machine_memory;
 use super::{Error, Interrupt, Number, Result};
 
+/// More steps between polls would make limits and interrupts later; fewer would read the clock
+/// more.
 const POLL_INTERVAL: u64 = 1024;
 
 #[derive(Debug)]
@@ -22,7 +24,7 @@ pub(crate) struct Budget {
     pub(super) account: Account,
     /// Steps left until the next poll.
     fuel: Cell<u64>,
-    /// Steps of this call: those spent, and the fuel.
+    /// The steps that this call has spent, plus `fuel`.
     granted: Cell<u64>,
     phase: Cell<Phase>,
 }
@@ -96,7 +98,8 @@ impl Budget {
         self.granted.get() - self.fuel.get()
     }
 
-    /// A step of a loop that compares or hashes numbers of this size. Arithmetic pays for itself.
+    /// A step of a loop that compares or hashes numbers of this size. Arithmetic counts its own
+    /// steps.
     #[inline]
     pub fn arithmetic(&self, number: &Number) -> Result<()> {
         self.steps(1 + number.heap_bytes() / 256)

@@ -1,7 +1,18 @@
 //! Fallible, counted allocation. Library code grows its collections through these methods only.
 //!
-//! Growth is charged as *scratch*, which is forgotten when the call or a [`Budget::scratch_mark`]
-//! ends, unless it happens inside [`Budget::keep`].
+//! The memory limit holds for the sum of three counts:
+//!
+//! - *Scratch* is what the running call has allocated. All growth starts as scratch, and the count
+//!   is reset when the next call begins. Freeing does not lower it, so a loop that frees as it goes
+//!   takes a [`Budget::scratch_mark`] and goes back to it with [`Budget::release_scratch`].
+//! - *Held* bytes outlive the call. Grow such a collection inside [`Budget::keep`] or with
+//!   [`Budget::reserve_kept`]; count one that was built as scratch with [`Budget::hold`]; and call
+//!   [`Budget::let_go`] after freeing either.
+//! - Big numbers add themselves when they are made, and take themselves off when they are dropped.
+//!
+//! Each type with held memory has a `bytes` method, which adds up its capacities but no big number.
+//! That is what to hold and let go, and a collection sets the count anew from these methods. So a
+//! new field that outlives calls must both grow as held and be in its owner's `bytes`.
 
 use std::cell::{Cell, OnceCell};
 use std::fmt::{self, Write};
@@ -72,17 +83,14 @@ impl Budget {
         self.account.held.get() + numbers.map_or(0, |ledger| ledger.load(Relaxed))
     }
 
-    /// Big numbers count themselves, and are no part of `bytes`.
     pub fn set_held(&self, bytes: usize) {
         self.account.held.set(bytes);
     }
 
-    /// Counts memory that now outlives the call.
     pub fn hold(&self, bytes: usize) {
         self.set_held(self.account.held.get() + bytes);
     }
 
-    /// Stops counting held memory that was freed.
     pub fn let_go(&self, bytes: usize) {
         self.set_held(self.account.held.get().saturating_sub(bytes));
     }
@@ -95,7 +103,6 @@ impl Budget {
         result
     }
 
-    /// Pass the mark to [`Budget::release_scratch`] once all scratch since then is dropped.
     pub fn scratch_mark(&self) -> usize {
         self.account.scratch.get()
     }
@@ -104,7 +111,7 @@ impl Budget {
         self.account.scratch.set(mark);
     }
 
-    /// Counts bytes that were allocated by other means.
+    /// Counts as scratch what was allocated by other means.
     pub fn charge(&self, bytes: usize) -> Result<()> {
         self.admit(bytes)?;
         self.record(bytes);

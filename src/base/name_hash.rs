@@ -4,13 +4,14 @@ use std::hash::Hash;
 
 use super::hash_of;
 
-/// The hash of a name and whatever else identifies its bearer.
+/// The hash of a name and of the rest of its key, such as an arity.
 ///
 /// Programs number their names, and mostly use them in order. Names that differ only in their last
 /// two digits get nearby buckets, so a hundred of them cost a few cache misses and not a hundred.
 #[inline(always)]
 pub(crate) fn hash_name(name: &str, rest: impl Hash) -> u32 {
-    /// One step in the tag, and three buckets, which leaves room between the names for others.
+    /// The next name goes three buckets on, and differs in the top bits, which the table compares
+    /// first.
     const STEP: u32 = 1 << 25 | 3;
     let (stem, number) = match name.as_bytes() {
         [stem @ .., tens @ b'0'..=b'9', ones @ b'0'..=b'9'] => {

@@ -1,6 +1,6 @@
 //! Applying substitutions.
 //!
-//! A result stays compressed: long spines in it become contexts, which are kept in balance. Cost:
+//! A result stays compressed: long chains in it become contexts, which are kept in balance. Cost:
 //! linear in the rules of the term and of the values that it reaches, and the depth of their rules
 //! for each two contexts that meet. Over many calls, a chain of aliases costs its logarithm.
 

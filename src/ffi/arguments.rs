@@ -144,7 +144,7 @@ pub(super) unsafe fn in_banks(
     (terms.iter().enumerate()).map(move |(index, term)| term.in_bank(bank(index)))
 }
 
-/// Tells the grammar of an object that is read without one. No two grammars have the same hole.
+/// Identifies the grammar that an object belongs to, by the handle of its hole, which no other has.
 pub(super) struct Owner(Context);
 
 impl Owner {

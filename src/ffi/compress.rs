@@ -10,7 +10,7 @@ pub type termzip_progress_function = Option<unsafe extern "C" fn(data: *mut c_vo
 
 /// An equal term in which repeated contexts are shared, found by digram replacement. It has fewer
 /// termzip_edges(), or is `term` itself. The old rules stay until termzip_collect().
-/// A context that many cuts have worn comes back to about its fresh size.
+/// A context that many cuts have made larger comes back to about its first size.
 /// Cost: about linear in the term's rules. A dag is not unfolded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_compress(

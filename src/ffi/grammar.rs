@@ -5,7 +5,7 @@ use static_assertions::assert_impl_all;
 use super::call::{LastError, call_alone};
 use super::prelude::*;
 
-/// A bank of symbols, terms and contexts, and the home of every operation on them.
+/// A store of symbols, terms and contexts, and the home of every operation on them.
 /// One thread uses it at a time, and it may be any thread.
 pub struct termzip_grammar {
     pub(super) inner: Grammar,

@@ -1,9 +1,9 @@
 //! Applying a substitution, in time linear in the rules that it touches.
 //!
-//! Small plain terms are rebuilt by a [`Plan`]. All others have their long spines cut
+//! Small plain terms are rebuilt by a [`Plan`]. All others have their long chains cut
 //! first, and are then rebuilt once per node and bank.
 
-use super::clashes::{self, Suspicion};
+use super::clashes::{self, BankFilters};
 use super::instance::{Traversal, Visit, Visitor};
 use super::{Bindings, Plan, Renumbering};
 use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
@@ -26,7 +26,7 @@ pub(crate) fn apply(store: &mut Store, bindings: &Bindings, root: Banked) -> Res
 }
 
 impl Plan {
-    /// [`apply`] in this room, with the unbound variables as `names` says.
+    /// [`apply`] with these arrays, and with the unbound variables as `names` says.
     #[inline(always)]
     pub fn apply(
         &mut self,
@@ -57,17 +57,17 @@ pub(crate) fn apply_all(
         names.number_in_preorder(store, bindings, roots)?;
     }
     let mut rebuild = Rebuild {
-        cuts: super::cut_spines(store, bindings, roots, &mut traversal)?,
+        cuts: super::cut_chains(store, bindings, roots, &mut traversal)?,
         bindings,
         names,
         results: NodeMap::default(),
         children: Vec::new(),
-        suspicion: Suspicion::new(roots.first().map_or(0, |root| root.bank)),
+        filters: BankFilters::new(roots.first().map_or(0, |root| root.bank)),
     };
     for &root in &*roots {
         traversal.run(store, bindings, root, &mut rebuild)?;
     }
-    if rebuild.names.is_none() && rebuild.suspicion.is_raised(bindings) {
+    if rebuild.names.is_none() && rebuild.filters.may_clash(bindings) {
         clashes::check(store, bindings, roots)?;
     }
     for root in roots {
@@ -84,7 +84,7 @@ struct Rebuild<'a, 'n> {
     /// Nothing for a node that stays.
     results: NodeMap<Option<NodeId>>,
     children: Vec<NodeId>,
-    suspicion: Suspicion,
+    filters: BankFilters,
 }
 
 impl Rebuild<'_, '_> {
@@ -100,7 +100,7 @@ impl Visitor for Rebuild<'_, '_> {
     #[inline]
     fn arrive(&mut self, store: &Store, at: Banked) -> Result<Visit> {
         if stays(store, self.bindings, &self.names, at) {
-            self.suspicion.note(at.bank, store[at.node].variables);
+            self.filters.note(at.bank, store[at.node].variables);
             return Ok(Visit::Skip);
         }
         if self.results.get(at).is_some() {
@@ -124,7 +124,7 @@ impl Visitor for Rebuild<'_, '_> {
                 names.rename(store, at)?
             }
             (None, Kind::Variable | Kind::ContextVariable, None) => {
-                self.suspicion.note(at.bank, store[shape].variables);
+                self.filters.note(at.bank, store[shape].variables);
                 shape
             }
             (None, kind, _) => {

@@ -2,14 +2,15 @@
 //!
 //! A first pass lists the applications that change, in preorder, and lays their arguments side by
 //! side. A second makes them, last first, and writes each over its place among the arguments.
+//! Nothing is memoised, so the cost is the instance's size as a tree, which the room bounds.
 
-use super::clashes::Suspicion;
+use super::clashes::BankFilters;
 use super::{Bindings, Renumbering};
 use crate::bank::{Banked, Kind, Node, NodeId, Store, SymbolId};
 use crate::base::Result;
 use crate::position::LONG_CHAIN;
 
-/// The most arguments of all applications together. A place among them is a byte.
+/// The most arguments of all applications together. More would not fit the byte that holds a place.
 const PLACES: usize = 256;
 const APPLICATIONS: usize = 128;
 const PENDING: usize = 64;
@@ -24,7 +25,7 @@ struct Application {
     arity: u8,
 }
 
-/// The room for one application of a substitution. A caller that keeps it need not clear it.
+/// The two passes' arrays. A grammar keeps one, to save initialising it for each call.
 #[derive(Debug)]
 pub(crate) struct Plan {
     /// The root, and the arguments. A few to spare let every rule be copied with the same moves.
@@ -125,8 +126,8 @@ impl Plan {
         Some(children.len())
     }
 
-    /// [`Plan::list`] for a match that keeps names. Its values are final, so there is one bank, and
-    /// the places can be visited in order.
+    /// [`Plan::list`] for a match without renumbering. Its values are final, so there is one bank,
+    /// and the places can be visited in order.
     #[inline(always)]
     fn list_matched(&mut self, store: &Store, bindings: &Bindings, root: Banked) -> Option<usize> {
         let (nodes, filter) = (store.nodes(), bindings.filter());
@@ -162,7 +163,7 @@ impl Plan {
     ) -> Result<Option<usize>> {
         let filter = names.as_ref().map_or(bindings.filter(), |_| u16::MAX);
         let (mut place, mut end, mut count, mut top) = (0, 1, 0, 0usize);
-        let mut suspicion = Suspicion::new(at.bank);
+        let mut filters = BankFilters::new(at.bank);
         loop {
             at = bindings.resolve(store, at)?;
             let node = &store[at.node];
@@ -184,11 +185,11 @@ impl Plan {
             }
             self.terms[place % PLACES] = at.node;
             if names.is_none() {
-                suspicion.note(at.bank, variables);
+                filters.note(at.bank, variables);
             }
             top = top.wrapping_sub(1);
             let Some(&next) = self.pending.get(top) else {
-                return Ok((!suspicion.is_raised(bindings)).then_some(count));
+                return Ok((!filters.may_clash(bindings)).then_some(count));
             };
             place = usize::from(next);
             at = self.terms[place].in_bank(self.banks[top]);

@@ -3,9 +3,10 @@
 //! A unifier is triangular: a value may hold bound variables, but never, through them, its own.
 //! A match has its values in rigid banks, where nothing is bound, so they are applied once.
 //!
-//! Each variable has one of 64 slots, which points to the oldest binding that asked for it. So
-//! one word says that most variables are unbound, and two stores undo a small substitution. Later
-//! bindings of a slot go into the [`Overflow`]. Memory follows the bindings, not the variables.
+//! Variables hash to 64 slots, and the first binding in a slot *owns* it. A bit mask of the owned
+//! slots shows at once that most variables are unbound, and clearing it undoes a small
+//! substitution. Other bindings go into the [`Overflow`]. Memory follows the bindings, not the
+//! variables.
 //!
 //! What makes a large substitution quick to ask, [`Shortcuts`] and [`Mentions`], is derived from
 //! the trail when a call needs it. Binding does nothing for it, and undoing only lowers a mark.
@@ -27,7 +28,8 @@ use crate::base::{Budget, Result, bytes_of, limits};
 
 const SLOTS: usize = u64::BITS as usize;
 
-/// A chain of at most this many aliases is followed as it was bound.
+/// A chain of at most this many aliases is followed as it was bound, which is quicker than keeping
+/// [`Shortcuts`] for it.
 const SHORT_CHAIN: usize = 8;
 
 /// A variable of either kind in one bank, and its value.
@@ -96,7 +98,7 @@ fn slot_of(symbol: SymbolId, bank: u32) -> usize {
     symbol.0.wrapping_add(bank.wrapping_mul(u16::BITS)) as usize % SLOTS
 }
 
-/// Marks a branch as the rare one, so that a call in it does not cost its loop the registers.
+/// Marks a branch as rare, so that the compiler keeps its registers for the common path.
 #[cold]
 #[inline(always)]
 pub(crate) fn seldom() {}
@@ -272,7 +274,8 @@ impl Bindings {
         Ok(())
     }
 
-    /// Makes room for `more` bindings at once, which saves copying and listing them as they come.
+    /// Makes room for `more` bindings at once, which saves growing the trail and the table many
+    /// times.
     pub fn reserve(&mut self, budget: &Budget, more: usize) -> Result<()> {
         if self.len() + more > i32::MAX as usize {
             return Ok(());

@@ -1,7 +1,7 @@
 //! Refusing an instance in which two variables would have one name.
 //!
 //! A term has no banks, so `Y` of bank 0 and `Y` of bank 1 would become one variable in it. While
-//! an instance is built, a [`Suspicion`] compares the variable filters of its banks, at a few
+//! an instance is built, a [`BankFilters`] compares the variable filters of its banks, at a few
 //! instructions per leaf. Only if they overlap does [`check`] decide exactly, in time linear in the
 //! rules; for several instances, once per 64 names that they have in more than one bank.
 
@@ -11,14 +11,14 @@ use crate::base::{Error, Result};
 
 /// The filters of the variables that an instance has in its root's bank, and in one other.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Suspicion {
+pub(super) struct BankFilters {
     home: u32,
     at_home: u16,
     other: u32,
     elsewhere: u16,
 }
 
-impl Suspicion {
+impl BankFilters {
     #[inline(always)]
     pub fn new(home: u32) -> Self {
         Self {
@@ -47,7 +47,7 @@ impl Suspicion {
     /// False only if the instance needs no [`check`]. A match's needs none: its values are meant to
     /// keep their names.
     #[inline(always)]
-    pub fn is_raised(&self, bindings: &Bindings) -> bool {
+    pub fn may_clash(&self, bindings: &Bindings) -> bool {
         self.at_home & self.elsewhere != 0 && !bindings.is_match
     }
 }

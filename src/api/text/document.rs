@@ -5,13 +5,13 @@ use std::ops::Range;
 use crate::api::leases::Lease;
 use crate::api::{Expr, Grammar, Head, Order, OrderKind, RewriteSystem, Template, Term};
 use crate::base::{Result, bytes_of};
-use crate::text::{Parsed, ParsedQuery, QueryKind, RuleTable, Settings, Statement};
+use crate::text::{Nonterminals, Parsed, ParsedQuery, QueryKind, Settings, Statement};
 
 /// The rules, settings and queries of a text. Its terms and contexts survive [`Grammar::collect`]
 /// for as long as it lives.
 #[derive(Debug)]
 pub struct Document {
-    rules: RuleTable,
+    rules: Nonterminals,
     /// What each nonterminal of `rules` stands for.
     values: Vec<Expr>,
     /// The rules with parameters, and their nonterminals.

@@ -3,6 +3,7 @@
 
 use super::{Role, SymbolId};
 
+/// More slots would hold more names, but make each new grammar slower to set up.
 const SLOT_BITS: u32 = 6;
 
 /// All that identifies a symbol with a name of one to eight bytes and a small arity.

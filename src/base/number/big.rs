@@ -120,7 +120,8 @@ fn pay_for_one_pass(a: &Number, b: &Number, budget: &Budget) -> Result<()> {
     budget.make_room(bytes + size_of::<Big>())
 }
 
-/// Pays for a pass over `long` bytes for each word of `short`, or less where both are long.
+/// Counts the steps of a pass over `long` bytes for each word of `short`, or less where both are
+/// long.
 fn pay_for_passes(long: usize, short: usize, budget: &Budget) -> Result<()> {
     let passes = (short / 8).min(8 * short.isqrt());
     budget.steps((long / BYTES_PER_STEP).saturating_mul(passes))?;

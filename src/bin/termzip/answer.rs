@@ -18,7 +18,7 @@ const MOST_SORTED: usize = 10_000;
 /// The search for a new solution gives up after this many in a row that differ only in a `_`.
 const MOST_REPEATS: u64 = 100_000;
 /// The steps for learning whether there is a solution beyond those that were asked for. After k
-/// repeats, the next try gets a (k+1)-th of them, so that a run of dear repeats ends too.
+/// repeats, the next try gets a (k+1)-th of them, so that a run of slow repeats ends too.
 const LOOKAHEAD_STEPS: u64 = 200_000_000;
 
 type Equation = (Term, Term);

@@ -1,8 +1,8 @@
-//! The edges of the values, backwards: what mentions a node, up to the variables that are bound to it.
+//! Parent edges within a substitution's values, so that an occurs check can search upwards from the
+//! variable. For a variable that no value holds, it then ends at once.
 //!
-//! With them an occurs check can start at the variable, and one that no value mentions is done at
-//! once. They are paid for by the searches that had to do without, so a client whose checks are
-//! cheap, or who makes only one, does not get them.
+//! The edges are listed lazily, in no more time than downward searches have taken so far. So they
+//! at most double the cost of the checks, and cheap checks never get them.
 
 use super::Entry;
 use crate::bank::{Banked, Store};
@@ -30,7 +30,7 @@ pub(crate) struct Mentions {
     starts: Vec<usize>,
     /// The children of this many edges have their own edges listed.
     expanded: usize,
-    /// The steps of searches that listing has not yet used up.
+    /// The steps of downward searches, less those spent on listing.
     credit: usize,
 }
 
@@ -59,7 +59,7 @@ impl Mentions {
         self.credit = self.credit.saturating_add(steps);
     }
 
-    /// Lists as much of `trail` as is paid for, and says whether that is all.
+    /// Lists as much of `trail` as the credit allows, and says whether that is all.
     pub fn catch_up(&mut self, store: &Store, trail: &[Entry]) -> Result<bool> {
         self.truncate(trail.len());
         while self.expanded < self.edges.len() || self.starts.len() < trail.len() {

@@ -1,8 +1,8 @@
 //! Shortens long chains of aliases by path splitting, beside the trail, which stays as it was bound.
 //!
-//! A shortcut holds for as long as the newest binding that it passes. It is checked when it is used,
-//! so undoing costs nothing, and a client that marks, binds and undoes keeps the shortcuts through
-//! its older bindings.
+//! A shortcut is valid until the newest binding that it passes is undone. That is checked on use,
+//! so undoing costs nothing and spares the older shortcuts. Following takes amortised logarithmic
+//! time.
 
 use super::Bindings;
 use crate::bank::{Banked, Kind, Store};
@@ -24,7 +24,8 @@ struct Shortcut {
 pub(super) struct Shortcuts {
     /// One for each of the first bindings.
     from: Vec<Shortcut>,
-    /// Grows whenever more bindings are seen, so one that took the place of another is younger.
+    /// Grows whenever more bindings are seen, which tells a binding from an undone one at the same
+    /// place.
     era: u64,
 }
 

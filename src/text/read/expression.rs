@@ -69,7 +69,7 @@ pub(super) struct Stacks<'a> {
     frames: Vec<Frame<'a>>,
     pub arguments: Vec<NodeId>,
     /// The contexts around the hole, innermost first.
-    spine: Vec<NodeId>,
+    around_hole: Vec<NodeId>,
     /// Where the last expression has its hole.
     pub hole: Option<usize>,
     pub unescaped: String,
@@ -78,7 +78,7 @@ pub(super) struct Stacks<'a> {
 impl<'a> Parser<'a> {
     pub fn expression(&mut self) -> Result<NodeId> {
         self.stacks.hole = None;
-        self.stacks.spine.clear();
+        self.stacks.around_hole.clear();
         loop {
             self.store.budget.step()?;
             let place = self.scanner.next_place();
@@ -107,8 +107,8 @@ impl<'a> Parser<'a> {
         if value != NodeId::HOLE || self.is_waiting {
             return Ok(value);
         }
-        self.stacks.spine.reverse();
-        self.store.compose_all(&mut self.stacks.spine)
+        self.stacks.around_hole.reverse();
+        self.store.compose_all(&mut self.stacks.around_hole)
     }
 
     /// Reads up to a value, or else up to an opening parenthesis, for which it adds a frame.
@@ -296,7 +296,9 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn wrap_hole(&mut self, context: NodeId) -> Result<NodeId> {
         if context != NodeId::HOLE {
-            self.store.budget.push(&mut self.stacks.spine, context)?;
+            self.store
+                .budget
+                .push(&mut self.stacks.around_hole, context)?;
         }
         Ok(NodeId::HOLE)
     }
@@ -350,7 +352,7 @@ impl<'a> Parser<'a> {
 
     /// Stands for a head and its arguments in a statement that is not being built.
     fn skip(&mut self, frame: Frame<'a>) -> Result<NodeId> {
-        if let (Head::Symbol(name), Some(_)) = (frame.head, &self.census) {
+        if let (Head::Symbol(name), Some(_)) = (frame.head, &self.symbols_seen) {
             self.symbol(name, self.stacks.arguments.len() - frame.first)?;
         }
         Ok(NOT_BUILT)
@@ -362,8 +364,8 @@ impl<'a> Parser<'a> {
         let symbol = self
             .store
             .symbol(text, arity, function_role(text, name.spelling))?;
-        if let Some(census) = &mut self.census {
-            self.store.budget.add(census, symbol)?;
+        if let Some(symbols_seen) = &mut self.symbols_seen {
+            self.store.budget.add(symbols_seen, symbol)?;
         }
         Ok(symbol)
     }

@@ -1,7 +1,7 @@
 //! Statements that use a rule before it is built.
 //!
 //! A depth-first search along their references reads each a second time, after the rules that it
-//! needs. A reference to a rule that is still open closes a cycle.
+//! needs. A reference to a rule that is still open closes a cycle. The time is linear in the text.
 
 use std::ops::Range;
 

@@ -8,7 +8,7 @@ const PREFIX: &str = "_G";
 #[derive(Debug, Default)]
 pub(super) struct FreshVariables {
     pub made: Vec<SymbolId>,
-    /// How many of the grammar's anonymous variables of each kind are not for this text any more.
+    /// How many of the grammar's anonymous variables of each kind are in use, by this text too.
     pub spent: [usize; 2],
     /// Each number that follows the prefix anywhere in the text.
     taken: Set<usize>,

@@ -1,4 +1,4 @@
-//! Reading: from bytes to the bank's rules, and errors with their place.
+//! Reading: from bytes to the store's rules, and errors with their place.
 
 /// The error for a fault at a place of the parser's text, with a cause as for `format!`.
 macro_rules! fault {
@@ -21,7 +21,7 @@ mod quotes;
 mod scanner;
 mod settings;
 
-pub(crate) use names::RuleTable;
+pub(crate) use names::Nonterminals;
 pub use parsed::QueryKind;
 pub(crate) use parsed::{Parsed, ParsedQuery, Statement};
 pub(crate) use parser::{Goal, parse};

@@ -24,7 +24,7 @@ pub(super) enum State {
 }
 
 #[derive(Debug)]
-pub(crate) struct Rule {
+pub(crate) struct Nonterminal {
     name_start: usize,
     name_length: u32,
     hash: u32,
@@ -35,8 +35,8 @@ pub(crate) struct Rule {
 
 /// Nonterminals are numbered in the order of their first mention. Names are without the `@`.
 #[derive(Debug, Default)]
-pub(crate) struct RuleTable {
-    rules: Vec<Rule>,
+pub(crate) struct Nonterminals {
+    rules: Vec<Nonterminal>,
     names: String,
     /// The nonterminals that `series` does not hold.
     table: HashTable<u32>,
@@ -117,23 +117,23 @@ impl Series {
     }
 }
 
-impl Index<u32> for RuleTable {
-    type Output = Rule;
+impl Index<u32> for Nonterminals {
+    type Output = Nonterminal;
 
     #[inline]
-    fn index(&self, number: u32) -> &Rule {
+    fn index(&self, number: u32) -> &Nonterminal {
         &self.rules[number as usize]
     }
 }
 
-impl IndexMut<u32> for RuleTable {
+impl IndexMut<u32> for Nonterminals {
     #[inline]
-    fn index_mut(&mut self, number: u32) -> &mut Rule {
+    fn index_mut(&mut self, number: u32) -> &mut Nonterminal {
         &mut self.rules[number as usize]
     }
 }
 
-impl RuleTable {
+impl Nonterminals {
     #[inline]
     pub fn name(&self, number: u32) -> &str {
         &self.names[self[number].name_start..][..self[number].name_length as usize]
@@ -196,7 +196,7 @@ impl RuleTable {
         limits::check("the number of rules", number + 1, limits::MAX_RULES)?;
         let is_member = self.series.admit(budget, name, counter, number as u32)?;
         let hash = if is_member { 0 } else { hash_name(name, ()) };
-        let rule = Rule {
+        let rule = Nonterminal {
             name_start: self.names.len(),
             name_length: name.len() as u32,
             hash,

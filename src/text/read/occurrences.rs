@@ -1,9 +1,9 @@
 //! The checks on the variables of a query or a rewrite rule, which look through its rules.
 //!
-//! Only a query with a context variable can use a name both ways, and only if the grammar knows
-//! the name both ways. One pass over the rules of all such queries gives each rule two 64-bit
+//! A query must not use a name both for a term and for a context. Only names that the grammar has
+//! in both kinds can offend. One pass over the rules of all such queries gives each rule two 64-bit
 //! filters of those names. A query is searched only if its filters meet, which with up to 64 such
-//! names means that it is wrong.
+//! names means that it has the fault.
 
 use super::advice::Excerpt;
 use super::parsed::{QueryKind, Statement};

@@ -1,6 +1,6 @@
 //! Reading rules with parameters, and their calls.
 //!
-//! A parameter is no variable of the bank, so no other rule can mean it. A part of a body that
+//! A parameter is no variable of the store, so no other rule can mean it. A part of a body that
 //! holds one stands on the expression's stack as [`OPEN`], and its value on a stack of its own.
 
 use super::expression::{Frame, Head};
@@ -159,7 +159,7 @@ impl<'a> Parser<'a> {
         let builder = &mut self.parameters.builder;
         let value = builder.call_closed(self.store, rule, arguments)?;
         if let Some(trace) = self.trace.as_mut().filter(|_| rule.drops_an_argument()) {
-            // What was dropped must not get the blame for a fault.
+            // An error must not point into an argument that the rule drops.
             while trace
                 .pop_if(|&mut (_, place)| place > frame.place)
                 .is_some()

@@ -1,8 +1,8 @@
-//! What a text says, in the bank's terms.
+//! What a text says, as nodes of the store.
 
 use std::ops::Range;
 
-use super::names::RuleTable;
+use super::names::Nonterminals;
 use super::settings::Settings;
 use crate::bank::{NodeId, SymbolId};
 use crate::template::Skeleton;
@@ -129,7 +129,7 @@ pub(crate) struct ParsedRewrite {
 
 #[derive(Debug, Default)]
 pub(crate) struct Parsed {
-    pub rules: RuleTable,
+    pub rules: Nonterminals,
     /// The rules with parameters and their nonterminals, in the order of the text.
     pub templates: Vec<(u32, Skeleton)>,
     pub queries: Vec<ParsedQuery>,
@@ -140,7 +140,7 @@ pub(crate) struct Parsed {
     pub passages: Vec<(Statement, Range<usize>)>,
     /// The variables that were written `_`.
     pub anonymous: Vec<SymbolId>,
-    /// For the symbol table's `spend_anonymous`, once nothing can fail any more.
+    /// How many anonymous variables are in use after this text. Stored only if the call succeeds.
     pub spent_anonymous: [usize; 2],
     /// The result for [`Goal::Expression`](super::Goal::Expression).
     pub expression: NodeId,

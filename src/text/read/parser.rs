@@ -47,7 +47,7 @@ pub(super) struct Parser<'a> {
     /// While an error is being located: each variable and nonterminal read, and its place.
     pub trace: Option<Vec<(NodeId, usize)>>,
     /// While the text is read only for its symbols: those so far.
-    pub census: Option<Set<SymbolId>>,
+    pub symbols_seen: Option<Set<SymbolId>>,
     /// A place, and the line that it is on.
     counted: (usize, usize),
 }
@@ -97,21 +97,21 @@ impl<'a> Parser<'a> {
             is_waiting: false,
             is_passage: false,
             trace: None,
-            census: None,
+            symbols_seen: None,
             counted: (0, 1),
         }
     }
 
     /// The function symbols that occur in the text, which is read again for them.
-    pub fn census(&mut self) -> Result<Set<SymbolId>> {
+    pub fn symbols_in_text(&mut self) -> Result<Set<SymbolId>> {
         let scanner = Scanner {
             at: 0,
             ..self.scanner
         };
         let mut skimmer = Parser::new(self.store, scanner);
-        skimmer.census = Some(Set::default());
+        skimmer.symbols_seen = Some(Set::default());
         skimmer.statements(Goal::Queries)?;
-        Ok(skimmer.census.expect("nothing takes it"))
+        Ok(skimmer.symbols_seen.expect("nothing takes it"))
     }
 
     fn statements(&mut self, goal: Goal) -> Result<()> {
@@ -248,7 +248,7 @@ impl<'a> Parser<'a> {
 
     /// Reads a statement from where [`Parser::opening`] stopped to its end.
     pub fn body(&mut self, statement: Statement) -> Result<()> {
-        self.is_waiting = self.census.is_some();
+        self.is_waiting = self.symbols_seen.is_some();
         self.is_passage = !matches!(statement, Statement::Rule(_) | Statement::Query(_));
         match statement {
             Statement::Rule(number) => {

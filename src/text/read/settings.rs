@@ -206,7 +206,7 @@ impl Parser<'_> {
         if !self.parsed.settings.has_zero_weight {
             return Ok(());
         }
-        let symbols: Set<SymbolId> = self.census()?;
+        let symbols: Set<SymbolId> = self.symbols_in_text()?;
         let (store, settings) = (&*self.store, &self.parsed.settings);
         store.budget.steps(symbols.len())?;
         let greatest = symbols

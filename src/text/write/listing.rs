@@ -1,6 +1,6 @@
 //! Writing terms as rules that load back. Each rule comes after those that it uses.
 
-use super::plan::{Label, Plan};
+use super::naming::{Label, Naming};
 use super::writer::Writer;
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Error, Result, Set, limits};
@@ -42,11 +42,11 @@ pub(crate) fn write_listing(
     values: &[NodeId],
     reserved: &[&str],
 ) -> Result<Listing> {
-    let mut plan = Plan::new(store, named, values)?;
-    number_rules(store, &mut plan, reserved)?;
-    let mut writer = define_all(store, &plan)?;
+    let mut naming = Naming::new(store, named, values)?;
+    number_rules(store, &mut naming, reserved)?;
+    let mut writer = define_all(store, &naming)?;
     for (index, &(name, id)) in named.iter().enumerate() {
-        if plan.label(id) != Label::Given(index as u32) {
+        if naming.label(id) != Label::Given(index as u32) {
             writer.format(format_args!("@{name} := "))?;
             writer.expression(id)?;
             writer.put(".\n")?;
@@ -65,9 +65,9 @@ pub(crate) fn write_listing(
 }
 
 /// Checks the names that were given, and numbers the other rules so that none is used twice.
-fn number_rules(store: &Store, plan: &mut Plan<'_>, reserved: &[&str]) -> Result<()> {
+fn number_rules(store: &Store, naming: &mut Naming<'_>, reserved: &[&str]) -> Result<()> {
     let (budget, mut names, mut taken) = (&store.budget, Set::default(), Set::default());
-    for &name in plan.given.iter().map(|(name, _)| name).chain(reserved) {
+    for &name in naming.given.iter().map(|(name, _)| name).chain(reserved) {
         budget.step()?;
         limits::check("the length of a name", name.len(), limits::MAX_NAME_BYTES)?;
         if name.is_empty() || tail_length(name) != name.len() {
@@ -83,7 +83,7 @@ fn number_rules(store: &Store, plan: &mut Plan<'_>, reserved: &[&str]) -> Result
         }
     }
     let mut free = (1..).filter(|number| !taken.contains_key(number));
-    for (label, &id) in plan.labels.iter_mut().zip(&plan.order.nodes) {
+    for (label, &id) in naming.labels.iter_mut().zip(&naming.order.nodes) {
         budget.step()?;
         if *label == Label::Number(0) || is_long_power(store, id) {
             *label = Label::Number(free.next().expect("there are more numbers than rules"));
@@ -97,9 +97,9 @@ fn is_long_power(store: &Store, id: NodeId) -> bool {
     store[id].kind == Kind::Power && store.exponent(id).most_digits() > limits::MAX_POWER_DIGITS
 }
 
-fn define_all<'a>(store: &'a Store, plan: &'a Plan<'a>) -> Result<Writer<'a>> {
-    let mut writer = Writer::new(store, Some(plan));
-    for (&label, &id) in plan.labels.iter().zip(&plan.order.nodes) {
+fn define_all<'a>(store: &'a Store, naming: &'a Naming<'a>) -> Result<Writer<'a>> {
+    let mut writer = Writer::new(store, Some(naming));
+    for (&label, &id) in naming.labels.iter().zip(&naming.order.nodes) {
         store.budget.step()?;
         match label {
             Label::InPlace => {}

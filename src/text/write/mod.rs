@@ -1,8 +1,8 @@
-//! Writing: from the bank's rules to text that reads back, and to Graphviz.
+//! Writing: from the store's rules to text that reads back, and to Graphviz.
 
 mod dot;
 mod listing;
-mod plan;
+mod naming;
 mod writer;
 
 pub(crate) use dot::write_dot;

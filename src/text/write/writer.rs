@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use super::plan::{Label, Plan};
+use super::naming::{Label, Naming};
 use crate::bank::{Kind, NodeId, Role, Spelling, Store, SymbolId};
 use crate::base::Result;
 use crate::text::spelling::is_bare;
@@ -27,8 +27,8 @@ enum Task {
 
 pub(super) struct Writer<'a> {
     store: &'a Store,
-    /// Without a plan, everything is expanded.
-    plan: Option<&'a Plan<'a>>,
+    /// Without names, everything is expanded.
+    naming: Option<&'a Naming<'a>>,
     pub text: String,
     /// Writing stops once the text is longer than this.
     limit: usize,
@@ -86,10 +86,10 @@ pub(super) fn write_symbol_escaping(
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(store: &'a Store, plan: Option<&'a Plan<'a>>) -> Self {
+    pub fn new(store: &'a Store, naming: Option<&'a Naming<'a>>) -> Self {
         Self {
             store,
-            plan,
+            naming,
             text: String::new(),
             limit: usize::MAX,
             tasks: Vec::new(),
@@ -119,17 +119,18 @@ impl<'a> Writer<'a> {
 
     /// Writes the name of a rule, or the symbol of one that has none.
     pub fn head(&mut self, id: NodeId) -> Result<()> {
-        match (self.label(id), self.plan) {
+        match (self.label(id), self.naming) {
             (Label::Number(number), _) => self.format(format_args!("@{number}")),
-            (Label::Given(index), Some(plan)) => {
-                self.format(format_args!("@{}", plan.given[index as usize].0))
+            (Label::Given(index), Some(naming)) => {
+                self.format(format_args!("@{}", naming.given[index as usize].0))
             }
             _ => write_symbol(self.store, self.store[id].symbol, &mut self.text),
         }
     }
 
     fn label(&self, id: NodeId) -> Label {
-        self.plan.map_or(Label::InPlace, |plan| plan.label(id))
+        self.naming
+            .map_or(Label::InPlace, |naming| naming.label(id))
     }
 
     fn later(&mut self, task: Task) -> Result<()> {
@@ -182,7 +183,7 @@ impl<'a> Writer<'a> {
                 }
                 Ok(())
             }
-            (Kind::Power, _) if self.plan.is_some() => self.call(part, |writer| {
+            (Kind::Power, _) if self.naming.is_some() => self.call(part, |writer| {
                 let exponent = store.exponent(id);
                 let exponent = exponent.decimal(Some(&store.budget))?;
                 writer.head(node.outer())?;

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::Slip;
+use super::RawFault;
 use super::scanner::Scanner;
 
 const TOKEN_TYPES: [&str; 7] = [
@@ -21,7 +21,7 @@ pub(super) struct AttributeList {
 
 impl AttributeList {
     /// Reads from after `<!ATTLIST tag` up to the `>`.
-    pub fn declare(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Slip> {
+    pub fn declare(&mut self, scanner: &mut Scanner<'_>) -> Result<(), RawFault> {
         while scanner.spaces() && !scanner.rest().starts_with('>') {
             let name = scanner.name()?;
             scanner.expect_spaces()?;
@@ -55,7 +55,7 @@ impl AttributeList {
 }
 
 /// Passes a type, and says whether it is tokens.
-fn attribute_type(scanner: &mut Scanner<'_>) -> Result<bool, Slip> {
+fn attribute_type(scanner: &mut Scanner<'_>) -> Result<bool, RawFault> {
     let start = *scanner;
     match scanner.take_while(|c| c.is_ascii_alphabetic()) {
         "CDATA" => return Ok(false),

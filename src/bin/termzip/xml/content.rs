@@ -9,7 +9,7 @@ use super::attributes::AttributeList;
 use super::entities::{Entity, Meaning};
 use super::prolog::Doctype;
 use super::scanner::{LONE_AMPERSAND, Reference, Scanner, is_space};
-use super::{Sink, Slip};
+use super::{RawFault, Sink};
 
 const TOKENS_PER_REPORT: usize = 1 << 14;
 const UNREAD: &str =
@@ -44,7 +44,7 @@ impl<'a> Source<'a> {
     }
 
     /// The next token, and a scanner over its text.
-    fn next(&mut self) -> Result<(Event<'a>, Scanner<'a>), Slip> {
+    fn next(&mut self) -> Result<(Event<'a>, Scanner<'a>), RawFault> {
         let offset = self.offset();
         let cause = match self.tokens.read_event() {
             Ok(event) => {
@@ -56,7 +56,7 @@ impl<'a> Source<'a> {
             Err(Error::Syntax(error)) => error.to_string(),
             Err(error) => error.to_string(),
         };
-        Err(Slip::at(offset, cause))
+        Err(RawFault::at(offset, cause))
     }
 }
 
@@ -70,7 +70,7 @@ struct Content<'a, S> {
     /// The tag of each open element, and `offset` at its start.
     open: Vec<(&'a str, usize)>,
     /// The first reference to something outside the document.
-    unread: Option<Slip>,
+    unread: Option<RawFault>,
     /// The attributes of one tag, with their parts of `values`.
     attributes: Vec<(&'a str, Range<usize>)>,
     values: String,
@@ -84,7 +84,7 @@ pub(super) fn read(
     offset: usize,
     doctype: &Doctype,
     sink: &mut impl Sink,
-) -> Result<Option<Slip>, Slip> {
+) -> Result<Option<RawFault>, RawFault> {
     let mut content = Content {
         sink,
         doctype,
@@ -99,9 +99,9 @@ pub(super) fn read(
     };
     for count in 1usize.. {
         let entity = content.expanding.last().and_then(|source| source.entity);
-        content.token().map_err(|slip| match entity {
-            Some(entity) => slip.via(&entity.name, content.offset),
-            None => slip,
+        content.token().map_err(|fault| match entity {
+            Some(entity) => fault.via(&entity.name, content.offset),
+            None => fault,
         })?;
         if content.open.is_empty() {
             break;
@@ -115,12 +115,12 @@ pub(super) fn read(
     after.blanks()?;
     match after.rest().is_empty() {
         true => Ok(content.unread),
-        false => Err(after.slip("only comments may follow the one root element")),
+        false => Err(after.fault("only comments may follow the one root element")),
     }
 }
 
 impl<'a, S: Sink> Content<'a, S> {
-    fn token(&mut self) -> Result<(), Slip> {
+    fn token(&mut self) -> Result<(), RawFault> {
         if self.expanding.is_empty() {
             self.offset = self.document.offset();
         }
@@ -129,26 +129,28 @@ impl<'a, S: Sink> Content<'a, S> {
         match event {
             Event::Start(_) | Event::Empty(_) => self.start_tag(token)?,
             Event::End(_) => self.end_tag(token, depth)?,
-            _ if self.open.is_empty() => return Err(token.slip("expected the root element")),
+            _ if self.open.is_empty() => return Err(token.fault("expected the root element")),
             Event::Text(_) => match token.rest().find("]]>") {
-                Some(at) => return Err(Slip::at(token.offset + at, "write `]]&gt;` for `]]>`")),
+                Some(at) => {
+                    return Err(RawFault::at(token.offset + at, "write `]]&gt;` for `]]>`"));
+                }
                 None => self.sink.text(token.rest()),
             },
             Event::CData(text) => self.sink.text(&text),
             Event::GeneralRef(_) => self.reference(token)?,
             Event::Comment(_) | Event::PI(_) | Event::Decl(_) => drop(token.remark()?),
-            Event::DocType(_) => return Err(token.slip("a DOCTYPE must come before the root")),
+            Event::DocType(_) => return Err(token.fault("a DOCTYPE must come before the root")),
             Event::Eof => self.end_source(depth)?,
         }
         Ok(())
     }
 
-    fn start_tag(&mut self, mut token: Scanner<'a>) -> Result<(), Slip> {
+    fn start_tag(&mut self, mut token: Scanner<'a>) -> Result<(), RawFault> {
         let start = token;
-        let here = |cause: String| start.slip(cause);
+        let here = |cause: String| start.fault(cause);
         token.expect("<")?;
         let lone =
-            |_| start.slip("`<` must start a tag with a name: write `&lt;` for the character");
+            |_| start.fault("`<` must start a tag with a name: write `&lt;` for the character");
         let tag = token.name().map_err(lone)?;
         self.attributes(tag, &mut token, start)?;
         let attributes = self.attributes.iter();
@@ -170,7 +172,7 @@ impl<'a, S: Sink> Content<'a, S> {
         tag: &str,
         token: &mut Scanner<'a>,
         start: Scanner<'a>,
-    ) -> Result<(), Slip> {
+    ) -> Result<(), RawFault> {
         let list = self.doctype.attributes.get(tag);
         self.attributes.clear();
         self.values.clear();
@@ -184,41 +186,43 @@ impl<'a, S: Sink> Content<'a, S> {
         self.names.sort_unstable();
         if let Some(&[_, (name, offset)]) = self.names.windows(2).find(|two| two[0].0 == two[1].0) {
             let cause = format!("the attribute `{name}` is given twice");
-            return Err(Slip::at(offset, cause));
+            return Err(RawFault::at(offset, cause));
         }
         for (name, literal) in list.iter().flat_map(|list| &list.defaults) {
             if (self.names.binary_search_by_key(&&name[..], |given| given.0)).is_err() {
                 let counted = self.doctype.entities.count(name.len() + literal.len());
-                counted.map_err(|cause| start.slip(cause))?;
+                counted.map_err(|cause| start.fault(cause))?;
                 let added = self.add_attribute(name, Scanner::new(literal), list);
-                let here = |cause| start.slip(format!("in the default of `{name}`: {cause}"));
-                added.map_err(|slip| here(slip.cause))?;
+                let here = |cause| start.fault(format!("in the default of `{name}`: {cause}"));
+                added.map_err(|fault| here(fault.cause))?;
             }
         }
         Ok(())
     }
 
-    fn end_tag(&mut self, mut token: Scanner<'a>, depth: usize) -> Result<(), Slip> {
+    fn end_tag(&mut self, mut token: Scanner<'a>, depth: usize) -> Result<(), RawFault> {
         let start = token;
         token.expect("</")?;
         let tag = token.name()?;
         token.spaces();
         token.expect(">")?;
         let Some(&(opened, offset)) = self.open[depth..].last() else {
-            return Err(start.slip(format!("`</{tag}>` closes nothing")));
+            return Err(start.fault(format!("`</{tag}>` closes nothing")));
         };
         if opened != tag {
-            let line = Slip::at(offset, "").locate(self.document.start.text).line;
+            let line = RawFault::at(offset, "")
+                .locate(self.document.start.text)
+                .line;
             let cause = format!("`</{tag}>` does not close the `<{opened}>` of line {line}");
-            return Err(start.slip(cause));
+            return Err(start.fault(cause));
         }
         self.open.pop();
-        self.sink.close().map_err(|cause| start.slip(cause))
+        self.sink.close().map_err(|cause| start.fault(cause))
     }
 
-    fn end_source(&mut self, depth: usize) -> Result<(), Slip> {
+    fn end_source(&mut self, depth: usize) -> Result<(), RawFault> {
         if let Some(&(tag, offset)) = self.open[depth..].last() {
-            return Err(Slip::at(offset, format!("`<{tag}>` is never closed")));
+            return Err(RawFault::at(offset, format!("`<{tag}>` is never closed")));
         }
         if let Some(entity) = self.expanding.pop().and_then(|source| source.entity) {
             entity.is_open.set(false);
@@ -231,7 +235,7 @@ impl<'a, S: Sink> Content<'a, S> {
         &mut self,
         scanner: &mut Scanner<'a>,
         emit: impl FnOnce(&mut Self, &str),
-    ) -> Result<Option<(&'a Entity, Scanner<'a>)>, Slip> {
+    ) -> Result<Option<(&'a Entity, Scanner<'a>)>, RawFault> {
         let start = *scanner;
         match scanner.reference()? {
             Reference::Character(c) => emit(self, c.encode_utf8(&mut [0; 4])),
@@ -240,14 +244,14 @@ impl<'a, S: Sink> Content<'a, S> {
                     .doctype
                     .entities
                     .resolve(name)
-                    .map_err(|why| start.slip(why))?
+                    .map_err(|why| start.fault(why))?
                 {
                     Meaning::Text(text) => emit(self, text),
                     Meaning::Markup(entity, text) => return Ok(Some((entity, Scanner::new(text)))),
                     Meaning::Unread => {
-                        let slip =
-                            || Slip::at(self.offset, format!("the entity `&{name};` {UNREAD}"));
-                        self.unread.get_or_insert_with(slip);
+                        let fault =
+                            || RawFault::at(self.offset, format!("the entity `&{name};` {UNREAD}"));
+                        self.unread.get_or_insert_with(fault);
                         emit(self, &start.text[start.offset..scanner.offset]);
                     }
                 }
@@ -256,7 +260,7 @@ impl<'a, S: Sink> Content<'a, S> {
         Ok(None)
     }
 
-    fn reference(&mut self, mut token: Scanner<'a>) -> Result<(), Slip> {
+    fn reference(&mut self, mut token: Scanner<'a>) -> Result<(), RawFault> {
         let emit = |content: &mut Self, text: &str| content.sink.text(text);
         if let Some((entity, mut inside)) = self.resolve(&mut token, emit)? {
             // A new tokenizer would drop these as byte-order marks.
@@ -272,7 +276,7 @@ impl<'a, S: Sink> Content<'a, S> {
         name: &'a str,
         mut literal: Scanner<'a>,
         list: Option<&AttributeList>,
-    ) -> Result<(), Slip> {
+    ) -> Result<(), RawFault> {
         let start = self.values.len();
         while !literal.rest().is_empty() {
             let reference = literal.offset;
@@ -284,7 +288,7 @@ impl<'a, S: Sink> Content<'a, S> {
                     continue;
                 }
                 let inner = self.value_piece(inside);
-                let inner = inner.map_err(|slip| slip.via(&entity.name, reference))?;
+                let inner = inner.map_err(|fault| fault.via(&entity.name, reference))?;
                 expanding.extend(inner);
             }
         }
@@ -299,12 +303,12 @@ impl<'a, S: Sink> Content<'a, S> {
     fn value_piece(
         &mut self,
         literal: &mut Scanner<'a>,
-    ) -> Result<Option<(&'a Entity, Scanner<'a>)>, Slip> {
+    ) -> Result<Option<(&'a Entity, Scanner<'a>)>, RawFault> {
         let plain = literal.take_while(|c| c != '&' && c != '<').chars();
         (self.values).extend(plain.map(|c| if is_space(c) { ' ' } else { c }));
         match literal.rest().chars().next() {
             None => Ok(None),
-            Some('<') => Err(literal.slip("write `&lt;` for `<` in an attribute's value")),
+            Some('<') => Err(literal.fault("write `&lt;` for `<` in an attribute's value")),
             Some(_) => self.resolve(literal, |content, text| content.values += text),
         }
     }

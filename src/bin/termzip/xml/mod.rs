@@ -42,7 +42,7 @@ pub struct Fault {
 
 impl Fault {
     pub fn at_end_of(text: &str, cause: impl Display) -> Self {
-        Slip::at(text.len(), cause).locate(text)
+        RawFault::at(text.len(), cause).locate(text)
     }
 }
 
@@ -52,19 +52,19 @@ impl Display for Fault {
     }
 }
 
-/// A [`Fault`] at a byte of the text that is being read.
-struct Slip {
+/// A [`Fault`] that has only a byte offset yet. Lines and columns are counted once, at the end.
+struct RawFault {
     offset: usize,
     cause: String,
 }
 
-impl Slip {
+impl RawFault {
     fn at(offset: usize, cause: impl Display) -> Self {
         let cause = cause.to_string();
         Self { offset, cause }
     }
 
-    /// A slip in an entity's text is reported at the reference in the document that led there.
+    /// A fault in an entity's text is reported at the reference in the document that led there.
     fn via(self, entity: &str, reference: usize) -> Self {
         let cause = format!("in the entity `{entity}`: {}", self.cause);
         Self::at(reference, cause)
@@ -91,6 +91,6 @@ pub fn read(bytes: Vec<u8>, sink: &mut impl Sink) -> Result<Option<Fault>, Fault
     let text = decode::decode(bytes)?;
     let read =
         prolog::read(&text).and_then(|(doctype, root)| content::read(&text, root, &doctype, sink));
-    let locate = |slip: Slip| slip.locate(&text);
+    let locate = |fault: RawFault| fault.locate(&text);
     read.map(|unread| unread.map(locate)).map_err(locate)
 }

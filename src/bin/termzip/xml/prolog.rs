@@ -7,13 +7,13 @@ use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::Slip;
+use super::RawFault;
 use super::attributes::AttributeList;
 use super::entities::{Entities, Entity, Value};
 use super::scanner::{Reference, Scanner, is_space};
 
 /// The document's declarations, and the offset of its root element.
-pub(super) fn read(text: &str) -> Result<(Doctype, usize), Slip> {
+pub(super) fn read(text: &str) -> Result<(Doctype, usize), RawFault> {
     let mut scanner = Scanner::new(text);
     let mut doctype = Doctype {
         entities: Entities::new(text),
@@ -46,7 +46,7 @@ struct Declaration<'a> {
 }
 
 /// Passes the XML declaration if there is one.
-fn declaration<'a>(scanner: &mut Scanner<'a>) -> Result<Declaration<'a>, Slip> {
+fn declaration<'a>(scanner: &mut Scanner<'a>) -> Result<Declaration<'a>, RawFault> {
     let after = scanner.rest().strip_prefix("<?xml");
     if !after.is_some_and(|after| after.starts_with(|c| is_space(c) || c == '?')) {
         return Ok(Declaration::default());
@@ -62,11 +62,11 @@ fn declaration<'a>(scanner: &mut Scanner<'a>) -> Result<Declaration<'a>, Slip> {
         *scanner = ahead;
         match found == name && is_valid(value.rest()) {
             true => Ok(Some(value)),
-            false => Err(start.slip(format!("expected something like `{name}=\"{example}\"`"))),
+            false => Err(start.fault(format!("expected something like `{name}=\"{example}\"`"))),
         }
     };
     let version = field("version", "1.0", |value| value.starts_with("1."))?;
-    version.ok_or_else(|| Slip::at(0, "`<?xml` must go on with `version=\"1.0\"`"))?;
+    version.ok_or_else(|| RawFault::at(0, "`<?xml` must go on with `version=\"1.0\"`"))?;
     let encoding = field("encoding", "UTF-8", |value| !value.is_empty())?;
     let standalone = field("standalone", "yes", |value| value == "yes" || value == "no")?;
     scanner.spaces();
@@ -78,7 +78,7 @@ fn declaration<'a>(scanner: &mut Scanner<'a>) -> Result<Declaration<'a>, Slip> {
 }
 
 /// Passes `SYSTEM ".."` or `PUBLIC ".." ".."` if it comes next.
-fn external_id(scanner: &mut Scanner<'_>) -> Result<bool, Slip> {
+fn external_id(scanner: &mut Scanner<'_>) -> Result<bool, RawFault> {
     let literals = match () {
         () if scanner.eat("SYSTEM") => 1,
         () if scanner.eat("PUBLIC") => 2,
@@ -92,13 +92,13 @@ fn external_id(scanner: &mut Scanner<'_>) -> Result<bool, Slip> {
 }
 
 /// The text of an entity: characters are resolved now, and entities where it is used.
-fn entity_text(mut literal: Scanner<'_>) -> Result<String, Slip> {
+fn entity_text(mut literal: Scanner<'_>) -> Result<String, RawFault> {
     let mut text = String::new();
     loop {
         text += literal.take_while(|c| c != '&' && c != '%');
         match literal.rest().chars().next() {
             None => return Ok(text),
-            Some('%') => return Err(literal.slip("in an entity's value, write `&#37;` for `%`")),
+            Some('%') => return Err(literal.fault("in an entity's value, write `&#37;` for `%`")),
             Some(_) => match literal.reference()? {
                 Reference::Character(c) => text.push(c),
                 Reference::Entity(name) => text.extend(["&", name, ";"]),
@@ -119,7 +119,7 @@ pub(super) struct Doctype {
 }
 
 impl Doctype {
-    fn read(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Slip> {
+    fn read(&mut self, scanner: &mut Scanner<'_>) -> Result<(), RawFault> {
         scanner.expect_spaces()?;
         scanner.name()?;
         scanner.spaces();
@@ -131,7 +131,7 @@ impl Doctype {
                 let reference = scanner.offset;
                 if let Some(parameter) = self.item(scanner)? {
                     let name = parameter.name.clone();
-                    (self.expand(parameter)).map_err(|slip| slip.via(&name, reference))?;
+                    (self.expand(parameter)).map_err(|fault| fault.via(&name, reference))?;
                 }
                 scanner.blanks()?;
             }
@@ -141,7 +141,7 @@ impl Doctype {
     }
 
     /// Reads the declarations in a parameter entity that was just opened.
-    fn expand(&mut self, parameter: Rc<Entity>) -> Result<(), Slip> {
+    fn expand(&mut self, parameter: Rc<Entity>) -> Result<(), RawFault> {
         let mut open = vec![(parameter, 0)];
         while let Some((parameter, offset)) = open.pop() {
             let text = parameter.text();
@@ -159,14 +159,14 @@ impl Doctype {
     }
 
     /// Reads a declaration, or a reference to a parameter entity, which it opens.
-    fn item(&mut self, scanner: &mut Scanner<'_>) -> Result<Option<Rc<Entity>>, Slip> {
+    fn item(&mut self, scanner: &mut Scanner<'_>) -> Result<Option<Rc<Entity>>, RawFault> {
         let start = *scanner;
         if scanner.eat("%") {
             let parameter = self.parameters.get(scanner.name()?);
             scanner.expect(";")?;
             let inside = parameter.filter(|entity| matches!(entity.value, Value::Internal(_)));
             match inside {
-                Some(entity) => self.entities.open(entity).map_err(|why| start.slip(why))?,
+                Some(entity) => self.entities.open(entity).map_err(|why| start.fault(why))?,
                 None => {
                     (self.entities.are_incomplete, self.is_ignoring) = (true, !self.is_standalone)
                 }
@@ -199,7 +199,7 @@ impl Doctype {
         scanner.expect(">").map(|()| None)
     }
 
-    fn declare(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Slip> {
+    fn declare(&mut self, scanner: &mut Scanner<'_>) -> Result<(), RawFault> {
         scanner.expect_spaces()?;
         let is_parameter = scanner.eat("%");
         if is_parameter {

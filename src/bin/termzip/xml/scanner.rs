@@ -1,6 +1,6 @@
 //! The small productions of XML: names, literals, references, comments and instructions.
 
-use super::Slip;
+use super::RawFault;
 
 pub(super) fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')
@@ -45,12 +45,12 @@ impl<'a> Scanner<'a> {
         &self.text[self.offset..]
     }
 
-    pub fn slip(&self, cause: impl std::fmt::Display) -> Slip {
-        Slip::at(self.offset, cause)
+    pub fn fault(&self, cause: impl std::fmt::Display) -> RawFault {
+        RawFault::at(self.offset, cause)
     }
 
-    pub fn expected(&self, what: &str) -> Slip {
-        self.slip(match self.rest().chars().next() {
+    pub fn expected(&self, what: &str) -> RawFault {
+        self.fault(match self.rest().chars().next() {
             Some(found) => format!("expected {what}, but found {found:?}"),
             None => format!("expected {what}, but the text ends"),
         })
@@ -63,7 +63,7 @@ impl<'a> Scanner<'a> {
         is_next
     }
 
-    pub fn expect(&mut self, literal: &str) -> Result<(), Slip> {
+    pub fn expect(&mut self, literal: &str) -> Result<(), RawFault> {
         match self.eat(literal) {
             true => Ok(()),
             false => Err(self.expected(&format!("`{literal}`"))),
@@ -82,14 +82,14 @@ impl<'a> Scanner<'a> {
         !self.take_while(is_space).is_empty()
     }
 
-    pub fn expect_spaces(&mut self) -> Result<(), Slip> {
+    pub fn expect_spaces(&mut self) -> Result<(), RawFault> {
         match self.spaces() {
             true => Ok(()),
             false => Err(self.expected("a space")),
         }
     }
 
-    pub fn name(&mut self) -> Result<&'a str, Slip> {
+    pub fn name(&mut self) -> Result<&'a str, RawFault> {
         match self.rest().starts_with(starts_name) {
             true => Ok(self.take_while(continues_name)),
             false => Err(self.expected("a name")),
@@ -97,7 +97,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Passes a literal in quotes, and gives a scanner over its inside.
-    pub fn quoted(&mut self) -> Result<Self, Slip> {
+    pub fn quoted(&mut self) -> Result<Self, RawFault> {
         let Some(quote) = self.rest().get(..1).filter(|&c| c == "\"" || c == "'") else {
             return Err(self.expected("a value in quotes"));
         };
@@ -105,14 +105,14 @@ impl<'a> Scanner<'a> {
         let length = self.text[offset..]
             .bytes()
             .position(|byte| [byte] == quote.as_bytes());
-        let end = offset + length.ok_or_else(|| self.slip("this quote is never closed"))?;
+        let end = offset + length.ok_or_else(|| self.fault("this quote is never closed"))?;
         self.offset = end + 1;
         let text = &self.text[..end];
         Ok(Self { text, offset })
     }
 
     /// `name = "value"`.
-    pub fn attribute(&mut self) -> Result<(&'a str, Self), Slip> {
+    pub fn attribute(&mut self) -> Result<(&'a str, Self), RawFault> {
         let name = self.name()?;
         self.spaces();
         self.expect("=")?;
@@ -121,49 +121,50 @@ impl<'a> Scanner<'a> {
     }
 
     /// The reference that starts at the `&` that comes next.
-    pub fn reference(&mut self) -> Result<Reference<'a>, Slip> {
+    pub fn reference(&mut self) -> Result<Reference<'a>, RawFault> {
         let start = *self;
         self.expect("&")?;
         if !self.eat("#") {
             return match self.name() {
                 Ok(name) if self.eat(";") => Ok(Reference::Entity(name)),
-                _ => Err(start.slip(LONE_AMPERSAND)),
+                _ => Err(start.fault(LONE_AMPERSAND)),
             };
         }
         let radix = if self.eat("x") { 16 } else { 10 };
         let number = u32::from_str_radix(self.take_while(|c| c.is_digit(radix)), radix);
         match number.ok().and_then(char::from_u32) {
             Some(c) if is_character(c) && self.eat(";") => Ok(Reference::Character(c)),
-            _ => Err(start.slip("this is no reference to a character that XML allows")),
+            _ => Err(start.fault("this is no reference to a character that XML allows")),
         }
     }
 
     /// Passes a comment or a processing instruction if one comes next.
-    pub fn remark(&mut self) -> Result<bool, Slip> {
+    pub fn remark(&mut self) -> Result<bool, RawFault> {
         let start = *self;
         if self.eat("<!--") {
             let length = self.rest().find("--");
-            self.offset += length.ok_or_else(|| start.slip("this comment is never closed"))?;
+            self.offset += length.ok_or_else(|| start.fault("this comment is never closed"))?;
             if !self.eat("-->") {
-                return Err(self.slip("a comment must not hold `--`"));
+                return Err(self.fault("a comment must not hold `--`"));
             }
         } else if self.eat("<?") {
             if self.name()?.eq_ignore_ascii_case("xml") {
                 return Err(
-                    start.slip("`<?xml` must be in lower case, and the first thing in the file")
+                    start.fault("`<?xml` must be in lower case, and the first thing in the file")
                 );
             }
             if !self.eat("?>") {
                 self.expect_spaces()?;
                 let length = self.rest().find("?>");
-                self.offset += 2 + length.ok_or_else(|| start.slip("this `<?` is never closed"))?;
+                self.offset +=
+                    2 + length.ok_or_else(|| start.fault("this `<?` is never closed"))?;
             }
         }
         Ok(self.offset > start.offset)
     }
 
     /// Passes white space, comments and processing instructions.
-    pub fn blanks(&mut self) -> Result<(), Slip> {
+    pub fn blanks(&mut self) -> Result<(), RawFault> {
         while self.spaces() || self.remark()? {}
         Ok(())
     }

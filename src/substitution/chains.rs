@@ -1,9 +1,9 @@
-//! Compression that arises by itself: before a substitution is applied, long paths to the
-//! variables that are about to grow become contexts, so that they are shared and not copied.
+//! Before a substitution is applied, long paths to the variables that it replaces become contexts,
+//! so that the instance shares them and need not copy them.
 //!
-//! A node is *growing* if it holds a variable whose value is no variable. A *spine* is a path of
+//! A node is *growing* if it holds a variable whose value is no variable. A *chain* is a path of
 //! growing nodes, each used once and with one growing child. It may run into a context's side
-//! arguments, so a variable that an earlier cut buried comes to the hole again. Spines are
+//! arguments, so that the new context can have its hole at a variable there. Chains are
 //! disjoint, which makes the pass linear.
 
 use super::Bindings;
@@ -67,7 +67,7 @@ impl Visitor for Survey<'_> {
 }
 
 impl Survey<'_> {
-    /// Which child continues a spine through `at`.
+    /// Which child continues a chain through `at`.
     fn turn(&self, store: &Store, at: Banked) -> Option<usize> {
         let children = store.children(at.node);
         let is_growing =
@@ -75,18 +75,18 @@ impl Survey<'_> {
         only((0..children.len()).filter(is_growing)).filter(|_| store[at.node].kind != Kind::Power)
     }
 
-    /// Fills `spine` with the nodes from `top` down and their turns, and takes them off the list.
+    /// Fills `chain` with the nodes from `top` down and their turns, and takes them off the list.
     fn trace(
         &mut self,
         store: &Store,
         top: Banked,
-        spine: &mut Vec<(NodeId, usize)>,
+        chain: &mut Vec<(NodeId, usize)>,
     ) -> Result<()> {
         let mut at = top;
-        spine.clear();
+        chain.clear();
         while let Some(turn) = self.turn(store, at) {
             store.budget.step()?;
-            store.budget.push(spine, (at.node, turn))?;
+            store.budget.push(chain, (at.node, turn))?;
             let mut fact = self.facts.get(at);
             fact.is_seen = false;
             self.facts.set(store, at, fact)?;
@@ -99,8 +99,8 @@ impl Survey<'_> {
     }
 }
 
-/// Maps the top of each long spine below `roots` to an equal term `C[A]`.
-pub(super) fn cut_spines(
+/// Maps the top of each long chain below `roots` to an equal term `C[A]`.
+pub(super) fn cut_chains(
     store: &mut Store,
     bindings: &Bindings,
     roots: &[Banked],
@@ -114,25 +114,25 @@ pub(super) fn cut_spines(
     for &root in roots {
         traversal.run(store, bindings, root, &mut survey)?;
     }
-    let (mut cuts, mut spine) = (NodeMap::default(), Vec::new());
+    let (mut cuts, mut chain) = (NodeMap::default(), Vec::new());
     while let Some(top) = survey.growing.pop() {
         if !survey.facts.get(top).is_seen {
             continue;
         }
-        survey.trace(store, top, &mut spine)?;
+        survey.trace(store, top, &mut chain)?;
         let rules = &*store;
         let has_kind = |kind| move |step: &&(NodeId, usize)| rules[step.0].kind == kind;
-        let top = spine
+        let top = chain
             .iter()
             .take(PLAIN_TOP)
             .take_while(has_kind(Kind::Application));
-        let spine = &spine[top.count()..];
-        if spine.len() < LONG_CHAIN && spine.iter().filter(has_kind(Kind::Plug)).count() < 2 {
+        let chain = &chain[top.count()..];
+        if chain.len() < LONG_CHAIN && chain.iter().filter(has_kind(Kind::Plug)).count() < 2 {
             continue;
         }
-        let (above, below) = cut_chain(store, spine.iter().copied())?;
+        let (above, below) = cut_chain(store, chain.iter().copied())?;
         let cut = store.plug(above, below)?;
-        cuts.set(store, spine[0].0, cut)?;
+        cuts.set(store, chain[0].0, cut)?;
     }
     Ok(cuts)
 }

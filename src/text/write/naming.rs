@@ -14,22 +14,22 @@ const SHORT_EXPONENT_WORDS: usize = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Label {
     InPlace,
-    /// The rule is `@n`. The plan leaves `n` at 0, for the printer to choose.
+    /// The rule is `@n`. [`Naming`] leaves `n` at 0, for the printer to choose.
     Number(u32),
     /// The rule has this one of the caller's names.
     Given(u32),
 }
 
 #[derive(Debug)]
-pub(super) struct Plan<'a> {
+pub(super) struct Naming<'a> {
     pub order: Postorder,
     /// One for each of `order.nodes`.
     pub labels: Vec<Label>,
     pub given: &'a [(&'a str, NodeId)],
 }
 
-impl<'a> Plan<'a> {
-    /// A plan for rules with `given` names, and for `values` that are written apart from them.
+impl<'a> Naming<'a> {
+    /// Chooses for rules with `given` names, and for `values` that are written apart from them.
     pub fn new(store: &Store, given: &'a [(&'a str, NodeId)], values: &[NodeId]) -> Result<Self> {
         let (budget, mut order) = (&store.budget, Postorder::default());
         for root in given.iter().map(|(_, root)| root).chain(values) {
