@@ -53,14 +53,11 @@ impl Grammar {
     ) -> Result<Vec<Term>> {
         self.call(|grammar| {
             let mut roots = grammar.each_checked(terms, |&term| grammar.banked_id(term))?;
-            let bindings = grammar
-                .objects
-                .substitutions
-                .get(&grammar.store, &substitution.0)?;
-            let before = grammar.store.checkpoint();
-            substitution::apply_all(&mut grammar.store, bindings, &mut roots, None)?;
+            let (store, bindings) = grammar.bindings_mut(substitution)?;
+            let before = store.checkpoint();
+            substitution::apply_all(store, bindings, &mut roots, None)?;
             for root in &mut roots {
-                root.node = in_shape(&mut grammar.store, before, root.node)?;
+                root.node = in_shape(store, before, root.node)?;
             }
             let instances = roots.iter().map(|root| grammar.term_handle(root.node));
             grammar.store.budget.collect(instances)
@@ -78,19 +75,12 @@ impl Grammar {
     ) -> Result<Term> {
         let root = self.banked_id(term.into())?;
         self.call(|grammar| {
-            let bindings = grammar
-                .objects
-                .substitutions
-                .get(&grammar.store, &substitution.0)?;
-            let names = grammar
-                .objects
-                .renumberings
-                .get_mut(&grammar.store, &renumbering.0)?;
-            let (mark, before) = (names.renamed.len(), grammar.store.checkpoint());
-            let instance = grammar
-                .plan
-                .apply(&mut grammar.store, bindings, root, Some(names))
-                .and_then(|instance| in_shape(&mut grammar.store, before, instance));
+            let (store, objects) = (&mut grammar.store, &mut grammar.objects);
+            let bindings = objects.substitutions.get(store, &substitution.0)?;
+            let names = objects.renumberings.get_mut(store, &renumbering.0)?;
+            let (mark, before) = (names.renamed.len(), store.checkpoint());
+            let instance = grammar.plan.apply(store, bindings, root, Some(names));
+            let instance = instance.and_then(|instance| in_shape(store, before, instance));
             instance.inspect_err(|_| names.renamed.undo(mark))
         })
         .map(|id| self.term_handle(id))
@@ -99,20 +89,17 @@ impl Grammar {
     /// Makes a renumbering that starts at 0.
     pub fn renumbering(&mut self) -> Result<Renumbering> {
         self.store.budget.begin();
-        let lease = self
-            .objects
-            .renumberings
-            .grant(&self.store, Default::default());
-        lease.map(Renumbering)
+        let leases = &mut self.objects.renumberings;
+        leases
+            .grant(&self.store, Default::default())
+            .map(Renumbering)
     }
 
     /// Forgets the variables met so far, and numbers the next ones from `first`.
     #[inline]
     pub fn restart_renumbering(&mut self, renumbering: &mut Renumbering, first: u32) -> Result<()> {
-        let names = self
-            .objects
-            .renumberings
-            .get_mut(&self.store, &renumbering.0)?;
+        let leases = &mut self.objects.renumberings;
+        let names = leases.get_mut(&self.store, &renumbering.0)?;
         names.renamed.undo(0);
         names.first = first;
         Ok(())
@@ -120,11 +107,8 @@ impl Grammar {
 
     /// The number that the next new variable will get.
     pub fn next_number(&self, renumbering: &Renumbering) -> Result<u32> {
-        Ok(self
-            .objects
-            .renumberings
-            .get(&self.store, &renumbering.0)?
-            .next_number() as u32)
+        let names = self.objects.renumberings.get(&self.store, &renumbering.0)?;
+        Ok(names.next_number() as u32)
     }
 
     /// The variables that `renumbering` has met, each with its bank, in the order of their numbers.
@@ -177,19 +161,13 @@ impl Grammar {
 
     #[inline(never)]
     fn make_instance(&mut self, substitution: &Substitution, root: Banked) -> Result<NodeId> {
-        self.call(
-            |Grammar {
-                 store,
-                 objects,
-                 plan,
-                 ..
-             }| {
-                let bindings = objects.substitutions.get(store, &substitution.0)?;
-                let before = store.checkpoint();
-                let instance = plan.apply(store, bindings, root, None)?;
-                in_shape(store, before, instance)
-            },
-        )
+        self.call(|grammar| {
+            let (store, objects) = (&mut grammar.store, &grammar.objects);
+            let bindings = objects.substitutions.get(store, &substitution.0)?;
+            let before = store.checkpoint();
+            let instance = grammar.plan.apply(store, bindings, root, None)?;
+            in_shape(store, before, instance)
+        })
     }
 }
 

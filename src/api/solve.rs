@@ -208,11 +208,8 @@ impl Grammar {
         self.call_keeping(
             |&solved| solved,
             |grammar| {
-                let bindings = grammar
-                    .objects
-                    .substitutions
-                    .get_mut(&grammar.store, &substitution.0)?;
-                solve::solve_large(&mut grammar.store, bindings, pairs)
+                let (store, bindings) = grammar.bindings_mut(substitution)?;
+                solve::solve_large(store, bindings, pairs)
             },
         )
     }

@@ -6,7 +6,7 @@ use super::handles::check_bank;
 use super::leases::Lease;
 use super::solve::Mode;
 use super::{BankedTerm, Context, ContextVariable, Expr, Grammar, Head, Variable};
-use crate::bank::{Banked, SymbolId};
+use crate::bank::{Banked, Store, SymbolId};
 use crate::base::{Error, Result};
 use crate::substitution::{Bindings, Entry};
 
@@ -41,11 +41,10 @@ impl Grammar {
     /// Makes an empty substitution. One can serve any number of calls.
     pub fn substitution(&mut self) -> Result<Substitution> {
         self.store.budget.begin();
-        let lease = self
-            .objects
-            .substitutions
-            .grant(&self.store, Bindings::default());
-        lease.map(Substitution)
+        let leases = &mut self.objects.substitutions;
+        leases
+            .grant(&self.store, Bindings::default())
+            .map(Substitution)
     }
 
     /// The number of bindings, which [`Grammar::undo`] can return to.
@@ -57,10 +56,7 @@ impl Grammar {
     /// Takes back all but the first `mark` bindings.
     #[inline]
     pub fn undo(&mut self, substitution: &mut Substitution, mark: usize) -> Result<()> {
-        let bindings = self
-            .objects
-            .substitutions
-            .get_mut(&self.store, &substitution.0)?;
+        let (_, bindings) = self.bindings_mut(substitution)?;
         if mark > bindings.len() {
             return Err(MARK_TOO_HIGH);
         }
@@ -72,11 +68,7 @@ impl Grammar {
     #[inline(always)]
     #[cfg(feature = "capi")]
     pub(crate) fn clear_if_small(&mut self, substitution: &mut Substitution) -> bool {
-        let bindings = self
-            .objects
-            .substitutions
-            .get_mut(&self.store, &substitution.0);
-        bindings.is_ok_and(Bindings::clear_if_small)
+        (self.bindings_mut(substitution)).is_ok_and(|(_, bindings)| bindings.clear_if_small())
     }
 
     /// The binding at `index`, oldest first, which must be below the [`Grammar::mark`].
@@ -173,6 +165,15 @@ impl Grammar {
         self.objects.substitutions.get(&self.store, &substitution.0)
     }
 
+    #[inline(always)]
+    pub(super) fn bindings_mut(
+        &mut self,
+        of: &Substitution,
+    ) -> Result<(&mut Store, &mut Bindings)> {
+        let bindings = self.objects.substitutions.get_mut(&self.store, &of.0)?;
+        Ok((&mut self.store, bindings))
+    }
+
     #[inline]
     fn binding_handles(&self, entry: &Entry) -> Binding {
         Binding {
@@ -204,13 +205,10 @@ impl Grammar {
         if self.value(substitution, symbol, bank)?.is_some() {
             return Err(ALREADY_BOUND);
         }
-        let bindings = self
-            .objects
-            .substitutions
-            .get_mut(&self.store, &substitution.0)?;
+        let (store, bindings) = self.bindings_mut(substitution)?;
         Mode::Match.claim(bindings)?;
         value.bank |= Mode::Match.rigidity();
-        self.store.budget.begin();
-        bindings.bind(&self.store, symbol, bank, value)
+        store.budget.begin();
+        bindings.bind(store, symbol, bank, value)
     }
 }

@@ -183,7 +183,7 @@ impl<'a> Parser<'a> {
         {
             return Ok(Some(value));
         }
-        let is_context = matches!(self.scanner.peek(), Some(b'(' | b'^'));
+        let is_context = self.next_for_a_context().is_some();
         let role = match is_context {
             true => Role::ContextVariable,
             false => Role::Variable,
@@ -217,17 +217,21 @@ impl<'a> Parser<'a> {
         if !self.store[node].is_term() {
             return self.context_use(node, place);
         }
-        if let Some(next @ (b'(' | b'^')) = self.scanner.peek() {
-            let what = if next == b'(' { "argument" } else { "power" };
-            let name = self.name_at(place);
-            return Err(fault!(
-                self,
-                place,
-                "{name} is a term: it has no hole, so it takes no {what}"
-            ));
+        if let Some(what) = self.next_for_a_context() {
+            let (name, why) = (self.name_at(place), "is a term: it has no hole");
+            return Err(fault!(self, place, "{name} {why}, so it takes no {what}"));
         }
         self.note(node, place)?;
         Ok(Some(node))
+    }
+
+    /// What comes next, if only a context can take it.
+    #[inline]
+    pub fn next_for_a_context(&mut self) -> Option<&'static str> {
+        match self.scanner.peek()? {
+            b'(' => Some("argument"),
+            next => (next == b'^').then_some("power"),
+        }
     }
 
     #[inline(never)]

@@ -42,16 +42,10 @@ fn filters(store: &Store, roots: &[NodeId]) -> Result<Option<NodeMap<Uses>>> {
     let (mut uses, mut count) = (NodeMap::<Uses>::default(), 0);
     for id in store.postorder(roots, Node::has_context_variable)?.nodes {
         if let Some(variable) = namesake(store, id) {
-            let (bit, none) = (1 << (count % u64::BITS), Uses::default());
-            uses.set(store, variable, Uses { terms: bit, ..none })?;
-            uses.set(
-                store,
-                id,
-                Uses {
-                    contexts: bit,
-                    ..none
-                },
-            )?;
+            let bit = 1 << (count % u64::BITS);
+            for (node, terms, contexts) in [(variable, bit, 0), (id, 0, bit)] {
+                uses.set(store, node, Uses { terms, contexts })?;
+            }
             count += 1;
         }
     }
@@ -77,6 +71,10 @@ fn clash(store: &Store, sides: &[NodeId]) -> Result<Option<[NodeId; 2]>> {
     Ok(pairs.find(|&[_, variable]| order.place(variable).is_some()))
 }
 
+fn is_first_order(store: &Store, sides: &[NodeId]) -> bool {
+    !sides.iter().any(|&id| store[id].has_context_variable())
+}
+
 /// A variable of `right` that `left` lacks.
 fn unbound(store: &Store, [left, right]: [NodeId; 2]) -> Result<Option<NodeId>> {
     if store[right].is_ground() {
@@ -93,21 +91,14 @@ impl Parser<'_> {
         for (index, query) in self.parsed.queries.iter().enumerate() {
             let sides = self.parsed.equations[query.equations.clone()].as_flattened();
             self.store.budget.steps(sides.len())?;
-            if !sides
-                .iter()
-                .any(|&id| self.store[id].has_context_variable())
-            {
+            if is_first_order(self.store, sides) {
                 continue;
             } else if !query.kind.takes_context_variables() {
                 return Err(self.not_first_order(Statement::Query(index))?);
             }
-            let first = roots.len();
-            self.store
-                .budget
-                .extend(&mut roots, sides.iter().copied())?;
-            self.store
-                .budget
-                .push(&mut suspects, (index, first..roots.len()))?;
+            let (budget, first) = (&self.store.budget, roots.len());
+            budget.extend(&mut roots, sides.iter().copied())?;
+            budget.push(&mut suspects, (index, first..roots.len()))?;
         }
         let Some(uses) = filters(self.store, &roots)? else {
             return Ok(());
@@ -128,10 +119,7 @@ impl Parser<'_> {
             self.store.budget.step()?;
             let rewrite = &self.parsed.rewrites[index];
             let sides = rewrite.sides;
-            if sides
-                .iter()
-                .any(|&id| self.store[id].has_context_variable())
-            {
+            if !is_first_order(self.store, &sides) {
                 return Err(self.not_first_order(Statement::Rewrite(index))?);
             } else if rewrite.is_equation {
                 continue;

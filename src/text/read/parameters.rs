@@ -87,14 +87,9 @@ impl<'a> Parser<'a> {
         let Some(&number) = self.parameters.numbers.get(name) else {
             return Ok(None);
         };
-        if let Some(next @ (b'(' | b'^')) = self.scanner.peek() {
-            let what = if next == b'(' { "argument" } else { "power" };
-            let name = self.name_at(place);
-            return Err(fault!(
-                self,
-                place,
-                "the parameter {name} stands for a term, so it takes no {what}"
-            ));
+        if let Some(what) = self.next_for_a_context() {
+            let (name, why) = (self.name_at(place), "stands for a term, so it takes no");
+            return Err(fault!(self, place, "the parameter {name} {why} {what}"));
         }
         self.stand_in(Value::Open(number)).map(Some)
     }
