@@ -276,6 +276,13 @@ fn an_exponent_in_another_notation_is_named() {
 }
 
 #[test]
+fn an_expression_that_starts_with_a_digit_may_follow_a_power() {
+    let mut grammar = Grammar::new().unwrap();
+    let expected = grammar.parse_term("5(s^2(a))").unwrap();
+    assert_eq!(grammar.parse_term("@c := s^2.5(@c(a))"), Ok(expected));
+}
+
+#[test]
 fn what_starts_a_variable_is_fixed() {
     let mut grammar = Grammar::new().unwrap();
     // A capital of Unicode 17, and a letter that came after it.

@@ -32,8 +32,7 @@ pub fn file_name(arguments: &ArgMatches) -> String {
 /// Reads each `FILE`, sets the memory limit, and makes a grammar for their terms.
 pub fn read(arguments: &ArgMatches) -> Outcome<(Grammar, Vec<Input>)> {
     let (mut grammar, given) = (Grammar::new()?, arguments.get_one("memory").copied());
-    // The default depends on the input's size. Until that is known, a grammar's stops an endless
-    // one.
+    // The default depends on the input's size, so an endless input stops at the library's default.
     memory::set_limit(given.or(grammar.memory_limit()).unwrap_or(usize::MAX));
     grammar.set_memory_limit(None);
     let paths = arguments.get_many::<PathBuf>("FILE").into_iter().flatten();
@@ -86,8 +85,8 @@ impl Input {
         Ok(Self { name, bytes })
     }
 
-    /// Parses text that is [`Input::decoded`]. The timeout is for queries, so it stops
-    /// loading only where repeated parameters make that take far more steps than the text has bytes.
+    /// Parses text that is [`Input::decoded`]. The timeout is for queries, so it stops loading only
+    /// where repeated parameters make that take far more steps than the text has bytes.
     pub fn load(&self, grammar: &mut Grammar, timeout: Option<Duration>) -> Outcome<Document> {
         let steps = FREE_STEPS + STEPS_PER_BYTE * self.bytes.len() as u64;
         grammar.set_step_limit(timeout.map(|_| steps));

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::parser::Goal;
 use crate::text::spelling::{dollar_word_length, number_length, tail_length};
 
 const SHOWN_CHARACTERS: usize = 40;
@@ -108,10 +109,12 @@ fn is_s_expression(text: &[u8]) -> bool {
 
 /// What to say if the digits of a power go on with `rest`, as a formula or a grouped number would.
 #[inline]
-pub(super) fn unlike_an_exponent(rest: &str) -> Option<&'static str> {
+pub(super) fn unlike_an_exponent(rest: &str, goal: Goal) -> Option<&'static str> {
     let goes_on = match rest.trim_ascii_start().as_bytes() {
         [b'(', ..] | [b'-', b'>', ..] | [b'/', b'*', ..] => false,
-        [b'.', b'0'..=b'9', ..] | [b'0'..=b'9' | b'^' | b'*' | b'+' | b'-' | b'/', ..] => true,
+        // The expression after a rule's full stop may start with a digit.
+        [b'.', b'0'..=b'9', ..] => goal == Goal::Queries,
+        [b'0'..=b'9' | b'^' | b'*' | b'+' | b'-' | b'/', ..] => true,
         _ => rest.starts_with(|c: char| c.is_alphanumeric() || "_'×·".contains(c)),
     };
     goes_on.then_some(EXPONENT)

@@ -269,7 +269,7 @@ impl<'a> Parser<'a> {
             let cause = format_args!("expected the decimal digits of a power after `^`");
             return Err(self.fault(place, cause));
         }
-        if let Some(advice) = unlike_an_exponent(self.scanner.rest()) {
+        if let Some(advice) = unlike_an_exponent(self.scanner.rest(), self.goal) {
             return Err(fault!(self, self.scanner.at, "{advice}"));
         }
         let length = digits.trim_start_matches('0').len();

@@ -33,6 +33,7 @@ pub(crate) enum Goal {
 pub(super) struct Parser<'a> {
     pub store: &'a mut Store,
     pub scanner: Scanner<'a>,
+    pub goal: Goal,
     pub parsed: Parsed,
     pub stacks: Stacks<'a>,
     pub parameters: Parameters<'a>,
@@ -71,8 +72,8 @@ fn read(store: &mut Store, bytes: &[u8], goal: Goal) -> Result<Parsed> {
         return Err(fault(&store.budget, "", 0, format_args!("{BINARY}")));
     }
     let scanner = Scanner::new(&store.budget, bytes)?;
-    let mut parser = Parser::new(store, scanner);
-    parser.statements(goal)?;
+    let mut parser = Parser::new(store, scanner, goal);
+    parser.statements()?;
     parser.build_postponed()?;
     parser.check_variables()?;
     parser.check_rewrites()?;
@@ -84,11 +85,12 @@ fn read(store: &mut Store, bytes: &[u8], goal: Goal) -> Result<Parsed> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(store: &'a mut Store, scanner: Scanner<'a>) -> Self {
+    fn new(store: &'a mut Store, scanner: Scanner<'a>, goal: Goal) -> Self {
         Self {
             fresh: FreshVariables::new(store),
             store,
             scanner,
+            goal,
             parsed: Parsed::default(),
             stacks: Stacks::default(),
             parameters: Parameters::default(),
@@ -108,13 +110,14 @@ impl<'a> Parser<'a> {
             at: 0,
             ..self.scanner
         };
-        let mut skimmer = Parser::new(self.store, scanner);
+        let mut skimmer = Parser::new(self.store, scanner, Goal::Queries);
         skimmer.symbols_seen = Some(Set::default());
-        skimmer.statements(Goal::Queries)?;
+        skimmer.statements()?;
         Ok(skimmer.symbols_seen.expect("nothing takes it"))
     }
 
-    fn statements(&mut self, goal: Goal) -> Result<()> {
+    fn statements(&mut self) -> Result<()> {
+        let goal = self.goal;
         while goal == Goal::Expression || self.scanner.peek().is_some() {
             let start = self.scanner.next_place();
             let statement = self.opening(goal, start)?;
