@@ -9,6 +9,7 @@ use crate::{compare, facts};
 
 impl Grammar {
     /// Panics if an invariant is broken. It takes the time of all the work that is remembered.
+    #[allow(dead_code, reason = "only the C ABI calls it")]
     pub(crate) fn check_invariants(&self) -> Result<()> {
         let (store, objects) = (&self.store, &self.objects);
         let copy = &mut store.copy_without_facts();
