@@ -79,6 +79,31 @@ impl Grammar {
         })
     }
 
+    /// [`Grammar::root`] without an allocation, for a term whose rule shows its root.
+    #[inline]
+    pub fn shallow_root(
+        &self,
+        term: Term,
+    ) -> Result<Option<(Head, impl ExactSizeIterator<Item = Term>)>> {
+        let node = &self.store[self.term_id(term)?];
+        Ok(node.has_symbol().then(|| {
+            let arguments = self.store.children_of(node).iter();
+            let arguments = arguments.map(|&id| self.term_handle(id));
+            (self.head_handle(node.symbol), arguments)
+        }))
+    }
+
+    /// The variable of either kind that a term or context is, if it is one. Constant time.
+    #[inline]
+    pub fn as_variable(&self, expr: impl Into<Expr>) -> Result<Option<Head>> {
+        let id = self.expr_id(expr)?;
+        Ok(match self.store[id].kind {
+            Kind::Variable => Some(Variable(self.raw_handle(id)).into()),
+            Kind::ContextVariable => Some(ContextVariable(self.raw_handle(id)).into()),
+            _ => None,
+        })
+    }
+
     /// The rule that defines a term.
     pub fn term_rule(&self, term: Term) -> Result<TermRule> {
         let id = self.term_id(term)?;

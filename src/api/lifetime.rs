@@ -47,10 +47,20 @@ impl Grammar {
     /// constants and variables always survive. The time is linear in the size of the grammar.
     /// Every limit but that on memory can stop it, and then nothing is reclaimed.
     pub fn collect(&mut self) -> Result<usize> {
+        self.collect_except(&[])
+    }
+
+    /// [`Grammar::collect`] that also keeps `kept`, this once. It suits a host that lists its live
+    /// handles itself, and unlike retaining them it needs no room that lasts.
+    pub fn collect_except(&mut self, kept: &[Expr]) -> Result<usize> {
         self.objects.before_collection();
         // Collecting is the way out of a full grammar, so the memory limit must not stop it.
         let limit = self.store.budget.memory_limit.take();
-        let freed = self.call(|grammar| grammar.store.collect(&mut grammar.objects));
+        let freed = self.call(|grammar| {
+            grammar.objects.kept_once = grammar.expr_ids(kept)?;
+            grammar.store.collect(&mut grammar.objects)
+        });
+        self.objects.kept_once = Vec::new();
         self.store
             .budget
             .set_held(self.store.bytes() + self.objects.bytes());
@@ -62,6 +72,7 @@ impl Grammar {
     }
 
     /// How much the grammar holds now.
+    #[inline]
     pub fn statistics(&self) -> Statistics {
         // The hole, the marker and its symbol are internal.
         Statistics {

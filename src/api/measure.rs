@@ -93,6 +93,12 @@ impl Grammar {
         })
     }
 
+    /// The part of [`Grammar::info`] that needs no big numbers.
+    pub fn rules_and_depth(&self, expr: Expr) -> Result<(usize, usize)> {
+        let id = self.expr_id(expr)?;
+        self.read(|store| facts::rules_and_depth(store, id))
+    }
+
     /// The decimal logarithm of each one's [`Grammar::size`], up to rounding. This is one pass over
     /// the rules for all of them, and needs no big numbers.
     pub fn log_sizes(&self, exprs: &[Expr]) -> Result<Vec<f64>> {

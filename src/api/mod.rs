@@ -84,6 +84,11 @@ impl Grammar {
         self.store.budget.step_limit = steps;
     }
 
+    /// The steps that the latest call counted towards its limit.
+    pub fn steps_spent(&self) -> u64 {
+        self.store.budget.spent()
+    }
+
     /// Limits each later call to this much time.
     pub fn set_time_limit(&mut self, time: Option<Duration>) {
         self.store.budget.time_limit = time;

@@ -47,4 +47,6 @@ objects! {
     enumerations: Leases<crate::solve::context::Enumeration>,
     /// Nodes that an object of the caller keeps alive.
     pins: Leases<Vec<NodeId>>,
+    /// Nodes that the caller keeps through the running collection.
+    kept_once: Vec<NodeId>,
 }

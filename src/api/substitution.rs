@@ -53,6 +53,12 @@ impl Grammar {
         Ok(self.bindings(substitution)?.len())
     }
 
+    /// Whether it holds a match, and not a unifier. An empty one may become either.
+    pub fn is_match(&self, substitution: &Substitution) -> Result<bool> {
+        let bindings = self.bindings(substitution)?;
+        Ok(bindings.is_match && bindings.len() > 0)
+    }
+
     /// Takes back all but the first `mark` bindings.
     #[inline]
     pub fn undo(&mut self, substitution: &mut Substitution, mark: usize) -> Result<()> {

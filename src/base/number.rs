@@ -116,6 +116,15 @@ impl Number {
         self.big.as_ref().map_or(0, |big| big.bytes())
     }
 
+    /// A number that a caller makes, which no budget counts.
+    pub fn from_le_bytes(bytes: &[u8]) -> Result<Self> {
+        big::wrap(dashu_int::UBig::from_le_bytes(bytes), None)
+    }
+
+    pub fn to_le_bytes(&self) -> Box<[u8]> {
+        big::view(self, dashu_int::UBig::to_le_bytes)
+    }
+
     /// The binary logarithm, up to rounding.
     pub fn log2(&self) -> f64 {
         let dropped = self.bit_length().saturating_sub(64);
