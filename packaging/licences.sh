@@ -1,6 +1,6 @@
 #!/bin/sh
 # Prints termzip's licence, and the licence texts and notices of all that its binaries link.
-# Arguments go to cargo: with --no-default-features the crates of the command are left out.
+# Arguments go to `cargo tree`, to choose another package or other features.
 # A text that several crates share is printed once. If APACHE_LICENCE names a file with the Apache
 # License, that name stands in for each copy, as Debian wants it.
 set -eu
@@ -10,7 +10,7 @@ export LC_ALL=C
 
 host=$($cargo -vV | sed -n 's/^host: //p')
 linked=$($cargo tree --locked --edges normal,no-proc-macro --prefix none --format '{p} {l}' "$@")
-metadata=$($cargo metadata --locked --format-version 1 --filter-platform "$host" "$@")
+metadata=$($cargo metadata --locked --format-version 1 --filter-platform "$host")
 manifests=$(printf %s "$metadata" | grep -o '"manifest_path":"[^"]*"' | cut -d'"' -f4)
 
 # The checksum and the title of each text so far, a line each.
@@ -95,5 +95,5 @@ text Rust LICENSE-APACHE "$(cat LICENSE-APACHE)"
 while read -r name version licence; do
     crate "$name" "${version#v}" "$licence"
 done <<END
-$(echo "$linked" | sed -e 1d -e 's/ (\*)$//' | sort -u)
+$(echo "$linked" | sed -e '/^termzip/d' -e 's/ (\*)$//' | sort -u)
 END

@@ -28,7 +28,7 @@ OUTDATED := $(shell \
     ls $(LICENCES) 2>&1 >/dev/null; \
     for place in $(ASKED); do grep -sqxF "$$place" $(STAMP) || echo "$$place"; done)
 
-.PHONY: install uninstall deb bindings python-declarations abi-check abi-baseline
+.PHONY: install uninstall deb bindings abi-check abi-baseline
 
 all: $(STAMP)
 
@@ -51,19 +51,15 @@ deb: all
 abi-check: all
 	$(PYTHON) packaging/abi/guard.py check "$(RELEASE_DIR)/$(SHARED)"
 
-# Refreshes all that is generated from src/ffi. Each part reads the header, so that comes first.
+# Refreshes all that is generated from src/ffi. The baseline reads the header, so that comes first.
 bindings: header
-	@$(MAKE) --no-print-directory abi-baseline python-declarations
+	@$(MAKE) --no-print-directory abi-baseline
 
 # Writes the baseline and Debian's symbols file, unless the header breaks the baseline of the git
 # revision RELEASED.
 RELEASED ?= HEAD
 abi-baseline:
 	$(PYTHON) packaging/abi/guard.py refresh "$(RELEASED)"
-
-# Refreshes what the Python package generates from the header.
-python-declarations:
-	$(PYTHON) bindings/python/declare.py
 
 build/examples/%-cpp: examples/%.cpp $(wildcard include/*.h* include/termzip/*) build/lib/$(SONAME)
 	@mkdir -p $(@D)

@@ -2,24 +2,33 @@
 
 PYTHON ?= python3
 PYTHON_TOOLS := build/wheel-tools
-PYTHON_EXTENSION := build/python/termzip/_c.abi3.so
 
-.PHONY: wheel python
+# Zig links against the symbols of an old glibc, so that the wheel runs on other Linux systems too.
+# Its own unwinder would crash beside glibc's when Python ends a daemon thread, so GCC's is named.
+ifeq ($(shell uname -s),Linux)
+WHEEL_FLAGS ?= --zig --compatibility manylinux_2_17 \
+    -- -C link-arg=$(shell $(CC) -print-file-name=libgcc_s.so.1)
+endif
 
-# The library is linked anew, by Zig, so the one that `make` builds serves.
-wheel: $(RELEASE_DIR)/$(SHARED) $(PYTHON_TOOLS)/requirements.txt
+.PHONY: wheel python python-licences
+
+wheel: $(PYTHON_TOOLS)/requirements.txt
 	rm -rf build/wheel
-	CARGO="$(CARGO)" TERMZIP_MANYLINUX=1 TERMZIP_ARCHIVE="$(abspath $(RELEASE_DIR))/libtermzip.a" \
-	    $(PYTHON_TOOLS)/bin/python -B -m hatchling build --target wheel --directory build/wheel
+	PATH="$(abspath $(PYTHON_TOOLS))/bin:$$PATH" maturin build --out build/wheel $(WHEEL_FLAGS)
 
 $(PYTHON_TOOLS)/requirements.txt: packaging/wheel-requirements.txt
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
 	cp $< $@
 
-# The package for PYTHONPATH=build/python, without pip.
-python bench-programs: $(PYTHON_EXTENSION)
+# The package for PYTHONPATH=build/python.
+python: wheel
+	rm -rf build/python
+	$(PYTHON) -m zipfile --extract build/wheel/*.whl build/python
 
-$(PYTHON_EXTENSION): $(RELEASE_DIR)/$(SHARED) include/termzip.h packaging/wheel_extension.py \
-    $(wildcard bindings/python/extension/* bindings/python/termzip/*.py*)
-	$(PYTHON) -B packaging/wheel_extension.py "$(RELEASE_DIR)/libtermzip.a" build/python
+bench-programs: python
+
+# Refreshes the wheel's licence texts, which must be in the source before it is built.
+python-licences:
+	CARGO="$(CARGO)" sh packaging/licences.sh --package termzip-python \
+	    >bindings/python/LICENSE-THIRD-PARTY

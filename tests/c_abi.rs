@@ -127,16 +127,10 @@ fn every_function_is_in_the_cpp_wrapper() {
     assert_covered("termzip.hpp", &code, &[SPECIAL_CASES, as_they_are]);
 }
 
+/// The package is written over the Rust API, so it must call each method that the C ABI calls.
 #[test]
-fn every_function_is_in_the_python_package() {
-    let code = code_in("bindings/python/termzip", &["py"]).replace("_c.", "termzip_")
-        + &code_in("bindings/python/extension", &["c"]);
-    let exemptions: &[Exemption] = &[
-        SPECIAL_CASES,
-        (
-            "the version is text, and statuses are exceptions",
-            &["version_number", "status_name", "status_is_limit"],
-        ),
+fn every_operation_is_in_the_python_package() {
+    const EXEMPT: &[Exemption] = &[
         (
             "a dict holds a user's data",
             &[
@@ -147,11 +141,35 @@ fn every_function_is_in_the_python_package() {
             ],
         ),
         (
+            "the package lists what is alive, and is polled",
+            &["retain", "set_interrupt"],
+        ),
+        (
             "other calls give the same",
-            &["log_sizes", "document_rule", "interrupt_is_tripped"],
+            &[
+                "binding",
+                "index_count",
+                "log_sizes",
+                "query_at",
+                "rule_at",
+                "symbol",
+                "template_at",
+            ],
         ),
     ];
-    assert_covered("the Python package", &code, exemptions);
+    let api = code_in("src/api", &["rs"]) + &code_in("src/api/text", &["rs"]);
+    let (c, python) = (
+        code_in("src/ffi", &["rs"]),
+        code_in("bindings/python/src", &["rs"]),
+    );
+    let methods = api.split("\n    pub fn ").skip(1);
+    let names = methods.filter_map(|method| method.split(['(', '<']).next());
+    let missing = Vec::from_iter(names.filter(|name| {
+        let is_exempt = EXEMPT.iter().any(|(_, exempt)| exempt.contains(name));
+        let call = format!(".{name}(");
+        c.contains(&call) && !python.contains(&call) && !is_exempt
+    }));
+    assert!(missing.is_empty(), "the Python package lacks {missing:?}");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-"""The Python package beside a plain unifier on tuples, as benches/beside_python times them."""
+"""The Python package beside plain Python on tuples, as benches/beside_python times them."""
 
 import sys
 from collections.abc import Iterator, Sequence
@@ -20,11 +20,14 @@ SHAPES = {
     "chain": "100 bindings in a chain",
 }
 WORKS = ("unify", "unify and apply", "unify and read all bindings")
+TREE_SIZES = (15, 100, 30_000)
+# With the most that each may take, in times of copying the tuples.
+TREE_WORKS = {"build": 1.4, "import_dag": 1.4, "read heads and arguments": 2.2}
 
 
-def _seconds(programs: Programs, argument: str) -> list[float]:
+def _seconds(programs: Programs, argument: str, script: str = "calls") -> list[float]:
     """One run is enough: it takes the best of several rounds itself."""
-    program = [sys.executable, "-B", "benches/beside_python/calls.py", argument]
+    program = [sys.executable, "-B", f"benches/beside_python/{script}.py", argument]
     return Job(["env", "PYTHONPATH=build/python", *program]).run().seconds
 
 
@@ -42,7 +45,16 @@ def building(programs: Programs) -> Rows:
         yield bounded(f"Python: build a {state} f(a,b)", seconds, duration, 1e-6)
 
 
+def trees(size: int, programs: Programs) -> Rows:
+    copying, *seconds = _seconds(programs, str(size), "tuples")
+    for (work, most), ours in zip(TREE_WORKS.items(), seconds, strict=True):
+        label = f"Python: {work}, per symbol of {size:,}"
+        yield compared(label, ours, duration, "copying tuples", copying, most)
+
+
 def benchmarks(files: Sequence[Path]) -> Iterator[Benchmark]:
     for shape in SHAPES:
         yield Benchmark(f"python {shape}", partial(solving, shape))
     yield Benchmark("python build", building)
+    for size in TREE_SIZES:
+        yield Benchmark(f"python trees-{size}", partial(trees, size))

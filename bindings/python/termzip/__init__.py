@@ -7,49 +7,65 @@
 1000000000000000000000000000000
 """
 
-from . import _c
-from ._errors import (
+import sys
+
+# Before the extension is loaded, which such a Python may not survive.
+if "free-threading" in sys.version:
+    raise ImportError("termzip needs CPython with its GIL, not a free-threaded build")
+
+from . import _native, _old_pickles
+from ._native import (
+    Banked,
+    Context,
+    ContextVariable,
+    Document,
+    Expr,
+    Grammar,
+    Head,
+    Index,
+    Order,
+    Renumbering,
+    RewriteSystem,
+    Substitution,
+    Symbol,
+    Template,
+    Term,
+    Variable,
+)
+from ._values import (
     ArgumentError,
+    Binding,
+    Comparison,
+    Contexts,
+    Dag,
     Error,
+    Form,
+    Generalization,
     InterruptError,
     KindError,
     LimitError,
     LoopError,
     MemoryLimitError,
+    Negated,
     NotFirstOrderError,
     ParseError,
+    PathEnd,
+    Position,
+    Query,
+    QueryKind,
     RangeError,
+    Rewrite,
+    Rule,
+    SolvedForm,
+    Spelling,
+    Statistics,
+    Step,
     StepLimitError,
     TimeLimitError,
     TooLargeError,
 )
-from ._grammar import Dag, Grammar
-from ._index import Index
-from ._matching import Contexts, SolvedForm
-from ._orders import Generalization, Order
-from ._rewriting import RewriteSystem, Step
-from ._session import Statistics
-from ._substitution import Binding, Negated, Renumbering, Substitution
-from ._template import Template
-from ._terms import (
-    Banked,
-    Comparison,
-    Context,
-    ContextVariable,
-    Expr,
-    Form,
-    Head,
-    PathEnd,
-    Position,
-    Rule,
-    Spelling,
-    Symbol,
-    Term,
-    Variable,
-)
-from ._text import Document, Query, QueryKind, Rewrite
 
-__version__: str = _c.version
+__version__: str = _native.version
 
 __all__ = [
     "ArgumentError",
@@ -100,7 +116,9 @@ __all__ = [
     "Variable",
 ]
 
-# Tracebacks show the names that users write.
+# Tracebacks, `help` and pickles show the names that users write.
 for _name in __all__:
-    if _name.endswith("Error"):
+    if _name != "Position":
         globals()[_name].__module__ = __name__
+
+_old_pickles.install({_name: globals()[_name] for _name in __all__})

@@ -3,6 +3,7 @@ import gc
 import pickle
 import random
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -36,7 +37,8 @@ def test_retrievals_agree_with_a_scan(g):
     g.collect()
     for query in map(g.term, texts[::3]):
         for found, holds in [
-            (index.unifiable(query), g.unify),
+            (index.unifiable(query, bank=0), g.unify),
+            (index.unifiable(query), lambda entry, q: g.unify(entry.in_bank(1), q)),
             (index.unifiable(query, bank=1), lambda entry, q: g.unify(entry.in_bank(1), q)),
             (index.generalizations(query), g.match),
             (index.instances(query), lambda entry, q: g.match(q, entry)),
@@ -119,3 +121,64 @@ def test_following_a_path(g):
         (x, PathEnd.BELOW_VARIABLE),
         (a, PathEnd.NOWHERE),
     ]
+
+
+@pytest.mark.parametrize("bank", [0, 1, 2**31 - 2])
+def test_entries_are_apart_from_the_query_by_default(g, bank):
+    index, query = indexed(g, "p(X,a)"), g.term("p(b,X)").in_bank(bank)
+    assert values(index.unifiable(query)) == ["p(X,a)"]
+    assert values(index.unifiable(query, bank=bank)) == []
+    assert len(list(index.unifiable(query, g.substitution()))) == (bank != 0)
+
+
+def test_an_entry_keeps_the_very_value_that_was_added(g):
+    index, terms, equal = g.index(), [*map(g.term, "abc")], [1, True, 1.0]
+    assert all(map(index.add, terms, equal)) and not index.add(terms[0], True)
+    assert index.discard(terms[0], 1.0)
+    for entries in (index, index.instances(g.term("X")), copy.deepcopy(index)):
+        assert {str(term): type(value) for term, value in entries} == {"b": bool, "c": float}
+
+
+def test_iterating_leaves_out_what_changes_meanwhile(g):
+    index = indexed(g, "a", "b", "c")
+    entries = iter(index)
+    _, first = next(entries)
+    gone, last = sorted({"a", "b", "c"} - {first})
+    assert index.discard(g.term(gone), gone) and index.add(g.term("d"), "d")
+    assert values(entries) == [last]
+
+
+def test_comparing_values_may_change_the_index(g):
+    index, term = g.index(), g.term("a")
+
+    class Meddler:
+        def __hash__(self):
+            return 0
+
+        def __eq__(self, other):
+            return index.discard(term, self) and False
+
+    first, second = Meddler(), Meddler()
+    assert index.add(term, first) and index.add(term, second)
+    assert [value is second for _, value in index.variants(term)] == [True]
+
+
+def test_threads_add_and_discard_each_entry_once(g):
+    # Comparing the two forms of a term is a long call, which lets other threads in.
+    forms = [g.term("s^50000(a)"), g.term("s^50000(a)").minimal_dag(None)]
+    index = g.index()
+    with ThreadPoolExecutor(4) as pool:
+        for change, left in [(index.add, 20), (index.discard, 0)]:
+            changes = pool.map(change, forms * 40, [number // 4 for number in range(80)])
+            assert sum(changes) == 20 and len(list(index.variants(forms[0]))) == len(index) == left
+
+
+def test_an_index_or_a_system_in_a_cycle_is_freed(g):
+    index, system, a = g.index(), g.rewrite_system(), g.term("a")
+    index.add(a, index)
+    system.add_rule(a, g.term("b"), system)
+    watched = [weakref.ref(index), weakref.ref(system)]
+    del index, system
+    gc.collect()
+    g.collect()
+    assert [each() for each in watched] == [None, None]

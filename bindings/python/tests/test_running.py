@@ -2,7 +2,9 @@
 
 import contextlib
 import gc
+import itertools
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -33,7 +35,7 @@ def when_a_call_is_long(action):
     def watch():
         for _ in range(2):
             time.sleep(0.005)
-            while sys._current_frames()[caller].f_code.co_name != "expanded":
+            while sys._current_frames()[caller].f_code.co_name != "endless":
                 time.sleep(0.001)
         action()
 
@@ -113,7 +115,7 @@ def test_a_call_goes_on_after_a_handler_that_returns(g):
 
     def handle(_signal, frame):
         seen.append(frame.f_code.co_name)
-        if seen.count("expanded") == 3:
+        if seen.count("endless") == 3:
             raise LookupError
 
     previous = signal.signal(signal.SIGALRM, handle)
@@ -190,9 +192,14 @@ def test_another_thread_interrupts_only_the_running_call(g):
     assert is_usable(g)
 
 
-def test_progress_is_reported_and_may_stop_the_work(g, monkeypatch):
-    monkeypatch.setattr(termzip._session, "WAIT_SECONDS", 0.001)
-    term = chain(g, "a", 10**6)
+def slow_to_compress(g):
+    """Many times the tenth of a second after which progress is first reported."""
+    rng = random.Random(1)
+    return g.term("".join(rng.choices(["f(", "g(", "h("], k=3 * 10**6)) + "a" + ")" * 3 * 10**6)
+
+
+def test_progress_is_reported_and_may_stop_the_work(g):
+    term = slow_to_compress(g)
 
     def give_up(done):
         raise LookupError(done)
@@ -202,10 +209,9 @@ def test_progress_is_reported_and_may_stop_the_work(g, monkeypatch):
     assert 0 <= caught.value.args[0] <= 1 and is_usable(g)
 
 
-def test_progress_cannot_use_the_grammar(g, monkeypatch):
-    monkeypatch.setattr(termzip._session, "WAIT_SECONDS", 0)
+def test_progress_cannot_use_the_grammar(g):
     with pytest.raises(RuntimeError, match="in a call"):
-        g.compress_all([chain(g, "a", 1000)], lambda _done: g.term("a"))
+        g.compress_all([slow_to_compress(g)], lambda _done: g.term("a"))
     assert is_usable(g)
 
 
@@ -267,8 +273,7 @@ def test_calls_leak_no_python_object(g):
     assert blocks[1] - blocks[0] < 200
 
 
-def test_threads_share_a_grammar_while_finalizers_run_anywhere(monkeypatch):
-    monkeypatch.setattr(termzip._session, "SPARE_RULES", 0)
+def test_threads_share_a_grammar_while_finalizers_run_anywhere():
     g = termzip.Grammar()
 
     def work(worker):
@@ -277,6 +282,7 @@ def test_threads_share_a_grammar_while_finalizers_run_anywhere(monkeypatch):
             target = chain(g, f"c{worker}", length)
             cycle = [g.unify(g.term("s(X)"), target), target.arguments]
             cycle.append(cycle)
+            g.collect()
             assert cycle[0]["X"] == cycle[1][0] and cycle[1][0].size == length
         return worker
 
@@ -285,3 +291,71 @@ def test_threads_share_a_grammar_while_finalizers_run_anywhere(monkeypatch):
     gc.collect()
     g.collect()
     assert g.statistics().rules < 10
+
+
+def test_a_new_grammar_has_a_memory_limit():
+    machine = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    assert 0 < termzip.Grammar().memory_limit <= machine // 2
+    assert termzip.Grammar(memory_limit=None).memory_limit is None
+
+
+@pytest.mark.parametrize(
+    ("listing", "pattern"), [("solved_forms", "F(s(X))"), ("solutions", "F(F(X))")]
+)
+def test_a_long_listing_outlasts_collections(g, listing, pattern):
+    answers = getattr(g, listing)([(g.term(pattern), g.term("s^80000(z)"))])
+    next(answers)
+    # Enough for an answer, but not to search again from the start.
+    g.step_limit = 10_000
+    for _ in range(3):
+        assert sum(1 for _ in itertools.islice(answers, 12_000)) == 12_000
+        g.collect()
+
+
+def filled(add):
+    g = termzip.Grammar(memory_limit=1 << 20)
+    container, count = (g.index() if add == "add" else g.rewrite_system()), 0
+    with pytest.raises(termzip.MemoryLimitError):
+        while True:
+            getattr(container, add)(g.term(f"p(a{count})"), g.term("b"))
+            count += 1
+    assert g.statistics().bytes <= g.memory_limit
+    return g, container, count
+
+
+def test_a_full_index_can_be_emptied():
+    g, index, count = filled("add")
+    g.memory_limit //= 2
+    assert sum(index.discard(term, value) for term, value in index) == count and not index
+    assert g.collect() >= count
+
+
+def test_a_full_system_can_be_emptied():
+    g, system, count = filled("add_rule")
+    g.memory_limit = None
+    labels = [(g.term(f"p(a{number})"), g.term("b")) for number in range(count)]
+    g.memory_limit = 0
+    assert all(map(system.remove, labels))
+    del labels
+    assert g.collect() >= count
+
+
+def test_collecting_takes_no_room_that_lasts(g):
+    terms = [g.term(f"p(a{number})") for number in range(20_000)]
+    before = g.statistics().bytes
+    g.collect()
+    assert g.statistics().bytes <= before + len(terms)
+
+
+def test_long_calls_of_one_thread_do_not_starve_another(g):
+    term, has_had_a_turn = g.term("s^1000000(a)"), threading.Event()
+
+    def hog():
+        return any(term.expanded(None) and has_had_a_turn.is_set() for _ in range(2000))
+
+    with ThreadPoolExecutor() as pool:
+        hogging = pool.submit(hog)
+        time.sleep(0.02)
+        assert all(term.size for _ in range(5))
+        has_had_a_turn.set()
+        assert hogging.result()

@@ -1,6 +1,8 @@
+import contextlib
 import dataclasses
 import itertools
-from collections.abc import KeysView
+import random
+from collections.abc import KeysView, Mapping
 
 import pytest
 
@@ -168,3 +170,64 @@ def test_no_solved_form_is_lost_to_a_limit(g):
         except StopIteration:
             break
     assert len(found) == 3
+
+
+def test_applying_never_merges_two_variables(g):
+    unifier, both = g.unify(g.term("p(X)"), g.term("p(s(Y))").in_bank(1)), g.term("q(X,Y)")
+    assert unifier.unify(g.term("Z"), both)
+    for merge in (lambda: unifier.apply(both), lambda: unifier["Z"], lambda: dict(unifier)):
+        with pytest.raises(termzip.ArgumentError, match=r"`Y`.*renumbering"):
+            merge()
+    assert str(unifier.apply(both, g.renumbering())) == "q(s(_0),_1)"
+    assert unifier == unifier.copy() and unifier != dict.fromkeys(unifier, both)
+    assert repr(unifier) == (
+        "<Substitution {<Variable X>: Banked(expr=<Term s(Y)>, bank=1), "
+        "<Variable Z>: <Term q(X,Y)>}>"
+    )
+
+
+def test_substitutions_are_equal_if_their_values_are_with_their_banks(g):
+    rng, variables = random.Random(1), [g.variable(name) for name in "XYZ"]
+    texts = ["X", "Y", "Z", "a", "s(a)", "s(Z)", "s^2(Z)", "s(s(Z))"]
+
+    def draw():
+        sub = g.substitution()
+        solve = rng.choice([sub.unify, sub.match])
+        for variable in rng.sample(variables[:2], 2):
+            solve(variable, g.term(rng.choice(texts)).in_bank(rng.randrange(2)))
+        return sub
+
+    # One renumbering tells the variables of all banks apart.
+    numbers, subs = g.renumbering(), [draw() for _ in range(150)]
+
+    def meaning(sub):
+        if is_unifier(sub):
+            return {key: sub.apply(key, numbers) for key in sub}
+        return {x: g.substitution().apply(v.in_bank(b), numbers) for x, _, v, b in sub.bindings()}
+
+    meanings = [*map(meaning, subs)]
+    for (left, ours), (right, theirs) in itertools.product(
+        zip(subs, meanings, strict=True), repeat=2
+    ):
+        assert (left == right) == (ours == theirs) != (left != right)
+    assert meanings == [*map(meaning, subs)]
+
+
+def is_unifier(substitution):
+    with contextlib.suppress(termzip.ArgumentError):
+        return substitution.unify_all([])
+
+
+def test_a_substitution_and_a_document_are_mappings(g):
+    x, a = g.variable("X"), g.term("a")
+    for mapping, key in [(g.unify(x, a), x), (g.parse("@t := a."), "t")]:
+        assert isinstance(mapping, Mapping) and mapping == {key: a} == mapping != [key]
+        assert (mapping.get(key), mapping.get("u", 1), [*mapping.values()]) == (a, 1, [a])
+        assert mapping.items() == {(key, a)} and mapping.keys() - {key} == set()
+        with pytest.raises(TypeError, match="unhashable"):
+            hash(mapping)
+    match g.unify(x, a):
+        case {"X": value}:
+            assert value == a
+        case _:
+            pytest.fail("a substitution matches a mapping pattern")

@@ -169,6 +169,7 @@ def test_a_parse_error_has_its_place(g, text, line, column):
     ("misuse", "error"),
     [
         (lambda g, t: t.head(t, t), termzip.KindError),
+        (lambda g, t: g.symbol("f", 2)(g.hole, g.hole), termzip.KindError),
         (lambda g, t: t.head("a"), TypeError),
         (lambda g, t: t.head(termzip.Grammar().term("a")), termzip.ArgumentError),
         (lambda g, t: g.unify(t, "a"), TypeError),
@@ -210,3 +211,28 @@ def test_misuse_raises_and_changes_nothing(g, misuse, error):
     with pytest.raises(error):
         misuse(g, term)
     assert str(copy.deepcopy(term)) == "s(a)"
+
+
+def test_a_variable_is_a_head_and_an_expression(g):
+    x, f = g.variable("X"), g.context_variable("F")
+    assert isinstance(x, termzip.Head) and isinstance(x, Term) and (x.arity, x.size) == (0, 1)
+    assert isinstance(f, termzip.Head) and isinstance(f, Context) and (f.name, f.arity) == ("F", 1)
+    for misuse in (Variable, ContextVariable, lambda: object.__new__(Variable), lambda: [*x]):
+        with pytest.raises(TypeError):
+            misuse()
+
+
+@pytest.mark.parametrize("bits", [63, 64, 65, 127, 128, 129, 300_000])
+def test_a_number_crosses_unchanged(g, bits):
+    for exponent in (2**bits - 1, 2**bits):
+        assert (g.symbol("s", 1) ** exponent).hole_depth == exponent
+
+
+def test_a_huge_number_crosses_without_becoming_decimal(g):
+    """In decimal, these would take hours."""
+    s, huge = g.symbol("s", 1), 1 << 100_000_000
+    with pytest.raises(termzip.TooLargeError):
+        s**huge
+    with pytest.raises(termzip.RangeError):
+        g.term("s(a)")[huge]
+    assert g.kbo(weights={s: huge}).weight(g.term("s(a)")) == huge + 1
