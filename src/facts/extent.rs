@@ -24,7 +24,7 @@ pub(crate) enum Extent {
     /// Those after it.
     Right,
     /// Those above it: the hole depth.
-    Spine,
+    Depth,
 }
 
 impl Extent {
@@ -44,8 +44,8 @@ impl Extent {
             Self::Whole => node.known_size(),
             Self::Left => None,
             Self::Right => (!node.has_right()).then_some(0),
-            Self::Spine if node.has_symbol() => Some(1),
-            Self::Spine => (node.kind == Kind::Hole).then_some(0),
+            Self::Depth if node.has_symbol() => Some(1),
+            Self::Depth => (node.kind == Kind::Hole).then_some(0),
         }
     }
 
@@ -57,7 +57,7 @@ impl Extent {
             Self::Whole => (1, Self::Whole, store.children(id)),
             Self::Left => (1, Self::Whole, store.arguments_in(id, Side::Left)),
             Self::Right => (0, Self::Whole, store.arguments_in(id, Side::Right)),
-            Self::Spine => (1, Self::Whole, &[]),
+            Self::Depth => (1, Self::Whole, &[]),
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::base::Result;
 /// Each fact that `store` remembers is what a `copy` without facts computes.
 pub(crate) fn check(store: &Store, copy: &Store) -> Result<()> {
     let facts = store.remembered.borrow();
-    for kind in [Extent::Whole, Extent::Left, Extent::Right, Extent::Spine] {
+    for kind in [Extent::Whole, Extent::Left, Extent::Right, Extent::Depth] {
         store.check_table(&facts.extents[kind as usize], "an extent", |id, known| {
             Ok(match known {
                 Measure::Exact(number) => *number == extent(copy, id, kind)?,

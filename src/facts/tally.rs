@@ -38,7 +38,7 @@ impl Tally {
             return Ok(self.total);
         }
         // The other kinds lead to the whole extents of side arguments, so those come last.
-        for extent in [Extent::Left, Extent::Right, Extent::Spine, Extent::Whole] {
+        for extent in [Extent::Left, Extent::Right, Extent::Depth, Extent::Whole] {
             let roots = std::mem::take(&mut self.vast[extent as usize]);
             let is_vast = |id: NodeId| {
                 (extent == Extent::Whole || !store[id].is_term())
@@ -98,5 +98,5 @@ pub(crate) fn size(store: &Store, id: NodeId) -> Result<Number> {
 /// The number of symbols above a context's hole.
 #[inline]
 pub(crate) fn hole_depth(store: &Store, context: NodeId) -> Result<Number> {
-    extent(store, context, Extent::Spine)
+    extent(store, context, Extent::Depth)
 }

@@ -116,7 +116,7 @@ impl Writer {
         }
         // The subterms along a path differ, so a deep hole is refused before any work.
         let deepest = Number::from(self.limit.saturating_sub(1));
-        if extent_up_to(store, node.outer(), Extent::Spine, &deepest)?.is_none() {
+        if extent_up_to(store, node.outer(), Extent::Depth, &deepest)?.is_none() {
             return Err(self.too_large());
         }
         let steps = [Task::Wrap(node.outer(), 1), Task::Term(node.inner())];

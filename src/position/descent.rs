@@ -150,10 +150,10 @@ impl Descent {
 
     /// The descent to `depth` on a context's hole path, or `None` for the hole itself.
     pub fn to_depth(store: &Store, context: NodeId, depth: &Number) -> Result<Option<Self>> {
-        match extent_up_to(store, context, Extent::Spine, depth)? {
+        match extent_up_to(store, context, Extent::Depth, depth)? {
             Some(hole_depth) if hole_depth == *depth => Ok(None),
             Some(_) => Err(NO_SUCH_DEPTH),
-            None => Self::down_hole_path(store, context, Extent::Spine, depth.clone()),
+            None => Self::down_hole_path(store, context, Extent::Depth, depth.clone()),
         }
     }
 
@@ -261,7 +261,7 @@ impl Descent {
         for turn in &self.turns {
             store.budget.step()?;
             match turn.passed_context(store) {
-                Some((context, times)) => tally.add(store, context, Extent::Spine, &times)?,
+                Some((context, times)) => tally.add(store, context, Extent::Depth, &times)?,
                 None => tally.add_one(store)?,
             }
         }
