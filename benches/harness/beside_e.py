@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from . import races
 from .benchmark import Rows
 from .programs import Figures, Job
 from .table import Row, compared, duration
@@ -21,7 +22,6 @@ def rows(figures: Figures | None, label: str, most: float | Mapping[str, float])
     if figures is None:
         yield Row(f"Beside E, {label}", baseline="E is not built", verdict="skipped")
         return
-    times = zip(figures.answers, figures.seconds[::2], figures.seconds[1::2], strict=True)
-    for race, ours, theirs in times:
+    for race, ours, theirs in races.each(figures):
         target = most[race] if isinstance(most, Mapping) else most
         yield compared(f"{race}, {label}", ours, duration, "E", theirs, target)

@@ -17,6 +17,7 @@ from . import (
     prover,
     python,
     rewriting,
+    searches,
     solver,
     text,
 )
@@ -170,5 +171,5 @@ def benchmarks(files: Sequence[Path]) -> Iterator[Benchmark]:
     yield Benchmark("compress", compressing)
     yield Benchmark("nodes", node_memory)
     yield Benchmark("soak", soaking)
-    for area in (solver, orders, index, rewriting, prover, loops, contexts, text, python):
+    for area in (solver, orders, index, rewriting, prover, loops, contexts, searches, text, python):
         yield from area.benchmarks(files)

@@ -35,13 +35,13 @@ class Row:
     verdict: str = ""
 
 
-def _verdict(met: bool) -> str:
+def verdict(met: bool) -> str:
     return "met" if met else "MISSED"
 
 
 def bounded(work: str, ours: float, unit: Unit, most: float) -> Row:
     """A figure with a bound of its own."""
-    return Row(work, unit(ours), target=f"≤ {unit(most)}", verdict=_verdict(ours <= most))
+    return Row(work, unit(ours), target=f"≤ {unit(most)}", verdict=verdict(ours <= most))
 
 
 def compared(
@@ -56,7 +56,7 @@ def compared(
         return Row(work, unit(ours), f"{name}: too fast to time", "", target, "skipped")
     ratio = ours / theirs
     shown = f"1/{digits(1 / ratio)}" if 0 < ratio < 0.1 else digits(ratio)
-    return Row(work, unit(ours), f"{name}: {unit(theirs)}", shown, target, _verdict(ratio <= most))
+    return Row(work, unit(ours), f"{name}: {unit(theirs)}", shown, target, verdict(ratio <= most))
 
 
 def render(rows: Sequence[Row]) -> str:

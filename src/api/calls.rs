@@ -44,7 +44,7 @@ impl Grammar {
     ) -> Result<T> {
         let checkpoint = self.store.checkpoint();
         let result = self.call(work)?;
-        if !needs_rules(&result) {
+        if !needs_rules(&result) && self.store.has_changed_since(checkpoint) {
             self.rollback(checkpoint);
         }
         Ok(result)

@@ -5,12 +5,18 @@
 
 use static_assertions::assert_impl_all;
 
+use super::handles::term_id;
 use super::leases::Lease;
 use super::{Context, Grammar, Head, Substitution, Term};
 use crate::bank::{Banked, NodeId, Store};
 use crate::base::{Natural, Result};
-use crate::solve::context::{self, Enumeration, Equation, FormValue};
+use crate::solve::context::{self, Equation, Form, FormValue, Query, Wanted};
 use crate::substitution::Bindings;
+
+/// Pairs of a pattern and a target, which C gives as two arrays.
+pub(crate) trait Pairs: ExactSizeIterator<Item = (Term, Term)> + Clone {}
+
+impl<T: ExactSizeIterator<Item = (Term, Term)> + Clone> Pairs for T {}
 
 /// The solutions of a matching problem that [`Grammar::next_solution`] has yet to give.
 ///
@@ -87,20 +93,27 @@ impl Grammar {
         substitution: &mut Substitution,
         equations: &[(Term, Term)],
     ) -> Result<bool> {
+        self.match_pairs(substitution, equations.iter().copied())
+    }
+
+    #[inline]
+    pub(crate) fn match_pairs(
+        &mut self,
+        substitution: &mut Substitution,
+        pairs: impl Pairs,
+    ) -> Result<bool> {
         self.bindings(substitution)?;
         self.call_keeping(
             |&found| found,
-            |grammar| {
-                let equations = grammar.equations(equations)?;
-                let store = &mut grammar.store;
-                let bindings = grammar
-                    .objects
-                    .substitutions
-                    .get_mut(store, &substitution.0)?;
-                let mut enumeration = Enumeration::new(store, &equations)?;
-                let found = enumeration
-                    .next_solution(store, |store, values| replace(store, bindings, values));
-                enumeration.end(store);
+            |Self { store, objects, .. }| {
+                let bindings = objects.substitutions.get_mut(store, &substitution.0)?;
+                let (solver, history) = (&mut objects.solver, &mut objects.history);
+                solver.load(store, Wanted::First, |query| {
+                    write(store, pairs.clone(), query)
+                })?;
+                let found =
+                    solver.next(store, history, |store, form| replace(store, bindings, form));
+                solver.end(store, history);
                 found
             },
         )
@@ -109,16 +122,24 @@ impl Grammar {
     /// The number of substitutions, over the variables of the patterns, that
     /// [`Grammar::match_contexts`] could give. It does not list them.
     pub fn count_matches(&mut self, equations: &[(Term, Term)]) -> Result<Natural> {
-        self.call_without_trace(|grammar| {
-            let equations = grammar.equations(equations)?;
-            context::count(&mut grammar.store, &equations).map(Natural)
+        self.count_pairs(equations.iter().copied())
+    }
+
+    #[inline]
+    pub(crate) fn count_pairs(&mut self, pairs: impl Pairs) -> Result<Natural> {
+        self.call_without_trace(|Self { store, objects, .. }| {
+            let solver = &mut objects.solver;
+            solver.load(store, Wanted::Count, |query| {
+                write(store, pairs.clone(), query)
+            })?;
+            solver.count(store, &mut objects.history).map(Natural)
         })
     }
 
     /// Prepares to list the solutions of a matching problem. The search is left to
     /// [`Grammar::next_solution`].
     pub fn solutions(&mut self, equations: &[(Term, Term)]) -> Result<Solutions> {
-        self.enumerate(equations).map(Solutions)
+        self.solutions_of(equations.iter().copied())
     }
 
     /// Replaces the bindings of `substitution` by a solution that has not been given yet, and says
@@ -130,42 +151,38 @@ impl Grammar {
         solutions: &mut Solutions,
         substitution: &mut Substitution,
     ) -> Result<bool> {
-        self.call(|grammar| {
-            let store = &mut grammar.store;
-            let bindings = grammar
-                .objects
-                .substitutions
-                .get_mut(store, &substitution.0)?;
-            let enumeration = grammar.objects.enumerations.get_mut(store, &solutions.0)?;
-            enumeration.next_solution(store, |store, values| replace(store, bindings, values))
+        self.call(|Self { store, objects, .. }| {
+            let bindings = objects.substitutions.get_mut(store, &substitution.0)?;
+            let solver = objects.solvers.get_mut(store, &solutions.0)?;
+            solver.next(store, &mut objects.history, |store, form| {
+                replace(store, bindings, form)
+            })
         })
     }
 
     /// Prepares to list the solved forms of a matching problem (Theorem 3.19). Each solution is in
     /// exactly one. With dags as targets and `k` context variables, there are at most `rules^k`.
     pub fn solved_forms(&mut self, equations: &[(Term, Term)]) -> Result<SolvedForms> {
-        self.enumerate(equations).map(SolvedForms)
+        self.solved_forms_of(equations.iter().copied())
     }
 
     /// A solved form that has not been given yet, if there is one.
     ///
     /// An error does not change `forms`, so the call can be repeated with higher limits.
     pub fn next_solved_form(&mut self, forms: &mut SolvedForms) -> Result<Option<SolvedForm>> {
-        self.call(|grammar| {
-            let enumeration = grammar
-                .objects
-                .enumerations
-                .get_mut(&grammar.store, &forms.0)?;
-            let mut entries = Vec::new();
-            let found = enumeration.next_form(&mut grammar.store, |store, length| {
-                store.budget.reserve(&mut entries, length)
-            });
-            Ok(found?.map(|(form, count)| {
-                entries.extend(form.into_iter().map(|entry| grammar.solved_entry(entry)));
-                let count = Natural(count);
-                SolvedForm { entries, count }
-            }))
-        })
+        let mut entries = Vec::new();
+        let found = self.call(|Self { store, objects, .. }| {
+            let solver = objects.solvers.get_mut(store, &forms.0)?;
+            let reserve =
+                |store: &Store, form: &Form| store.budget.reserve(&mut entries, form.len());
+            solver.next(store, &mut objects.history, reserve)
+        })?;
+        let (form, count) = self.objects.solvers.get(&self.store, &forms.0)?.last();
+        Ok(found.then(|| {
+            entries.extend(form.iter().map(|&entry| self.solved_entry(entry)));
+            let count = Natural(count.clone());
+            SolvedForm { entries, count }
+        }))
     }
 
     /// The context with its hole at `depth` that two different terms have in common, if there is
@@ -191,29 +208,31 @@ impl Grammar {
         equations: &[(Term, Term)],
     ) -> Result<bool> {
         self.call_without_trace(|grammar| {
-            let equations = grammar.equations(equations)?;
+            let mut query = Query::default();
+            write(&grammar.store, equations.iter().copied(), &mut query)?;
             let bindings = grammar
                 .objects
                 .substitutions
                 .get(&grammar.store, &substitution.0)?;
-            context::verify(&mut grammar.store, bindings, &equations)
+            context::verify(&mut grammar.store, bindings, &query.equations)
         })
     }
 
-    fn equations(&self, pairs: &[(Term, Term)]) -> Result<Vec<Equation>> {
-        self.each_checked(pairs, |&(pattern, target)| {
-            let (pattern, target) = (self.term_id(pattern)?, self.term_id(target)?);
-            Ok(Equation { pattern, target })
-        })
+    #[inline]
+    pub(crate) fn solutions_of(&mut self, pairs: impl Pairs) -> Result<Solutions> {
+        self.enumerate(Wanted::Solutions, pairs).map(Solutions)
     }
 
-    fn enumerate(&mut self, equations: &[(Term, Term)]) -> Result<Lease> {
-        self.call(|grammar| {
-            let equations = grammar.equations(equations)?;
-            let enumeration = Enumeration::new(&mut grammar.store, &equations)?;
-            let (store, bytes) = (&grammar.store, enumeration.bytes());
-            let lease = grammar.objects.enumerations.grant(store, enumeration);
-            lease.inspect_err(|_| store.budget.let_go(bytes))
+    pub(crate) fn solved_forms_of(&mut self, pairs: impl Pairs) -> Result<SolvedForms> {
+        self.enumerate(Wanted::Forms, pairs).map(SolvedForms)
+    }
+
+    #[inline]
+    fn enumerate(&mut self, wanted: Wanted, pairs: impl Pairs) -> Result<Lease> {
+        self.call(|Self { store, objects, .. }| {
+            let (lease, solver) = objects.solvers.grant_vacant(store)?;
+            solver.load(store, wanted, |query| write(store, pairs.clone(), query))?;
+            Ok(lease)
         })
     }
 
@@ -232,21 +251,25 @@ impl Grammar {
     }
 }
 
+#[inline(always)]
+fn write(store: &Store, pairs: impl Pairs, query: &mut Query) -> Result<()> {
+    store.budget.steps(pairs.len())?;
+    store.budget.reserve(&mut query.equations, pairs.len())?;
+    for (pattern, target) in pairs {
+        let (pattern, target) = (term_id(store, pattern)?, term_id(store, target)?);
+        query.equations.push(Equation { pattern, target });
+    }
+    Ok(())
+}
+
 /// Makes `bindings` the match that gives each variable its value, or leaves them as they are.
-fn replace(store: &Store, bindings: &mut Bindings, values: &[(NodeId, NodeId)]) -> Result<()> {
-    let bind_all = |bindings: &mut Bindings| {
-        values.iter().try_for_each(|&(variable, value)| {
-            let symbol = store[variable].symbol;
-            match bindings.get(symbol, 0) {
-                Some(_) => Ok(()),
-                None => bindings.bind(store, symbol, 0, value.in_bank(Banked::RIGID)),
-            }
-        })
-    };
-    // A trial on top of the old bindings makes all the room that the new ones need.
-    let mark = bindings.len();
-    bind_all(bindings).inspect_err(|_| bindings.undo(mark))?;
+#[inline(always)]
+fn replace(store: &Store, bindings: &mut Bindings, solution: &Form) -> Result<()> {
+    bindings.reserve(&store.budget, solution.len())?;
     bindings.undo(0);
     bindings.is_match = true;
-    bind_all(bindings)
+    solution.iter().try_for_each(|&(variable, value)| {
+        let value = value.node().in_bank(Banked::RIGID);
+        bindings.bind(store, store[variable].symbol, 0, value)
+    })
 }

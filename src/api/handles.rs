@@ -160,6 +160,39 @@ pub(super) fn live_node(store: &Store, raw: u64, accept: impl Fn(&Node) -> bool)
     (live && accept(node)).then_some(NodeId(index))
 }
 
+#[inline]
+pub(super) fn term_id(store: &Store, term: Term) -> Result<NodeId> {
+    live_node(store, term.0, Node::is_term).ok_or_else(|| refuse(store, term.0, "a term"))
+}
+
+#[inline]
+fn symbol_handle(store: &Store, id: SymbolId) -> Symbol {
+    Symbol(u64::from(store.symbol_stamp) << STAMP_SHIFT | SYMBOL_BIT | u64::from(id.0))
+}
+
+#[inline]
+fn live_symbol(store: &Store, raw: u64) -> Option<SymbolId> {
+    let id = SymbolId((raw & INDEX_MASK) as u32);
+    // Symbol 0 is the marker's.
+    let live = symbol_handle(store, id).0 == raw
+        && (1..store.symbols.len()).contains(&id.index())
+        && matches!(store.symbols[id].role, Role::Function(_));
+    live.then_some(id)
+}
+
+/// Why `raw` is not the `expected` thing.
+#[cold]
+fn refuse(store: &Store, raw: u64, expected: &'static str) -> Error {
+    let found = match live_node(store, raw, |node| node.kind != Kind::Free).map(|id| &store[id]) {
+        Some(node) if node.kind == Kind::Variable => "a variable",
+        Some(node) if node.is_term() => "a term",
+        Some(_) => "a context",
+        None if live_symbol(store, raw).is_some() => "a symbol",
+        None => return Error::BadHandle,
+    };
+    Error::WrongKind { expected, found }
+}
+
 impl Grammar {
     #[inline]
     pub(super) fn live_node(&self, raw: u64, accept: impl Fn(&Node) -> bool) -> Option<NodeId> {
@@ -171,32 +204,8 @@ impl Grammar {
     }
 
     #[inline]
-    fn live_symbol(&self, raw: u64) -> Option<SymbolId> {
-        let id = SymbolId((raw & INDEX_MASK) as u32);
-        // Symbol 0 is the marker's.
-        let live = self.symbol_handle(id).0 == raw
-            && (1..self.store.symbols.len()).contains(&id.index())
-            && matches!(self.store.symbols[id].role, Role::Function(_));
-        live.then_some(id)
-    }
-
-    /// Why `raw` is not the `expected` thing.
-    #[cold]
-    fn refuse(&self, raw: u64, expected: &'static str) -> Error {
-        let found = match self.any_node(raw).map(|id| &self.store[id]) {
-            Some(node) if node.kind == Kind::Variable => "a variable",
-            Some(node) if node.is_term() => "a term",
-            Some(_) => "a context",
-            None if self.live_symbol(raw).is_some() => "a symbol",
-            None => return Error::BadHandle,
-        };
-        Error::WrongKind { expected, found }
-    }
-
-    #[inline]
     pub(super) fn term_id(&self, term: Term) -> Result<NodeId> {
-        self.live_node(term.0, Node::is_term)
-            .ok_or_else(|| self.refuse(term.0, "a term"))
+        term_id(&self.store, term)
     }
 
     #[inline]
@@ -207,7 +216,7 @@ impl Grammar {
     pub(super) fn context_id(&self, context: Context) -> Result<NodeId> {
         self.any_node(context.0)
             .filter(|&id| !self.store[id].is_term())
-            .ok_or_else(|| self.refuse(context.0, "a context"))
+            .ok_or_else(|| refuse(&self.store, context.0, "a context"))
     }
 
     pub(super) fn expr_id(&self, expr: impl Into<Expr>) -> Result<NodeId> {
@@ -243,8 +252,7 @@ impl Grammar {
 
     #[inline]
     pub(super) fn symbol_id(&self, symbol: Symbol) -> Result<SymbolId> {
-        self.live_symbol(symbol.0)
-            .ok_or_else(|| self.refuse(symbol.0, "a symbol"))
+        live_symbol(&self.store, symbol.0).ok_or_else(|| refuse(&self.store, symbol.0, "a symbol"))
     }
 
     #[inline]
@@ -260,7 +268,7 @@ impl Grammar {
     fn leaf_symbol(&self, raw: u64, kind: Kind, expected: &'static str) -> Result<SymbolId> {
         let id = self.live_node(raw, |node| node.kind == kind);
         id.map(|id| self.store[id].symbol)
-            .ok_or_else(|| self.refuse(raw, expected))
+            .ok_or_else(|| refuse(&self.store, raw, expected))
     }
 
     /// Tells what a handle from C is, where a call takes a term or a context.
@@ -268,7 +276,7 @@ impl Grammar {
     pub(crate) fn expr_from_raw(&self, raw: u64) -> Result<Expr> {
         let id = self.any_node(raw);
         id.map(|id| self.expr_handle(id))
-            .ok_or_else(|| self.refuse(raw, "a term or a context"))
+            .ok_or_else(|| refuse(&self.store, raw, "a term or a context"))
     }
 
     /// Tells what a handle from C is, where a call takes a symbol or a variable of either kind.
@@ -276,11 +284,9 @@ impl Grammar {
     pub(crate) fn head_from_raw(&self, raw: u64) -> Result<Head> {
         let is_variable = |node: &Node| matches!(node.kind, Kind::Variable | Kind::ContextVariable);
         let variable = self.live_node(raw, is_variable);
-        let id = self
-            .live_symbol(raw)
-            .or(variable.map(|id| self.store[id].symbol));
+        let id = live_symbol(&self.store, raw).or(variable.map(|id| self.store[id].symbol));
         id.map(|id| self.head_handle(id))
-            .ok_or_else(|| self.refuse(raw, "a symbol or a variable"))
+            .ok_or_else(|| refuse(&self.store, raw, "a symbol or a variable"))
     }
 
     #[inline]
@@ -297,6 +303,7 @@ impl Grammar {
         Context(self.raw_handle(id))
     }
 
+    #[inline]
     pub(super) fn expr_handle(&self, id: NodeId) -> Expr {
         if self.store[id].is_term() {
             self.term_handle(id).into()
@@ -307,7 +314,7 @@ impl Grammar {
 
     #[inline]
     pub(super) fn symbol_handle(&self, id: SymbolId) -> Symbol {
-        Symbol(u64::from(self.store.symbol_stamp) << STAMP_SHIFT | SYMBOL_BIT | u64::from(id.0))
+        symbol_handle(&self.store, id)
     }
 
     pub(super) fn head_id(&self, head: impl Into<Head>) -> Result<SymbolId> {
@@ -318,6 +325,7 @@ impl Grammar {
         }
     }
 
+    #[inline]
     pub(super) fn head_handle(&self, id: SymbolId) -> Head {
         let info = &self.store.symbols[id];
         match info.role {

@@ -16,10 +16,17 @@ pub(super) struct Lease {
     _alive: Arc<()>,
 }
 
+#[derive(Debug)]
+struct Slot<T> {
+    state: T,
+    /// Its leases hold clones. It stays with a vacant slot, so that a new lease need not allocate.
+    token: Arc<()>,
+    is_vacant: bool,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Leases<T> {
-    /// A vacant slot has no token.
-    slots: Vec<(T, Option<Arc<()>>)>,
+    slots: Vec<Slot<T>>,
     vacant: Vec<usize>,
     /// How many leases to grant before looking for dropped ones again.
     until_reaping: usize,
@@ -28,34 +35,53 @@ pub(super) struct Leases<T> {
 impl<T: Resident + Default> Leases<T> {
     /// Takes over `state`, whose memory the caller has counted as held.
     pub fn grant(&mut self, store: &Store, state: T) -> Result<Lease> {
-        let budget = &store.budget;
+        let (lease, place) = self.grant_vacant(store)?;
+        store.budget.let_go(std::mem::replace(place, state).bytes());
+        Ok(lease)
+    }
+
+    /// Lends out an empty state, with the room that [`Resident::vacate`] has left it.
+    #[inline]
+    pub fn grant_vacant(&mut self, store: &Store) -> Result<(Lease, &mut T)> {
         if self.until_reaping == 0 {
-            budget.let_go(self.reap());
+            store.budget.let_go(self.reap());
         }
-        let alive = Arc::try_new(()).map_err(|_| Error::OutOfMemory)?;
-        if self.vacant.is_empty() {
-            budget.reserve_kept(&mut self.slots, 1)?;
-            // Room for every slot, so that reaping never allocates.
-            budget.reserve_kept(&mut self.vacant, self.slots.len() + 1)?;
-            self.vacant.push(self.slots.len());
-            self.slots.push((T::default(), None));
-        }
-        let index = self.vacant.pop().expect("a slot is vacant");
-        self.slots[index] = (state, Some(alive.clone()));
+        let index = match self.vacant.pop() {
+            Some(index) => index,
+            None => self.add_slot(&store.budget)?,
+        };
         self.until_reaping = self.until_reaping.saturating_sub(1);
-        Ok(Lease {
+        let slot = &mut self.slots[index];
+        slot.is_vacant = false;
+        let lease = Lease {
             grammar: store.id,
             index,
-            _alive: alive,
-        })
+            _alive: slot.token.clone(),
+        };
+        Ok((lease, &mut slot.state))
+    }
+
+    fn add_slot(&mut self, budget: &Budget) -> Result<usize> {
+        let token = Arc::try_new(()).map_err(|_| Error::OutOfMemory)?;
+        budget.reserve_kept(&mut self.slots, 1)?;
+        // Room for every slot, so that reaping never allocates.
+        budget.reserve_kept(&mut self.vacant, self.slots.len() + 1)?;
+        self.slots.push(Slot {
+            state: T::default(),
+            token,
+            is_vacant: true,
+        });
+        Ok(self.slots.len() - 1)
     }
 
     /// Frees the states of dropped leases, and says how many bytes they held.
+    #[inline]
     fn reap(&mut self) -> usize {
         let mut freed = 0;
         for (index, slot) in self.slots.iter_mut().enumerate() {
-            if slot.1.as_ref().is_some_and(Arc::is_unique) {
-                freed += std::mem::take(slot).0.bytes();
+            if !slot.is_vacant && slot.token.is_unique() {
+                freed += slot.state.vacate();
+                slot.is_vacant = true;
                 self.vacant.push(index);
             }
         }
@@ -66,7 +92,7 @@ impl<T: Resident + Default> Leases<T> {
     #[inline]
     pub fn get(&self, store: &Store, lease: &Lease) -> Result<&T> {
         match self.slots.get(lease.index) {
-            Some((state, _)) if lease.grammar == store.id => Ok(state),
+            Some(Slot { state, .. }) if lease.grammar == store.id => Ok(state),
             _ => Err(Error::BadHandle),
         }
     }
@@ -74,14 +100,14 @@ impl<T: Resident + Default> Leases<T> {
     #[inline]
     pub fn get_mut(&mut self, store: &Store, lease: &Lease) -> Result<&mut T> {
         match self.slots.get_mut(lease.index) {
-            Some((state, _)) if lease.grammar == store.id => Ok(state),
+            Some(Slot { state, .. }) if lease.grammar == store.id => Ok(state),
             _ => Err(Error::BadHandle),
         }
     }
 
     /// Every state; those of vacant slots are empty.
     pub fn states(&self) -> impl Iterator<Item = &T> {
-        self.slots.iter().map(|(state, _)| state)
+        self.slots.iter().map(|slot| &slot.state)
     }
 }
 
@@ -100,14 +126,14 @@ impl<T: Resident + Default> Resident for Leases<T> {
         self.reap();
         self.slots
             .iter_mut()
-            .for_each(|(state, _)| state.before_collection());
+            .for_each(|slot| slot.state.before_collection());
     }
 
     fn forget(&mut self, lost: &Lost<'_>) {
         if T::REMEMBERS {
             self.slots
                 .iter_mut()
-                .for_each(|(state, _)| state.forget(lost));
+                .for_each(|slot| slot.state.forget(lost));
         }
     }
 

@@ -33,6 +33,7 @@ use std::time::Duration;
 use static_assertions::{assert_impl_all, assert_not_impl_any};
 
 pub use apply::Renumbering;
+pub(crate) use context_matching::Pairs;
 pub use context_matching::{Solutions, SolvedForm, SolvedForms, SolvedValue};
 pub use dags::Dag;
 pub use handles::{BankedTerm, Context, ContextVariable, Expr, Head, Symbol, Term, Variable};

@@ -44,7 +44,10 @@ objects! {
     templates: super::template::Templates,
     substitutions: Leases<crate::substitution::Bindings>,
     renumberings: Leases<crate::substitution::Renumbering>,
-    enumerations: Leases<crate::solve::context::Enumeration>,
+    solvers: Leases<crate::solve::context::Solver>,
+    /// For the context matching calls that keep no state, and what searches have learnt of their targets.
+    solver: crate::solve::context::Solver,
+    history: crate::solve::context::History,
     /// Nodes that an object of the caller keeps alive.
     pins: Leases<Vec<NodeId>>,
     /// Nodes that the caller keeps through the running collection.

@@ -204,6 +204,12 @@ impl Node {
         &self.slots
     }
 
+    /// The arguments of an application or a variable, padded with holes, if there are at most two.
+    #[inline(always)]
+    pub fn pair(&self) -> Option<[NodeId; 2]> {
+        (self.flags & (Self::COUNT | Self::WIDE) < 3).then_some([self.slots[0], self.slots[1]])
+    }
+
     /// The slot for one node whose anchor this one is, if there is room. The hole means none.
     #[inline]
     pub(super) fn parent_slot(&mut self) -> Option<&mut NodeId> {

@@ -138,6 +138,13 @@ impl Store {
         Ok(order)
     }
 
+    /// The nodes from `root` down that `enter` accepts, each once, children before parents.
+    pub fn descendants(&self, root: NodeId, enter: impl Fn(NodeId) -> bool) -> Result<Vec<NodeId>> {
+        let mut order = Postorder::default();
+        order.extend_by_id(self, root, enter)?;
+        Ok(order.nodes)
+    }
+
     /// Computes a value per node from those of its children, and returns the root's.
     ///
     /// A value is dropped after its last use, so a long chain of big numbers holds few at a time.

@@ -25,6 +25,15 @@ pub(crate) trait Resident {
     /// Comes before a collection, to let go of what is not worth keeping alive.
     fn before_collection(&mut self) {}
 
+    /// Empties it once its object is dropped, and says how many bytes that frees.
+    #[inline]
+    fn vacate(&mut self) -> usize
+    where
+        Self: Default,
+    {
+        std::mem::take(self).bytes()
+    }
+
     /// Forgets all that mentions a lost node, whose slot is about to be reused.
     fn forget(&mut self, _lost: &Lost<'_>) {}
 

@@ -34,10 +34,13 @@ impl Store {
             Ok(filler)
         } else if filler == NodeId::HOLE {
             Ok(context)
-        } else if self[filler].is_term() {
-            self.intern(Key::Rule(Kind::Plug, SymbolId::NONE, &[context, filler]))
         } else {
-            self.intern(Key::Rule(Kind::Compose, SymbolId::NONE, &[context, filler]))
+            let kind = if self[filler].is_term() {
+                Kind::Plug
+            } else {
+                Kind::Compose
+            };
+            self.intern_pair(kind, SymbolId::NONE, [context, filler], 2)
         }
     }
 
@@ -124,9 +127,14 @@ impl Store {
     }
 
     /// An application with the hole for its argument at `place`.
-    #[inline]
+    #[inline(always)]
     pub fn layer_at(&mut self, application: NodeId, place: usize) -> Result<NodeId> {
-        self.with_child(application, place, NodeId::HOLE)
+        let node = &self[application];
+        let Some([first, second]) = node.pair() else {
+            return self.with_child(application, place, NodeId::HOLE);
+        };
+        let pair = [[NodeId::HOLE, second], [first, NodeId::HOLE]][place];
+        self.intern_pair(Kind::Layer, node.symbol, pair, node.inline_count().into())
     }
 
     /// `layer[term]` as an application, where [`Store::plug`] would make a plug.

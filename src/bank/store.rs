@@ -213,6 +213,33 @@ impl Store {
         Some(anchor.slots[2]).filter(is_it)
     }
 
+    /// [`Store::intern`] for a layer, a plug or a composition with at most two children. It is
+    /// several times quicker where the rule exists.
+    #[inline(always)]
+    pub(super) fn intern_pair(
+        &mut self,
+        kind: Kind,
+        symbol: SymbolId,
+        pair: [NodeId; 2],
+        count: usize,
+    ) -> Result<NodeId> {
+        let (key, nodes) = (Key::Rule(kind, symbol, &pair), self.nodes());
+        let is_it = move |id: &NodeId| {
+            let node = nodes.get(id.index());
+            node.is_some_and(|own| {
+                own.slots[..2] == pair && own.symbol == symbol && own.kind == kind
+            })
+        };
+        let anchor = &self[key.anchor()];
+        let found = match anchor.slots[2] {
+            parent if is_it(&parent) => Some(parent),
+            _ if anchor.flags & Node::HAS_LISTED_PARENT == 0 => None,
+            _ => self.table.find(key.hash(), is_it).copied(),
+        };
+        self.budget.step()?;
+        found.map_or_else(|| self.insert_rule(kind, symbol, &pair[..count]), Ok)
+    }
+
     /// [`Store::application`] by [`Store::find_short`]. The caller counts the step.
     #[inline(always)]
     pub fn short_application(
@@ -223,13 +250,13 @@ impl Store {
     ) -> Result<NodeId> {
         match self.find_short(symbol, arguments, arity) {
             Some(id) => Ok(id),
-            None => self.insert_application(symbol, &arguments[..arity]),
+            None => self.insert_rule(Kind::Application, symbol, &arguments[..arity]),
         }
     }
 
     #[inline(never)]
-    fn insert_application(&mut self, symbol: SymbolId, arguments: &[NodeId]) -> Result<NodeId> {
-        let key = Key::Rule(Kind::Application, symbol, arguments);
+    fn insert_rule(&mut self, kind: Kind, symbol: SymbolId, children: &[NodeId]) -> Result<NodeId> {
+        let key = Key::Rule(kind, symbol, children);
         let anchor = key.anchor();
         let parent = self.nodes[anchor.index()].parent_slot().copied();
         self.insert(key, anchor, parent != Some(NodeId::HOLE))
@@ -332,6 +359,12 @@ impl Store {
     #[inline]
     pub fn has_grown_since(&self, checkpoint: Checkpoint) -> bool {
         self.nodes.len() != checkpoint.nodes || self.vacancies.frontier != checkpoint.frontier
+    }
+
+    /// Whether any node or symbol was.
+    #[inline]
+    pub fn has_changed_since(&self, checkpoint: Checkpoint) -> bool {
+        self.has_grown_since(checkpoint) || self.symbols.len() != checkpoint.symbols
     }
 
     pub(super) fn made_since(&self, checkpoint: Checkpoint) -> impl Iterator<Item = NodeId> {

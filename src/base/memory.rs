@@ -15,6 +15,7 @@
 //! new field that outlives calls must both grow as held and be in its owner's `bytes`.
 
 use std::cell::{Cell, OnceCell};
+use std::collections::BinaryHeap;
 use std::fmt::{self, Write};
 use std::hash::{BuildHasher, Hash};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -101,6 +102,16 @@ impl Budget {
         let result = grow();
         self.hold(self.account.scratch.replace(mark) - mark);
         result
+    }
+
+    /// Counts `bytes` as held in place of `counted`, for something that grew as scratch.
+    pub fn recount(&self, counted: &mut usize, bytes: usize) {
+        self.release_scratch(
+            self.scratch_mark()
+                .saturating_sub(bytes.saturating_sub(*counted)),
+        );
+        self.let_go(std::mem::replace(counted, bytes));
+        self.hold(bytes);
     }
 
     pub fn scratch_mark(&self) -> usize {
@@ -201,6 +212,24 @@ impl Budget {
     pub fn push<T>(&self, vector: &mut Vec<T>, item: T) -> Result<()> {
         self.reserve(vector, 1)?;
         vector.push(item);
+        Ok(())
+    }
+
+    /// Makes room for just one item in an empty vector, which then serves as a box.
+    pub fn reserve_one<T>(&self, vector: &mut Vec<T>) -> Result<()> {
+        self.charge(size_of::<T>())?;
+        vector.try_reserve_exact(1).map_err(|_| Error::OutOfMemory)
+    }
+
+    #[inline]
+    pub fn push_heap<T: Ord>(&self, heap: &mut BinaryHeap<T>, item: T) -> Result<()> {
+        if heap.len() == heap.capacity() {
+            let mut items = std::mem::take(heap).into_vec();
+            let grown = self.grow(&mut items, 1);
+            *heap = items.into();
+            grown?;
+        }
+        heap.push(item);
         Ok(())
     }
 

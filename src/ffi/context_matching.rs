@@ -14,6 +14,7 @@ use static_assertions::assert_impl_all;
 use super::arguments::gather;
 use super::prelude::*;
 use super::substitution::termzip_substitution;
+use crate::api::Pairs;
 use crate::{Natural, Solutions};
 
 /// The solutions of a problem that are yet to be given. It belongs to one grammar, and keeps what
@@ -22,13 +23,14 @@ pub struct termzip_solutions(Solutions);
 
 assert_impl_all!(termzip_solutions: Send);
 
+#[inline]
 pub(super) unsafe fn equations(
     patterns: *const termzip_term,
     targets: *const termzip_term,
     count: usize,
-) -> Outcome<Vec<(Term, Term)>> {
-    let pairs = terms!(patterns, count).iter().zip(terms!(targets, count));
-    gather(pairs.map(|(&pattern, &target)| Ok((pattern, target))))
+) -> Outcome<impl Pairs> {
+    let (patterns, targets) = (terms!(patterns, count), terms!(targets, count));
+    Ok(patterns.iter().copied().zip(targets.iter().copied()))
 }
 
 /// Whether a problem has a solution. If so, one replaces all bindings of `substitution`; if not,
@@ -44,7 +46,7 @@ pub unsafe extern "C" fn termzip_match_contexts(
 ) -> termzip_status {
     call(grammar, |grammar| {
         let equations = equations(patterns, targets, count)?;
-        out!(matched).set(grammar.match_contexts(object_mut!(substitution), &equations)?)
+        out!(matched).set(grammar.match_pairs(object_mut!(substitution), equations)?)
     })
 }
 
@@ -60,7 +62,7 @@ pub unsafe extern "C" fn termzip_count_matches(
 ) -> termzip_status {
     call(grammar, |grammar| {
         let equations = equations(patterns, targets, count)?;
-        out!(number, length).set_number(&grammar.count_matches(&equations)?)
+        out!(number, length).set_number(&grammar.count_pairs(equations)?)
     })
 }
 
@@ -75,7 +77,7 @@ pub unsafe extern "C" fn termzip_count_matches_u64(
 ) -> termzip_status {
     call(grammar, |grammar| {
         let equations = equations(patterns, targets, count)?;
-        out!(number).set_number(&grammar.count_matches(&equations)?)
+        out!(number).set_number(&grammar.count_pairs(equations)?)
     })
 }
 
@@ -91,7 +93,7 @@ pub unsafe extern "C" fn termzip_solutions_new(
 ) -> termzip_status {
     call(grammar, |grammar| {
         let equations = equations(patterns, targets, count)?;
-        out!(solutions).set_object(|| Ok(termzip_solutions(grammar.solutions(&equations)?)))
+        out!(solutions).set_object(|| Ok(termzip_solutions(grammar.solutions_of(equations)?)))
     })
 }
 
@@ -129,7 +131,7 @@ pub unsafe extern "C" fn termzip_verify(
     holds: *mut bool,
 ) -> termzip_status {
     call(grammar, |grammar| {
-        let equations = equations(patterns, targets, count)?;
+        let equations = gather(equations(patterns, targets, count)?.map(Ok))?;
         out!(holds).set(grammar.verify(object!(substitution), &equations)?)
     })
 }

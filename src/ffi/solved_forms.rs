@@ -60,7 +60,7 @@ pub unsafe extern "C" fn termzip_solved_forms_new(
         let equations = equations(patterns, targets, count)?;
         out!(solved_forms).set_object(|| {
             Ok(termzip_solved_forms {
-                rest: grammar.solved_forms(&equations)?,
+                rest: grammar.solved_forms_of(equations)?,
                 current: None,
                 owner: Owner::of(grammar),
             })

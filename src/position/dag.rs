@@ -66,6 +66,24 @@ pub(crate) fn minimal_dag(store: &mut Store, terms: &[NodeId], limit: usize) -> 
     Ok(writer.subterms)
 }
 
+/// The terms as plain ones, unless their minimal dag has over `limit` nodes or they hold a context
+/// variable. Then no rule is made.
+pub(crate) fn minimal_dag_within(
+    store: &mut Store,
+    terms: &[NodeId],
+    limit: usize,
+) -> Result<Option<Vec<NodeId>>> {
+    let checkpoint = store.checkpoint();
+    match store.scoped(|store| minimal_dag(store, terms, limit)) {
+        Ok(dag) if dag.roots.iter().all(|&root| store[root].is_plain()) => Ok(Some(dag.roots)),
+        Ok(_) | Err(Error::TooLarge { .. }) => {
+            store.rollback(checkpoint);
+            Ok(None)
+        }
+        Err(error) => Err(error),
+    }
+}
+
 impl Writer {
     fn run(&mut self, store: &mut Store, task: Task, results: &mut Vec<NodeId>) -> Result<()> {
         let last = results.last().copied();

@@ -18,7 +18,7 @@ mod turn;
 pub(crate) use balance::assemble;
 pub(crate) use chains::{Chain, LONG_CHAIN, PLAIN_TOP, cut_chain};
 pub(crate) use cut::{cut_by_size, prefix, replace, subterm, suffix};
-pub(crate) use dag::minimal_dag;
+pub(crate) use dag::{minimal_dag, minimal_dag_within};
 pub(crate) use descent::Descent;
 pub use descent::Position;
 pub(crate) use hole_path::hole_path;

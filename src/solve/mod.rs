@@ -2,5 +2,6 @@
 
 pub(crate) mod context;
 mod first_order;
+mod subterms;
 
 pub(crate) use first_order::*;

@@ -69,12 +69,80 @@ fn instance(pattern: &Tree, values: &Solution) -> Tree {
 }
 
 pub fn random_problem(rng: &mut Rng) -> Vec<(Tree, Tree)> {
-    match rng.u8(..16) {
+    match rng.u8(..24) {
         0..3 => generalised_targets(rng),
         3..10 => tall_searches(rng),
         10 => chained_goals(rng),
+        11..19 => joins(rng),
         _ => instantiated_patterns(rng),
     }
+}
+
+/// Searches that share a variable of either kind: across the gaps of a list that runs to either side,
+/// below nested searches, between branches and between equations.
+pub fn joins(rng: &mut Rng) -> Vec<(Tree, Tree)> {
+    let is_mirrored = rng.bool();
+    let pair = |item: Tree, rest: Tree| match is_mirrored {
+        true => Tree::new("f", vec![rest, item]),
+        false => Tree::new("f", vec![item, rest]),
+    };
+    let target = |rng: &mut Rng| {
+        let items = [
+            "g(a)",
+            "g(b)",
+            "h(a)",
+            "h(b)",
+            "c",
+            "c",
+            "g(h(a))",
+            "f(a,g(b))",
+        ];
+        let items = &items[..rng.usize(5..=items.len())];
+        let (length, size) = (rng.u8(1..10), rng.usize(1..12));
+        let end = Tree::random(rng, size, &["a", "b"], &[("f", 2), ("g", 1), ("h", 1)]);
+        (0..length).fold(end, |rest, _| {
+            pair(Tree::parse(rng.choice(items).unwrap()), rest)
+        })
+    };
+    let sites: &[&str] = match rng.u8(..8) {
+        0 => &["g(K(a))", "h(K(b))", "K(a)", "c"],
+        1 => &["g(K(X))", "h(K(X))", "c"],
+        2 => &["f(X,Y)", "f(Y,g(X))", "g(X)", "c"],
+        _ => &["g(X)", "h(X)", "g(X)", "X", "c", "c", "g(_)"],
+    };
+    let (mut gaps, mut leaves) = (0, 0);
+    let mut site = |rng: &mut Rng, text: Option<&str>| {
+        leaves += 1;
+        let text = text.unwrap_or(rng.choice(sites).unwrap());
+        Tree::parse(&text.replace('_', &format!("Z{leaves}")))
+    };
+    let mut gap = |below: Tree| {
+        gaps += 1;
+        Tree::new(&format!("F{gaps}"), vec![below])
+    };
+    let (count, first) = (rng.choice([1, 1, 2]).unwrap(), target(rng));
+    let mut problem = vec![];
+    for _ in 0..count {
+        let text = Some("_").filter(|_| rng.u8(..4) > 0);
+        let mut pattern = site(rng, text);
+        for level in 0..rng.u8(1..=4 - count) {
+            let mut item = site(rng, None);
+            if rng.u8(..6) == 0 {
+                item = gap(item);
+            }
+            pattern = pair(item, pattern);
+            if level == 0 || rng.u8(..6) > 0 {
+                pattern = gap(pattern);
+            }
+        }
+        let own = if rng.bool() {
+            first.clone()
+        } else {
+            target(rng)
+        };
+        problem.push((pattern, own));
+    }
+    problem
 }
 
 /// Searches for a subterm of a tall, repetitive target, with a few variables near its root. It

@@ -1,24 +1,15 @@
-/* What the programs that time termzip beside the prover E share.
- *
- * A program calls start(), race() once for each row, and finish(), which prints the figures. */
+/* What the programs that time termzip beside the prover E share. Each calls start() first. */
 #ifndef BESIDE_E_H
 #define BESIDE_E_H
 
 #include <cte_termbanks.h>
-#include <termzip.h>
 
-extern termzip_grammar *grammar;
+#include "race.h"
+
 extern Sig_p e_signature;
 extern TB_p e_bank;
 /* Variables that no converted term has, for SubstNormTerm(). */
 extern VarBank_p e_fresh_variables;
-
-void fail(const char *what, const char *why) __attribute__((noreturn, cold));
-
-#define OK(call) ((call) == TERMZIP_OK ? (void)0 : fail(#call, termzip_error_message(grammar)))
-
-/* Zeroed memory that lasts as long as the program. */
-void *allocate(size_t count, size_t size);
 
 void start(const char *program);
 
@@ -45,19 +36,7 @@ void add_pair(pair_list *pairs, termzip_term left, termzip_term right);
 /* Adds the equations of a problem file's `unify` and `match` queries. The lists may be one. */
 void read_pairs(const char *path, pair_list *to_unify, pair_list *to_match);
 
-/* A number below `bound`, from a sequence that is the same in every run. */
-size_t random_below(size_t bound);
-
 /* Fills `order` with `count` random choices, so that no branch predictor learns the pairs. */
 void draw_pairs(const pair_list *pairs, const term_pair **order, size_t count);
-
-/* Runs the two in turns, and records their time per call in the round of the median ratio. */
-void race(const char *row, void (*ours)(void), void (*theirs)(void), size_t calls);
-
-/* Records a figure in bytes. */
-void record_bytes(double bytes);
-
-/* Prints one JSON object: the rows as `answers`, and our time and E's for each as `seconds`. */
-int finish(void);
 
 #endif

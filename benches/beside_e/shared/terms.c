@@ -8,23 +8,11 @@
 bool app_encode = false;
 ProblemType problemType = PROBLEM_FO;
 
-termzip_grammar *grammar;
 Sig_p e_signature;
 TB_p e_bank;
 VarBank_p e_fresh_variables;
 
 static PDArray_p symbols_by_code;
-
-void fail(const char *what, const char *why) {
-    fprintf(stderr, "%s: %s\n", what, why);
-    exit(1);
-}
-
-void *allocate(size_t count, size_t size) {
-    void *memory = calloc(count ? count : 1, size);
-    if (!memory) fail("calloc", strerror(errno));
-    return memory;
-}
 
 void start(const char *program) {
     InitError((char *)program);
@@ -120,4 +108,8 @@ void read_pairs(const char *path, pair_list *to_unify, pair_list *to_match) {
             add_pair(kind == TERMZIP_QUERY_UNIFY ? to_unify : to_match, lefts[i], rights[i]);
     }
     /* The document stays, since it keeps its terms through a collection. */
+}
+
+void draw_pairs(const pair_list *pairs, const term_pair **order, size_t count) {
+    for (size_t i = 0; i < count; i++) order[i] = &pairs->items[random_below(pairs->count)];
 }

@@ -1,39 +1,34 @@
 //! Context matching (the paper's sections 3 and 5).
 //!
-//! Equations are simplified until each has the form `F(A) = B` with a new `F`. The search then
-//! guesses the distinct subterm `B'` of `B` that `A` is, and records only `F ∈ Contexts(B, B')`.
-//! Should `F` meet another target, their joint context fixes it. So branches are disjoint, and a
-//! dag of `n` nodes has at most `n^k` of them for `k` context variables.
-//!
 //! | Module | Job |
 //! |---|---|
-//! | [`problem`] | Does all that needs no guess, once. |
-//! | [`branch`] | What is known on a branch, what follows from it, and its independent components. |
-//! | [`guess`] | Selects a guess, and lists its branches. |
-//! | [`filter`] | Rules branches out, or counts them at once. |
-//! | [`heavy`] | Lists or counts the matches in a target of exponential height. |
-//! | [`search`] | Walks the branches. |
-//! | [`targets`] | Compares and cuts targets. |
+//! | [`query`], [`pattern`] | A problem, and its left sides written out. |
+//! | [`backtrack`] | The first tier, for small targets and early solutions. |
+//! | [`tables`] | The second, for searches and joins on one key in a dag. |
+//! | [`guess`] | The last, for everything else and for targets of exponential height. |
+//! | [`tiers`] | Says which of them takes a problem, and counts. |
+//! | [`solver`] | Lists from call to call, and from tier to tier. |
+//! | [`trail`] | Builds the contexts of one solution after another. |
 
-mod branch;
-mod engine;
-mod filter;
+mod backtrack;
 mod guess;
-mod heavy;
-mod problem;
-mod search;
-mod targets;
+mod pattern;
+mod query;
+mod solver;
+mod tables;
 #[cfg(test)]
 mod tests;
+mod tiers;
+mod trail;
 mod tuning;
 
-pub(crate) use problem::Equation;
-pub(crate) use search::count::count;
-pub(crate) use search::enumeration::{Enumeration, FormValue};
-pub(crate) use targets::joint::joint_context;
+pub(crate) use guess::joint_context;
+pub(crate) use query::{Equation, Form, FormValue, Query, Wanted};
+pub(crate) use solver::Solver;
+pub(crate) use tables::History;
 
 use super::solve_large;
-use crate::bank::{Banked, NodeId, Postorder, Store};
+use crate::bank::{Banked, Store};
 use crate::base::{Error, Result};
 use crate::substitution;
 use crate::substitution::Bindings;
@@ -60,11 +55,4 @@ pub(crate) fn verify(
     }
     // Not `match_all`, whose first gear would bind a variable that the substitution leaves free.
     solve_large(store, &mut Bindings::default(), &pairs)
-}
-
-/// The nodes from `root` down that `enter` accepts, each once, children before parents.
-fn descendants(store: &Store, root: NodeId, enter: impl Fn(NodeId) -> bool) -> Result<Vec<NodeId>> {
-    let mut order = Postorder::default();
-    order.extend_by_id(store, root, enter)?;
-    Ok(order.nodes)
 }

@@ -12,7 +12,13 @@ use crate::support::tree::Tree;
 fn tuned_grammar(rng: &mut Rng) -> Grammar {
     let mut grammar = Grammar::new().unwrap();
     let mut tuning = <super::tuning::Tuning as crate::bank::Thresholds>::RELEASE;
-    tuning.dag_nodes = rng.choice([0, 0, 0, 6, 1000]).unwrap();
+    tuning.first_fuel = rng.choice([0, 0, 0, 5, 20, 60, 1024]).unwrap();
+    tuning.refuels = rng.u8(..4) == 0;
+    tuning.has_tables = rng.bool();
+    tuning.solution_fuel = rng.choice([0, 4]).unwrap();
+    tuning.least_guess = rng.choice([0, 100]).unwrap();
+    tuning.small_target = rng.choice([0, 256]).unwrap();
+    tuning.dag_nodes = rng.choice([0, 0, 0, 6, 1000, 1000]).unwrap();
     tuning.rows = rng.choice([2, 2, 4, 64, 64]).unwrap();
     tuning.large_pattern = rng.choice([0, 4, 256]).unwrap();
     tuning.few_subterms = rng.choice([0, 0, 100]).unwrap();

@@ -1,10 +1,25 @@
 //! The thresholds of context matching. They are constants in a release; tests vary them per grammar, to
 //! reach the paths that ordinary input seldom takes.
 
-use crate::bank::Thresholds;
+use crate::bank::{Store, Thresholds};
+
+/// About what writing out and searching a dag takes for each of its nodes.
+const BYTES_PER_DAG_NODE: usize = 512;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
+    /// The steps that backtracking takes before it looks at what the next tier would take. That look
+    /// costs about a hundred.
+    pub first_fuel: u64,
+    /// Whether it may get more, and whether there are tables. Only tests say no.
+    pub refuels: bool,
+    pub has_tables: bool,
+    /// The steps that a later tier takes to list a solution, beyond those of backtracking.
+    pub solution_fuel: u64,
+    /// The steps that guessing takes at least.
+    pub least_guess: u64,
+    /// Backtracking counts in a compressed target, and finds solved forms, up to this many symbols.
+    pub small_target: u32,
     /// Context matching writes a target out if its minimal dag has at most this many nodes.
     pub dag_nodes: usize,
     /// The most nodes of a pattern that context matching follows with an automaton.
@@ -25,8 +40,23 @@ pub(crate) struct Tuning {
     pub many_goals: usize,
 }
 
+impl Tuning {
+    /// `nodes`, or the largest dag that may be written out without crowding the memory limit.
+    pub fn affordable_dag(&self, store: &Store, nodes: u64) -> usize {
+        let room = |limit: usize| limit.saturating_sub(store.budget.held()) / BYTES_PER_DAG_NODE;
+        let room = store.budget.memory_limit.map_or(usize::MAX, room);
+        nodes.min(self.dag_nodes.min(room) as u64) as usize
+    }
+}
+
 impl Thresholds for Tuning {
     const RELEASE: Self = Self {
+        first_fuel: 1024,
+        refuels: true,
+        has_tables: true,
+        solution_fuel: 32,
+        least_guess: 2048,
+        small_target: 256,
         dag_nodes: 1 << 22,
         rows: 1 << 12,
         large_pattern: 256,

@@ -1,9 +1,0 @@
-//! Ruling branches out, or counting them at once.
-
-pub(super) mod automaton;
-pub(super) mod context_sets;
-pub(super) mod matrix;
-pub(super) mod select;
-pub(super) mod shape;
-mod sizes;
-pub(super) mod target_index;
