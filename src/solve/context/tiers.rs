@@ -16,6 +16,8 @@ use crate::base::{Number, Result, bytes_of};
 /// In steps of backtracking for each edge of the targets: building an index, and a pass of guessing.
 const INDEX_STEPS: u64 = 8;
 const GUESS_STEPS: u64 = 32;
+/// The steps that a later tier may take to skip a solution that was given.
+const SKIP_STEPS: u64 = 1024;
 /// A listing writes out a compressed target whose dag has this many nodes for each edge, since each
 /// of its results is then several times cheaper.
 const LISTED_NODES: u64 = 32;
@@ -161,12 +163,21 @@ impl Tiers {
         let fits = self.fits_tables(store)?;
         let is_plain = self.targets.iter().all(|&target| store[target].is_plain());
         let (spent, is_count) = (self.spent, self.wanted == Wanted::Count);
+        // A listing under way starts nothing that its step limit would stop each time.
+        let limit = store
+            .budget
+            .step_limit
+            .filter(|_| self.first.found() > 0 && !is_count);
+        let limit = limit.unwrap_or(u64::MAX);
         let price = history.with(store, &self.targets, |store, record| {
             let earlier = record.spent.saturating_sub(self.recorded);
             (record.spent, self.recorded) = (earlier + spent, spent);
-            let edges = record.edges(store, (spent / INDEX_STEPS).max(earlier))?;
+            let edges = record.edges(store, (spent / INDEX_STEPS).max(earlier).min(limit / 4))?;
             // Targets that have been searched twice will be searched again.
-            if fits && is_plain && edges.is_some_and(|edges| edges <= earlier) {
+            if fits
+                && is_plain
+                && edges.is_some_and(|edges| edges <= earlier.min(limit / GUESS_STEPS))
+            {
                 record.build(store, 0)?;
             }
             let plan = (&self.first.pattern, &self.plan);
@@ -185,7 +196,11 @@ impl Tiers {
             .first
             .found()
             .saturating_mul(tuning.solution_fuel * u64::from(earns));
-        self.fuel = spent.saturating_mul(2).min(price.saturating_add(earned));
+        let repeated = self.first.found().saturating_mul(SKIP_STEPS);
+        self.fuel = spent.saturating_mul(2);
+        if price.saturating_add(repeated) <= limit {
+            self.fuel = self.fuel.min(price.saturating_add(earned));
+        }
         Ok(self.fuel > spent + spent / 16)
     }
 
