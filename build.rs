@@ -23,6 +23,7 @@ const SECTIONS: &[&str] = &[
     "apply",
     "context_matching",
     "solved_forms",
+    "search",
     "inspect",
     "measure",
     "positions",

@@ -19,6 +19,8 @@ typedef struct {
     termzip_document *document;
     termzip_solutions *solutions;
     termzip_solved_forms *solved_forms;
+    termzip_search *search;
+    termzip_places *places;
 } fixture;
 
 static fixture own, foreign;
@@ -54,6 +56,8 @@ static void tear_down(fixture *old) {
     termzip_document_free(old->document);
     termzip_solutions_free(old->solutions);
     termzip_solved_forms_free(old->solved_forms);
+    termzip_search_free(old->search);
+    termzip_places_free(old->places);
 }
 
 static void set_up(fixture *fresh) {
@@ -86,10 +90,14 @@ static void set_up(fixture *fresh) {
     OK(termzip_system_new(g, fresh->order, &fresh->system));
     OK(termzip_system_add_rule(g, fresh->system, fresh->term, term("s(b)"), 1));
     OK(termzip_renumbering_new(g, &fresh->renumbering));
-    OK(termzip_parse(g, "@t := a. @r(X) := X. unify X = @t. rewrite b -> a.", AUTO, &fresh->document));
+    OK(termzip_parse(g, "@t := a. @r(X) := X. match X = @t. rewrite b -> a.", AUTO, &fresh->document));
     OK(termzip_solutions_new(g, &fresh->variable, &fresh->term, 1, &fresh->solutions));
     OK(termzip_solved_forms_new(g, &fresh->variable, &fresh->term, 1, &fresh->solved_forms));
     OK(termzip_solved_forms_next(g, fresh->solved_forms, &answer));
+    termzip_term pattern = term("F(X)");
+    OK(termzip_search_new(g, &pattern, &fresh->term, 1, &fresh->search));
+    OK(termzip_search_mark(g, fresh->search, 0, NULL, 0));
+    OK(termzip_places_new(g, fresh->search, &fresh->places));
 }
 
 /* Changes with whatever a failed call might leave behind. */

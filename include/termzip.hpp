@@ -33,6 +33,7 @@
 #include "termzip/terms.hpp"         // symbols, terms, contexts
 #include "termzip/substitution.hpp"  // unifying, matching, applying
 #include "termzip/matching.hpp"      // solutions and solved forms of context matching
+#include "termzip/search.hpp"        // constraints and places
 #include "termzip/order.hpp"         // KBO and LPO
 #include "termzip/index.hpp"         // retrieving terms
 #include "termzip/rewriting.hpp"     // normal forms

@@ -45,6 +45,10 @@ fn value(function: &str, c_type: &str, name: &str) -> Choices {
                 ("own.symbol", "INVALID_ARGUMENT"),
             ],
         ),
+        ("termzip_symbol", "symbols") if function == "termzip_search_steps" => choices(
+            "own.symbol",
+            &[("TERMZIP_NONE", "OK"), ("foreign.symbol", "BAD_HANDLE"), ("own.term", "WRONG_KIND")],
+        ),
         ("termzip_symbol", _) => handle("own.symbol", &["own.term", "own.variable"]),
         ("termzip_term", "variable" | "parameters") => {
             handle("own.variable", &["own.term", "own.context_variable"])
@@ -54,6 +58,7 @@ fn value(function: &str, c_type: &str, name: &str) -> Choices {
             handle("own.context_variable", &["own.context", "own.variable"])
         }
         ("termzip_context", _) => handle("own.context", &["own.term", "own.symbol"]),
+        ("termzip_expr", "variable") => handle("own.variable", &["own.symbol"]),
         ("termzip_expr", _) if is_context => handle("own.context", &["own.term", "own.symbol"]),
         ("termzip_expr", _) => handle("own.term", &["own.symbol"]),
         ("termzip_head", _) => handle("own.variable", &["own.term", "own.context"]),
@@ -66,7 +71,7 @@ fn value(function: &str, c_type: &str, name: &str) -> Choices {
             "0",
             &[("-1", "INVALID_ARGUMENT"), ("99", "INVALID_ARGUMENT")],
         ),
-        ("size_t", "index" | "mark") => choices("0", &[("SIZE_MAX", "OUT_OF_RANGE")]),
+        ("size_t", "index" | "mark" | "equation") => choices("0", &[("SIZE_MAX", "OUT_OF_RANGE")]),
         ("bool", _) => choices("false", &[]),
         ("size_t", "path") if function == "termzip_follow_path" => choices("0", &[]),
         ("size_t", "path") => choices("0", &[("1", "OUT_OF_RANGE")]),

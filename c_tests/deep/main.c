@@ -111,7 +111,7 @@ static void *run_all(void *unused) {
         termzip_term (*make)(termzip_term end);
     } shapes[] = {{"plain", plain}, {"plugs", plugs}, {"left", left_deep}, {"right", right_deep}};
     static void (*const groups[])(termzip_term open, termzip_term closed) = {
-        measure, look_inside, cut, solve, match_contexts, convert, write_and_parse,
+        measure, look_inside, cut, solve, match_contexts, search_with_constraints, convert, write_and_parse,
         compare, generalize, retrieve, rewrite, call_rule};
     for (size_t i = 0; i < COUNT(shapes); i++) {
         if (!is_wanted(shapes[i].name))

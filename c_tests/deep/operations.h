@@ -202,6 +202,45 @@ static void match_contexts(termzip_term open, termzip_term closed) {
     termzip_solved_forms_free(forms);
 }
 
+static void search_with_constraints(termzip_term open, termzip_term closed) {
+    (void)open;
+    termzip_term pattern = term("F(f(G(X), Y))"), subterm;
+    termzip_context gap = context_variable("G");
+    termzip_search *search;
+    termzip_solutions *solutions;
+    termzip_places *places;
+    size_t path[] = {0, 1}, second = 1;
+    uint64_t index;
+    char *digits;
+    bool answer;
+    TIMED(termzip_search_new(g, &pattern, &closed, 1, &search));
+    TIMED(termzip_search_steps(g, search, context_variable("F"), true, NULL, &second, 1));
+    TIMED(termzip_search_depth(g, search, gap, 0));
+    TIMED(termzip_search_mark(g, search, 0, path, 2));
+    for (int is_unlike = 0; is_unlike < 2; is_unlike++) {
+        TIMED(termzip_search_count(g, search, &digits, NULL));
+        CHECK(strtoull(digits, NULL, 10) == depth - is_unlike);
+        termzip_string_free(digits);
+        TIMED(termzip_count_places(g, search, &digits, NULL));
+        CHECK(strtoull(digits, NULL, 10) == depth - is_unlike);
+        termzip_string_free(digits);
+        TIMED(termzip_places_new(g, search, &places));
+        TIMED(termzip_places_next_u64(g, places, &index, NULL, &answer));
+        CHECK(answer && index == 2);
+        TIMED(termzip_places_next(g, places, &digits, NULL, &subterm, &answer));
+        CHECK(answer && strcmp(digits, "4") == 0);
+        termzip_string_free(digits);
+        termzip_places_free(places);
+        TIMED(termzip_search_differ(g, search, variable("Y"), constant("b")));
+    }
+    TIMED(termzip_search_solutions(g, search, &solutions));
+    TIMED(termzip_solutions_next(g, solutions, substitution, &answer));
+    TIMED(termzip_search_verify(g, substitution, search, &answer));
+    CHECK(answer);
+    termzip_solutions_free(solutions);
+    termzip_search_free(search);
+}
+
 static void convert(termzip_term open, termzip_term closed) {
     size_t root, nodes = depth + 2, edges = bottom, *arguments = malloc(edges * sizeof(size_t));
     termzip_head *heads = malloc(nodes * sizeof *heads);
@@ -336,6 +375,8 @@ static void chain_rules(void) {
     TIMED(termzip_document_equations(g, document, depth - 1, &left, &right, 1, &count));
     TIMED(termzip_document_is_anonymous(g, document, left, &answer));
     CHECK(answer && right == a);
+    termzip_search *search;
+    CHECK(termzip_document_search(g, document, 0, &search) == TERMZIP_INVALID_ARGUMENT);
     TIMED(termzip_reuse_anonymous(g, 0));
     uint64_t symbols = statistic(TERMZIP_STATISTIC_SYMBOLS);
     CHECK(term("_") != TERMZIP_NONE && statistic(TERMZIP_STATISTIC_SYMBOLS) == symbols);

@@ -12,14 +12,23 @@ typedef struct {
 static termzip_solutions *solutions;
 static termzip_solved_forms *forms;
 static solution_set solutions_left, forms_left;
+static termzip_search *search;
+static termzip_places *places;
+static tree marked_target;
+/* By index, whether it is a place that is yet to be given. */
+static bool places_left[MOST_SYMBOLS];
 
-bool has_iterators(void) { return solutions || forms; }
+bool has_iterators(void) { return solutions || forms || search || places; }
 
 void free_iterators(void) {
     termzip_solutions_free(solutions);
     termzip_solved_forms_free(forms);
+    termzip_search_free(search);
+    termzip_places_free(places);
     solutions = NULL;
     forms = NULL;
+    search = NULL;
+    places = NULL;
 }
 
 /* `term` with a context variable in the place of a random context. */
@@ -173,6 +182,106 @@ void step_solved_forms(void) {
         termzip_solved_forms_free(forms);
         forms = NULL;
     }
+}
+
+static bool takes_step(tree context, size_t argument) {
+    size_t path[MOST_SYMBOLS], depth = path_to(context, hole_index(context), path);
+    while (depth > 0 && path[depth - 1] != argument) depth--;
+    return depth > 0;
+}
+
+/* Adds a random constraint on a variable of some solution, and drops those that break it. */
+static void constrain(solution_set *set) {
+    if (set->count == 0 || set->items[0]->count == 0) return;
+    const bindings *model = set->items[below(set->count)];
+    binding one = model->items[below(model->count)], other = model->items[below(model->count)];
+    termzip_expr own = handle_of(one.variable);
+    size_t kind = one.value->has_hole ? below(4) : below(2), number = below(2);
+    if (kind == 0 ? one.value->has_hole != other.value->has_hole : kind == 1 && one.value->has_variable)
+        return;
+    termzip_expr unlike = kind == 1 ? fresh(in_bank(one.value, 0)).handle : handle_of(other.variable);
+    if (kind < 2)
+        MUST(termzip_search_differ(g, search, own, unlike));
+    else if (kind == 2)
+        MUST(termzip_search_depth(g, search, own, hole_depth(one.value)));
+    else
+        MUST(termzip_search_steps(g, search, own, false, NULL, &number, 1));
+    for (size_t i = set->count; i-- > 0;) {
+        tree value = value_of(set->items[i], one.variable, 0);
+        bool breaks = kind == 0   ? same(value, value_of(set->items[i], other.variable, 0))
+                      : kind == 1 ? same(value, one.value)
+                      : kind == 2 ? hole_depth(value) != hole_depth(one.value)
+                                  : takes_step(value, number);
+        if (breaks) set->items[i] = set->items[--set->count];
+    }
+}
+
+static void mark_and_count(const problem *p) {
+    size_t equation = below(p->count), path[MOST_SYMBOLS], count = 0;
+    tree pattern = p->pattern_trees[equation];
+    size_t index = below(pattern->size), length = path_to(pattern, index, path);
+    termzip_places_free(places);
+    places = NULL;
+    memset(places_left, 0, sizeof places_left);
+    for (size_t i = 0; i < p->solutions.count; i++) {
+        size_t place = hole_index(instance(p->solutions.items[i], replace(pattern, index, hole())));
+        count += !places_left[place];
+        places_left[place] = true;
+    }
+    MUST(termzip_search_mark(g, search, equation, path, length));
+    MUST(termzip_count_places(g, search, &out.text, &out.length));
+    check_decimal(count);
+    check_unchanged();
+    MUST(termzip_places_new(g, search, &out.places));
+    places = out.places;
+    marked_target = p->target_trees[equation];
+}
+
+void step_search(void) {
+    problem p = random_problem();
+    termzip_search_free(search);
+    search = NULL;
+    MUST(termzip_search_new(g, p.patterns, p.targets, p.count, &out.search));
+    search = out.search;
+    for (size_t count = below(3); count > 0; count--) constrain(&p.solutions);
+    MUST(termzip_search_count(g, search, &out.text, &out.length));
+    check_decimal(p.solutions.count);
+    check_unchanged();
+    if (p.count > 0) mark_and_count(&p);
+    termzip_solutions_free(solutions);
+    solutions = NULL;
+    MUST(termzip_search_solutions(g, search, &out.solutions));
+    solutions = out.solutions;
+    solutions_left = p.solutions;
+    substitution *chosen = any_substitution();
+    MUST(termzip_solutions_next(g, solutions, chosen->object, &out.answer));
+    receive(chosen, &solutions_left);
+    if (out.answer) {
+        MUST(termzip_search_verify(g, chosen->object, search, &out.answer));
+        CHECK(out.answer);
+    }
+}
+
+void step_places(void) {
+    size_t next = 0;
+    if (!places) return;
+    while (next < MOST_SYMBOLS && !places_left[next]) next++;
+    bool is_decimal = one_in(2);
+    if (is_decimal)
+        MUST(termzip_places_next(g, places, &out.text, &out.length, &out.handle, &out.answer));
+    else
+        MUST(termzip_places_next_u64(g, places, &out.number, &out.handle, &out.answer));
+    CHECK(out.answer == (next < MOST_SYMBOLS));
+    if (!out.answer) {
+        free_iterators();
+        return;
+    }
+    places_left[next] = false;
+    if (is_decimal)
+        check_decimal(next);
+    else
+        CHECK(out.number == next);
+    adopt(out.handle, in_bank(subtree(marked_target, next), 0));
 }
 
 void step_joint_context(void) {

@@ -32,6 +32,7 @@ static const struct step {
     STEP(words, 2), STEP(collect, 3), STEP(parse, 2), STEP(parse_garbled, 2),
     STEP(write, 2), STEP(document, 1), STEP(huge, 1), STEP(misuse, 1),
     STEP(match_contexts, 5), STEP(solutions, 5), STEP(solved_forms, 5), STEP(joint_context, 1),
+    STEP(search, 5), STEP(places, 3),
     STEP(set_order, 4), STEP(weigh, 2), STEP(order, 10), STEP(variant, 2),
     STEP(generalize, 3), STEP(facts, 1), STEP(change_index, 5), STEP(follow_path, 1),
     STEP(subsume, 4), HOARDING(retrieve, 8), HOARDING(retrieve_bindings, 8), HOARDING(template, 6),

@@ -95,6 +95,8 @@ extern struct results {
     termzip_document *document;
     termzip_solutions *solutions;
     termzip_solved_forms *forms;
+    termzip_search *search;
+    termzip_places *places;
 } out;
 
 extern termzip_interrupt *token;
@@ -239,7 +241,7 @@ void step_apply(void), step_renumber(void);
 void step_retain(void), step_words(void), step_collect(void);
 void step_parse(void), step_parse_garbled(void), step_write(void), step_document(void);
 void step_match_contexts(void), step_solutions(void), step_solved_forms(void);
-void step_joint_context(void);
+void step_joint_context(void), step_search(void), step_places(void);
 void step_set_order(void), step_weigh(void), step_order(void);
 void step_variant(void), step_generalize(void);
 void step_change_index(void), step_retrieve(void), step_retrieve_bindings(void);

@@ -4,6 +4,7 @@
 #define TERMZIP_DOCUMENT_HPP
 
 #include "rewriting.hpp"
+#include "search.hpp"
 #include "template.hpp"
 
 namespace termzip {
@@ -20,9 +21,13 @@ struct Query {
     std::size_t line;
     /// Pairs of terms, but TERMZIP_QUERY_EQUAL may also have pairs of contexts.
     std::vector<std::pair<Expr, Expr>> sides;
+    /// Whether it has constraints or a mark. Then it has no sides: see Document::search().
+    bool is_search = false;
 
-    /// The sides as the solvers take them. It throws if one is a context.
+    /// The sides as the solvers take them. It throws if one is a context, or if it is a search.
     std::vector<Equation> equations() const {
+        if (is_search)
+            throw Error(TERMZIP_INVALID_ARGUMENT, "the query has constraints or a mark");
         std::vector<Equation> all;
         for (const auto &[left, right] : sides) all.push_back({left.as<Term>(), right.as<Term>()});
         return all;
@@ -100,6 +105,11 @@ public:
         return all;
     }
 
+    /// The `match`, `count` or `find` at `index` of queries(), with its constraints and its mark.
+    Search search(std::size_t index) const {
+        return Search(home_, termzip_document_search, get(), index);
+    }
+
     /// Whether the text writes this variable as a lone `_`.
     bool is_anonymous(const Head &variable) const {
         return home_.ask<bool>(termzip_document_is_anonymous, get(), variable.handle());
@@ -112,12 +122,15 @@ private:
 
     void read(std::size_t index, Query &query) const {
         home_.call(termzip_document_query, get(), index, &query.kind, &query.line);
-        std::vector<termzip_expr> lefts, rights;
-        std::size_t count = 1;
-        do {
-            lefts.resize(count), rights.resize(count);
-        } while (!home_.fits(termzip_document_equations(home_.get(), get(), index, lefts.data(),
-                                                        rights.data(), lefts.size(), &count)));
+        std::size_t count = 0;
+        termzip_status status =
+            termzip_document_equations(home_.get(), get(), index, nullptr, nullptr, 0, &count);
+        query.is_search = status == TERMZIP_INVALID_ARGUMENT;
+        if (query.is_search) return;
+        home_.fits(status);
+        std::vector<termzip_expr> lefts(count), rights(count);
+        home_.call(termzip_document_equations, get(), index, lefts.data(), rights.data(), count,
+                   &count);
         for (std::size_t i = 0; i < count; i++)
             query.sides.emplace_back(detail::wrap<Expr>(home_, lefts[i]),
                                      detail::wrap<Expr>(home_, rights[i]));

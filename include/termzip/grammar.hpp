@@ -184,6 +184,13 @@ public:
                              equations.size());
     }
 
+    /// The same problem as a search, which can be given constraints and a mark.
+    Search search(const std::vector<Equation> &equations) const {
+        auto sides = detail::Sides::without_banks(equations);
+        return Search(home_, termzip_search_new, sides.lefts.data(), sides.rights.data(),
+                      equations.size());
+    }
+
     // Proving
 
     Order order(termzip_order_kind kind) const { return Order(home_, termzip_order_new, kind); }

@@ -7,6 +7,8 @@
 
 namespace termzip {
 
+class Search;
+
 /// A set of solutions: every way to give each variable one of its values.
 struct SolvedForm {
     struct Entry {
@@ -43,6 +45,9 @@ public:
 
 private:
     friend Grammar;
+    friend Search;
+    Solutions(const detail::Home &home, const termzip_search *search)
+        : Object(home, termzip_search_solutions, search) {}
     Solutions(const detail::Home &home, const detail::Sides &sides)
         : Object(home, termzip_solutions_new, sides.lefts.data(), sides.rights.data(),
                  sides.lefts.size()) {}

@@ -23,7 +23,7 @@ impl<T: ExactSizeIterator<Item = (Term, Term)> + Clone> Pairs for T {}
 /// It belongs to the grammar that made it, and keeps what it needs alive there. It may be dropped
 /// on any thread, before or after the grammar.
 #[derive(Debug)]
-pub struct Solutions(Lease);
+pub struct Solutions(pub(super) Lease);
 
 /// The solved forms of a matching problem that [`Grammar::next_solved_form`] has yet to give.
 ///
@@ -174,7 +174,7 @@ impl Grammar {
         let found = self.call(|Self { store, objects, .. }| {
             let solver = objects.solvers.get_mut(store, &forms.0)?;
             let reserve =
-                |store: &Store, form: &Form| store.budget.reserve(&mut entries, form.len());
+                |store: &mut Store, form: &Form| store.budget.reserve(&mut entries, form.len());
             solver.next(store, &mut objects.history, reserve)
         })?;
         let (form, count) = self.objects.solvers.get(&self.store, &forms.0)?.last();
@@ -214,7 +214,7 @@ impl Grammar {
                 .objects
                 .substitutions
                 .get(&grammar.store, &substitution.0)?;
-            context::verify(&mut grammar.store, bindings, &query.equations)
+            context::verify(&mut grammar.store, bindings, &query)
         })
     }
 
@@ -252,7 +252,7 @@ impl Grammar {
 }
 
 #[inline(always)]
-fn write(store: &Store, pairs: impl Pairs, query: &mut Query) -> Result<()> {
+pub(super) fn write(store: &Store, pairs: impl Pairs, query: &mut Query) -> Result<()> {
     store.budget.steps(pairs.len())?;
     store.budget.reserve(&mut query.equations, pairs.len())?;
     for (pattern, target) in pairs {

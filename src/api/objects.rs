@@ -44,6 +44,8 @@ objects! {
     templates: super::template::Templates,
     substitutions: Leases<crate::substitution::Bindings>,
     renumberings: Leases<crate::substitution::Renumbering>,
+    searches: Leases<super::search::SearchState>,
+    places: Leases<crate::solve::context::Places>,
     solvers: Leases<crate::solve::context::Solver>,
     /// For the context matching calls that keep no state, and what searches have learnt of their targets.
     solver: crate::solve::context::Solver,

@@ -11,6 +11,8 @@ pub const MAX_NAME_BYTES: usize = 1 << 24;
 pub const MAX_POWER_DIGITS: usize = 100_000;
 /// The most rules that a grammar holds at one time, and the most symbols.
 pub const MAX_RULES: usize = (1 << 30) - 1;
+/// The greatest depth that a constraint may ask of a context variable.
+pub const MAX_DEPTH: usize = 64;
 /// The highest bank number.
 pub const MAX_BANK: u32 = (1 << 31) - 2;
 

@@ -19,7 +19,7 @@ use crate::{Natural, Solutions};
 
 /// The solutions of a problem that are yet to be given. It belongs to one grammar, and keeps what
 /// it needs through termzip_collect().
-pub struct termzip_solutions(Solutions);
+pub struct termzip_solutions(pub(super) Solutions);
 
 assert_impl_all!(termzip_solutions: Send);
 

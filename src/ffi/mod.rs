@@ -35,6 +35,7 @@ mod order;
 mod parse;
 mod positions;
 mod rewrite;
+mod search;
 mod solve;
 mod solved_forms;
 mod status;

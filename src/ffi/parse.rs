@@ -28,6 +28,7 @@ use super::order::{order_kind, termzip_order};
 use super::prelude::*;
 use super::results::set_optional;
 use super::rewrite::termzip_system;
+use super::search::termzip_search;
 use super::template::termzip_template;
 use crate::{Document, Expr, Query, QueryKind};
 
@@ -63,6 +64,8 @@ pub enum termzip_query_kind {
     TERMZIP_QUERY_NORMALIZE = 8,
     /// Whether the sides have the same normal form.
     TERMZIP_QUERY_JOIN = 9,
+    /// The places of a marked term: see termzip_document_search().
+    TERMZIP_QUERY_FIND = 10,
 }
 
 unsafe fn open<'a>(grammar: &Grammar, document: *const termzip_document) -> Outcome<&'a Document> {
@@ -363,6 +366,7 @@ pub unsafe extern "C" fn termzip_document_query(
             QueryKind::Generalize => termzip_query_kind::TERMZIP_QUERY_GENERALIZE,
             QueryKind::Normalize => termzip_query_kind::TERMZIP_QUERY_NORMALIZE,
             QueryKind::Join => termzip_query_kind::TERMZIP_QUERY_JOIN,
+            QueryKind::Find => termzip_query_kind::TERMZIP_QUERY_FIND,
         })
     })
 }
@@ -371,6 +375,7 @@ pub unsafe extern "C" fn termzip_document_query(
 /// `equal` query may also have pairs of contexts. Each array has room for `capacity` handles.
 ///
 /// @retval TERMZIP_OUT_OF_RANGE There is no such query.
+/// @retval TERMZIP_INVALID_ARGUMENT It has constraints or a mark: use termzip_document_search().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_document_equations(
     grammar: *mut termzip_grammar,
@@ -383,9 +388,31 @@ pub unsafe extern "C" fn termzip_document_equations(
 ) -> termzip_status {
     call(grammar, |grammar| {
         let (lefts, rights) = (out!(lefts[capacity], count), out!(rights[capacity]));
-        let equations = query_at(open(grammar, document)?, index)?.equations;
+        let query = query_at(open(grammar, document)?, index)?;
+        let dropped = "the query has constraints or a mark: use termzip_document_search()";
+        let equations = (!query.is_search)
+            .then_some(query.equations)
+            .ok_or(Error::InvalidArgument(dropped))?;
         lefts.set(equations.iter().map(|sides| sides.0.raw()))?;
         rights.set(equations.iter().map(|sides| sides.1.raw()))
+    })
+}
+
+/// Makes the search of query number `index`, with its constraints and its mark. Free it with
+/// termzip_search_free().
+///
+/// @retval TERMZIP_OUT_OF_RANGE There is no such query.
+/// @retval TERMZIP_INVALID_ARGUMENT It is no `match`, `count` or `find`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_document_search(
+    grammar: *mut termzip_grammar,
+    document: *const termzip_document,
+    index: usize,
+    search: *mut *mut termzip_search,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        let document = open(grammar, document)?;
+        out!(search).set_object(|| Ok(termzip_search(grammar.document_search(document, index)?)))
     })
 }
 

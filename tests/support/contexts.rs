@@ -60,7 +60,7 @@ pub fn joint(left: &Tree, right: &Tree, depth: usize) -> Option<Tree> {
     Some(left.replaced(&[i], below))
 }
 
-fn instance(pattern: &Tree, values: &Solution) -> Tree {
+pub fn instance(pattern: &Tree, values: &Solution) -> Tree {
     let mut arguments = pattern.arguments.iter().map(|tree| instance(tree, values));
     match values.get(&pattern.name) {
         None => Tree::new(&pattern.name, arguments.collect()),

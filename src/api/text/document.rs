@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use crate::api::leases::Lease;
-use crate::api::{Expr, Grammar, Head, Order, OrderKind, RewriteSystem, Template, Term};
-use crate::base::{Result, bytes_of};
+use crate::api::{Expr, Grammar, Head, Order, OrderKind, RewriteSystem, Search, Template, Term};
+use crate::bank::Resident;
+use crate::base::{Error, Result, SyntaxError, bytes_of};
+use crate::solve::context;
 use crate::text::{Nonterminals, Parsed, ParsedQuery, QueryKind, Settings, Statement};
 
 /// The rules, settings and queries of a text. Its terms and contexts survive [`Grammar::collect`]
@@ -21,6 +23,8 @@ pub struct Document {
     passages: Vec<(Statement, Range<usize>)>,
     queries: Vec<ParsedQuery>,
     equations: Vec<(Expr, Expr)>,
+    searches: Vec<context::Query>,
+    warnings: Vec<SyntaxError>,
     /// The handles of the variables that were written `_`, in ascending order.
     anonymous: Vec<u64>,
     pins: Lease,
@@ -37,6 +41,9 @@ pub struct Query<'a> {
     /// Its left and right sides. They are terms, but `equal` may also have pairs of contexts.
     /// `normalize` has its term as both sides of one equation.
     pub equations: &'a [(Expr, Expr)],
+    /// Whether it has constraints or a mark. Then its equations are only a part of it, and
+    /// [`Grammar::document_search`] gives the whole.
+    pub is_search: bool,
 }
 
 /// A `rewrite` setting of a [`Document`].
@@ -53,8 +60,8 @@ pub struct RewriteSetting {
     pub line: usize,
 }
 
-/// A statement that terms and contexts cannot restate, or only at greater length: a setting, a rule
-/// with parameters, or one that depends on such a rule.
+/// A statement that terms and contexts cannot restate, or only at greater length: a setting, a query
+/// with constraints or a mark, a rule with parameters, or one that depends on such a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Passage<'a> {
@@ -139,6 +146,11 @@ impl Document {
         self.queries.iter().map(|query| self.view(query))
     }
 
+    /// What the text says that is allowed but probably a slip, in the order of the text.
+    pub fn warnings(&self) -> &[SyntaxError] {
+        &self.warnings
+    }
+
     /// Whether this is a variable that the text writes as a lone `_`.
     pub fn is_anonymous(&self, variable: impl Into<Head>) -> bool {
         self.anonymous
@@ -159,6 +171,7 @@ impl Document {
             kind: query.kind,
             line: query.line,
             equations: &self.equations[query.equations.clone()],
+            is_search: query.search.is_some(),
         }
     }
 }
@@ -201,6 +214,35 @@ impl Grammar {
         })
     }
 
+    /// The search of the `match`, `count` or `find` at `index` of [`Document::queries`].
+    pub fn document_search(&mut self, document: &Document, index: usize) -> Result<Search> {
+        self.objects.pins.get(&self.store, &document.pins)?;
+        let query =
+            (document.queries.get(index)).ok_or(Error::OutOfRange("there is no such query"))?;
+        if !query.kind.takes_constraints() {
+            return Err(Error::InvalidArgument(
+                "the query is no `match`, `count` or `find`",
+            ));
+        }
+        self.call(|grammar| {
+            let search = match query.search {
+                Some(at) => document.searches[at].copy(&grammar.store.budget)?,
+                None => context::Query {
+                    equations: grammar.each_checked(
+                        document.view(query).equations,
+                        |&(left, right)| {
+                            let (pattern, target) =
+                                (grammar.expr_id(left)?, grammar.expr_id(right)?);
+                            Ok(context::Equation { pattern, target })
+                        },
+                    )?,
+                    ..Default::default()
+                },
+            };
+            grammar.grant_search(search)
+        })
+    }
+
     fn set_up(&mut self, order: &Order, document: &Document) -> Result<()> {
         let Self { store, objects, .. } = self;
         objects.pins.get(store, &document.pins)?;
@@ -231,6 +273,8 @@ impl Grammar {
         budget.reserve(&mut pinned, values.len() + sides.len() + 2 * rewrites.len())?;
         pinned.extend(parsed.rules.nodes().chain(sides.iter().copied()));
         pinned.extend(parsed.rewrites.iter().flat_map(|rewrite| rewrite.sides));
+        (parsed.searches.iter())
+            .try_for_each(|own| own.roots(&mut |id| budget.push(&mut pinned, id)))?;
         let bytes = bytes_of(&pinned);
         let pins = self.objects.pins.grant(&self.store, pinned)?;
         budget.hold(bytes);
@@ -247,6 +291,8 @@ impl Grammar {
             passages: parsed.passages,
             queries: parsed.queries,
             equations,
+            searches: parsed.searches,
+            warnings: parsed.warnings,
             anonymous,
             pins,
         })

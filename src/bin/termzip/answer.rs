@@ -5,8 +5,8 @@ use std::hash::{DefaultHasher, Hasher};
 use std::ops::Range;
 
 use termzip::{
-    BankedTerm, Document, Error, Expr, Grammar, Head, Query, QueryKind, Result, Solutions,
-    Substitution, Term,
+    BankedTerm, Document, Error, Expr, Grammar, Head, Natural, Query, QueryKind, Result, Search,
+    Solutions, Substitution, Term,
 };
 
 use crate::clock::Clock;
@@ -34,7 +34,9 @@ pub struct Answer {
     pub bindings: Vec<(Head, Expr)>,
     /// Each solution's part of `bindings`.
     pub solutions: Vec<Range<usize>>,
-    /// Whether the list of solutions was cut.
+    /// For a `find`, its target and its first places.
+    pub places: Option<(Term, Vec<Natural>)>,
+    /// Whether the list of solutions or places was cut.
     pub is_cut: bool,
     /// The limit that cut it, if it was not the number asked for.
     pub stopped_by: Option<Error>,
@@ -91,11 +93,16 @@ impl<'a> Solver<'a> {
     }
 
     /// Answers with up to `wanted` solutions, or without a look at any.
-    pub fn answer(mut self, query: Query<'_>, wanted: Option<usize>) -> Result<Answer> {
+    pub fn answer(
+        mut self,
+        (index, query): (usize, Query<'_>),
+        wanted: Option<usize>,
+    ) -> Result<Answer> {
         let answer = match query.kind {
             QueryKind::Equal => self
                 .are_equal(query.equations.iter().copied())
                 .map(Answer::of),
+            kind if query.is_search => self.search(kind, index, wanted),
             kind => self.solve(kind, query.equations, wanted),
         };
         self.grammar.undo(self.substitution, 0)?;
@@ -149,16 +156,59 @@ impl<'a> Solver<'a> {
             None => grammar
                 .match_contexts(self.substitution, equations)
                 .map(Answer::of),
-            Some(wanted) => {
-                let mut solutions = grammar.solutions(equations)?;
-                let holds = self.advance(&mut solutions)?;
-                let mut answer = Answer::of(holds);
-                if holds {
-                    self.list(&mut solutions, wanted, &mut answer)?;
-                }
+            Some(_) => {
+                let solutions = grammar.solutions(equations)?;
+                self.first_solutions(solutions, wanted)
+            }
+        }
+    }
+
+    /// Answers a query that has constraints or a mark.
+    fn search(&mut self, kind: QueryKind, index: usize, wanted: Option<usize>) -> Result<Answer> {
+        let search = self
+            .clock
+            .limit(self.grammar)?
+            .document_search(self.document, index)?;
+        let grammar = self.clock.limit(self.grammar)?;
+        match kind {
+            QueryKind::Count => grammar.search_count(&search).map(Answer::new),
+            QueryKind::Match => {
+                let solutions = grammar.search_solutions(&search)?;
+                self.first_solutions(solutions, wanted)
+            }
+            _ => {
+                let count = grammar.count_places(&search)?;
+                let (mut answer, mut places) = (Answer::new(&count), Vec::new());
+                let wanted = (wanted.unwrap_or(0) as u64).min(count.to_u64().unwrap_or(u64::MAX));
+                answer.stopped_by = self.list_places(&search, wanted, &mut places).err();
+                answer.is_cut = count > (places.len() as u64).into();
+                answer.places = Some((self.grammar.marked_target(&search)?, places));
                 Ok(answer)
             }
         }
+    }
+
+    /// A limit that strikes only cuts the list.
+    fn list_places(&mut self, search: &Search, wanted: u64, list: &mut Vec<Natural>) -> Result<()> {
+        let (clock, mut places) = (self.clock.for_searching(), self.grammar.places(search)?);
+        for _ in 0..wanted {
+            let place = clock.limit(self.grammar)?.next_place(&mut places)?;
+            push(list, place.expect("they were counted"))?;
+        }
+        Ok(())
+    }
+
+    fn first_solutions(
+        &mut self,
+        mut solutions: Solutions,
+        wanted: Option<usize>,
+    ) -> Result<Answer> {
+        let holds = self.advance(&mut solutions)?;
+        let mut answer = Answer::of(holds);
+        if let Some(wanted) = wanted.filter(|_| holds) {
+            self.list(&mut solutions, wanted, &mut answer)?;
+        }
+        Ok(answer)
     }
 
     /// Lists solutions from the current one on. A limit that strikes after it only cuts the list.

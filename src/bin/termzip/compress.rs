@@ -178,7 +178,8 @@ fn compress_problem(grammar: &mut Grammar, input: &Input, only: &[&str]) -> Outc
 
     let is_user = |copied: &&Copied<'_>| {
         let Passage { rule, query, .. } = copied.passage;
-        query.is_some() || rule.is_some_and(|name| document.rule(name).is_some())
+        let is_plain = |index| document.query_at(index).is_some_and(|own| !own.is_search);
+        query.is_some_and(is_plain) || rule.is_some_and(|name| document.rule(name).is_some())
     };
     let (users, others): (Vec<_>, Vec<_>) = copies.iter().partition(is_user);
     // A call that is carried out would no longer share a `_` with the rule that it came from.

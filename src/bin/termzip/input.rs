@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::{Arg, ArgMatches, value_parser};
 use encoding_rs::{Encoding, UTF_8};
-use termzip::{Document, Error, Grammar};
+use termzip::{Document, Error, Grammar, SyntaxError};
 
 use crate::failure::{Failure, Outcome, warn};
 use crate::{memory, xml};
@@ -97,7 +97,21 @@ impl Input {
             parsed = grammar.parse(&self.bytes);
         }
         match parsed {
-            Ok(document) => Ok(document),
+            Ok(document) => {
+                for SyntaxError {
+                    line,
+                    column,
+                    cause,
+                    ..
+                } in document.warnings()
+                {
+                    warn(format_args!(
+                        "{}:{line}:{column}: warning: {cause}",
+                        self.name
+                    ));
+                }
+                Ok(document)
+            }
             Err(Error::Syntax(error)) => Err(Failure::Input(format!("{}:{error}", self.name))),
             Err(Error::TimeLimit) => {
                 let (name, cause) = (&self.name, Error::TimeLimit);

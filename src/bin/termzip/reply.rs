@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use termzip::{Error, Expr, Grammar, Result};
+use termzip::{Context, Error, Expr, Grammar, Natural, Result};
 
 use crate::answer::Answer;
 use crate::clock::Clock;
@@ -12,6 +12,8 @@ use crate::lists::{collect, push};
 /// A value is written out up to this decimal logarithm of its size, and this many bytes.
 const SMALL_LOG_SIZE: f64 = 2.001;
 const SMALL_BYTES: usize = 4000;
+/// A place is shown with this many bytes of its subterm.
+const PLACE_BYTES: usize = 72;
 /// Below this the grammar has the exact size at hand.
 const KNOWN_LOG_SIZE: f64 = 9.6;
 /// Any other exact size is a pass over the rules. It is shown for a few values, if it fits a line.
@@ -113,6 +115,11 @@ fn values(answer: &Answer) -> Result<Vec<Expr>> {
     collect(bound.chain(answer.value).map(Ok))
 }
 
+/// Such a context is most of a document, and its rules would say little.
+fn is_large_context(value: Expr, log_size: f64) -> bool {
+    matches!(value, Expr::Context(_)) && log_size > SMALL_LOG_SIZE
+}
+
 impl Reply<'_> {
     fn grammar(&mut self) -> Result<&mut Grammar> {
         self.clock.limit(self.grammar)
@@ -138,6 +145,14 @@ impl Reply<'_> {
             write!(text, "}}")?;
         }
         write!(text, "]")?;
+        if let Some((_, places)) = &answer.places {
+            write!(text, r#", "places": ["#)?;
+            for (index, place) in places.iter().enumerate() {
+                self.clock.check()?;
+                write!(text, r#"{}"{place}""#, comma(index))?;
+            }
+            write!(text, "]")?;
+        }
         if let Some(value) = answer.value.and(listing.value(0)) {
             write!(text, r#", "value": {}"#, Json(value))?;
         }
@@ -157,7 +172,7 @@ impl Reply<'_> {
         let (mut small, mut large) = (Vec::new(), Vec::new());
         for (&value, &log_size) in values.iter().zip(&log_sizes) {
             let written = self.written_out(value, log_size)?;
-            if written.is_none() {
+            if written.is_none() && !is_large_context(value, log_size) {
                 push(&mut large, value)?;
             }
             push(&mut small, written)?;
@@ -179,19 +194,51 @@ impl Reply<'_> {
                 write!(self.text, "  {} = ", self.grammar.name(variable)?)?;
                 if let Some(written) = &small[index] {
                     writeln!(self.text, "{written}")?;
-                } else {
-                    write!(self.text, "{}", expression())?;
-                    self.size(value, log_sizes[index], large.len())?;
+                    continue;
                 }
+                let context = Context::try_from(value).ok();
+                match context.filter(|_| is_large_context(value, log_sizes[index])) {
+                    Some(context) => {
+                        let hole = self.hole_index(context)?;
+                        write!(self.text, "...  % a context with its hole at index {hole},")?
+                    }
+                    None => write!(self.text, "{}  %", expression())?,
+                }
+                self.size(value, log_sizes[index], large.len())?;
+            }
+        }
+        if let Some((target, places)) = &answer.places {
+            for place in places {
+                let subterm = self.grammar()?.subterm(*target, place)?;
+                let start = self.grammar()?.write_expanded(subterm, PLACE_BYTES)?;
+                writeln!(self.text, "  at {place}: {start}")?;
             }
         }
         if !listing.rules().is_empty() {
             write!(self.text, "  % where\n{}", listing.rules())?;
         }
         if answer.is_cut && answer.stopped_by.is_none() {
-            writeln!(self.text, "  % there are more solutions: see --solutions")?;
+            let what = if answer.places.is_some() {
+                "places"
+            } else {
+                "solutions"
+            };
+            writeln!(self.text, "  % there are more {what}: see --solutions")?;
         }
         Ok(())
+    }
+
+    /// Two terms in the hole of one context first differ there.
+    fn hole_index(&mut self, context: Context) -> Result<Natural> {
+        let mut around = |name| {
+            let constant = self.grammar.constant(name)?;
+            self.grammar.plug(context, constant)
+        };
+        let (one, other) = (around("0")?, around("1")?);
+        Ok(self
+            .grammar()?
+            .first_difference(one, other)?
+            .expect("they differ"))
     }
 
     fn written_out(&mut self, value: Expr, log_size: f64) -> Result<Option<String>> {
@@ -206,7 +253,7 @@ impl Reply<'_> {
         if log_size < KNOWN_LOG_SIZE || (large_values <= FEW_VALUES && log_size < READABLE_LOG_SIZE)
         {
             let size = self.grammar()?.size(value)?;
-            return writeln!(self.text, "  % size {size}");
+            return writeln!(self.text, " size {size}");
         }
         let (mut tenths, mut exponent) = (
             10f64.powf(1.0 + log_size.fract()).round() as u8,
@@ -217,7 +264,7 @@ impl Reply<'_> {
         }
         writeln!(
             self.text,
-            "  % size about {}.{}e{exponent}",
+            " size about {}.{}e{exponent}",
             tenths / 10,
             tenths % 10
         )

@@ -33,7 +33,7 @@ pub fn command() -> Command {
             option("solutions", "N")
                 .value_parser(parse_count)
                 .default_value("1")
-                .help("Print up to N solutions per query"),
+                .help("Print up to N solutions or places per query"),
         )
         .arg(
             option("timeout", "SECONDS")
@@ -47,7 +47,7 @@ pub fn command() -> Command {
                match F(b) = f(a, g(b)).\n  \
                rewrite f(X, end) -> end.\n  \
                normalize @step^1000000(end).\n\n\
-             Queries: unify, match, count, equal, kbo, lpo, variant, generalize, normalize, join.\n\
+             Queries: unify, match, count, find, equal, kbo, lpo, variant, generalize, normalize, join.\n\
              Settings: precedence, weight, rewrite.\n\n\
              Exit status: 0 if every query was answered, 2 for bad input, 3 if an answer is unknown.",
         )
@@ -83,13 +83,16 @@ pub fn run(arguments: &ArgMatches) -> Outcome {
     let (mut collector, mut theory) = (Collector::new(&grammar), Theory::default());
     let (mut outcome, mut was_short_of_memory) = (Ok(()), false);
     memory::survive_refusals();
-    for query in document.queries() {
+    for (index, query) in document.queries().enumerate() {
         collector.tidy(&mut grammar, was_short_of_memory);
         let (mut clock, line) = (Clock::start(timeout), query.line);
         let answer = match query.kind {
-            QueryKind::Unify | QueryKind::Match | QueryKind::Count | QueryKind::Equal => {
-                Solver::new(&mut grammar, &mut substitution, &document, clock).answer(query, wanted)
-            }
+            QueryKind::Unify
+            | QueryKind::Match
+            | QueryKind::Count
+            | QueryKind::Find
+            | QueryKind::Equal => Solver::new(&mut grammar, &mut substitution, &document, clock)
+                .answer((index, query), wanted),
             _ => theory.answer(&mut grammar, &document, &mut clock, query),
         };
         let reply = answer.and_then(|answer| {

@@ -11,6 +11,7 @@ use std::ops::Range;
 use super::query::Query;
 use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Result, bytes_of};
+use crate::facts::{self, Extent};
 use crate::{position, substitution};
 
 /// A pattern of up to this many symbols is written out. A larger one is left to guessing, which
@@ -69,13 +70,13 @@ pub(super) struct Pattern {
     pub roots: Vec<usize>,
     /// In the order in which they first occur.
     pub variables: Vec<Variable>,
-    /// The part below the query's mark.
+    /// The marked part.
     pub mark: Option<usize>,
     /// The number of each variable, once there are more than a few.
     numbers: Map<NodeId, usize>,
     /// The parts that are yet to be written, each with its subpatterns in `subpatterns`.
     due: Vec<(usize, Range<usize>)>,
-    subpatterns: Vec<NodeId>,
+    subpatterns: Vec<Subpattern>,
 }
 
 /// The first equation that has the target of this one.
@@ -93,11 +94,27 @@ enum Head {
     Context(NodeId),
 }
 
-fn head(store: &Store, subpattern: NodeId) -> Head {
-    match store[subpattern] {
-        node if node.is_ground() || node.kind == Kind::Variable => Head::Whole(subpattern),
-        node if node.kind == Kind::Plug => Head::Context(node.outer()),
-        node => Head::Symbol(node.symbol),
+/// One of the subpatterns that a part stands for.
+#[derive(Clone, Copy)]
+struct Subpattern {
+    rule: NodeId,
+    /// The preorder index of the mark in it, if it has that.
+    mark: Option<u128>,
+    /// Whether it is written out even if it is ground.
+    is_opened: bool,
+}
+
+impl Subpattern {
+    fn head(self, store: &Store) -> Head {
+        match store[self.rule] {
+            node if self.is_whole(store) || node.kind == Kind::Variable => Head::Whole(self.rule),
+            node if node.kind == Kind::Plug => Head::Context(node.outer()),
+            node => Head::Symbol(node.symbol),
+        }
+    }
+
+    fn is_whole(self, store: &Store) -> bool {
+        store[self.rule].is_ground() && !self.is_opened && self.mark.is_none_or(|at| at == 0)
     }
 }
 
@@ -108,10 +125,47 @@ impl Pattern {
         self.clear();
         for &(variable, known) in variables {
             let number = self.number(store, query, variable)?;
-            self.variables[number].known = known;
+            let own = &mut self.variables[number].known;
+            *own = own.or(known);
         }
-        self.add_roots(store, query)?;
-        let size = |sum: usize, pattern: &NodeId| match store[*pattern].known_size() {
+        self.add_roots(store, query, None, false)?;
+        self.write_parts(store, query)
+    }
+
+    /// [`Pattern::write`] with the query's mark. If it `opens_ground` terms, no part equals a term.
+    pub fn write_marked(
+        &mut self,
+        store: &mut Store,
+        query: &Query,
+        opens_ground: bool,
+    ) -> Result<bool> {
+        let mark = query.mark.expect("it has a mark");
+        let Some(index) = facts::extent(store, mark.above, Extent::Left)?.to_u128() else {
+            return Ok(false);
+        };
+        self.clear();
+        self.add_roots(store, query, Some((mark.equation, index)), opens_ground)?;
+        self.write_parts(store, query)
+    }
+
+    /// The target of each root that the patterns of a query have.
+    pub fn targets_of(store: &Store, query: &Query) -> Result<Vec<NodeId>> {
+        let mut targets = Vec::new();
+        for at in (0..query.equations.len()).filter(|&at| first_with_target(query, at) == at) {
+            store
+                .budget
+                .push(&mut targets, query.equations[at].target)?;
+        }
+        Ok(targets)
+    }
+
+    /// Whether no variable that is unknown occurs twice.
+    pub fn is_linear(&self) -> bool {
+        (self.variables.iter()).all(|own| own.occurrences <= 1 || own.known.is_some())
+    }
+
+    fn write_parts(&mut self, store: &mut Store, query: &Query) -> Result<bool> {
+        let size = |sum: usize, own: &Subpattern| match store[own.rule].known_size() {
             Some(size) => sum.saturating_add(size as usize),
             None => usize::MAX,
         };
@@ -140,14 +194,25 @@ impl Pattern {
         self.mark = None;
     }
 
-    fn add_roots(&mut self, store: &Store, query: &Query) -> Result<()> {
+    fn add_roots(
+        &mut self,
+        store: &Store,
+        query: &Query,
+        mark: Option<(usize, u128)>,
+        is_opened: bool,
+    ) -> Result<()> {
         let (budget, count) = (&store.budget, query.equations.len());
         for first in (0..count).filter(|&at| first_with_target(query, at) == at) {
             let start = self.subpatterns.len();
             for other in first..if first < FEW { count } else { first + 1 } {
                 budget.step()?;
                 if first_with_target(query, other) == first {
-                    budget.push(&mut self.subpatterns, query.equations[other].pattern)?;
+                    let subpattern = Subpattern {
+                        rule: query.equations[other].pattern,
+                        mark: mark.filter(|mark| mark.0 == other).map(|mark| mark.1),
+                        is_opened,
+                    };
+                    budget.push(&mut self.subpatterns, subpattern)?;
                 }
             }
             budget.push(&mut self.roots, first)?;
@@ -184,30 +249,33 @@ impl Pattern {
         own: Range<usize>,
     ) -> Result<()> {
         for subpattern in &mut self.subpatterns[own.clone()] {
-            while store[*subpattern].kind == Kind::Plug
-                && !store[*subpattern].is_ground()
-                && let Node { kind, .. } = store[store[*subpattern].outer()]
-                && kind != Kind::ContextVariable
+            while let node @ Node {
+                kind: Kind::Plug, ..
+            } = store[subpattern.rule]
+                && store[node.outer()].kind != Kind::ContextVariable
+                && !subpattern.is_whole(store)
             {
-                let (outer, inner) = (store[*subpattern].outer(), store[*subpattern].inner());
-                *subpattern = match kind {
-                    Kind::Layer => store.fill_layer(outer, inner)?,
-                    _ => position::outermost_apart(store, *subpattern)?,
+                subpattern.rule = match store[node.outer()].kind {
+                    Kind::Layer => store.fill_layer(node.outer(), node.inner())?,
+                    _ => position::outermost_apart(store, subpattern.rule)?,
                 };
             }
+            if subpattern.mark.take_if(|at| *at == 0).is_some() {
+                self.mark = Some(part);
+            }
         }
-        self.subpatterns[own.clone()].sort_unstable_by_key(|&id| head(store, id));
-        let (id, first_child) = (self.subpatterns[own.start], self.parts.len());
-        let node = store[id];
-        if head(store, id) != head(store, self.subpatterns[own.end - 1]) {
+        self.subpatterns[own.clone()].sort_unstable_by_key(|own| own.head(store));
+        let (first, first_child) = (self.subpatterns[own.start], self.parts.len());
+        let (id, node) = (first.rule, store[first.rule]);
+        if first.head(store) != self.subpatterns[own.end - 1].head(store) {
             let mut start = own.start;
             while let [first, ..] = self.subpatterns[start..own.end] {
-                let is_alike = |&other: &NodeId| head(store, other) == head(store, first);
+                let is_alike = |other: &Subpattern| other.head(store) == first.head(store);
                 let end = start + self.subpatterns[start..own.end].partition_point(is_alike);
                 self.add_part(store, part, start..end)?;
                 start = end;
             }
-        } else if node.is_ground() {
+        } else if first.is_whole(store) {
             self.parts[part].test = Test::Equals(id);
         } else if node.kind == Kind::Application {
             self.parts[part].test = Test::Symbol(node.symbol);
@@ -224,9 +292,6 @@ impl Pattern {
             variable.occurrences += 1;
             if variable.known.is_none() {
                 self.parts[part].test = Test::Context(number);
-            }
-            if query.mark == Some(variable.node) {
-                self.mark = Some(first_child);
             }
             self.add_children(store, part, own, 1..2)?;
         }
@@ -245,7 +310,20 @@ impl Pattern {
         for child in children {
             let start = self.subpatterns.len();
             for at in own.clone() {
-                let below = store.children(self.subpatterns[at])[child];
+                let above = &mut self.subpatterns[at];
+                let rule = store.children(above.rule)[child];
+                // What is left of the index counts from the symbol before the next child.
+                let mut mark = above.mark.map(|index| index - 1);
+                if let Some(index) = mark {
+                    let size = facts::size(store, rule)?.saturated();
+                    above.mark = index.checked_sub(size).map(|rest| rest + 1);
+                    mark = mark.filter(|_| index < size);
+                }
+                let below = Subpattern {
+                    rule,
+                    mark,
+                    ..*above
+                };
                 store.budget.push(&mut self.subpatterns, below)?;
             }
             self.add_part(store, part, start..self.subpatterns.len())?;

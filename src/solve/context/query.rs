@@ -1,6 +1,6 @@
 //! A context matching problem: its equations, and the constraints on their solutions.
 
-use crate::bank::{NodeId, SymbolId};
+use crate::bank::{Keep, NodeId, Resident, SymbolId};
 use crate::base::{Budget, Result, bytes_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,10 @@ pub(crate) enum Wanted {
     #[default]
     Solutions,
     Forms,
+    /// How many solutions each place has, or only whether it has any.
+    Places {
+        is_exact: bool,
+    },
 }
 
 /// What a solved form says about a variable. A solution has only the first kind.
@@ -51,6 +55,26 @@ pub(crate) struct StepTest {
     pub argument: Option<u32>,
 }
 
+impl StepTest {
+    /// An alternative of constraint 0. No symbol has an argument whose number is past 32 bits.
+    pub fn new(is_along: bool, symbol: Option<SymbolId>, argument: Option<usize>) -> Self {
+        Self {
+            constraint: 0,
+            is_along,
+            symbol,
+            argument: argument.map(|own| own.try_into().unwrap_or(u32::MAX)),
+        }
+    }
+
+    /// Avoids every step.
+    pub const NO_STEP: Self = Self {
+        constraint: 0,
+        is_along: false,
+        symbol: None,
+        argument: None,
+    };
+}
+
 /// Whether a hole path may go from `symbol` to this argument of it.
 #[inline]
 pub(crate) fn allows(tests: &[StepTest], symbol: SymbolId, argument: u32) -> bool {
@@ -70,32 +94,83 @@ pub(crate) struct Restriction {
     pub steps: Vec<StepTest>,
 }
 
+/// The term whose places are wanted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    pub equation: usize,
+    /// The rest of that equation's pattern, as a context.
+    pub above: NodeId,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Query {
     pub equations: Vec<Equation>,
     /// Sorted by variable, with at most one for each.
     pub restrictions: Vec<Restriction>,
-    /// The context variable whose hole marks the places.
-    pub mark: Option<NodeId>,
+    /// A variable, and another of its kind or a ground value.
+    pub disequations: Vec<[NodeId; 2]>,
+    /// Whether a variable has been given two depths.
+    pub is_contradictory: bool,
+    pub mark: Option<Mark>,
 }
 
 impl Query {
     /// Where the restriction of a variable stands in `restrictions`.
     #[inline]
     pub fn restriction_of(&self, variable: NodeId) -> Option<usize> {
-        (self.restrictions)
-            .binary_search_by_key(&variable, |own| own.variable)
-            .ok()
+        self.place_of(variable).ok()
+    }
+
+    #[inline]
+    fn place_of(&self, variable: NodeId) -> Result<usize, usize> {
+        (self.restrictions).binary_search_by_key(&variable, |own| own.variable)
+    }
+
+    /// Adds to what a context variable must satisfy. The constraints of `steps` count from 0.
+    pub fn restrict(
+        &mut self,
+        budget: &Budget,
+        variable: NodeId,
+        depth: Option<u32>,
+        steps: &[StepTest],
+    ) -> Result<()> {
+        if let Err(place) = self.place_of(variable) {
+            budget.steps(self.restrictions.len() / 4)?;
+            budget.reserve(&mut self.restrictions, 1)?;
+            let new = Restriction {
+                variable,
+                ..Restriction::default()
+            };
+            self.restrictions.insert(place, new);
+        }
+        let place = self.place_of(variable).expect("it has one now");
+        let own = &mut self.restrictions[place];
+        let first = own.steps.last().map_or(0, |last| last.constraint + 1);
+        let renumbered = |step: &StepTest| StepTest {
+            constraint: first + step.constraint,
+            ..*step
+        };
+        budget.extend(&mut own.steps, steps.iter().map(renumbered))?;
+        self.is_contradictory |= own.depth.zip(depth).is_some_and(|(old, new)| old != new);
+        own.depth = own.depth.or(depth);
+        Ok(())
+    }
+
+    pub fn has_constraints(&self) -> bool {
+        !self.restrictions.is_empty() || !self.disequations.is_empty()
     }
 
     #[inline]
     pub fn clear(&mut self) {
         self.equations.clear();
-        self.restrictions.clear();
-        self.mark = None;
+        if self.has_constraints() {
+            self.restrictions.clear();
+            self.disequations.clear();
+        }
+        (self.is_contradictory, self.mark) = (false, None);
     }
 
-    /// The same constraints on other equations.
+    /// The same constraints and mark on other equations.
     pub fn with_equations(&self, budget: &Budget, equations: &[Equation]) -> Result<Self> {
         let mut restrictions = Vec::new();
         for own in &self.restrictions {
@@ -105,16 +180,29 @@ impl Query {
         Ok(Self {
             equations: budget.collect(equations.iter().copied())?,
             restrictions,
-            mark: self.mark,
+            disequations: budget.collect(self.disequations.iter().copied())?,
+            ..*self
         })
     }
 
-    pub fn roots(&self) -> impl Iterator<Item = NodeId> {
-        (self.equations.iter()).flat_map(|equation| [equation.pattern, equation.target])
+    pub fn copy(&self, budget: &Budget) -> Result<Self> {
+        self.with_equations(budget, &self.equations)
+    }
+}
+
+impl Resident for Query {
+    fn bytes(&self) -> usize {
+        let steps = self.restrictions.iter().map(|own| bytes_of(&own.steps));
+        let constraints = bytes_of(&self.restrictions) + bytes_of(&self.disequations);
+        bytes_of(&self.equations) + constraints + steps.sum::<usize>()
     }
 
-    pub fn bytes(&self) -> usize {
-        let steps = self.restrictions.iter().map(|own| bytes_of(&own.steps));
-        bytes_of(&self.equations) + bytes_of(&self.restrictions) + steps.sum::<usize>()
+    fn roots(&self, keep: Keep<'_>) -> Result<()> {
+        let sides = self
+            .equations
+            .iter()
+            .flat_map(|own| [own.pattern, own.target]);
+        let others = self.disequations.iter().flatten().copied();
+        (sides.chain(others).chain(self.mark.map(|mark| mark.above))).try_for_each(keep)
     }
 }

@@ -10,7 +10,8 @@ use super::backtrack::Stop;
 use super::guess::Enumeration;
 use super::query::{Form, FormValue, Query, Wanted};
 use super::tables::{History, Listing};
-use super::tiers::{Later, Tiers};
+use super::tiers::{Later, Tiers, count_by_cases};
+use super::tuning::Tuning;
 use crate::bank::{Keep, NodeId, Resident, Store};
 use crate::base::{Number, Result, bytes_of};
 use crate::facts::{self, Extent};
@@ -39,6 +40,13 @@ enum Running {
     Guessing(Enumeration),
 }
 
+/// What becomes of a solution of a later tier.
+enum Tally {
+    Accepted,
+    Refused,
+    Skipped,
+}
+
 #[derive(Default)]
 pub(crate) struct Solver {
     tiers: Tiers,
@@ -49,9 +57,15 @@ pub(crate) struct Solver {
     last: Form,
     count: Number,
     next: Form,
-    /// The solutions that backtracking has given, and those of them that a later tier has skipped.
-    given: u64,
+    /// Of the solutions that backtracking has given: the number of the last among all that it found,
+    /// and how many a later tier has skipped.
+    rank: u64,
     skipped: u64,
+    /// How many solutions later tiers have given and disequations have refused, and once those are
+    /// many, how many there are.
+    accepted: u64,
+    refused: u64,
+    total: Option<Number>,
     /// Each context variable that it has searched for, and the index of its last hole.
     border: Vec<(usize, Number)>,
     /// The gathered forms, end to end, and the number of solutions of each.
@@ -74,13 +88,34 @@ impl Solver {
         self.tiers.query.clear();
         let written = write(&mut self.tiers.query);
         self.settle(store);
-        written.map(|()| (self.stage, self.tiers.wanted, self.given) = (Stage::New, wanted, 0))
+        (self.tiers.wanted, self.tiers.given, self.rank) = (wanted, 0, 0);
+        if written.is_ok() && !self.tiers.query.is_contradictory {
+            self.stage = Stage::New;
+        }
+        written
     }
 
-    /// The number of solutions of the problem that was loaded.
+    /// Calls `visit` with each solution of a query.
+    pub(super) fn each_solution(
+        store: &mut Store,
+        history: &mut History,
+        query: &Query,
+        mut visit: impl FnMut(&mut Store, &Form) -> Result<()>,
+    ) -> Result<()> {
+        let mut solver = Self::default();
+        let write = |own: &mut Query| query.copy(&store.budget).map(|copy| *own = copy);
+        let mut goes_on = solver.load(store, Wanted::Solutions, write).map(|()| true);
+        while goes_on == Ok(true) {
+            goes_on = solver.next(store, history, &mut visit);
+        }
+        store.budget.let_go(solver.bytes());
+        goes_on.map(drop)
+    }
+
+    /// The number of solutions of the problem that was loaded, which has no constraints.
     #[inline(always)]
     pub fn count(&mut self, store: &mut Store, history: &mut History) -> Result<Number> {
-        let count = self.tiers.count(store, history, true);
+        let count = self.tiers.count(store, history);
         self.end(store, history);
         count
     }
@@ -118,7 +153,7 @@ impl Solver {
         &mut self,
         store: &mut Store,
         history: &mut History,
-        mut take: impl FnMut(&Store, &Form) -> Result<()>,
+        mut take: impl FnMut(&mut Store, &Form) -> Result<()>,
     ) -> Result<bool> {
         let checkpoint = store.checkpoint();
         let found = self.advance(store, history, &mut take);
@@ -136,10 +171,10 @@ impl Solver {
         &mut self,
         store: &mut Store,
         history: &mut History,
-        take: &mut impl FnMut(&Store, &Form) -> Result<()>,
+        take: &mut impl FnMut(&mut Store, &Form) -> Result<()>,
     ) -> Result<bool> {
         if self.stage == Stage::New {
-            self.stage = match self.tiers.start(store, history, true)? {
+            self.stage = match self.tiers.start(store, history)? {
                 true if self.tiers.wanted == Wanted::Forms => self.gather(store, history)?,
                 true => Stage::Backtracking,
                 false => Stage::Later,
@@ -149,13 +184,18 @@ impl Solver {
             match self.tiers.backtrack::<false>(store, history)? {
                 Stop::Done => return Ok(false),
                 // It has started over.
-                Stop::Found if self.tiers.first.found() <= self.given => self.tiers.first.pass(),
+                Stop::Found if self.tiers.first.found() <= self.rank => self.tiers.first.pass(),
                 Stop::Found => {
                     self.tiers.first.read(store, false, &mut self.next)?;
-                    take(store, &self.next)?;
+                    let query = &self.tiers.query;
+                    if query.disequations.is_empty() || query.differs_in(store, &self.next)? {
+                        take(store, &self.next)?;
+                        self.tiers.first.pass();
+                        (self.tiers.given, self.rank) =
+                            (self.tiers.given + 1, self.tiers.first.found());
+                        return Ok(true);
+                    }
                     self.tiers.first.pass();
-                    self.given += 1;
-                    return Ok(true);
                 }
                 Stop::Paused => self.hand_over(store)?,
             }
@@ -193,25 +233,30 @@ impl Solver {
     #[inline(never)]
     fn next_gathered(
         &mut self,
-        store: &Store,
-        take: &mut impl FnMut(&Store, &Form) -> Result<()>,
+        store: &mut Store,
+        take: &mut impl FnMut(&mut Store, &Form) -> Result<()>,
     ) -> Result<bool> {
-        let Some(&count) = self.counts.get(self.given as usize) else {
+        let Some(&count) = self.counts.get(self.tiers.given as usize) else {
             return Ok(false);
         };
         let length = self.forms.len() / self.counts.len();
-        let form = &self.forms[self.given as usize * length..][..length];
+        let form = &self.forms[self.tiers.given as usize * length..][..length];
         self.next.clear();
         store.budget.extend(&mut self.next, form.iter().copied())?;
         take(store, &self.next)?;
-        (self.given, self.count) = (self.given + 1, count.into());
+        (self.tiers.given, self.count) = (self.tiers.given + 1, count.into());
         Ok(true)
     }
 
     #[cold]
     fn hand_over(&mut self, store: &Store) -> Result<()> {
         self.border.clear();
-        for variable in self.tiers.first.searched().take_while(|_| self.given > 0) {
+        for variable in self
+            .tiers
+            .first
+            .searched()
+            .take_while(|_| self.tiers.given > 0)
+        {
             let hole = facts::extent(store, self.last[variable].1.node(), Extent::Left)?;
             store.budget.push(&mut self.border, (variable, hole))?;
         }
@@ -224,11 +269,11 @@ impl Solver {
         &mut self,
         store: &mut Store,
         history: &mut History,
-        take: &mut dyn FnMut(&Store, &Form) -> Result<()>,
+        take: &mut dyn FnMut(&mut Store, &Form) -> Result<()>,
     ) -> Result<bool> {
         if self.later.is_empty() {
             store.budget.reserve_one(&mut self.later)?;
-            self.skipped = 0;
+            (self.skipped, self.accepted, self.refused, self.total) = (0, 0, 0, None);
             self.later.push(match self.tiers.later(store, history)? {
                 Later::Tables(tables) => {
                     Running::Tables(self.tiers.listing(store, history, tables)?)
@@ -237,11 +282,24 @@ impl Solver {
             });
         }
         loop {
-            let (targets, before) = (&self.tiers.targets, store.budget.spent());
-            let (may_repeat, mut is_new) = (self.skipped < self.given, true);
-            let mut offer = |store: &Store, form: &Form| {
-                is_new = !may_repeat || is_past(store, form, &self.border)?;
-                if is_new { take(store, form) } else { Ok(()) }
+            let (query, targets, before) =
+                (&self.tiers.query, &self.tiers.targets, store.budget.spent());
+            if self.refused > store.thresholds::<Tuning>().many_refused && self.total.is_none() {
+                self.total = Some(count_by_cases(store, history, query)?);
+            }
+            if self.total == Some((self.tiers.given + self.accepted).into()) {
+                return Ok(false);
+            }
+            let (may_repeat, mut tally) = (self.skipped < self.tiers.given, Tally::Accepted);
+            let mut offer = |store: &mut Store, form: &Form| {
+                if !query.differs_in(store, form)? {
+                    tally = Tally::Refused;
+                } else if may_repeat && !is_past(store, form, &self.border)? {
+                    tally = Tally::Skipped;
+                } else {
+                    take(store, form)?;
+                }
+                Ok(())
             };
             let count = match &mut self.later[0] {
                 Running::Tables(listing) => {
@@ -256,13 +314,14 @@ impl Solver {
                     count
                 }
             };
-            match count {
-                Some(count) if is_new => self.count = count,
-                Some(_) => self.skipped += 1,
-                None => return Ok(false),
-            }
-            if is_new {
-                return Ok(true);
+            match (count, tally) {
+                (None, _) => return Ok(false),
+                (_, Tally::Refused) => self.refused += 1,
+                (_, Tally::Skipped) => self.skipped += 1,
+                (Some(count), Tally::Accepted) => {
+                    (self.count, self.accepted) = (count, self.accepted + 1);
+                    return Ok(true);
+                }
             }
         }
     }
@@ -277,7 +336,7 @@ impl Solver {
             && !tiers.first.targets().iter().any(|&id| is_lost(id));
         match (self.stage, self.later.first_mut()) {
             (Stage::Backtracking, _) if is_intact => tiers.first.forget(is_lost),
-            (Stage::Gathered, _) if self.given > 0 => {}
+            (Stage::Gathered, _) if self.tiers.given > 0 => {}
             (Stage::Done, _) => {}
             (Stage::Later, Some(running)) => {
                 let mut note = |id| {
@@ -354,9 +413,9 @@ impl Resident for Solver {
         if self.stage == Stage::Done {
             return Ok(());
         }
-        self.tiers.query.roots().try_for_each(&mut *keep)?;
+        self.tiers.query.roots(keep)?;
         let (tiers, value) = (&self.tiers, |entry: &(NodeId, FormValue)| entry.1.node());
-        if matches!(self.stage, Stage::New | Stage::Backtracking) && self.given > 0 {
+        if matches!(self.stage, Stage::New | Stage::Backtracking) && self.tiers.given > 0 {
             self.last.iter().map(value).try_for_each(&mut *keep)?;
         }
         if self.stage != Stage::New {

@@ -5,12 +5,13 @@
 //! a useful size, as given or after simplifying. Guessing takes the rest.
 
 use super::backtrack::{Backtracking, Stop};
+use super::constraints::SignedSum;
 use super::guess::{self, Problem};
 use super::pattern::Pattern;
 use super::query::{Query, Wanted};
 use super::tables::{self, History, Listing, Plan, Tables};
 use super::tuning::Tuning;
-use crate::bank::{NodeId, Store};
+use crate::bank::{NodeId, Resident, Store};
 use crate::base::{Number, Result, bytes_of};
 
 /// In steps of backtracking for each edge of the targets: building an index, and a pass of guessing.
@@ -35,6 +36,8 @@ pub(super) struct Tiers {
     pub query: Query,
     pub wanted: Wanted,
     pub first: Backtracking,
+    /// The solutions that backtracking has given.
+    pub given: u64,
     /// Whether the first two tiers take the problem, and then the target of each root of the
     /// pattern, once that is needed.
     is_written: bool,
@@ -48,14 +51,9 @@ pub(super) struct Tiers {
 }
 
 impl Tiers {
-    /// Starts on `query`, and says whether backtracking does. See [`Backtracking::compile`].
+    /// Starts on `query`, and says whether backtracking does.
     #[inline(always)]
-    pub fn start(
-        &mut self,
-        store: &mut Store,
-        history: &mut History,
-        is_callers: bool,
-    ) -> Result<bool> {
+    pub fn start(&mut self, store: &mut Store, history: &mut History) -> Result<bool> {
         let tuning = store.thresholds::<Tuning>();
         (self.spent, self.fuel, self.recorded) = (0, tuning.first_fuel, 0);
         (self.fits_tables, self.is_written) = (None, false);
@@ -68,7 +66,7 @@ impl Tiers {
             }
             (is_plain, size) = (is_plain & target.is_plain(), size.max(target.capped_size));
         }
-        self.is_written = self.first.compile(store, &self.query, is_callers)?;
+        self.is_written = self.first.compile(store, &self.query)?;
         if !self.is_written {
             return Ok(false);
         }
@@ -193,8 +191,7 @@ impl Tiers {
         // The later tiers take longer for each solution that they list.
         let earns = !is_count && self.first.is_plain();
         let earned = self
-            .first
-            .found()
+            .given
             .saturating_mul(tuning.solution_fuel * u64::from(earns));
         let repeated = self.first.found().saturating_mul(SKIP_STEPS);
         self.fuel = spent.saturating_mul(2);
@@ -264,7 +261,7 @@ impl Tiers {
         history: &mut History,
         problem: &Problem,
     ) -> Result<Option<Tables>> {
-        let Some((query, variables)) = problem.as_plain_query(store, &self.query)? else {
+        let Some((query, variables)) = problem.as_plain_query(store)? else {
             return Ok(None);
         };
         let (mut pattern, mut plan) = (Pattern::default(), Plan::default());
@@ -287,16 +284,9 @@ impl Tiers {
 
     /// The number of solutions of `query`.
     #[inline(always)]
-    pub fn count(
-        &mut self,
-        store: &mut Store,
-        history: &mut History,
-        is_callers: bool,
-    ) -> Result<Number> {
+    pub fn count(&mut self, store: &mut Store, history: &mut History) -> Result<Number> {
         self.wanted = Wanted::Count;
-        if self.start(store, history, is_callers)?
-            && self.backtrack::<true>(store, history)? == Stop::Done
-        {
+        if self.start(store, history)? && self.backtrack::<true>(store, history)? == Stop::Done {
             self.record_backtracking(history);
             return Ok(self.first.found().into());
         }
@@ -309,7 +299,7 @@ impl Tiers {
         match self.later(store, history)? {
             Later::Tables(mut tables) => {
                 history.with_index(store, &self.targets, |store, index| {
-                    tables.count(&store.budget, index)
+                    tables.count_but(&store.budget, index, None)
                 })
             }
             Later::Guessing(problem) => {
@@ -335,4 +325,24 @@ impl Tiers {
     pub fn bytes(&self) -> usize {
         self.query.bytes() + self.first.bytes() + bytes_of(&self.targets) + self.plan.bytes()
     }
+}
+
+/// The number of solutions of a query, as a sum over the cases of its disequations.
+pub(super) fn count_by_cases(
+    store: &mut Store,
+    history: &mut History,
+    query: &Query,
+) -> Result<Number> {
+    let mut sum = SignedSum::default();
+    query.each_case(store, |store, case, is_negative| {
+        let count = count_case(store, history, case)?;
+        sum.add(store, &count, is_negative)
+    })?;
+    sum.total(store)
+}
+
+pub(super) fn count_case(store: &mut Store, history: &mut History, case: Query) -> Result<Number> {
+    let mut tiers = Tiers::default();
+    tiers.query = case;
+    store.scoped(|store| tiers.count(store, history))
 }

@@ -5,6 +5,8 @@ use crate::bank::{Store, Thresholds};
 
 /// About what writing out and searching a dag takes for each of its nodes.
 const BYTES_PER_DAG_NODE: usize = 512;
+/// The same for a tree, which makes no rules.
+const BYTES_PER_TREE_NODE: usize = 128;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
@@ -18,10 +20,15 @@ pub(crate) struct Tuning {
     pub solution_fuel: u64,
     /// The steps that guessing takes at least.
     pub least_guess: u64,
+    /// Once disequations have refused this many solutions, it pays to count those that they accept:
+    /// then a listing can end without trying the rest.
+    pub many_refused: u64,
     /// Backtracking counts in a compressed target, and finds solved forms, up to this many symbols.
     pub small_target: u32,
     /// Context matching writes a target out if its minimal dag has at most this many nodes.
     pub dag_nodes: usize,
+    /// A search for places unfolds a target of at most this many symbols.
+    pub tree_symbols: usize,
     /// The most nodes of a pattern that context matching follows with an automaton.
     pub rows: usize,
     /// From this size on, context matching leaves a compressed first-order pattern to matching.
@@ -41,12 +48,21 @@ pub(crate) struct Tuning {
 }
 
 impl Tuning {
+    /// The most symbols of a target that may be unfolded to a tree.
+    pub fn affordable_tree(&self, store: &Store) -> usize {
+        self.tree_symbols.min(room(store) / BYTES_PER_TREE_NODE)
+    }
+
     /// `nodes`, or the largest dag that may be written out without crowding the memory limit.
     pub fn affordable_dag(&self, store: &Store, nodes: u64) -> usize {
-        let room = |limit: usize| limit.saturating_sub(store.budget.held()) / BYTES_PER_DAG_NODE;
-        let room = store.budget.memory_limit.map_or(usize::MAX, room);
-        nodes.min(self.dag_nodes.min(room) as u64) as usize
+        nodes.min(self.dag_nodes.min(room(store) / BYTES_PER_DAG_NODE) as u64) as usize
     }
+}
+
+fn room(store: &Store) -> usize {
+    (store.budget.memory_limit).map_or(usize::MAX, |limit| {
+        limit.saturating_sub(store.budget.held())
+    })
 }
 
 impl Thresholds for Tuning {
@@ -56,8 +72,10 @@ impl Thresholds for Tuning {
         has_tables: true,
         solution_fuel: 32,
         least_guess: 2048,
+        many_refused: 1 << 12,
         small_target: 256,
         dag_nodes: 1 << 22,
+        tree_symbols: 1 << 25,
         rows: 1 << 12,
         large_pattern: 256,
         few_subterms: 16,

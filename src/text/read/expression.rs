@@ -18,6 +18,9 @@ use crate::text::spelling::{
 /// The value of whatever is read while the statement waits for a rule.
 const NOT_BUILT: NodeId = NodeId::MARKER;
 
+pub(super) const NO_TERM: &str =
+    "this leaves a hole, but the side must be a term: only `equal` takes contexts";
+
 /// A function symbol as written. Its arity is known only after its arguments.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Name<'a> {
@@ -48,6 +51,8 @@ impl<'a> Name<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Head<'a> {
     Nothing,
+    /// The brace of a mark.
+    Mark,
     Context(NodeId),
     Symbol(Name<'a>),
     /// This one of the rules with parameters.
@@ -72,6 +77,11 @@ pub(super) struct Stacks<'a> {
     around_hole: Vec<NodeId>,
     /// Where the last expression has its hole.
     pub hole: Option<usize>,
+    /// Whether a mark is allowed, where the query has its first, and the term in that. The rest of
+    /// the expression is read as the context above it.
+    pub may_mark: bool,
+    pub first_mark: Option<usize>,
+    pub marked: Option<NodeId>,
     pub unescaped: String,
 }
 
@@ -91,7 +101,8 @@ impl<'a> Parser<'a> {
                     return self.finish(value);
                 };
                 self.store.budget.push(&mut self.stacks.arguments, value)?;
-                if !matches!(frame.head, Head::Nothing | Head::Context(_)) && self.scanner.eat(b',')
+                if !matches!(frame.head, Head::Nothing | Head::Mark | Head::Context(_))
+                    && self.scanner.eat(b',')
                 {
                     break;
                 }
@@ -120,6 +131,7 @@ impl<'a> Parser<'a> {
                 self.scanner.at += 1;
                 return self.open(Head::Nothing, place);
             }
+            Some(b'{') => return self.open_mark(place),
             Some(b'[') if self.scanner.eat_str("[.]") || self.scanner.eat_str("[·]") => {
                 return self.bare_context(NodeId::HOLE, place);
             }
@@ -290,7 +302,9 @@ impl<'a> Parser<'a> {
             let cause = "this leaves a hole, but a rule with parameters has none: add a parameter";
             return Err(fault!(self, place, "{cause}"));
         }
-        if self.stacks.hole.replace(place).is_some() {
+        if self.stacks.marked.is_some() {
+            return Err(fault!(self, place, "{NO_TERM}"));
+        } else if self.stacks.hole.replace(place).is_some() {
             let cause = format_args!("this is a second hole, but a context has exactly one");
             return Err(self.fault(place, cause));
         }
@@ -319,7 +333,9 @@ impl<'a> Parser<'a> {
     #[inline]
     fn close(&mut self, frame: Frame<'a>, last: NodeId) -> Result<NodeId> {
         self.store.budget.step()?;
-        if !self.scanner.eat(b')') {
+        if let Head::Mark = frame.head {
+            return self.close_mark(frame, last);
+        } else if !self.scanner.eat(b')') {
             return Err(match frame.head {
                 Head::Symbol(_) | Head::Call(_) | Head::Unbuilt => self.unexpected("`,` or `)`"),
                 Head::Context(_) if self.scanner.peek() == Some(b',') => {
@@ -334,7 +350,7 @@ impl<'a> Parser<'a> {
         let value = match frame.head {
             _ if self.is_waiting => self.skip(frame)?,
             _ if self.parameters.are_in_scope => self.close_in_body(frame)?,
-            Head::Nothing | Head::Unbuilt => last,
+            Head::Nothing | Head::Mark | Head::Unbuilt => last,
             Head::Call(index) => self.close_call(frame, index)?,
             Head::Context(context) if last == NodeId::HOLE => self.wrap_hole(context)?,
             Head::Context(context) => self.store.plug(context, last)?,
@@ -352,6 +368,36 @@ impl<'a> Parser<'a> {
         self.stacks.arguments.truncate(frame.first);
         self.stacks.frames.pop();
         Ok(value)
+    }
+
+    #[cold]
+    fn open_mark(&mut self, place: usize) -> Result<Option<NodeId>> {
+        let is_call = |frame: &Frame<'_>| matches!(frame.head, Head::Call(_));
+        let cause = if !self.stacks.may_mark {
+            "a mark `{..}` may stand only in a left side of a `find`"
+        } else if self.stacks.first_mark.replace(place).is_some() {
+            "this is a second mark, but a `find` has exactly one"
+        } else if self.stacks.frames.iter().any(is_call) {
+            "a mark may not stand in an argument of a rule with parameters"
+        } else {
+            self.scanner.at += 1;
+            return self.open(Head::Mark, place);
+        };
+        Err(fault!(self, place, "{cause}"))
+    }
+
+    #[cold]
+    fn close_mark(&mut self, frame: Frame<'a>, marked: NodeId) -> Result<NodeId> {
+        self.expect(b'}', "`}` at the end of the mark")?;
+        self.stacks.arguments.truncate(frame.first);
+        self.stacks.frames.pop();
+        if self.is_waiting {
+            return Ok(NOT_BUILT);
+        } else if let Some(hole) = self.stacks.hole.replace(frame.place) {
+            return Err(fault!(self, hole, "{NO_TERM}"));
+        }
+        self.stacks.marked = Some(marked);
+        Ok(NodeId::HOLE)
     }
 
     /// Stands for a head and its arguments in a statement that is not being built.

@@ -8,6 +8,7 @@ macro_rules! fault {
 }
 
 mod advice;
+mod constraints;
 mod expression;
 mod forward;
 mod fresh;

@@ -207,7 +207,7 @@ impl<'a> Parser<'a> {
                     .builder
                     .make(self.store, Form::Plug, operands)?
             }
-            Head::Nothing | Head::Unbuilt => self.parameters.operands[0],
+            Head::Nothing | Head::Mark | Head::Unbuilt => self.parameters.operands[0],
         };
         self.stand_in(value)
     }

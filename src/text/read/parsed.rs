@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use super::constraints::Constraint;
 use super::names::Nonterminals;
 use super::settings::Settings;
 use crate::bank::{NodeId, SymbolId};
+use crate::base::SyntaxError;
+use crate::solve::context::{Mark, Query};
 use crate::template::Skeleton;
 
 /// What a query asks.
@@ -31,10 +34,12 @@ pub enum QueryKind {
     Normalize,
     /// Whether the sides have the same normal form.
     Join,
+    /// The places of a marked term.
+    Find,
 }
 
 impl QueryKind {
-    const ALL: [Self; 10] = [
+    const ALL: [Self; 11] = [
         Self::Unify,
         Self::Match,
         Self::Count,
@@ -45,6 +50,7 @@ impl QueryKind {
         Self::Generalize,
         Self::Normalize,
         Self::Join,
+        Self::Find,
     ];
 
     /// The word that starts such a query.
@@ -60,6 +66,7 @@ impl QueryKind {
             Self::Generalize => "generalize",
             Self::Normalize => "normalize",
             Self::Join => "join",
+            Self::Find => "find",
         }
     }
 
@@ -81,7 +88,11 @@ impl QueryKind {
     }
 
     pub(super) fn takes_context_variables(self) -> bool {
-        matches!(self, Self::Match | Self::Count | Self::Equal)
+        self == Self::Equal || self.takes_constraints()
+    }
+
+    pub(crate) fn takes_constraints(self) -> bool {
+        matches!(self, Self::Match | Self::Count | Self::Find)
     }
 }
 
@@ -114,6 +125,10 @@ pub(crate) struct ParsedQuery {
     pub line: usize,
     /// Its part of [`Parsed::equations`].
     pub equations: Range<usize>,
+    /// Its part of [`Parsed::constraints`], and its place in [`Parsed::searches`].
+    pub(super) constraints: Range<usize>,
+    pub(super) mark: Option<Mark>,
+    pub search: Option<usize>,
     /// Where its first equation starts in the text.
     pub(super) body: usize,
 }
@@ -134,6 +149,10 @@ pub(crate) struct Parsed {
     pub templates: Vec<(u32, Skeleton)>,
     pub queries: Vec<ParsedQuery>,
     pub equations: Vec<[NodeId; 2]>,
+    pub(super) constraints: Vec<Constraint>,
+    /// The queries that have constraints or a mark.
+    pub searches: Vec<Query>,
+    pub warnings: Vec<SyntaxError>,
     pub rewrites: Vec<ParsedRewrite>,
     pub settings: Settings,
     /// Where the settings stand, the rules with parameters, and all that depends on such a rule.

@@ -18,7 +18,7 @@ use crate::bank::{NodeId, Store, SymbolId};
 use crate::base::{Error, Result, Set};
 
 const STATEMENTS: &str = "a rule (`@name := ...`), a setting (`precedence`, `weight`, `rewrite`) \
-                          or a query (`unify`, `match`, `count`, `equal`, `variant`, `kbo`, `lpo`, \
+                          or a query (`unify`, `match`, `count`, `find`, `equal`, `variant`, `kbo`, `lpo`, \
                           `generalize`, `normalize`, `join`)";
 
 /// What a text must hold besides rules.
@@ -76,6 +76,7 @@ fn read(store: &mut Store, bytes: &[u8], goal: Goal) -> Result<Parsed> {
     parser.statements()?;
     parser.build_postponed()?;
     parser.check_variables()?;
+    parser.build_searches()?;
     parser.check_rewrites()?;
     parser.check_weights()?;
     let (mut parsed, fresh) = (parser.parsed, parser.fresh);
@@ -214,6 +215,9 @@ impl<'a> Parser<'a> {
                     kind,
                     line,
                     equations,
+                    constraints: 0..0,
+                    mark: None,
+                    search: None,
                     body,
                 },
             )?;
@@ -330,6 +334,19 @@ impl<'a> Parser<'a> {
     #[cold]
     pub fn fault(&self, place: usize, cause: fmt::Arguments<'_>) -> Error {
         fault(&self.store.budget, self.scanner.text, place, cause)
+    }
+
+    /// Notes a probable slip. Finding its line takes a pass over the text, so only the first few count.
+    #[cold]
+    pub fn warn(&mut self, place: usize, cause: fmt::Arguments<'_>) -> Result<()> {
+        const MOST_WARNINGS: usize = 100;
+        if self.parsed.warnings.len() == MOST_WARNINGS {
+            return Ok(());
+        }
+        match self.fault(place, cause) {
+            Error::Syntax(warning) => self.store.budget.push(&mut self.parsed.warnings, warning),
+            limit => Err(limit),
+        }
     }
 
     /// Gives a place to an error about the size of the input.

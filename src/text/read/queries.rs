@@ -1,23 +1,62 @@
 //! Reading the sides of queries and rewrite rules.
 
+use super::expression::NO_TERM;
 use super::parsed::QueryKind;
 use super::parser::Parser;
 use crate::bank::NodeId;
 use crate::base::Result;
+use crate::solve::context::Mark;
 
 impl Parser<'_> {
     pub fn query(&mut self, index: usize) -> Result<()> {
         let (kind, first) = (self.parsed.queries[index].kind, self.parsed.equations.len());
-        let mut open = 0;
+        let (mut open, first_constraint) = (0, self.parsed.constraints.len());
+        (self.stacks.first_mark, self.parsed.queries[index].mark) = (None, None);
         loop {
-            self.equation(kind, &mut open)?;
+            let (place, equation) = (
+                self.scanner.next_place(),
+                self.parsed.equations.len() - first,
+            );
+            if !self.is_at_constraint() {
+                if let Some(above) = self.equation(kind, &mut open)? {
+                    self.parsed.queries[index].mark = Some(Mark { equation, above });
+                }
+            } else if !kind.takes_constraints() {
+                return Err(fault!(
+                    self,
+                    place,
+                    "only `match`, `count` and `find` take constraints"
+                ));
+            } else if equation == 0 || open > 0 {
+                let cause = "a constraint comes after the first equation, and outside parentheses";
+                return Err(fault!(self, place, "{cause}"));
+            } else {
+                self.constraint()?;
+            }
             if !kind.takes_many_equations() || !self.scanner.eat(b',') {
                 break;
             }
         }
         self.parsed.queries[index].equations = first..self.parsed.equations.len();
+        self.parsed.queries[index].constraints = first_constraint..self.parsed.constraints.len();
+        // Terms alone cannot restate these.
+        self.is_passage |=
+            kind == QueryKind::Find || self.parsed.constraints.len() > first_constraint;
         if self.is_waiting {
             self.parsed.equations.truncate(first);
+            self.parsed.constraints.truncate(first_constraint);
+        }
+        if kind == QueryKind::Find
+            && self.stacks.first_mark.is_none()
+            && self.scanner.peek() == Some(b'.')
+        {
+            self.scanner.at = self.parsed.queries[index].body;
+            let (place, cause) = (self.scanner.next_place(), "as in `find F({a}) = f(a,b).`");
+            return Err(fault!(
+                self,
+                place,
+                "`find` needs a mark in a left side, {cause}"
+            ));
         }
         if kind.takes_many_equations() {
             return self.end(open, "`,` or `.` after the equation");
@@ -29,10 +68,16 @@ impl Parser<'_> {
         self.end(open, "`.` at the end of the query")
     }
 
-    /// Reads one pair of sides. `open` counts the parentheses around equations.
-    fn equation(&mut self, kind: QueryKind, open: &mut usize) -> Result<()> {
+    /// Reads one pair of sides. `open` counts the parentheses around equations. If the left side has
+    /// the mark, it gives the context above that.
+    fn equation(&mut self, kind: QueryKind, open: &mut usize) -> Result<Option<NodeId>> {
         let takes_contexts = kind == QueryKind::Equal;
-        let left = self.left_side(takes_contexts, open)?;
+        self.stacks.may_mark = kind == QueryKind::Find;
+        let (mut left, mut above) = (self.left_side(takes_contexts, open)?, None);
+        self.stacks.may_mark = false;
+        if let Some(marked) = self.stacks.marked.take().filter(|_| !self.is_waiting) {
+            (left, above) = (self.store.plug(left, marked)?, Some(left));
+        }
         let mut right = left;
         if let Some(separator) = kind.separator() {
             if !self.scanner.eat_str(separator) {
@@ -47,7 +92,10 @@ impl Parser<'_> {
         }
         *open -= self.parentheses(b')', *open)?;
         let equations = &mut self.parsed.equations;
-        self.store.budget.push(equations, [left, right])
+        self.store
+            .budget
+            .push(equations, [left, right])
+            .map(|()| above)
     }
 
     #[cold]
@@ -107,11 +155,9 @@ impl Parser<'_> {
     fn side(&mut self, takes_contexts: bool) -> Result<NodeId> {
         let node = self.expression()?;
         match self.stacks.hole {
-            Some(place) if !takes_contexts && !self.is_waiting => Err(fault!(
-                self,
-                place,
-                "this leaves a hole, but the side must be a term: only `equal` takes contexts"
-            )),
+            Some(place) if !takes_contexts && !self.is_waiting && self.stacks.marked.is_none() => {
+                Err(fault!(self, place, "{NO_TERM}"))
+            }
             _ => Ok(node),
         }
     }

@@ -17,6 +17,9 @@ struct Setting {
     position: Option<usize>,
     /// With its place in the text.
     weight: Option<(Number, usize)>,
+    /// Where a step first names it, and then the symbols that have it.
+    step: Option<usize>,
+    symbols: Vec<SymbolId>,
 }
 
 #[derive(Debug, Default)]
@@ -153,6 +156,66 @@ impl Parser<'_> {
         let checked = limits::check(what, length, limits::MAX_POWER_DIGITS);
         checked.map_err(|error| self.located(place, error))?;
         Number::parse(digits, Some(&self.store.budget))
+    }
+
+    /// Reads the name in a step.
+    pub fn name_step(&mut self) -> Result<()> {
+        let place = self.scanner.next_place();
+        let step = &mut self.setting()?.step;
+        *step = Some(step.map_or(place, |first| first.min(place)));
+        Ok(())
+    }
+
+    /// Finds the symbols that steps name, in one pass over the grammar's, and warns of the other names.
+    pub fn look_up_steps(&mut self) -> Result<()> {
+        let (store, by_name) = (&*self.store, &mut self.parsed.settings.by_name);
+        let mut places = Vec::new();
+        if by_name
+            .iter()
+            .flat_map(Map::values)
+            .all(|own| own.step.is_none())
+        {
+            return Ok(());
+        }
+        for symbol in store.symbols.functions() {
+            store
+                .budget
+                .steps(1 + store.symbols.name(symbol).len() / 16)?;
+            if let Role::Function(spelling) = store.symbols[symbol].role
+                && let Some(setting) =
+                    by_name[spelling as usize].get_mut(store.symbols.name(symbol))
+            {
+                store.budget.push(&mut setting.symbols, symbol)?;
+            }
+        }
+        for setting in by_name
+            .iter()
+            .flat_map(Map::values)
+            .filter(|own| own.symbols.is_empty())
+        {
+            store.budget.extend(&mut places, setting.step)?;
+        }
+        places.sort_unstable();
+        for place in places {
+            self.scanner.at = place;
+            self.name("the name of a symbol")?;
+            let name = Excerpt(&self.scanner.text[place..self.scanner.at]);
+            self.warn(
+                place,
+                format_args!("no term has the symbol {name}, so no step leads from it"),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// The symbols that have the name at `place`, after [`Parser::look_up_steps`].
+    pub fn symbols_of_step(&mut self, place: usize) -> Result<Vec<SymbolId>> {
+        self.scanner.at = place;
+        let symbols = std::mem::take(&mut self.setting()?.symbols);
+        let copy = self.store.budget.collect(symbols.iter().copied());
+        self.scanner.at = place;
+        self.setting()?.symbols = symbols;
+        copy
     }
 
     /// Reads the name of a symbol, and finds or adds its setting.

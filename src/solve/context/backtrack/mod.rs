@@ -49,11 +49,11 @@ fn name(store: &Store, query: &Query, equation: usize) -> (NodeId, u32, usize) {
 }
 
 impl Backtracking {
-    /// Says whether the patterns are small enough. If `is_callers`, their rules are not new in this
-    /// call, so a stamp tells them from any later rule in their slot.
+    /// Says whether the patterns are small enough. It may be used again only on patterns that have
+    /// reached the caller, since only then does a stamp tell them from a later rule in their slot.
     #[inline(always)]
-    pub fn compile(&mut self, store: &mut Store, query: &Query, is_callers: bool) -> Result<bool> {
-        let is_lasting = is_callers && query.restrictions.is_empty() && query.mark.is_none();
+    pub fn compile(&mut self, store: &mut Store, query: &Query) -> Result<bool> {
+        let is_lasting = query.restrictions.is_empty();
         let mut is_known = is_lasting && self.compiled.len() == query.equations.len().max(1);
         for (at, compiled) in self.compiled.iter().enumerate() {
             is_known =

@@ -7,6 +7,7 @@ use super::filter::automaton::Automata;
 use super::filter::target_index::TargetIndexes;
 use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Map, Number, Result, bytes_of};
+use crate::solve::context::query::Query;
 use crate::solve::context::tuning::Tuning;
 use crate::solve::subterms::HeavyPaths;
 
@@ -30,9 +31,9 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    pub fn new(tuning: Tuning) -> Self {
-        Self {
-            branch: Branch::new(tuning),
+    pub fn new(budget: &Budget, tuning: Tuning, query: &Query) -> Result<Self> {
+        Ok(Self {
+            branch: Branch::new(tuning, query.with_equations(budget, &[])?),
             automata: Automata::default(),
             indexes: TargetIndexes::default(),
             heavy: HeavyPaths::default(),
@@ -41,7 +42,7 @@ impl Engine {
             count_bytes: 0,
             next_audit: 0,
             outside: 0,
-        }
+        })
     }
 
     pub fn answer(&self, key: &ComponentKey) -> Option<&Number> {

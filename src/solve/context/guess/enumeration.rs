@@ -74,7 +74,7 @@ impl Enumeration {
         store: &mut Store,
         has_sets: bool,
         form: &mut Form,
-        take: impl FnOnce(&Store, &Form) -> Result<()>,
+        take: impl FnOnce(&mut Store, &Form) -> Result<()>,
     ) -> Result<Option<Number>> {
         let budget = &store.budget;
         form.clear();
@@ -103,7 +103,7 @@ impl Enumeration {
         store: &mut Store,
         has_sets: bool,
         form: &mut Form,
-        take: impl FnOnce(&Store, &Form) -> Result<()>,
+        take: impl FnOnce(&mut Store, &Form) -> Result<()>,
     ) -> Result<Option<Number>> {
         let problem = &self.problem;
         let mut running = match self.running.take() {

@@ -5,7 +5,7 @@ use super::branch::lone::LonePatterns;
 use super::engine::Engine;
 use super::filter::shape::FEW_ROWS;
 use super::filter::sizes::Sizes;
-use crate::bank::{NodeId, Store};
+use crate::bank::{NodeId, Resident, Store};
 use crate::base::{Map, Result, bytes_of};
 use crate::position;
 use crate::solve::context::pattern::Given;
@@ -26,6 +26,8 @@ pub(crate) struct Problem {
     equations: Option<Vec<Equation>>,
     /// The variables of the given patterns, in the order in which they first occur.
     pub variables: Vec<NodeId>,
+    /// The query without its equations.
+    constraints: Query,
     pub tuning: Tuning,
 }
 
@@ -37,7 +39,7 @@ impl Problem {
             substitution::variables(store, &patterns)?,
             store.thresholds::<Tuning>(),
         );
-        let mut engine = Engine::new(tuning);
+        let mut engine = Engine::new(&store.budget, tuning, query)?;
         let mut reduced = None;
         if engine.simplify_given(store, equations)? {
             let targets = store
@@ -56,15 +58,17 @@ impl Problem {
         Ok(Self {
             equations: reduced,
             variables,
+            constraints: engine.branch.constraints,
             tuning,
         })
     }
 
     /// An engine before its first guess, and the components to solve, unless there is no solution.
     pub fn start(&self, store: &mut Store) -> Result<Option<(Engine, Vec<Component>)>> {
-        let (mut engine, Some(equations)) = (Engine::new(self.tuning), &self.equations) else {
+        let Some(equations) = &self.equations else {
             return Ok(None);
         };
+        let mut engine = Engine::new(&store.budget, self.tuning, &self.constraints)?;
         if self.variables.len() >= self.tuning.many_variables {
             engine.branch.lone = LonePatterns::new(store, equations, self.tuning.many_variables)?;
         }
@@ -85,11 +89,7 @@ impl Problem {
 
     /// The goals as a query, and each variable with its value if it has one. `None` if a goal's
     /// target is not plain, or there is no goal.
-    pub fn as_plain_query(
-        &self,
-        store: &Store,
-        given: &Query,
-    ) -> Result<Option<(Query, Vec<Given>)>> {
+    pub fn as_plain_query(&self, store: &Store) -> Result<Option<(Query, Vec<Given>)>> {
         let equations = self.equations.as_deref().unwrap_or_default();
         let (goals, values) = equations
             .split_at(equations.partition_point(|own| store[own.pattern].has_context_variable()));
@@ -105,7 +105,7 @@ impl Problem {
             .budget
             .collect(self.variables.iter().map(with_value))?;
         Ok(Some((
-            given.with_equations(&store.budget, goals)?,
+            self.constraints.with_equations(&store.budget, goals)?,
             variables,
         )))
     }
@@ -116,7 +116,9 @@ impl Problem {
     }
 
     pub fn bytes(&self) -> usize {
-        self.equations.as_ref().map_or(0, bytes_of) + bytes_of(&self.variables)
+        self.equations.as_ref().map_or(0, bytes_of)
+            + bytes_of(&self.variables)
+            + self.constraints.bytes()
     }
 }
 

@@ -47,10 +47,11 @@ impl Contexts {
                 Some(&(last, _, sum)) if last.node == node => sum,
                 _ => (0u32..)
                     .zip(arguments)
-                    .map(hash_of)
+                    .map(|(at, &own)| hash_of((at, dag.class(own))))
                     .fold(0, u64::wrapping_add),
             };
-            let rest = sum.wrapping_sub(hash_of((argument, &arguments[argument as usize])));
+            let rest =
+                sum.wrapping_sub(hash_of((argument, dag.class(arguments[argument as usize]))));
             let extension = Extension {
                 above,
                 node,
@@ -74,7 +75,9 @@ impl Contexts {
                 .zip(0..);
             (old.hash, old.above, old.argument) == (new.hash, new.above, new.argument)
                 && dag.symbol(old.node) == dag.symbol(new.node)
-                && (old.node == new.node || pairs.all(|((a, b), at)| a == b || at == new.argument))
+                && (old.node == new.node
+                    || pairs
+                        .all(|((&a, &b), at)| dag.class(a) == dag.class(b) || at == new.argument))
         };
         if let Some(&number) = self.table.find(spread(new.hash), is_it) {
             return Ok(number);

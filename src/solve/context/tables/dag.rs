@@ -29,6 +29,9 @@ pub(super) struct Dag {
     /// For each symbol, its group in `by_symbol`, and how many parents its nodes have in all.
     symbols: Map<SymbolId, (u32, u32)>,
     by_symbol: Groups<u32>,
+    /// Where a target is unfolded: for each node the first one that equals it, and for those all.
+    classes: Vec<u32>,
+    copies: Groups<u32>,
 }
 
 impl Dag {
@@ -43,6 +46,39 @@ impl Dag {
             dag.add(budget, (node.symbol, node.capped_size), arguments)?;
         }
         dag.link(budget).map(|()| dag)
+    }
+
+    /// The same targets with one of them as a tree, whose nodes come last and in reverse preorder.
+    /// The caller has checked that it is small enough.
+    pub fn unfolded(&self, budget: &Budget, target: usize) -> Result<Self> {
+        let (mut preorder, mut due) = (Vec::new(), budget.collect([self.roots[target]])?);
+        while let Some(node) = due.pop() {
+            budget.step()?;
+            budget.push(&mut preorder, node)?;
+            budget.extend(&mut due, self.arguments(node).iter().rev().copied())?;
+        }
+        let (mut tree, mut firsts) = (Self::default(), budget.filled(self.len(), u32::MAX)?);
+        let shared = if self.roots.len() > 1 {
+            self.nodes()
+        } else {
+            0..0
+        };
+        for node in shared.clone().chain(preorder.into_iter().rev()) {
+            let (own, arguments) = ((self.symbol(node), self.size(node)), self.arguments(node));
+            let new = tree.len() as u32;
+            if shared.contains(&new) {
+                tree.add(budget, own, arguments.iter().copied())?;
+            } else {
+                tree.add(budget, own, due.drain(due.len() - arguments.len()..).rev())?;
+                budget.push(&mut due, new)?;
+            }
+            firsts[node as usize] = firsts[node as usize].min(new);
+            budget.push(&mut tree.classes, firsts[node as usize])?;
+        }
+        tree.roots = budget.collect(self.roots.iter().copied())?;
+        tree.roots[target] = tree.len() as u32 - 1;
+        tree.copies = Groups::new(budget, tree.len(), tree.classes.iter().copied().zip(0..))?;
+        tree.link(budget).map(|()| tree)
     }
 
     fn add(
@@ -111,6 +147,21 @@ impl Dag {
         self.parents.get(node)
     }
 
+    /// The first node that equals this one.
+    #[inline(always)]
+    pub fn class(&self, node: u32) -> u32 {
+        self.classes.get(node as usize).copied().unwrap_or(node)
+    }
+
+    /// All nodes of a class, and about how many parents they have in all.
+    pub fn copies<'a>(&'a self, class: &'a u32) -> (&'a [u32], usize) {
+        let copies = match self.classes.is_empty() {
+            true => std::slice::from_ref(class),
+            false => self.copies.get(*class),
+        };
+        (copies, self.parents(*class).len() + copies.len() - 1)
+    }
+
     /// The nodes of a symbol, and how many parents they have in all.
     pub fn with_symbol(&self, symbol: SymbolId) -> (&[u32], usize) {
         match self.symbols.get(&symbol) {
@@ -119,7 +170,7 @@ impl Dag {
         }
     }
 
-    /// The node that equals a plain term. Each of its rules is sought above its rarest argument.
+    /// The class that equals a plain term. Each of its rules is sought above its rarest argument.
     pub fn find(&self, store: &Store, term: NodeId) -> Result<Option<u32>> {
         let constant = |id: NodeId| self.with_symbol(store[id].symbol).0.first().copied();
         if store.children(term).is_empty() {
@@ -127,18 +178,23 @@ impl Dag {
         }
         store.fold::<Option<u32>>(term, |id, found| {
             let children = store.children(id).iter().map(|&child| found[child]);
-            let Some(rarest) =
-                (children.clone()).min_by_key(|at| at.map(|at| self.parents(at).len()))
-            else {
-                return Ok(constant(id));
+            let rarity = |class: &Option<u32>| class.as_ref().map(|class| self.copies(class).1);
+            let rarest = match children.clone().min_by_key(rarity) {
+                Some(Some(rarest)) => rarest,
+                Some(None) => return Ok(None),
+                None => return Ok(constant(id)),
             };
-            let parents = rarest.map_or(&[][..], |rarest| self.parents(rarest));
-            store.budget.steps(parents.len() / 4)?;
+            let (copies, parents) = self.copies(&rarest);
+            store.budget.steps(parents / 4)?;
             let is_it = |&node: &u32| {
-                let arguments = self.arguments(node).iter().map(|&at| Some(at));
+                let arguments = self.arguments(node).iter().map(|&at| Some(self.class(at)));
                 self.symbol(node) == store[id].symbol && arguments.eq(children.clone())
             };
-            Ok(parents.iter().map(|parent| parent.0).find(is_it))
+            let parents = copies.iter().flat_map(|&copy| self.parents(copy));
+            Ok(parents
+                .map(|parent| parent.0)
+                .find(is_it)
+                .map(|node| self.class(node)))
         })
     }
 
@@ -157,7 +213,12 @@ impl Dag {
 
     pub fn bytes(&self) -> usize {
         let nodes = bytes_of(&self.roots) + bytes_of(&self.vertices) + bytes_of(&self.arguments);
-        nodes + self.parents.bytes() + self.symbols.allocation_size() + self.by_symbol.bytes()
+        let classes = bytes_of(&self.classes) + self.copies.bytes();
+        nodes
+            + classes
+            + self.parents.bytes()
+            + self.symbols.allocation_size()
+            + self.by_symbol.bytes()
     }
 }
 
@@ -186,6 +247,6 @@ impl Terms for (&Dag, &Budget) {
 
     #[inline(always)]
     fn equal(&mut self, a: u32, b: u32) -> Result<bool> {
-        Ok(a == b)
+        Ok(self.0.class(a) == self.0.class(b))
     }
 }

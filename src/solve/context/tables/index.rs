@@ -17,6 +17,8 @@ pub(crate) struct Index {
     pub(super) chains: Vec<Chains>,
     /// For each target, how often each node occurs in it; nothing if that is past 64 bits.
     occurrences: Vec<Option<Vec<u64>>>,
+    /// At most one: the target that was last unfolded, and that index.
+    unfolded: Vec<(usize, Self)>,
     /// The youngest of `terms` and the chains' blocks. A rollback that spares it spares all.
     pub(super) youngest: NodeId,
     /// Each listing that runs on it holds a clone.
@@ -42,16 +44,37 @@ impl Index {
             dags = written;
         }
         let order = store.postorder(&dags, |_| true)?;
-        let mut index = Self {
-            dag: Dag::new(store, &order, &dags)?,
-            terms: order.nodes,
-            chains: Vec::new(),
-            occurrences: store.budget.filled(targets.len(), None)?,
-            youngest: NodeId::HOLE,
-            users: Arc::try_new(()).map_err(|_| Error::OutOfMemory)?,
-        };
+        let mut index = Self::of(&store.budget, Dag::new(store, &order, &dags)?)?;
+        index.terms = order.nodes;
         index.note_terms(store);
         Ok(Some(index))
+    }
+
+    fn of(budget: &Budget, dag: Dag) -> Result<Self> {
+        Ok(Self {
+            terms: Vec::new(),
+            chains: Vec::new(),
+            occurrences: budget.filled(dag.roots.len(), None)?,
+            unfolded: Vec::new(),
+            youngest: NodeId::HOLE,
+            users: Arc::try_new(()).map_err(|_| Error::OutOfMemory)?,
+            dag,
+        })
+    }
+
+    pub fn has_unfolded(&self, target: usize) -> bool {
+        self.unfolded.iter().any(|own| own.0 == target)
+    }
+
+    /// The index of the same targets with one of them as a tree. It names no rule.
+    pub fn unfolded(&mut self, budget: &Budget, target: usize) -> Result<&mut Self> {
+        if !self.has_unfolded(target) {
+            self.unfolded = Vec::new();
+            let tree = Self::of(budget, self.dag.unfolded(budget, target)?)?;
+            budget.reserve_one(&mut self.unfolded)?;
+            self.unfolded.push((target, tree));
+        }
+        Ok(&mut self.unfolded[0].1)
     }
 
     fn note_terms(&mut self, store: &Store) {
@@ -159,6 +182,13 @@ impl Index {
             .flatten()
             .map(bytes_of)
             .sum::<usize>();
-        self.dag.bytes() + bytes_of(&self.terms) + chains + bytes_of(&self.occurrences) + counts
+        let unfolded =
+            bytes_of(&self.unfolded) + self.unfolded.first().map_or(0, |own| own.1.bytes());
+        self.dag.bytes()
+            + unfolded
+            + bytes_of(&self.terms)
+            + chains
+            + bytes_of(&self.occurrences)
+            + counts
     }
 }

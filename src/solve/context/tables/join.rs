@@ -12,7 +12,7 @@ use super::climb::{Climb, Counting, Gap};
 use super::contexts::Contexts;
 use super::groups::Groups;
 use super::index::Index;
-use super::matches::{Anchors, Finder, Matches};
+use super::matches::{Anchors, Finder, Matches, Unlike};
 use super::plan::Plan;
 use super::triggers::Triggers;
 use crate::bank::{NodeId, Store};
@@ -45,6 +45,17 @@ pub(super) struct Table {
     pub climb: Climb,
 }
 
+impl Table {
+    /// The value in a row of the variable in one column.
+    #[inline]
+    pub fn value(&self, row: usize, column: usize) -> u32 {
+        let Matches {
+            variables, values, ..
+        } = &self.matches;
+        values[self.rows[row].matched as usize * variables.len() + column]
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Tables {
     pub(super) plan: Plan,
@@ -56,7 +67,12 @@ pub(crate) struct Tables {
     pub(super) contexts: Contexts,
     /// For a listing: each variable, with its value if that was given and else the hole.
     pub(super) blank: Form,
-    pub(super) is_exact: bool,
+    /// For a listing: see [`Anchors::disequations`].
+    pub(super) disequations: Vec<(usize, Unlike)>,
+    /// The piece with the mark.
+    pub(super) marked: Option<usize>,
+    is_listed: bool,
+    is_exact: bool,
     pub(super) is_solvable: bool,
 }
 
@@ -69,16 +85,19 @@ impl Tables {
         wanted: Wanted,
     ) -> Result<Option<Self>> {
         let mut own = Self {
-            is_exact: wanted == Wanted::Count,
+            is_exact: matches!(wanted, Wanted::Count | Wanted::Places { is_exact: true }),
+            is_listed: !matches!(wanted, Wanted::Count | Wanted::Places { .. }),
+            marked: pattern.mark.map(|mark| plan.owners[mark]),
             ..Self::default()
         };
-        let Some(anchors) = Anchors::new(store, &index.dag, pattern, &plan)? else {
+        let Some(mut anchors) = Anchors::new(store, &index.dag, pattern, &plan)? else {
             return Ok(Some(own));
         };
+        anchors.add_disequations(store, &index.dag, (query, pattern))?;
         let budget = &store.budget;
         let mut finder = Finder::new((budget, &index.dag), (query, pattern, &plan), anchors)?;
         for (number, piece) in plan.pieces.iter().enumerate() {
-            let Some(matches) = finder.find(number, !own.is_exact)? else {
+            let Some(matches) = finder.find(number, own.is_listed)? else {
                 return Ok(None);
             };
             if matches.nodes.is_empty() {
@@ -97,6 +116,7 @@ impl Tables {
             budget.push(&mut own.tables, table)?;
         }
         (own.key_counts, own.contexts) = (finder.key_counts, finder.contexts);
+        own.disequations = finder.anchors.disequations;
         let goals = plan
             .goals
             .iter()
@@ -197,7 +217,7 @@ impl Tables {
         if !table.matches.keys.is_empty() {
             let count = self.key_counts[self.plan.goals[own.goal].join] as usize;
             table.by_key = Groups::new(budget, count, table.matches.keys.iter().copied().zip(0..))?;
-        } else if !own.is_site && !(self.is_exact && self.plan.is_trunk(piece)) {
+        } else if !own.is_site && (self.is_listed || !self.plan.is_trunk(piece)) {
             self.set_triggers(budget, index, piece)?;
         }
         Ok(())
@@ -262,16 +282,19 @@ impl Tables {
     }
 
     /// The trunk of a goal and its fork, from the top.
-    pub(super) fn trunk(&self, goal: usize) -> impl DoubleEndedIterator<Item = usize> + use<'_> {
-        let goal = &self.plan.goals[goal];
-        (goal.pieces.start..=goal.fork).filter(|&at| at == goal.fork || self.plan.is_trunk(at))
+    pub(super) fn trunk(&self, budget: &Budget, goal: usize) -> Result<Vec<usize>> {
+        let (goal, mut trunk) = (&self.plan.goals[goal], Vec::new());
+        for piece in
+            (goal.pieces.start..=goal.fork).filter(|&at| at == goal.fork || self.plan.is_trunk(at))
+        {
+            budget.push(&mut trunk, piece)?;
+        }
+        Ok(trunk)
     }
 
     /// Gives each match of a goal's fork the number of ways to complete it upwards.
     fn weigh(&mut self, budget: &Budget, index: &mut Index, goal: usize) -> Result<()> {
-        let mut trunk = Vec::new();
-        self.trunk(goal)
-            .try_for_each(|piece| budget.push(&mut trunk, piece))?;
+        let trunk = self.trunk(budget, goal)?;
         let (top, fork) = (trunk[0], trunk[trunk.len() - 1]);
         let (counting, is_exact) = (self.counting(budget), false);
         for &piece in trunk.iter().rev() {
@@ -280,13 +303,8 @@ impl Tables {
                 self.climb(Counting { budget, is_exact }, index, piece)?;
             }
         }
-        let mut weights = self.weights_of_top(counting, index, top)?;
-        for pair in trunk.windows(2) {
-            let mut below =
-                budget.filled(self.tables[pair[1]].climb.junctions.len(), Number::ZERO)?;
-            self.hand_down((counting, index), (pair[0], pair[1]), &weights, &mut below)?;
-            weights = self.weights_of_rows(counting, pair[1], &mut below)?;
-        }
+        let weights = self.weights_of_top(counting, index, top)?;
+        let weights = self.hand_along((counting, index), &trunk, weights)?;
         let table = &mut self.tables[fork];
         table.weights = budget.filled(table.matches.nodes.len(), Number::ZERO)?;
         for (row, weight) in table.rows.iter().zip(weights) {
@@ -316,6 +334,22 @@ impl Tables {
             weights[start] = Number::ONE;
         }
         self.weights_of_rows(counting, top, &mut weights)
+    }
+
+    /// The weights of the rows of the last of some pieces, each below the one before, from those of the first.
+    pub(super) fn hand_along(
+        &self,
+        (counting, index): (Counting<'_>, &Index),
+        pieces: &[usize],
+        mut weights: Vec<Number>,
+    ) -> Result<Vec<Number>> {
+        for pair in pieces.windows(2) {
+            let junctions = self.tables[pair[1]].climb.junctions.len();
+            let mut below = counting.budget.filled(junctions, Number::ZERO)?;
+            self.hand_down((counting, index), (pair[0], pair[1]), &weights, &mut below)?;
+            weights = self.weights_of_rows(counting, pair[1], &mut below)?;
+        }
+        Ok(weights)
     }
 
     /// Adds the weights of the rows of a piece to the junctions of a piece below it, each times the
@@ -407,17 +441,18 @@ impl Tables {
         Ok(sum)
     }
 
-    /// The solutions of a join's goals for one key.
-    pub(super) fn count_key(
+    /// The solutions for one key of a join's goals, but for one that is `left_out`.
+    pub(super) fn count_key_but(
         &mut self,
         (counting, index): (Counting<'_>, &Index),
         (join, key): (usize, u32),
+        left_out: Option<usize>,
     ) -> Result<Number> {
         counting.budget.step()?;
         let mut product = Number::from(self.has_key(join, key));
         for at in 0..self.joins.get(join as u32).len() {
-            if !product.is_zero() {
-                let goal = self.joins.get(join as u32)[at] as usize;
+            let goal = self.joins.get(join as u32)[at] as usize;
+            if !product.is_zero() && Some(goal) != left_out {
                 let own = self.evaluate((counting, index), (goal, key), true)?;
                 product = counting.times(&product, &own)?;
             }
@@ -455,28 +490,26 @@ impl Tables {
         Ok(())
     }
 
-    pub(super) fn count_join(
+    /// The solutions of all joins, but for one that is `left_out`.
+    pub fn count_but(
         &mut self,
         budget: &Budget,
         index: &Index,
-        join: usize,
+        left_out: Option<usize>,
     ) -> Result<Number> {
-        let mut sum = Number::ZERO;
-        for key in 0..self.key_counts[join] {
-            sum.increase(
-                self.count_key((self.counting(budget), index), (join, key))?,
-                budget,
-            )?;
-        }
-        Ok(sum)
-    }
-
-    pub fn count(&mut self, budget: &Budget, index: &Index) -> Result<Number> {
-        let mut product = Number::from(self.is_solvable);
+        let (counting, mut product) = (self.counting(budget), Number::from(self.is_solvable));
         for join in 0..self.plan.goals.len() {
-            if self.plan.goals[join].join == join && !product.is_zero() {
-                product = product.times(self.count_join(budget, index, join)?, budget)?;
+            if self.plan.goals[join].join != join || Some(join) == left_out || product.is_zero() {
+                continue;
             }
+            let mut sum = Number::ZERO;
+            for key in 0..self.key_counts[join] {
+                counting.add(
+                    &mut sum,
+                    &self.count_key_but((counting, index), (join, key), None)?,
+                )?;
+            }
+            product = counting.times(&product, &sum)?;
         }
         Ok(product)
     }
@@ -491,6 +524,6 @@ impl Tables {
         };
         let tables = bytes_of(&self.tables) + self.tables.iter().map(of_table).sum::<usize>();
         let keys = self.joins.bytes() + bytes_of(&self.key_counts) + self.contexts.bytes();
-        self.plan.bytes() + tables + keys + bytes_of(&self.blank)
+        self.plan.bytes() + tables + keys + bytes_of(&self.blank) + bytes_of(&self.disequations)
     }
 }

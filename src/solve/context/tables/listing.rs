@@ -10,8 +10,10 @@
 use triomphe::Arc as Shared;
 
 use super::climb::{Arc, Counting, Junction};
+use super::disequations::Avoidance;
 use super::index::{Index, note_age};
 use super::join::{Table, Tables};
+use super::matches::Unlike;
 use crate::bank::{Keep, NodeId, Store};
 use crate::base::{Budget, Number, Result, bytes_of};
 use crate::solve::context::query::{Form, FormValue};
@@ -55,6 +57,15 @@ struct Cursor {
     /// For forms: the rows that are left, and the current one, each with its ways.
     rows: Vec<(usize, Number)>,
     ways: Number,
+    avoidance: Option<Avoidance>,
+}
+
+impl Cursor {
+    /// See [`Avoidance::skip`].
+    #[inline]
+    fn skip(&self, junction: usize) -> Option<usize> {
+        (self.avoidance.as_ref()).map_or(Some(junction), |own| own.skip(junction))
+    }
 }
 
 pub(crate) struct Listing {
@@ -87,12 +98,31 @@ impl Listing {
             }
             budget.extend(&mut digits, goal.pieces.clone().map(Digit::Piece))?;
         }
+        let mut cursors = budget.collect(tables.tables.iter().map(|_| Cursor::default()))?;
+        for &(variable, other) in &tables.disequations {
+            budget.steps(cursors.len())?;
+            let first_column = |variable| {
+                let column = |table: &Table| table.matches.variables.binary_search(&variable).ok();
+                (0..)
+                    .zip(&tables.tables)
+                    .find_map(|(piece, table)| Some((piece, column(table)?)))
+            };
+            if let Unlike::Variable(other) = other
+                && let Some((a, b)) = first_column(variable).zip(first_column(other))
+                && a.0 != b.0
+            {
+                let (earlier, later): ((usize, _), _) = (a.min(b), a.max(b));
+                cursors[later.0]
+                    .avoidance
+                    .get_or_insert(Avoidance::new(earlier.0, [earlier.1, later.1]));
+            }
+        }
         Ok(Self {
             has_sets,
             digits,
             set: 0,
             is_moving: !tables.is_solvable,
-            cursors: budget.collect(tables.tables.iter().map(|_| Cursor::default()))?,
+            cursors,
             reached: Vec::new(),
             weights: Vec::new(),
             index: index.users.clone(),
@@ -107,7 +137,7 @@ impl Listing {
         store: &mut Store,
         index: &mut Index,
         form: &mut Form,
-        take: impl FnOnce(&Store, &Form) -> Result<()>,
+        take: impl FnOnce(&mut Store, &Form) -> Result<()>,
     ) -> Result<Option<Number>> {
         if !self.set_digits(&store.budget, index)? {
             return Ok(None);
@@ -163,12 +193,21 @@ impl Listing {
         if self.has_sets {
             return self.gather_rows(budget, piece, junction);
         }
+        self.cursors[piece].path.clear();
+        let avoided = self.cursors[piece].avoidance.as_ref().map(|own| {
+            tables.tables[own.earlier].value(self.cursors[own.earlier].row, own.columns[0])
+        });
+        if let Some((avoidance, value)) = self.cursors[piece].avoidance.as_mut().zip(avoided) {
+            avoidance.value = value;
+        }
+        let Some(junction) = self.cursors[piece].skip(junction) else {
+            return Ok(());
+        };
         let visit = Visit {
             junction: junction as u32,
             from: tables.tables[piece].gap.place(index, entry),
             ..Visit::default()
         };
-        self.cursors[piece].path.clear();
         budget.extend(&mut self.cursors[piece].path, [Step::new(visit); 2])
     }
 
@@ -225,11 +264,26 @@ impl Listing {
         );
         // The rows of an only key stay as they are.
         if count > 1 || !key.is_solvable {
-            while key.next < count && tables.count_key(counting, (key.join, key.next))?.is_zero() {
+            while key.next < count
+                && tables
+                    .count_key_but(counting, (key.join, key.next), None)?
+                    .is_zero()
+            {
                 key.next += 1;
             }
             if key.next < count {
                 tables.complete(counting, (key.join, key.next))?;
+                let goals = tables.joins.get(key.join as u32).iter();
+                let pieces =
+                    goals.flat_map(|&goal| tables.plan.goals[goal as usize].pieces.clone());
+                for piece in pieces.filter(|&piece| !key.is_solvable || tables.is_keyed(piece)) {
+                    if let (table, Some(own)) =
+                        (&tables.tables[piece], &mut self.cursors[piece].avoidance)
+                    {
+                        let column = own.columns[1];
+                        own.survey(budget, &table.climb, |row| table.value(row, column))?;
+                    }
+                }
             }
         }
         if key.next < count {
@@ -244,7 +298,8 @@ impl Listing {
     /// Moves a piece on to the next way through its gap, if there is one.
     #[inline]
     fn next_way(&mut self, budget: &Budget, piece: usize) -> Result<bool> {
-        let (Table { climb, .. }, cursor) = (&self.tables.tables[piece], &mut self.cursors[piece]);
+        let (table @ Table { climb, .. }, cursor) =
+            (&self.tables.tables[piece], &mut self.cursors[piece]);
         if self.has_sets {
             let next = cursor.rows.pop();
             return Ok(next.map(|next| (cursor.row, cursor.ways) = next).is_some());
@@ -259,12 +314,18 @@ impl Listing {
                 continue;
             };
             visit.taken += 1;
-            match arc.leads_to(at) {
-                Err(row) => {
+            let is_avoided = |row, own: &Avoidance| table.value(row, own.columns[1]) == own.value;
+            match arc.leads_to(at).map(|below| cursor.skip(below)) {
+                Err(row)
+                    if cursor
+                        .avoidance
+                        .as_ref()
+                        .is_none_or(|own| !is_avoided(row, own)) =>
+                {
                     cursor.row = row;
                     return Ok(true);
                 }
-                Ok(below) => cursor.path.push(Step::new(Visit {
+                Ok(Some(below)) => cursor.path.push(Step::new(Visit {
                     junction: below as u32,
                     from: climb.junctions[at].place,
                     argument: match arc {
@@ -273,6 +334,7 @@ impl Listing {
                     },
                     taken: 0,
                 })),
+                _ => {}
             }
         }
         Ok(false)
@@ -331,10 +393,11 @@ impl Listing {
     }
 
     pub fn bytes(&self) -> usize {
-        let cursors = self
-            .cursors
-            .iter()
-            .map(|own| bytes_of(&own.path) + bytes_of(&own.rows));
+        let cursors = self.cursors.iter().map(|own| {
+            bytes_of(&own.path)
+                + bytes_of(&own.rows)
+                + own.avoidance.as_ref().map_or(0, Avoidance::bytes)
+        });
         let odometer = bytes_of(&self.digits) + bytes_of(&self.cursors) + cursors.sum::<usize>();
         let room = bytes_of(&self.reached) + bytes_of(&self.weights);
         self.tables.bytes() + odometer + room

@@ -6,7 +6,7 @@
 use super::contexts::Contexts;
 use super::dag::Dag;
 use super::plan::{Plan, is_gap};
-use crate::bank::Store;
+use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Budget, Map, Result, bytes_of, limits};
 use crate::position;
 use crate::solve::context::backtrack::{Home, Matcher, Stop};
@@ -32,13 +32,28 @@ pub(super) struct Matches {
     /// needs neither.
     pub variables: Vec<usize>,
     pub values: Vec<u32>,
+    /// In the marked piece, the node at the mark.
+    pub marks: Vec<u32>,
 }
 
 impl Matches {
     pub fn bytes(&self) -> usize {
-        let columns = [&self.nodes, &self.keys, &self.entries, &self.values];
+        let columns = [
+            &self.nodes,
+            &self.keys,
+            &self.entries,
+            &self.values,
+            &self.marks,
+        ];
         columns.into_iter().map(bytes_of).sum::<usize>() + bytes_of(&self.variables)
     }
+}
+
+/// What a first-order variable must differ from.
+#[derive(Clone, Copy)]
+pub(super) enum Unlike {
+    Variable(usize),
+    Node(u32),
 }
 
 /// A pattern in the terms of a dag.
@@ -47,6 +62,8 @@ pub(crate) struct Anchors {
     equals: Vec<u32>,
     /// By piece, the part that has the fewest candidates above it, and about how many.
     rarest: Vec<(usize, Option<usize>)>,
+    /// Those of first-order variables, by their numbers.
+    pub(super) disequations: Vec<(usize, Unlike)>,
 }
 
 impl Anchors {
@@ -71,18 +88,12 @@ impl Anchors {
                 Test::Symbol(symbol) => {
                     (dag.with_symbol(symbol).0.len(), dag.with_symbol(symbol).1)
                 }
-                Test::Equals(mut term) => {
-                    if !store[term].is_plain() {
-                        match position::minimal_dag_within(store, &[term], dag.len())? {
-                            Some(written) => term = written[0],
-                            None => return Ok(None),
-                        }
-                    }
-                    let Some(node) = store.scoped(|store| dag.find(store, term))? else {
+                Test::Equals(term) => {
+                    let Some(node) = find(store, dag, term)? else {
                         return Ok(None);
                     };
                     equals[at] = node;
-                    (1, dag.parents(node).len())
+                    (dag.copies(&node).0.len(), dag.copies(&node).1)
                 }
                 _ => continue,
             };
@@ -91,13 +102,49 @@ impl Anchors {
                 rarest[piece] = (candidates, Some(at));
             }
         }
-        Ok(Some(Self { equals, rarest }))
+        let disequations = Vec::new();
+        Ok(Some(Self {
+            equals,
+            rarest,
+            disequations,
+        }))
+    }
+
+    /// Takes in the disequations that can rule out a match. The solver tests all once more.
+    pub(super) fn add_disequations(
+        &mut self,
+        store: &mut Store,
+        dag: &Dag,
+        (query, pattern): (&Query, &Pattern),
+    ) -> Result<()> {
+        let number = |node| pattern.variables.iter().position(|own| own.node == node);
+        for &[variable, other] in &query.disequations {
+            store.budget.steps(pattern.variables.len() / 4)?;
+            let other = match store[other].kind {
+                Kind::Variable => number(other).map(Unlike::Variable),
+                _ if store[other].is_term() => find(store, dag, other)?.map(Unlike::Node),
+                _ => None,
+            };
+            (store.budget).extend(&mut self.disequations, number(variable).zip(other))?;
+        }
+        Ok(())
     }
 
     /// About how many nodes a piece is tried at.
     pub fn candidates(&self, piece: usize) -> usize {
         self.rarest[piece].0
     }
+}
+
+/// The class of the nodes that equal a term.
+fn find(store: &mut Store, dag: &Dag, term: NodeId) -> Result<Option<u32>> {
+    let plain = match store[term].is_plain() {
+        true => Some(term),
+        false => position::minimal_dag_within(store, &[term], dag.len())?.map(|dags| dags[0]),
+    };
+    plain.map_or(Ok(None), |plain| {
+        store.scoped(|store| dag.find(store, plain))
+    })
 }
 
 /// Finds the matches of one piece after another, parents first.
@@ -107,7 +154,7 @@ pub(super) struct Finder<'a> {
     pattern: &'a Pattern,
     plan: &'a Plan,
     query: &'a Query,
-    anchors: Anchors,
+    pub anchors: Anchors,
     matcher: Matcher<u32>,
     /// The number of each key, by its goals' join, the number of all its values but the last, and that.
     keys: Map<(usize, u32, u32), u32>,
@@ -170,6 +217,7 @@ impl<'a> Finder<'a> {
         let mut shared = budget.collect(matches.variables.iter().copied())?;
         shared.retain(|&variable| self.plan.is_shared(variable));
         matches.variables.retain(|_| keeps_values);
+        let unlike = self.own_disequations()?;
         let join = self.plan.goals[piece.goal].join;
         // A key that the first site lacks has no solution.
         let adds_keys = self.key_counts[join] == 1;
@@ -188,7 +236,10 @@ impl<'a> Finder<'a> {
                         return Ok(None);
                     }
                 }
-                if stop == Stop::Found && self.add_key(&mut matches, &shared, (join, adds_keys))? {
+                if stop == Stop::Found
+                    && self.differs(&unlike)
+                    && self.add_key(&mut matches, &shared, (join, adds_keys))?
+                {
                     self.add_match(&mut matches, number, node)?;
                 }
                 if !piece.has_search || stop == Stop::Done {
@@ -197,6 +248,33 @@ impl<'a> Finder<'a> {
             }
         }
         Ok(Some(matches))
+    }
+
+    /// The disequations that the piece at hand can test by itself, with registers for variables.
+    fn own_disequations(&self) -> Result<Vec<(usize, Unlike)>> {
+        let mut own = Vec::new();
+        let register = |variable| match self.matcher.home(variable) {
+            Some(Home::Register(register)) => Some(register),
+            _ => None,
+        };
+        for &(variable, other) in &self.anchors.disequations {
+            self.budget.step()?;
+            let other = match other {
+                Unlike::Variable(other) => register(other).map(Unlike::Variable),
+                node => Some(node),
+            };
+            (self.budget).extend(&mut own, register(variable).zip(other))?;
+        }
+        Ok(own)
+    }
+
+    #[inline]
+    fn differs(&self, disequations: &[(usize, Unlike)]) -> bool {
+        let class = |register: usize| self.dag.class(self.matcher.registers[register]);
+        disequations.iter().all(|&(own, other)| match other {
+            Unlike::Variable(other) => class(own) != class(other),
+            Unlike::Node(other) => class(own) != other,
+        })
     }
 
     fn candidates(&self, piece: usize) -> Result<Vec<u32>> {
@@ -209,7 +287,7 @@ impl<'a> Finder<'a> {
         };
         let mut nodes = match parts[part].test {
             Test::Symbol(symbol) => budget.collect(dag.with_symbol(symbol).0.iter().copied())?,
-            _ => budget.collect([self.anchors.equals[part]])?,
+            _ => budget.collect(dag.copies(&self.anchors.equals[part]).0.iter().copied())?,
         };
         while part != self.plan.pieces[piece].part {
             let (above, mut parents) = (parts[part].parent, Vec::new());
@@ -231,7 +309,7 @@ impl<'a> Finder<'a> {
     #[inline]
     fn value(&mut self, variable: usize) -> Result<u32> {
         match self.matcher.home(variable).expect("the piece has it") {
-            Home::Register(register) => Ok(self.matcher.registers[register]),
+            Home::Register(register) => Ok(self.dag.class(self.matcher.registers[register])),
             Home::Search(at) => {
                 (self.contexts).number(self.budget, self.dag, self.matcher.path(at))
             }
@@ -278,6 +356,13 @@ impl<'a> Finder<'a> {
         budget.push(&mut matches.nodes, node)?;
         for nested in &pieces[pieces[piece].nested.clone()] {
             budget.push(&mut matches.entries, self.matcher.registers[nested.entry])?;
+        }
+        if let Some(mark) = self
+            .pattern
+            .mark
+            .filter(|&mark| self.plan.owners[mark] == piece)
+        {
+            budget.push(&mut matches.marks, self.matcher.registers[mark])?;
         }
         for &variable in &matches.variables {
             budget.push(&mut matches.values, self.value(variable)?)?;

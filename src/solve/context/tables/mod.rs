@@ -8,18 +8,21 @@
 //! | [`matches`], [`contexts`] | Where each piece matches, and with which key. |
 //! | [`climb`], [`triggers`] | From the matches of a piece up to those of the piece above. |
 //! | [`join`] | Counts, one key at a time. |
-//! | [`listing`] | Lists solutions and solved forms. |
+//! | [`listing`], [`disequations`] | Lists solutions and solved forms. |
+//! | [`places`] | Counts the solutions at each position. |
 
 mod chains;
 mod climb;
 mod contexts;
 mod dag;
+mod disequations;
 mod groups;
 mod history;
 mod index;
 mod join;
 mod listing;
 mod matches;
+mod places;
 mod plan;
 mod triggers;
 

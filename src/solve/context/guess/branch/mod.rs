@@ -6,15 +6,17 @@ pub(super) mod lone;
 mod propagate;
 
 use super::targets::Targets;
-use crate::bank::NodeId;
+use crate::bank::{NodeId, Resident};
 use crate::base::bytes_of;
-use crate::solve::context::query::Equation;
+use crate::solve::context::query::{Equation, Query};
 use crate::solve::context::tuning::Tuning;
 use assignment::Assignment;
 use lone::LonePatterns;
 
 pub(crate) struct Branch {
     pub tuning: Tuning,
+    /// The restrictions of the problem, without its equations.
+    pub constraints: Query,
     pub assignment: Assignment,
     /// The equations that are yet to be simplified.
     pub agenda: Vec<Equation>,
@@ -26,9 +28,10 @@ pub(crate) struct Branch {
 }
 
 impl Branch {
-    pub fn new(tuning: Tuning) -> Self {
+    pub fn new(tuning: Tuning, constraints: Query) -> Self {
         Self {
             tuning,
+            constraints,
             assignment: Assignment::default(),
             agenda: Vec::new(),
             goals: Vec::new(),
@@ -40,6 +43,10 @@ impl Branch {
 
     pub fn bytes(&self) -> usize {
         let vectors = bytes_of(&self.agenda) + bytes_of(&self.goals) + bytes_of(&self.arguments);
-        self.assignment.bytes() + vectors + self.targets.bytes() + self.lone.bytes()
+        self.constraints.bytes()
+            + self.assignment.bytes()
+            + vectors
+            + self.targets.bytes()
+            + self.lone.bytes()
     }
 }

@@ -25,7 +25,14 @@ pub(crate) struct Choice {
     /// The number of the current branch, and of the next. Numbers may be left out.
     pub current: u64,
     pub cursor: u64,
+    /// A restricted variable is never in a set. It takes each member that it allows, and those are
+    /// the branches that count.
+    pub members: Option<Members>,
+    pub allowed: u64,
 }
+
+/// The contexts around one subterm that a restriction allows, and the number of the next.
+pub(crate) struct Members(Shape, Selector, u64);
 
 #[allow(clippy::large_enum_variant, reason = "making a box could abort")]
 pub(crate) enum Branches {
@@ -102,7 +109,7 @@ impl Choice {
         let others = engine.outside.saturating_sub(self.bytes());
         loop {
             engine.branch.assignment.undo(mark);
-            let Some(value) = self.next(store, engine)? else {
+            let Some(value) = self.next_allowed(store, engine)? else {
                 return Ok(None);
             };
             match value {
@@ -128,6 +135,10 @@ impl Choice {
 
     /// Skips the branches before number `cursor`.
     pub fn seek(&mut self, store: &mut Store, engine: &mut Engine, cursor: u64) -> Result<()> {
+        if self.restriction(engine).is_some() {
+            while self.allowed < cursor && self.next_allowed(store, engine)?.is_some() {}
+            return Ok(());
+        }
         if let Branches::Values(_) | Branches::Subterms(_) | Branches::Occurrences(..) =
             self.branches
         {
@@ -145,6 +156,44 @@ impl Choice {
             }
             _ => None,
         })
+    }
+
+    /// The restriction that the branches have yet to be tested for.
+    fn restriction(&self, engine: &Engine) -> Option<usize> {
+        let restriction = engine.branch.constraints.restriction_of(self.variable);
+        restriction.filter(|_| !matches!(self.branches, Branches::Occurrences(..)))
+    }
+
+    fn next_allowed(&mut self, store: &mut Store, engine: &mut Engine) -> Result<Option<Value>> {
+        let Some(restriction) = self.restriction(engine) else {
+            return self.next(store, engine);
+        };
+        let context = loop {
+            if let Some(Members(shape, selector, rank)) = &mut self.members {
+                let automaton = engine.automata.saturating(store, shape)?;
+                if let Some(found) =
+                    selector.select(store, (automaton, shape), self.target, *rank)?
+                {
+                    *rank += 1;
+                    break found.context;
+                }
+                self.members = None;
+            }
+            match self.next(store, engine)? {
+                Some(Value::Contexts(_, subterm)) => {
+                    let shape = Shape::around(store, &engine.branch, self.variable, subterm)?;
+                    self.members = Some(Members(shape, Selector::default(), 0));
+                }
+                Some(Value::Known(context)) => {
+                    if engine.branch.constraints.restrictions[restriction].admits(store, context)? {
+                        break context;
+                    }
+                }
+                _ => return Ok(None),
+            }
+        };
+        (self.current, self.allowed) = (self.allowed, self.allowed + 1);
+        Ok(Some(Value::Known(context)))
     }
 
     fn next(&mut self, store: &mut Store, engine: &mut Engine) -> Result<Option<Value>> {
@@ -193,7 +242,7 @@ impl Choice {
             Branches::Occurrences(shape, selector) => {
                 let automaton = engine.automata.saturating(store, shape)?;
                 return Ok(selector
-                    .select(store, automaton, target, rank)?
+                    .select(store, (automaton, shape), target, rank)?
                     .map(|found| {
                         self.cursor = rank.saturating_add(found.matches);
                         engine.branch.targets.stripped[0] = [found.context, target, found.subterm];
@@ -208,14 +257,19 @@ impl Choice {
     }
 
     pub fn bytes(&self) -> usize {
-        match &self.branches {
-            Branches::Values(terms) | Branches::Subterms(terms) => bytes_of(terms),
-            Branches::Stretches(Stretches {
-                shape, due, seen, ..
-            }) => shape.bytes() + bytes_of(due) + seen.allocation_size(),
-            Branches::Joint(walk, ..) => walk.bytes(),
-            Branches::Occurrences(shape, selector) => shape.bytes() + selector.bytes(),
-            Branches::Matches(matches) => matches.bytes(),
-        }
+        let members = self
+            .members
+            .as_ref()
+            .map_or(0, |own| own.0.bytes() + own.1.bytes());
+        members
+            + match &self.branches {
+                Branches::Values(terms) | Branches::Subterms(terms) => bytes_of(terms),
+                Branches::Stretches(Stretches {
+                    shape, due, seen, ..
+                }) => shape.bytes() + bytes_of(due) + seen.allocation_size(),
+                Branches::Joint(walk, ..) => walk.bytes(),
+                Branches::Occurrences(shape, selector) => shape.bytes() + selector.bytes(),
+                Branches::Matches(matches) => matches.bytes(),
+            }
     }
 }

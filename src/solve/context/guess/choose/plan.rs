@@ -75,12 +75,20 @@ impl Engine {
         component: &Component,
         is_top: bool,
     ) -> Result<Option<Shape>> {
-        let [goal] = component.goals[..] else {
-            return Ok(None);
-        };
-        let shape = Shape::new(store, &mut self.branch, goal.pattern)?;
-        let is_indexed = !is_top && store[goal.target].is_plain() && !shape.anchors.is_empty();
-        Ok((shape.is_exact && !is_indexed).then_some(shape))
+        let (goals, goal) = (&component.goals[..], component.goals[0]);
+        if goals.len() == 1 {
+            let shape = Shape::new(store, &mut self.branch, goal.pattern)?;
+            let is_indexed = !is_top && store[goal.target].is_plain() && !shape.anchors.is_empty();
+            if !shape.is_restricted {
+                return Ok((shape.is_exact && !is_indexed).then_some(shape));
+            }
+        }
+        let root = |goal: &Equation| (store[goal.pattern].outer(), goal.target);
+        match component.narrowed.is_empty() && goals.iter().all(|other| root(other) == root(&goal))
+        {
+            true => Shape::exact(store, &self.branch, goals),
+            false => Ok(None),
+        }
     }
 
     pub fn plan(&mut self, store: &mut Store, component: &Component) -> Result<Choice> {

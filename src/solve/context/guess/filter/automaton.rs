@@ -3,13 +3,16 @@
 //! A term's vector says in how many ways each row matches at its root. That is linear in the
 //! vector of any one argument, so a context is an affine map, a composition a product, and a power
 //! is a polynomial in its exponent. A row that equals a given term is not linear, but it holds at no more
-//! than one place on a hole's path, which its size gives away: the rule is cut there.
+//! than one place on a hole's path, which its size gives away: the rule is cut there. Nor is a row
+//! for all of several, which multiplies them: then a context is a polynomial map, and a power its halves.
 
-use super::matrix::{Cell, MatrixSum, ONE, coordinate};
+use super::matrix::{Cell, MatrixSum, ONE, coordinate, row_of};
+use super::monomials::Monomials;
 use super::shape::{Row, Shape, Test};
-use crate::bank::{Kind, NodeId, NodeMap, Store};
+use crate::bank::{Kind, NodeId, NodeMap, Store, SymbolId};
 use crate::base::{Budget, Number, Result, bytes_of};
 use crate::position::{cut_by_size, halves};
+use crate::solve::context::query::{StepTest, allows};
 use crate::{compare, facts};
 
 /// An extra row: the matches of `A`, in the shape `F(A)`, whose root the term's own rule writes.
@@ -35,13 +38,16 @@ impl Automata {
     }
 
     fn get(&mut self, store: &Store, shape: &Shape, saturates: bool) -> Result<&mut Automaton> {
-        let is_it = |kept: &Automaton| kept.saturates == saturates && kept.rows == shape.rows;
+        let is_it = |kept: &Automaton| {
+            kept.saturates == saturates && kept.rows == shape.rows && kept.steps == shape.steps
+        };
         let place = if let Some(place) = self.0.iter().position(is_it) {
             place
         } else {
             self.0.truncate(KEPT - 1);
             let automaton = Automaton {
                 rows: store.budget.collect(shape.rows.iter().copied())?,
+                steps: store.budget.collect(shape.steps.iter().copied())?,
                 saturates,
                 ..Automaton::default()
             };
@@ -60,6 +66,8 @@ impl Automata {
 #[derive(Default)]
 pub(crate) struct Automaton {
     rows: Vec<Row>,
+    steps: Vec<StepTest>,
+    monomials: Monomials,
     saturates: bool,
     /// One more than the number of each rule that has a vector or a matrix.
     numbers: NodeMap<u32>,
@@ -96,11 +104,42 @@ impl Automaton {
 
     /// In how many ways `A` matches at the root of `term`.
     pub fn root_matches(&mut self, store: &mut Store, term: NodeId) -> Result<Number> {
+        self.row_matches(store, 1, term)
+    }
+
+    /// In how many ways a row matches at the root of `term`.
+    pub fn row_matches(&mut self, store: &mut Store, row: usize, term: NodeId) -> Result<Number> {
         self.evaluate(store, term)?;
-        Ok(match self.rows[1].test {
-            Test::AnyTerm => Number::ONE,
-            _ => coordinate(self.value(term), 1).clone(),
-        })
+        Ok(self.ways(row, term).clone())
+    }
+
+    fn ways(&self, row: usize, term: NodeId) -> &Number {
+        const ONCE: &Number = &Number::ONE;
+        match self.rows[row].test {
+            Test::AnyTerm => ONCE,
+            _ => coordinate(self.value(term), row as u32),
+        }
+    }
+
+    /// Whether a row that is a context or a step may go from a symbol to one of its arguments.
+    pub fn allows(&self, row: usize, symbol: SymbolId, argument: usize) -> bool {
+        let [start, end] = self.rows[row].steps;
+        allows(&self.steps[start..end], symbol, argument as u32)
+    }
+
+    /// Whether the root allows each step to the hole of a context.
+    pub fn passes(&mut self, store: &mut Store, context: NodeId) -> Result<bool> {
+        if self.steps.is_empty() || context == NodeId::HOLE {
+            return Ok(true);
+        }
+        self.evaluate(store, context)?;
+        Ok(row_of(self.value(context), 0)
+            .iter()
+            .any(|cell| cell.column == 0))
+    }
+
+    fn has_products(&self) -> bool {
+        self.rows.iter().any(|row| matches!(row.test, Test::All(_)))
     }
 
     fn value(&self, id: NodeId) -> &[Cell] {
@@ -120,6 +159,7 @@ impl Automaton {
             store.budget.collect([Task::Open(root)])?,
             MatrixSum::default(),
         );
+        let has_products = self.has_products();
         while let Some(task) = tasks.pop() {
             store.budget.step()?;
             let id = match task {
@@ -134,11 +174,16 @@ impl Automaton {
                 }
                 Task::Close(id) => self.add_symbol(store, id, &mut sum).map(|()| id)?,
                 Task::Join(id, outer, inner) => {
+                    let mut monomials = std::mem::take(&mut self.monomials);
                     let mut below = self.value(inner);
                     if store[id].kind == Kind::Plug && store[id].inner() == inner {
                         below = &below[..below.partition_point(|entry| entry.row < OWN)];
                     }
                     sum.add_product(&store.budget, self.value(outer), below, true)?;
+                    let added =
+                        monomials.substitute(&store.budget, self.value(outer), below, &mut sum);
+                    self.monomials = monomials;
+                    added?;
                     id
                 }
             };
@@ -150,6 +195,9 @@ impl Automaton {
                     self.add_match(&store.budget, row, (ONE, Number::ONE), &mut sum)?;
                 }
             }
+            if has_products && (store[id].is_term() || store[id].has_symbol()) {
+                self.add_products(&store.budget, &mut sum)?;
+            }
             self.keep(store, id, &mut sum)?;
         }
         Ok(())
@@ -160,7 +208,7 @@ impl Automaton {
         let (outer, inner) = match node.kind {
             Kind::Plug => self.cut(store, id)?,
             Kind::Compose => (node.outer(), node.inner()),
-            Kind::Power if !is_long_power(store, id) => halves(store, id)?,
+            Kind::Power if !is_long_power(store, id) || self.has_products() => halves(store, id)?,
             _ => {
                 store.budget.push(tasks, Task::Close(id))?;
                 let children = store.children(id).iter().map(|&child| Task::Open(child));
@@ -218,13 +266,23 @@ impl Automaton {
                         self.add_match(budget, index, (column, weight), sum)?;
                     }
                 }
-                Test::AnyContext => {
-                    let (row, mut inside) = (index as u32, Number::ZERO);
-                    for &child in children {
+                Test::AnyContext | Test::Step => {
+                    let below = if row.test == Test::Step {
+                        row.first_child
+                    } else {
+                        index
+                    };
+                    let (mut inside, mut passes) = (Number::ZERO, false);
+                    for (argument, &child) in children.iter().enumerate() {
                         budget.step()?;
-                        inside.increase(coordinate(self.value(child), row), budget)?;
+                        if self.allows(index, store[id].symbol, argument) {
+                            inside.increase(self.ways(below, child), budget)?;
+                            passes |=
+                                child == NodeId::HOLE && self.rows[below].test != Test::AnyTerm;
+                        }
                     }
-                    let parts = [(ONE, inside), (row, Number::from(!store[id].is_term()))];
+                    let (row, parts) =
+                        (index as u32, [(ONE, inside), (below as u32, passes.into())]);
                     for (column, weight) in parts.into_iter().filter(|part| !part.1.is_zero()) {
                         match index {
                             0 => sum.add(budget, row, column, weight)?,
@@ -239,6 +297,40 @@ impl Automaton {
             return Ok(());
         }
         sum.add(budget, OWN, OWN, Number::ONE)
+    }
+
+    /// Makes each row for all of several their product. Of a term it may have a part already, which
+    /// lacks the rows that equal that very term.
+    fn add_products(&mut self, budget: &Budget, sum: &mut MatrixSum) -> Result<()> {
+        for index in (0..self.rows.len()).rev() {
+            let Row {
+                test: Test::All(count),
+                first_child,
+                ..
+            } = self.rows[index]
+            else {
+                continue;
+            };
+            sum.settle(budget, self.saturates)?;
+            let factors = (first_child..first_child + count)
+                .filter(|&row| self.rows[row].test != Test::AnyTerm);
+            let mut product = self
+                .monomials
+                .product(budget, factors.map(|row| row_of(&sum.entries, row as u32)))?;
+            for cell in &mut product {
+                let known = row_of(&sum.entries, index as u32)
+                    .iter()
+                    .find(|own| own.column == cell.column);
+                let known = known.map_or(Number::ZERO, |own| {
+                    own.weight.clone().min(cell.weight.clone())
+                });
+                cell.weight.decrease(known, budget)?;
+            }
+            for cell in product.into_iter().filter(|cell| !cell.weight.is_zero()) {
+                self.add_match(budget, index, (cell.column, cell.weight), sum)?;
+            }
+        }
+        Ok(())
     }
 
     /// Adds matches of a row at the root, which are also matches of the context variables
@@ -310,7 +402,10 @@ impl Automaton {
     }
 
     fn bytes(&self) -> usize {
-        let vectors = bytes_of(&self.rows) + bytes_of(&self.pool);
+        let vectors = bytes_of(&self.rows)
+            + bytes_of(&self.pool)
+            + bytes_of(&self.steps)
+            + self.monomials.bytes();
         vectors + bytes_of(&self.ends) + self.numbers.bytes()
     }
 }

@@ -3,6 +3,7 @@
 pub(super) mod automaton;
 pub(super) mod context_sets;
 pub(super) mod matrix;
+mod monomials;
 pub(super) mod select;
 pub(super) mod shape;
 pub(super) mod sizes;

@@ -2,6 +2,7 @@
 
 use super::automaton::{Automaton, is_long_power};
 use super::matrix::saturated;
+use super::shape::Shape;
 use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result, bytes_of};
 use crate::position::{self, halves};
@@ -47,7 +48,9 @@ fn split(
     let mut low = Number::from(1u128 << 80);
     let lowest = store.power(base, &low)?;
     let lowest = store.plug(lowest, filler)?;
-    if automaton.matches(store, lowest)? == automaton.matches(store, filler)? {
+    if !automaton.passes(store, base)?
+        || automaton.matches(store, lowest)? == automaton.matches(store, filler)?
+    {
         low = all.minus(1, &store.budget)?;
     }
     Ok((
@@ -56,16 +59,53 @@ fn split(
     ))
 }
 
+/// [`Selector::select`] for a root of a given depth, which is rows 1 to `depth`.
+fn select_at_depth(
+    store: &mut Store,
+    (automaton, depth): (&mut Automaton, usize),
+    mut term: NodeId,
+    mut rank: u64,
+) -> Result<Option<Occurrence>> {
+    let (mut layers, mut matches) = (Vec::new(), 0);
+    'rows: for row in 1..=depth {
+        let (rule, filler, _) = position::top_layer(store, term, NodeId::HOLE)?;
+        let mut arguments = store.arguments_with(rule, filler)?;
+        for place in 0..arguments.len() {
+            if !automaton.allows(row, store[rule].symbol, place) {
+                continue;
+            }
+            matches = saturated(&automaton.row_matches(store, row + 1, arguments[place])?);
+            if rank < matches {
+                term = std::mem::take(&mut arguments[place]);
+                let layer = store.layer(store[rule].symbol, &arguments)?;
+                store.budget.push(&mut layers, layer)?;
+                continue 'rows;
+            }
+            rank -= matches;
+        }
+        return Ok(None);
+    }
+    Ok(Some(Occurrence {
+        context: position::join_all(store, &mut layers)?,
+        subterm: term,
+        matches,
+    }))
+}
+
 impl Selector {
     /// Where match number `rank` lies in `target`. It may not be less than the last time. The
     /// matches at one position have consecutive numbers.
     pub fn select(
         &mut self,
         store: &mut Store,
-        automaton: &mut Automaton,
+        (automaton, shape): (&mut Automaton, &Shape),
         target: NodeId,
         rank: u64,
     ) -> Result<Option<Occurrence>> {
+        if shape.depth > 0 {
+            return store
+                .scoped(|store| select_at_depth(store, (automaton, shape.depth), target, rank));
+        }
         while self.levels.pop_if(|level| level.end <= rank).is_some() {}
         self.chunks.truncate(self.levels.len() / LAYERS_PER_JOIN);
         if self.levels.is_empty() {
@@ -90,7 +130,10 @@ impl Selector {
             if store[term].kind == Kind::Plug {
                 (rule, filler) = automaton.cut(store, term)?;
                 // What lies in the hole comes first.
-                let end = first.saturating_add(saturated(&automaton.matches(store, filler)?));
+                let end = match automaton.passes(store, rule)? {
+                    true => first.saturating_add(saturated(&automaton.matches(store, filler)?)),
+                    false => first,
+                };
                 if rank < end {
                     let level = Level {
                         entered_by: rule,
@@ -124,7 +167,9 @@ impl Selector {
                 .budget
                 .extend(&mut arguments, store.children(rule).iter().map(fill))?;
             for place in 0..arguments.len() {
-                if store.children(rule)[place] == NodeId::HOLE {
+                if store.children(rule)[place] == NodeId::HOLE
+                    || !automaton.allows(0, store[rule].symbol, place)
+                {
                     continue;
                 }
                 let end =

@@ -90,7 +90,8 @@ impl Subgoals {
         for goal in goals.into_iter().chain(idle) {
             let is_first = store.budget.add(&mut taken, goal.variable)?;
             if is_first || !is_idle(&goal) {
-                is_complete &= is_first;
+                let is_free = |own| branch.constraints.restriction_of(own).is_none();
+                is_complete &= is_first && goal.variable.is_none_or(is_free);
                 store.budget.push(&mut list, goal)?;
             }
         }

@@ -1,5 +1,7 @@
 //! Whole solution sets against brute force, with every shortcut on and off.
 
+mod constraints;
+
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
@@ -19,6 +21,8 @@ fn tuned_grammar(rng: &mut Rng) -> Grammar {
     tuning.least_guess = rng.choice([0, 100]).unwrap();
     tuning.small_target = rng.choice([0, 256]).unwrap();
     tuning.dag_nodes = rng.choice([0, 0, 0, 6, 1000, 1000]).unwrap();
+    tuning.tree_symbols = rng.choice([0, 1000, 1000]).unwrap();
+    tuning.many_refused = rng.choice([0, 2, 4096]).unwrap();
     tuning.rows = rng.choice([2, 2, 4, 64, 64]).unwrap();
     tuning.large_pattern = rng.choice([0, 4, 256]).unwrap();
     tuning.few_subterms = rng.choice([0, 0, 100]).unwrap();
