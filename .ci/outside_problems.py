@@ -1,7 +1,7 @@
 """Holds `termzip solve` to outside problems, whose answers follow them as `% expect: ANSWER`.
 
 Usage: outside_problems.py TERMZIP FOLDER, where FOLDER has `data/*.tz`,
-`data/parameters/*.tz` and `families.py`.
+`data/parameters/*.tz`, `families.py` and `searches.py`.
 """
 
 import os
@@ -41,6 +41,14 @@ FAMILIES = [
     ("orders", 200, 1000, 1),
     ("peano", 100, 1000, 1),
     ("lists", 100, 1000, 1),
+]
+SEARCHES = [
+    ("gap", 100_000, 1000, 3),
+    ("records", 100_000, 1000, 3),
+    ("below", 10_000, 1000, 3),
+    ("fields", 20_000, 1000, 3),
+    ("differing", 20_000, 1000, 3),
+    ("axes", 100, 1000, 1),
 ]
 
 
@@ -114,10 +122,10 @@ def check_limits(termzip: str, problem: Path) -> Iterator[tuple[bool, str]]:
         yield stopped_well(run) and has_message, f"{problem.name} in {kilobytes} kB: {run}"
 
 
-def generate(outside: Path, family: str, size: int, folder: Path) -> Path:
+def generate(script: Path, family: str, size: int, folder: Path) -> Path:
     problem = folder / f"{family}-{size}.tz"
     with problem.open("w") as output:
-        command = [sys.executable, str(outside / "families.py"), family, str(size)]
+        command = [sys.executable, str(script), family, str(size)]
         subprocess.run(command, stdout=output, check=True)
     return problem
 
@@ -143,9 +151,11 @@ def checks(termzip: str, outside: Path, folder: Path) -> Iterator[tuple[bool, st
     for problem in proofs:
         yield check_answers(termzip, problem, 1000, 1)
         yield check_answers(termzip, stacked(problem, 5, folder), 1000, 5)
-    for family, size, megabytes, seconds in FAMILIES:
-        yield check_answers(termzip, generate(outside, family, size, folder), megabytes, seconds)
-    yield from check_limits(termzip, generate(outside, "fibonacci", 60_000, folder))
+    families, searches = outside / "families.py", outside / "searches.py"
+    for script, cases in ((families, FAMILIES), (searches, SEARCHES)):
+        for family, size, megabytes, seconds in cases:
+            yield check_answers(termzip, generate(script, family, size, folder), megabytes, seconds)
+    yield from check_limits(termzip, generate(families, "fibonacci", 60_000, folder))
 
 
 def main(termzip: str, outside: str) -> int:

@@ -53,7 +53,7 @@ def grown_to_the_left(text: str) -> str:
 
 def families(outside: Path, folder: Path) -> Iterator[Path]:
     for family, variants in VARIANTS.items():
-        original = generate(outside, family, 100, folder)
+        original = generate(outside / "families.py", family, 100, folder)
         yield original
         text = original.read_text()
         texts = {name: rewritten(text, rules) for name, rules in variants.items()}

@@ -88,23 +88,24 @@
  *  9. Applying substitutions
  * 10. Context matching
  * 11. Solved forms
- * 12. Reading terms and rules
- * 13. Measuring
- * 14. Positions in terms
- * 15. Comparing
- * 16. Cutting contexts
- * 17. Term orders
- * 18. Variants and generalisation
- * 19. Indexing terms
- * 20. Subsumption
- * 21. Rewriting
- * 22. Rules with parameters
- * 23. Dags in and out
- * 24. Compressing
- * 25. Parsing
- * 26. Writing
- * 27. Reclaiming, and your words on handles
- * 28. Limits and interrupts
+ * 12. Constraints and places
+ * 13. Reading terms and rules
+ * 14. Measuring
+ * 15. Positions in terms
+ * 16. Comparing
+ * 17. Cutting contexts
+ * 18. Term orders
+ * 19. Variants and generalisation
+ * 20. Indexing terms
+ * 21. Subsumption
+ * 22. Rewriting
+ * 23. Rules with parameters
+ * 24. Dags in and out
+ * 25. Compressing
+ * 26. Parsing
+ * 27. Writing
+ * 28. Reclaiming, and your words on handles
+ * 29. Limits and interrupts
  */
 
 #ifndef TERMZIP_H
@@ -943,7 +944,158 @@ termzip_status termzip_solved_form_solution_count_u64(termzip_grammar *grammar,
                                                       uint64_t *number);
 
 /* ================================================================================================
- * 12. Reading terms and rules
+ * 12. Constraints and places
+ *
+ * A search is a context matching problem to which constraints can be added; all of them must hold.
+ * A step leads from a symbol to one of its arguments, and a context's hole path is a word of steps.
+ * A search can also mark one subterm of a pattern. Its places are the positions of that equation's
+ * target at which the marked term stands in some solution, each once.
+ *
+ * A constraint on a variable that occurs in no pattern gives TERMZIP_INVALID_ARGUMENT.
+ *
+ * Cost: polynomial on every target for a fixed pattern that repeats no variable, and near-linear
+ * on trees and lists for joins on one key. docs/searching.md has the borders.
+ * ============================================================================================= */
+
+/**
+ * The places of a search that are yet to be given. It belongs to one grammar, and keeps what it
+ * needs through termzip_collect().
+ */
+typedef struct termzip_places termzip_places;
+
+/**
+ * A context matching problem with constraints. It belongs to one grammar, and keeps its terms
+ * through termzip_collect().
+ */
+typedef struct termzip_search termzip_search;
+
+/**
+ * Makes a search without constraints, for a problem as termzip_match_contexts() takes it. Free it
+ * with termzip_search_free().
+ */
+termzip_status termzip_search_new(termzip_grammar *grammar,
+                                  const termzip_term *patterns,
+                                  const termzip_term *targets,
+                                  size_t count,
+                                  termzip_search **search);
+
+/** Frees a search, or does nothing for NULL. */
+void termzip_search_free(termzip_search *search);
+
+/**
+ * Keeps the solutions in which each step of a context variable's hole path is one of `count` given
+ * steps, if `is_along`, and else those in which none is.
+ *
+ * @param symbols Optional. The symbol of each step, or TERMZIP_NONE for any. NULL is any for all.
+ * @param arguments Optional. The argument of each step, or SIZE_MAX for any. NULL is any for all.
+ */
+termzip_status termzip_search_steps(termzip_grammar *grammar,
+                                    termzip_search *search,
+                                    termzip_context variable,
+                                    bool is_along,
+                                    const termzip_symbol *symbols,
+                                    const size_t *arguments,
+                                    size_t count);
+
+/**
+ * Keeps the solutions in which a context variable's hole path has exactly `depth` steps.
+ *
+ * @retval TERMZIP_TOO_LARGE `depth` is past 64.
+ */
+termzip_status termzip_search_depth(termzip_grammar *grammar,
+                                    termzip_search *search,
+                                    termzip_context variable,
+                                    size_t depth);
+
+/**
+ * Keeps the solutions in which a variable of either kind differs from `other`. Each such constraint
+ * can double the time of a count.
+ *
+ * @param other A variable of the same kind, or a term or context without variables.
+ */
+termzip_status termzip_search_differ(termzip_grammar *grammar,
+                                     termzip_search *search,
+                                     termzip_expr variable,
+                                     termzip_expr other);
+
+/**
+ * Marks the subterm at `path` in the pattern of equation number `equation`, in place of any earlier
+ * mark. A context variable counts as a symbol with one argument.
+ *
+ * @retval TERMZIP_OUT_OF_RANGE There is no such equation or position.
+ */
+termzip_status termzip_search_mark(termzip_grammar *grammar,
+                                   termzip_search *search,
+                                   size_t equation,
+                                   const size_t *path,
+                                   size_t path_length);
+
+/** termzip_count_matches() under the constraints. */
+termzip_status termzip_search_count(termzip_grammar *grammar,
+                                    const termzip_search *search,
+                                    char **number,
+                                    size_t *length);
+
+/**
+ * termzip_solutions_new() under the constraints that the search has now. The first
+ * termzip_solutions_next() says whether there is a solution.
+ */
+termzip_status termzip_search_solutions(termzip_grammar *grammar,
+                                        const termzip_search *search,
+                                        termzip_solutions **solutions);
+
+/** termzip_verify(), and whether `substitution` satisfies the constraints. */
+termzip_status termzip_search_verify(termzip_grammar *grammar,
+                                     const termzip_substitution *substitution,
+                                     const termzip_search *search,
+                                     bool *holds);
+
+/**
+ * The exact number of places. It adds no rule.
+ *
+ * @retval TERMZIP_INVALID_ARGUMENT The search has no mark.
+ */
+termzip_status termzip_count_places(termzip_grammar *grammar,
+                                    const termzip_search *search,
+                                    char **number,
+                                    size_t *length);
+
+/**
+ * Prepares to list the places of the search as it is now. The work is left to termzip_places_next().
+ * Free the result with termzip_places_free().
+ *
+ * @retval TERMZIP_INVALID_ARGUMENT The search has no mark.
+ */
+termzip_status termzip_places_new(termzip_grammar *grammar,
+                                  const termzip_search *search,
+                                  termzip_places **places);
+
+/** Frees a list of places, finished or not, or does nothing for NULL. */
+void termzip_places_free(termzip_places *places);
+
+/**
+ * The preorder index of the next place, in ascending order. A failure loses none: repeat the call
+ * with higher limits.
+ *
+ * @param subterm Optional. Gets the subterm at the place.
+ * @param found Gets false, and the other results stay, once there are no more.
+ */
+termzip_status termzip_places_next(termzip_grammar *grammar,
+                                   termzip_places *places,
+                                   char **index,
+                                   size_t *length,
+                                   termzip_term *subterm,
+                                   bool *found);
+
+/** termzip_places_next() with a 64-bit index. */
+termzip_status termzip_places_next_u64(termzip_grammar *grammar,
+                                       termzip_places *places,
+                                       uint64_t *index,
+                                       termzip_term *subterm,
+                                       bool *found);
+
+/* ================================================================================================
+ * 13. Reading terms and rules
  *
  * termzip_root() shows a term as a tree, however it is stored. termzip_rule() shows how.
  * ============================================================================================= */
@@ -1023,7 +1175,7 @@ termzip_status termzip_is_ground(termzip_grammar *grammar, termzip_expr expr, bo
 termzip_status termzip_is_plain(termzip_grammar *grammar, termzip_term term, bool *is_plain);
 
 /* ================================================================================================
- * 13. Measuring
+ * 14. Measuring
  *
  * Each call here takes at most one pass over the rules of its term or context, and adds none.
  * Sizes and heights are remembered, so they take a pass over new rules only.
@@ -1136,7 +1288,7 @@ termzip_status termzip_rules_and_depth(termzip_grammar *grammar,
                                        size_t *depth);
 
 /* ================================================================================================
- * 14. Positions in terms
+ * 15. Positions in terms
  *
  * A position is a path, which lists the arguments to take from the root, or a preorder index,
  * which is the number of symbols that come earlier. The root has the empty path and the index 0.
@@ -1283,7 +1435,7 @@ termzip_status termzip_depth_at_index_u64(termzip_grammar *grammar,
                                           uint64_t *depth);
 
 /* ================================================================================================
- * 15. Comparing
+ * 16. Comparing
  *
  * Variables are compared as symbols. Every answer is exact, and none adds a rule. Cost:
  * polynomial in the rules, unless a function says otherwise.
@@ -1354,7 +1506,7 @@ termzip_status termzip_occurs_at_index_u64(termzip_grammar *grammar,
                                            bool *occurs);
 
 /* ================================================================================================
- * 16. Cutting contexts
+ * 17. Cutting contexts
  *
  * Cost: one pass over the context's new rules, and one descent through its rules. A result is
  * balanced: the depth of its compositions is logarithmic in the depth of its hole.
@@ -1416,7 +1568,7 @@ termzip_status termzip_suffix_u64(termzip_grammar *grammar,
                                   termzip_context *suffix);
 
 /* ================================================================================================
- * 17. Term orders
+ * 18. Term orders
  *
  * An order has a precedence and weights, and every symbol starts with rank 0 and weight 1. So it
  * is complete from the start, and you may set symbols as you make them. Variables weigh 1.
@@ -1568,7 +1720,7 @@ termzip_status termzip_compare_sizes(termzip_grammar *grammar,
                                      termzip_comparison *comparison);
 
 /* ================================================================================================
- * 18. Variants and generalisation
+ * 19. Variants and generalisation
  * ============================================================================================= */
 
 /**
@@ -1605,7 +1757,7 @@ termzip_status termzip_generalize(termzip_grammar *grammar,
                                   termzip_term *generalization);
 
 /* ================================================================================================
- * 19. Indexing terms
+ * 20. Indexing terms
  *
  * An index is a set of entries, each a first-order term and a word of yours, such as a pointer. A
  * retrieval gives, one at a time and exactly, those that stand in a relation to a query.
@@ -1751,7 +1903,7 @@ termzip_status termzip_follow_path(termzip_grammar *grammar,
                                    termzip_path_end *end);
 
 /* ================================================================================================
- * 20. Subsumption
+ * 21. Subsumption
  *
  * Cost: signs, sizes and root symbols are compared first, and rule out most pairs of lists without
  * a match. The problem is NP-complete, so set a limit where input is not trusted. It is polynomial
@@ -1785,7 +1937,7 @@ termzip_status termzip_subsumes(termzip_grammar *grammar,
                                 bool *subsumes);
 
 /* ================================================================================================
- * 21. Rewriting
+ * 22. Rewriting
  *
  * A system holds rules and ordered equations, which may come and go between calls. Each has a word
  * of yours, such as a clause's number, by which it is removed and reported.
@@ -1916,7 +2068,7 @@ termzip_status termzip_rewrite_step_u64(termzip_grammar *grammar,
                                         uint64_t *index);
 
 /* ================================================================================================
- * 22. Rules with parameters
+ * 23. Rules with parameters
  *
  * A template is a rule such as `@swap(A,B) := pair(B,A)`, as tree compressors and libraries of
  * proofs have them. A call gives an ordinary term or context. If no parameter is repeated, n rules
@@ -1969,7 +2121,7 @@ termzip_status termzip_template_call(termzip_grammar *grammar,
                                      termzip_expr *result);
 
 /* ================================================================================================
- * 23. Dags in and out
+ * 24. Dags in and out
  *
  * A dag is two flat arrays. Its nodes are numbered from 0, children before parents. `heads` has
  * the head of each node. `arguments` has the children of all nodes, one node after another, each
@@ -2024,7 +2176,7 @@ termzip_status termzip_minimal_dag(termzip_grammar *grammar,
                                    termzip_term *dag);
 
 /* ================================================================================================
- * 24. Compressing
+ * 25. Compressing
  * ============================================================================================= */
 
 /**
@@ -2068,7 +2220,7 @@ termzip_status termzip_edges(termzip_grammar *grammar,
                              uint64_t *edges);
 
 /* ================================================================================================
- * 25. Parsing
+ * 26. Parsing
  *
  * The syntax is that of the `termzip` command:
  *
@@ -2114,6 +2266,8 @@ typedef enum {
     TERMZIP_QUERY_NORMALIZE = 8,
     /** Whether the sides have the same normal form. */
     TERMZIP_QUERY_JOIN = 9,
+    /** The places of a marked term: see termzip_document_search(). */
+    TERMZIP_QUERY_FIND = 10,
 } termzip_query_kind;
 
 /**
@@ -2281,6 +2435,7 @@ termzip_status termzip_document_query(termzip_grammar *grammar,
  * `equal` query may also have pairs of contexts. Each array has room for `capacity` handles.
  *
  * @retval TERMZIP_OUT_OF_RANGE There is no such query.
+ * @retval TERMZIP_INVALID_ARGUMENT It has constraints or a mark: use termzip_document_search().
  */
 termzip_status termzip_document_equations(termzip_grammar *grammar,
                                           const termzip_document *document,
@@ -2289,6 +2444,18 @@ termzip_status termzip_document_equations(termzip_grammar *grammar,
                                           termzip_expr *rights,
                                           size_t capacity,
                                           size_t *count);
+
+/**
+ * Makes the search of query number `index`, with its constraints and its mark. Free it with
+ * termzip_search_free().
+ *
+ * @retval TERMZIP_OUT_OF_RANGE There is no such query.
+ * @retval TERMZIP_INVALID_ARGUMENT It is no `match`, `count` or `find`.
+ */
+termzip_status termzip_document_search(termzip_grammar *grammar,
+                                       const termzip_document *document,
+                                       size_t index,
+                                       termzip_search **search);
 
 /** Whether `head` is a variable that the text writes as a lone `_`. Cost: logarithmic. */
 termzip_status termzip_document_is_anonymous(termzip_grammar *grammar,
@@ -2309,7 +2476,7 @@ termzip_status termzip_document_is_anonymous(termzip_grammar *grammar,
 termzip_status termzip_reuse_anonymous(termzip_grammar *grammar, uint64_t symbols);
 
 /* ================================================================================================
- * 26. Writing
+ * 27. Writing
  *
  * Shared parts become numbered rules, so text and time grow with the rules and not with the
  * terms. Only termzip_write_expanded() differs.
@@ -2400,7 +2567,7 @@ termzip_status termzip_write_dot(termzip_grammar *grammar,
                                  size_t *length);
 
 /* ================================================================================================
- * 27. Reclaiming, and your words on handles
+ * 28. Reclaiming, and your words on handles
  *
  * Nothing is reclaimed until termzip_collect(). What survives it: retained terms and contexts,
  * whatever an object that is not yet freed holds, the rules of all these, and every symbol,
@@ -2468,7 +2635,7 @@ termzip_status termzip_set_symbol_word(termzip_grammar *grammar, termzip_head he
 termzip_status termzip_symbol_word(termzip_grammar *grammar, termzip_head head, uint64_t *word);
 
 /* ================================================================================================
- * 28. Limits and interrupts
+ * 29. Limits and interrupts
  *
  * A call that hits a limit fails like any other: the grammar and its objects stay as they were.
  * Each call here takes constant time.

@@ -47,7 +47,11 @@ fn value(function: &str, c_type: &str, name: &str) -> Choices {
         ),
         ("termzip_symbol", "symbols") if function == "termzip_search_steps" => choices(
             "own.symbol",
-            &[("TERMZIP_NONE", "OK"), ("foreign.symbol", "BAD_HANDLE"), ("own.term", "WRONG_KIND")],
+            &[
+                ("TERMZIP_NONE", "OK"),
+                ("foreign.symbol", "BAD_HANDLE"),
+                ("own.term", "WRONG_KIND"),
+            ],
         ),
         ("termzip_symbol", _) => handle("own.symbol", &["own.term", "own.variable"]),
         ("termzip_term", "variable" | "parameters") => {

@@ -2,7 +2,7 @@
  * agree.
  *
  * xpath DOCUMENT RULES [NAME XPATH QUERY]..
- * RULES is DOCUMENT compressed, and each QUERY a `count` on `@doc`. */
+ * RULES is DOCUMENT compressed, and each QUERY a `count` or a `find` on `@doc`. */
 #include "race.h"
 
 #include <libxml/parser.h>
@@ -17,6 +17,7 @@ static xmlXPathContextPtr document;
 static xmlXPathCompExprPtr path;
 static termzip_term patterns[MOST_EQUATIONS], targets[MOST_EQUATIONS];
 static termzip_substitution *solution;
+static termzip_search *search;
 static size_t equations;
 static uint64_t found;
 
@@ -52,6 +53,23 @@ static void forms(void) {
     termzip_solved_forms_free(all);
 }
 
+static void count_places(void) {
+    char *digits;
+    OK(termzip_count_places(grammar, search, &digits, NULL));
+    found = strtoull(digits, NULL, 10);
+    termzip_string_free(digits);
+}
+
+static void list_places(void) {
+    termzip_places *all;
+    uint64_t index;
+    OK(termzip_places_new(grammar, search, &all));
+    found = 0;
+    for (bool is_found = true; is_found; found += is_found)
+        OK(termzip_places_next_u64(grammar, all, &index, NULL, &is_found));
+    termzip_places_free(all);
+}
+
 /* Loads the rules, followed by a query, into a new grammar. */
 static void load(const char *file, const char *query) {
     FILE *rules = fopen(file, "rb");
@@ -64,12 +82,17 @@ static void load(const char *file, const char *query) {
 
     termzip_document *parsed;
     termzip_substitution_free(solution);
+    termzip_search_free(search);
+    search = NULL;
     termzip_grammar_free(grammar);
     OK(termzip_grammar_new(&grammar));
     OK(termzip_substitution_new(grammar, &solution));
     OK(termzip_parse(grammar, text, TERMZIP_AUTO_LENGTH, &parsed));
-    OK(termzip_document_equations(grammar, parsed, 0, patterns, targets, MOST_EQUATIONS,
-                                  &equations));
+    if (strncmp(query, "find", 4) == 0)
+        OK(termzip_document_search(grammar, parsed, 0, &search));
+    else
+        OK(termzip_document_equations(grammar, parsed, 0, patterns, targets, MOST_EQUATIONS,
+                                      &equations));
     termzip_document_free(parsed);
     free(text);
 }
@@ -85,8 +108,15 @@ static void ask(const char *name, const char *xpath) {
     path = xmlXPathCompile((const xmlChar *)xpath);
     select_nodes();
     uint64_t expected = found;
-    count();
+    (search ? count_places : count)();
     if (found != expected) fail(name, "the counts differ");
+    if (search) {
+        list_places();
+        if (found != expected) fail(name, "the list has another length");
+        race_as("Count places", name, count_places, select_nodes);
+        race_as("Places", name, list_places, select_nodes);
+        return;
+    }
     race_as("Count", name, count, select_nodes);
     race_as("List", name, list, select_nodes);
     race_as("Forms", name, forms, select_nodes);

@@ -12,6 +12,8 @@ struct query {
     termzip_query_kind kind;
     size_t count;
     termzip_expr *lefts, *rights;
+    /* In their place, if the query has constraints or a mark. */
+    termzip_search *search;
 };
 
 struct problem {
@@ -39,7 +41,11 @@ static struct query read_query(const termzip_document *document, size_t index) {
     struct query query = {0};
     size_t line;
     OK(termzip_document_query(grammar, document, index, &query.kind, &line));
-    termzip_document_equations(grammar, document, index, NULL, NULL, 0, &query.count);
+    if (termzip_document_equations(grammar, document, index, NULL, NULL, 0, &query.count) ==
+        TERMZIP_INVALID_ARGUMENT) {
+        OK(termzip_document_search(grammar, document, index, &query.search));
+        return query;
+    }
     query.lefts = allocate(query.count, sizeof *query.lefts);
     query.rights = allocate(query.count, sizeof *query.rights);
     OK(termzip_document_equations(grammar, document, index, query.lefts, query.rights, query.count,
@@ -68,6 +74,7 @@ static void unload(struct problem *problem) {
     for (size_t i = 0; i < problem->count; i++) {
         free(problem->queries[i].lefts);
         free(problem->queries[i].rights);
+        termzip_search_free(problem->queries[i].search);
     }
     free(problem->queries);
     termzip_system_free(problem->system);
@@ -95,13 +102,24 @@ static double answer(struct problem *problem, const struct query *query,
         OK(termzip_unify_all(grammar, substitution, lefts, NULL, rights, NULL, count, &yes));
         break;
     case TERMZIP_QUERY_MATCH:
+        if (query->search) {
+            termzip_solutions *solutions;
+            OK(termzip_search_solutions(grammar, query->search, &solutions));
+            OK(termzip_solutions_next(grammar, solutions, substitution, &yes));
+            termzip_solutions_free(solutions);
+            break;
+        }
         status = termzip_match_all(grammar, substitution, lefts, NULL, rights, NULL, count, &yes);
         if (status == TERMZIP_NOT_FIRST_ORDER)
             status = termzip_match_contexts(grammar, substitution, lefts, rights, count, &yes);
         OK(status);
         break;
     case TERMZIP_QUERY_COUNT:
-        OK(termzip_count_matches(grammar, lefts, rights, count, &number, NULL));
+        OK(query->search ? termzip_search_count(grammar, query->search, &number, NULL)
+                         : termzip_count_matches(grammar, lefts, rights, count, &number, NULL));
+        break;
+    case TERMZIP_QUERY_FIND:
+        OK(termzip_count_places(grammar, query->search, &number, NULL));
         break;
     case TERMZIP_QUERY_EQUAL:
         for (size_t i = 0; yes && i < count; i++)

@@ -42,11 +42,35 @@ def _count(name: str, xpath: str, *patterns: str) -> Question:
     return Question(name, xpath, f"count {', '.join(f'{own} = @doc' for own in patterns)}.")
 
 
+def _axes(parent: str, child: str, attribute: str, value: str) -> list[Question]:
+    """The places of a child, a descendant and an attribute, and of a parent that has one of those."""
+    outer, inner, named = f"/descendant::{parent}", f"'{child}'(_,_)", f"'@{attribute}'"
+    valued = f"""{named}("{value}",_)"""
+
+    def find(name: str, xpath: str, pattern: str, is_child: bool = True) -> Question:
+        return Question(name, xpath, f"find F({pattern}) = @doc{', G along #1' * is_child}.")
+
+    questions = [
+        find("child", f"{outer}/{child}", f"'{parent}'(G({{{inner}}}),_)"),
+        find("descendant", f"{outer}/descendant::{child}", f"'{parent}'(G({{{inner}}}),_)", False),
+        find("predicate", f"{outer}[{child}]", f"{{'{parent}'(G({inner}),_)}}"),
+    ]
+    if attribute:
+        return [
+            *questions,
+            find("attribute", f"{outer}/@{attribute}", f"'{parent}'(G({{{named}(_,_)}}),_)"),
+            find("valued", f"{outer}[@{attribute}='{value}']", f"{{'{parent}'(G({valued}),_)}}"),
+        ]
+    text = f"""'{child}'('#text'("{value}",nil),_)"""
+    return [*questions, find("valued", f"{outer}[{child}='{value}']", f"{{'{parent}'(G({text}),_)}}")]
+
+
 QUESTIONS = {
     "catalogue.xml": [
         _count("tag", "/descendant::author", "F(author(_,_))"),
         _count("nested", "/descendant::author/descendant::mail", "F(author(G(mail(_,_)),_))"),
         _count("value", "/catalogue/item[@id='4321']", """F(item('@id'("4321",_),_))"""),
+        *_axes("item", "section", "id", "4321"),
     ],
     "1998statistics.xml": [
         _count("tag", "/descendant::PLAYER", "F('PLAYER'(_,_))"),
@@ -56,6 +80,7 @@ QUESTIONS = {
             "/descendant::POSITION[.='Catcher']",
             """F('POSITION'('#text'("Catcher",nil),_))""",
         ),
+        *_axes("PLAYER", "POSITION", "", "Catcher"),
     ],
     "freedesktop.org.xml": [
         _count("tag", "/descendant::comment", "F(comment(_,_))"),
@@ -72,10 +97,16 @@ QUESTIONS = {
             "F('sub-class-of'('@type'(X,_),_))",
             "G('mime-type'('@type'(X,_),_))",
         ),
+        *_axes("magic", "match", "priority", "80"),
+        Question(
+            "joined",
+            "/descendant::sub-class-of[@type=/mime-info/mime-type/@type]",
+            "find F({'sub-class-of'('@type'(X,_),_)}) = @doc, G('mime-type'('@type'(X,_),_)) = @doc.",
+        ),
     ],
 }
 # The most that each kind of row may take of XPath's time.
-TARGETS = {"Count": 0.5, "First": 0.5, "List": 3.0, "Forms": 3.0}
+TARGETS = {"Count": 0.5, "First": 0.5, "List": 3.0, "Forms": 3.0, "Places": 1.0}
 
 
 def _document(name: str) -> str:
@@ -216,6 +247,27 @@ def fields(script: Script, n: int) -> None:
     )
 
 
+def differing(script: Script, n: int) -> None:
+    """The same where that field differs."""
+    doc, rows = _table(script, n)
+    equal = 12 * sum(count**2 for count in Counter(rows).values())
+    script.expect(
+        _agreeing(rows) - equal,
+        f"count F(row(C(text(X)),R)) = {doc}, G(row(C(text(Y)),S)) = {doc}, X != Y",
+    )
+
+
+def uses(script: Script, n: int) -> None:
+    """The places of the statements that use a name which was opened before."""
+    statements, opened, places = _statements(n, ["open", "use", "close"]), set[int](), 0
+    for kind, name in statements:
+        places += kind == "use" and name in opened
+        if kind == "open":
+            opened.add(name)
+    body = _list(script, [f"{kind}(v{name})" for kind, name in statements])
+    script.expect(places, f"find F(seq(open(X),G(seq({{use(X)}},R)))) = {body}")
+
+
 def joining(family: Family, n: int, is_linear: bool, programs: Programs) -> Rows:
     large, small = programs.race(queries(programs, family, n), queries(programs, family, n // 10))
     work = f"Load and answer {family.__name__} {n}"
@@ -231,7 +283,7 @@ def benchmarks(_: Sequence[Path]) -> Iterator[Benchmark]:
     for name in QUESTIONS:
         if name == "catalogue.xml" or (OUTSIDE / name).exists():
             yield Benchmark(f"searches xpath {name}", partial(beside_xpath, name))
-    sizes = dict.fromkeys([gap, gaps, relay, branches, records], 100_000)
-    for family, n in (sizes | {fields: 20_000, below: 10_000}).items():
+    sizes = dict.fromkeys([gap, gaps, relay, branches, records, uses], 100_000)
+    for family, n in (sizes | {fields: 20_000, differing: 20_000, below: 10_000}).items():
         rows = partial(joining, family, n, family is not below)
         yield Benchmark(f"searches joins {family.__name__}", rows)

@@ -195,6 +195,21 @@ struct Tests : Fixture {
         CHECK(found == 3);
     }
 
+    void searching() {
+        Term target = f(s(a), f(b, s(b)));
+        Search search = grammar.search({{context(s(x)), target}});
+        CHECK(search.count() == 2);
+        FAILS(TERMZIP_INVALID_ARGUMENT, search.count_places());
+        std::vector<std::string> found;
+        for (const Place &place : search.mark(0, {0}).places())
+            found.push_back(place.index.str() + shown(place.subterm));
+        CHECK(found == std::vector<std::string>{"1s(a)", "5s(b)"});
+        CHECK(search.along(context, {{f, 1}}).avoids(context, {s}).depth(context, 2).count() == 1);
+        for (const Substitution &solution : search.solutions()) CHECK(search.verify(solution));
+        CHECK(search.differ(x, b).count_places() == 0);
+        CHECK(grammar.parse("find F({X}) = f(a,b), F depth 1.").search(0).count_places() == 2);
+    }
+
     void limits() {
         std::string wide = "w(a";
         for (int i = 0; i < 5000; i++) wide += ",c" + std::to_string(i);
@@ -250,7 +265,7 @@ void everything_may_outlive_its_grammar_object() {
 int main() {
     for (auto test : {&Tests::numbers, &Tests::building, &Tests::values, &Tests::positions,
                       &Tests::compressing, &Tests::text, &Tests::solving, &Tests::context_matching,
-                      &Tests::limits, &Tests::reclaiming})
+                      &Tests::searching, &Tests::limits, &Tests::reclaiming})
         (Tests().*test)();
     everything_may_outlive_its_grammar_object();
 }

@@ -120,6 +120,8 @@ static void read_document(size_t i) {
     MUST(termzip_document_equations(g, object, 0, &out.handle, &out.other, 1, &out.count));
     adopt(out.handle, rules[0].tree);
     adopt(out.other, rules[1].tree);
+    termzip_search *search;
+    EXPECT(TERMZIP_INVALID_ARGUMENT, termzip_document_search(g, object, 0, &search));
 }
 
 void step_document(void) {

@@ -14,9 +14,17 @@ impl Grammar {
         if self.store.budget.is_interrupted() {
             return Err(Error::Interrupted);
         }
-        let result = self.quick_call(work);
-        self.store.settle_facts();
-        result
+        // Taken apart, since copying a whole result just after writing a little of it stalls.
+        match self.quick_call(work) {
+            Ok(value) => {
+                self.store.settle_facts();
+                Ok(value)
+            }
+            Err(error) => {
+                self.store.settle_facts();
+                Err(error)
+            }
+        }
     }
 
     /// [`Grammar::call`] for a call that makes a rule or two, and need not be interrupted.
@@ -29,8 +37,9 @@ impl Grammar {
         let (checkpoint, mut is_retry) = (self.store.checkpoint(), false);
         loop {
             match work(self) {
+                Ok(value) => return Ok(value),
                 Err(error) if self.abandon(checkpoint, &error) && !is_retry => is_retry = true,
-                result => return result,
+                Err(error) => return Err(error),
             }
         }
     }

@@ -146,6 +146,7 @@ impl Grammar {
     /// whether there was one. If not, they stay.
     ///
     /// An error changes neither argument, so the call can be repeated with higher limits.
+    #[inline]
     pub fn next_solution(
         &mut self,
         solutions: &mut Solutions,
@@ -227,13 +228,14 @@ impl Grammar {
         self.enumerate(Wanted::Forms, pairs).map(SolvedForms)
     }
 
-    #[inline]
+    #[inline(always)]
     fn enumerate(&mut self, wanted: Wanted, pairs: impl Pairs) -> Result<Lease> {
-        self.call(|Self { store, objects, .. }| {
-            let (lease, solver) = objects.solvers.grant_vacant(store)?;
+        let index = self.call(|Self { store, objects, .. }| {
+            let (index, solver) = objects.solvers.occupy(store)?;
             solver.load(store, wanted, |query| write(store, pairs.clone(), query))?;
-            Ok(lease)
-        })
+            Ok(index)
+        })?;
+        Ok(self.objects.solvers.lease(&self.store, index))
     }
 
     fn solved_entry(&self, (variable, entry): (NodeId, FormValue)) -> (Head, SolvedValue) {
@@ -268,8 +270,9 @@ fn replace(store: &Store, bindings: &mut Bindings, solution: &Form) -> Result<()
     bindings.reserve(&store.budget, solution.len())?;
     bindings.undo(0);
     bindings.is_match = true;
-    solution.iter().try_for_each(|&(variable, value)| {
+    for &(variable, value) in solution {
         let value = value.node().in_bank(Banked::RIGID);
-        bindings.bind(store, store[variable].symbol, 0, value)
-    })
+        bindings.bind(store, store[variable].symbol, 0, value)?;
+    }
+    Ok(())
 }

@@ -35,14 +35,15 @@ pub(super) struct Leases<T> {
 impl<T: Resident + Default> Leases<T> {
     /// Takes over `state`, whose memory the caller has counted as held.
     pub fn grant(&mut self, store: &Store, state: T) -> Result<Lease> {
-        let (lease, place) = self.grant_vacant(store)?;
+        let (index, place) = self.occupy(store)?;
         store.budget.let_go(std::mem::replace(place, state).bytes());
-        Ok(lease)
+        Ok(self.lease(store, index))
     }
 
-    /// Lends out an empty state, with the room that [`Resident::vacate`] has left it.
+    /// An empty state, with the room that [`Resident::vacate`] has left it, and its index. It is
+    /// vacant again unless [`Leases::lease`] follows.
     #[inline]
-    pub fn grant_vacant(&mut self, store: &Store) -> Result<(Lease, &mut T)> {
+    pub fn occupy(&mut self, store: &Store) -> Result<(usize, &mut T)> {
         if self.until_reaping == 0 {
             store.budget.let_go(self.reap());
         }
@@ -53,12 +54,16 @@ impl<T: Resident + Default> Leases<T> {
         self.until_reaping = self.until_reaping.saturating_sub(1);
         let slot = &mut self.slots[index];
         slot.is_vacant = false;
-        let lease = Lease {
+        Ok((index, &mut slot.state))
+    }
+
+    #[inline]
+    pub fn lease(&self, store: &Store, index: usize) -> Lease {
+        Lease {
             grammar: store.id,
             index,
-            _alive: slot.token.clone(),
-        };
-        Ok((lease, &mut slot.state))
+            _alive: self.slots[index].token.clone(),
+        }
     }
 
     fn add_slot(&mut self, budget: &Budget) -> Result<usize> {

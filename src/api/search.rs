@@ -241,11 +241,11 @@ impl Grammar {
     pub fn search_solutions(&mut self, search: &Search) -> Result<Solutions> {
         self.call(|Self { store, objects, .. }| {
             let query = &objects.searches.get(store, &search.0)?.query;
-            let (lease, solver) = objects.solvers.grant_vacant(store)?;
+            let (index, solver) = objects.solvers.occupy(store)?;
             solver.load(store, Wanted::Solutions, |own| {
                 query.copy(&store.budget).map(|copy| *own = copy)
             })?;
-            Ok(Solutions(lease))
+            Ok(Solutions(objects.solvers.lease(store, index)))
         })
     }
 
@@ -276,8 +276,9 @@ impl Grammar {
         self.marked_target(search)?;
         self.call(|Self { store, objects, .. }| {
             let query = &objects.searches.get(store, &search.0)?.query;
-            let (lease, places) = objects.places.grant_vacant(store)?;
-            places.load(store, query).map(|()| Places(lease))
+            let (index, places) = objects.places.occupy(store)?;
+            places.load(store, query)?;
+            Ok(Places(objects.places.lease(store, index)))
         })
     }
 

@@ -93,7 +93,10 @@ impl Grammar {
     ) -> Result<impl ExactSizeIterator<Item = Binding> + Clone + use<'_>> {
         let entries = self.bindings(substitution)?.trail().get(mark..);
         let entries = entries.ok_or(MARK_TOO_HIGH)?.iter();
-        Ok(entries.map(|entry| self.binding_handles(entry)))
+        Ok(entries.map(
+            #[inline(always)]
+            |entry| self.binding_handles(entry),
+        ))
     }
 
     /// The value of a variable as it was bound, if it is.
@@ -180,7 +183,7 @@ impl Grammar {
         Ok((&mut self.store, bindings))
     }
 
-    #[inline]
+    #[inline(always)]
     fn binding_handles(&self, entry: &Entry) -> Binding {
         Binding {
             variable: self.head_handle(entry.symbol),

@@ -25,7 +25,7 @@ pub(crate) use node::{Banked, Kind, Node, NodeId};
 pub(crate) use node_map::NodeMap;
 pub(crate) use pieces::Side;
 pub(crate) use postorder::{Postorder, Sharing};
-pub(crate) use remembered::{Measure, Shape, Spelled};
+pub(crate) use remembered::{Balance, Measure, Spelled};
 pub(crate) use resident::{Keep, Lost, Resident};
 pub(crate) use side_table::SideTable;
 pub(crate) use store::{Checkpoint, Store};

@@ -20,7 +20,7 @@ pub(crate) enum Measure {
 
 /// How balanced a context is.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Shape {
+pub(crate) struct Balance {
     /// The most compositions on a way down to a layer.
     pub levels: u32,
     /// The binary logarithm of the hole depth.
@@ -42,10 +42,11 @@ pub(crate) struct Remembered {
     pub heights: SideTable<Number>,
     /// Those of the preorder words left and right of the hole.
     pub fingerprints: SideTable<[Fingerprint; 2]>,
-    pub shapes: SideTable<Shape>,
-    /// An older rule that is proved equal, so that a rollback never leaves a link dangling.
+    pub shapes: SideTable<Balance>,
+    /// A rule that is proved equal. Between collections it is the older one, so a rollback never
+    /// leaves a link dangling.
     pub equals: SideTable<NodeId>,
-    /// A younger, balanced rule for a worn one. See [`Remembered::rebalanced`].
+    /// A balanced rule for an unbalanced one. See [`Remembered::rebalanced`].
     rebalanced: SideTable<NodeId>,
     pub spelled: Option<Spelled>,
     /// At least the bytes of the big numbers in `extents` and `heights`.
@@ -55,20 +56,21 @@ pub(crate) struct Remembered {
 }
 
 impl Remembered {
-    /// The younger rule may be lost by now. Its link back, which is lost with it, vouches for it.
-    pub fn rebalanced(&self, worn: NodeId) -> Option<NodeId> {
-        let younger = *self.rebalanced.get(worn)?;
-        (self.equals.get(younger) == Some(&worn)).then_some(younger)
+    /// The balanced rule may have been reclaimed, and its slot reused. Then its entry in `equals`
+    /// has gone too, which is how we know.
+    pub fn rebalanced(&self, unbalanced: NodeId) -> Option<NodeId> {
+        let balanced = *self.rebalanced.get(unbalanced)?;
+        (self.equals.get(balanced) == Some(&unbalanced)).then_some(balanced)
     }
 
     pub fn note_rebalanced(
         &mut self,
         budget: &Budget,
-        worn: NodeId,
-        younger: NodeId,
+        unbalanced: NodeId,
+        balanced: NodeId,
     ) -> Result<()> {
-        self.equals.set(budget, younger, worn)?;
-        self.rebalanced.set(budget, worn, younger)
+        self.equals.set(budget, balanced, unbalanced)?;
+        self.rebalanced.set(budget, unbalanced, balanced)
     }
 
     pub(super) fn forget(&mut self, lost: &Lost<'_>) {

@@ -1,5 +1,7 @@
 //! Making rules. Empty contexts are normalised away; nothing else is rewritten.
 
+use std::hint::select_unpredictable;
+
 use super::key::Key;
 use super::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Number, Result, reduce_pairwise};
@@ -133,7 +135,8 @@ impl Store {
         let Some([first, second]) = node.pair() else {
             return self.with_child(application, place, NodeId::HOLE);
         };
-        let pair = [[NodeId::HOLE, second], [first, NodeId::HOLE]][place];
+        let unless_at = |own, child| select_unpredictable(own == place, NodeId::HOLE, child);
+        let pair = [unless_at(0, first), unless_at(1, second)];
         self.intern_pair(Kind::Layer, node.symbol, pair, node.inline_count().into())
     }
 

@@ -3,14 +3,14 @@
 
 use super::fill::fill;
 use super::summary::log2_of_sum;
-use crate::bank::{Kind, NodeId, Shape, Store};
+use crate::bank::{Balance, Kind, NodeId, Store};
 use crate::base::Result;
 
 #[inline]
-fn look_up(store: &Store, context: NodeId) -> Option<Shape> {
+fn look_up(store: &Store, context: NodeId) -> Option<Balance> {
     match store[context].kind {
         Kind::Compose | Kind::Power => store.remembered.borrow().shapes.get(context).copied(),
-        _ => Some(Shape {
+        _ => Some(Balance {
             levels: 0,
             log_depth: 0.0,
         }),
@@ -19,7 +19,7 @@ fn look_up(store: &Store, context: NodeId) -> Option<Shape> {
 
 /// The shape of a context other than the hole.
 #[inline]
-pub(crate) fn shape(store: &Store, context: NodeId) -> Result<Shape> {
+pub(crate) fn shape(store: &Store, context: NodeId) -> Result<Balance> {
     if let Some(shape) = look_up(store, context) {
         return Ok(shape);
     }

@@ -72,7 +72,7 @@ impl<T> Out<T> {
     /// Never fails; the result lets a body end with it.
     #[inline]
     pub fn set(self, value: T) -> Outcome {
-        // SAFETY: the caller of `new` vouched for the pointer.
+        // SAFETY: the caller of `new` guarantees the pointer.
         unsafe { self.0.write(value) };
         Ok(())
     }
@@ -130,7 +130,7 @@ impl OutString {
     /// Copies to the C heap, whose `free` needs no length.
     pub fn set_joined<'a>(self, pieces: impl Iterator<Item = &'a str> + Clone) -> Outcome {
         let length: usize = pieces.clone().map(str::len).sum();
-        // SAFETY: the copy has room for the text and a NUL; `new`'s caller vouched for the rest.
+        // SAFETY: the copy has room for the text and a NUL; `new`'s caller guarantees the rest.
         unsafe {
             let copy = NonNull::new(libc::malloc(length + 1).cast::<u8>());
             let copy = copy.ok_or(Error::OutOfMemory)?.as_ptr();
@@ -168,10 +168,12 @@ impl<T> OutItems<T> {
     }
 
     /// Never fails, like [`Out::set`].
-    #[inline]
-    pub fn set(self, items: impl Iterator<Item = T>) -> Outcome {
-        for (index, item) in (0..self.1).zip(items) {
-            // SAFETY: the caller of `new` vouched for this many items.
+    #[inline(always)]
+    pub fn set(self, mut items: impl Iterator<Item = T>) -> Outcome {
+        // A `zip` would not be inlined, and then computes all of an item whose one field is wanted.
+        for index in 0..self.1 {
+            let Some(item) = items.next() else { break };
+            // SAFETY: the caller of `new` guarantees this many items.
             unsafe { self.0.add(index).write(item) };
         }
         Ok(())

@@ -9,7 +9,7 @@
 //! pieces that are not so. It costs the unbalanced rules, and a descent for each that is shared.
 
 use super::powers::{compact, repeat};
-use crate::bank::{Kind, NodeId, NodeMap, Postorder, Shape, Sharing, Store};
+use crate::bank::{Balance, Kind, NodeId, NodeMap, Postorder, Sharing, Store};
 use crate::base::Result;
 use crate::facts::{links_to, log2_of_sum, shape};
 
@@ -18,7 +18,7 @@ const SLACK: f64 = 8.0;
 /// A context with more levels is balanced before a cut, which pays from the second cut on.
 const SLOW_LEVELS: u32 = 256;
 
-fn is_unbalanced(shape: Shape) -> bool {
+fn is_unbalanced(shape: Balance) -> bool {
     f64::from(shape.levels) > 2.0 * shape.log_depth + SLACK
 }
 
@@ -60,7 +60,7 @@ pub(crate) fn assemble(store: &mut Store, contexts: &mut [NodeId]) -> Result<Nod
             let mut dry_run = store.budget.collect(ranked.iter().copied())?;
             let (_, levels) = merge_lowest_first(&mut dry_run, |outer, _| Ok(outer))?;
             let log_depth = log_depth(store, pieces)?;
-            if is_unbalanced(Shape { levels, log_depth }) {
+            if is_unbalanced(Balance { levels, log_depth }) {
                 return reshape(store, pieces);
             }
             Ok(merge_lowest_first(&mut ranked, |outer, inner| store.plug(outer, inner))?.0)

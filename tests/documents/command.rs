@@ -29,7 +29,7 @@ join times(X,Y) = times(Y,X).
 const ANSWERS: &str = "greater less incomparable equal yes no 6 1000000000004 yes no";
 
 /// Runs the command on standard input, which comes right after the subcommand.
-fn run(arguments: &str, input: &str) -> Run {
+pub fn run(arguments: &str, input: &str) -> Run {
     let (mut command, mut words) = (
         Command::new(env!("CARGO_BIN_EXE_termzip")),
         arguments.split(' '),
@@ -46,7 +46,7 @@ pub fn output(arguments: &str, input: &str) -> String {
 }
 
 #[track_caller]
-fn answers(input: &str) -> String {
+pub fn answers(input: &str) -> String {
     Vec::from_iter(output("solve --brief", input).lines()).join(" ")
 }
 

@@ -12,4 +12,5 @@ mod pages;
 mod parameters;
 #[cfg(feature = "cli")]
 mod released;
+mod searches;
 mod settings;

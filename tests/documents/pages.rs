@@ -10,6 +10,7 @@ use crate::support::c::{Scratch, output_of};
 
 const SYNTAX: &str = include_str!("../../docs/syntax.md");
 const COMPRESSING: &str = include_str!("../../docs/compressing.md");
+const SEARCHING: &str = include_str!("../../docs/searching.md");
 const MAN_PAGE: &str = include_str!("../../packaging/termzip.1");
 
 fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
@@ -46,12 +47,27 @@ fn replay(session: &str, files: &[(&str, &str)]) {
 }
 
 #[test]
-fn the_sessions_on_compressing_are_true() {
-    let sessions = blocks(COMPRESSING, "console");
-    assert!(!sessions.is_empty());
-    for session in sessions {
-        replay(session, &[]);
+fn the_sessions_on_compressing_and_searching_are_true() {
+    for page in [COMPRESSING, SEARCHING] {
+        let sessions = blocks(page, "console");
+        assert!(!sessions.is_empty());
+        for session in sessions {
+            replay(session, &[]);
+        }
     }
+}
+
+#[test]
+fn each_pattern_selects_as_many_nodes_as_its_xpath() {
+    let document = r#"<r><a id="7"><b/><c><b ref="7"/></c><b/></a><a><b>hi</b></a><b/></r>"#;
+    let mut text = output("compress", document);
+    for row in SEARCHING.lines().filter(|line| line.starts_with("| `/")) {
+        let cells = Vec::from_iter(row.split('`').skip(3).step_by(2));
+        let constraints = String::from_iter(cells[1..].iter().flat_map(|own| [", ", own]));
+        text += &format!("find {} = @doc{constraints}.\n", cells[0]);
+    }
+    let counts = output("solve --brief", &text).replace('\n', " ");
+    assert_eq!(counts, "5 2 4 3 2 1 1 1 1 2 1 2 1 1 ");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
 use pyo3::{PyClass, intern};
-use termzip::{BankedTerm, Context, Error, Expr, Head, Symbol, Term, Variable};
+use termzip::{BankedTerm, Context, ContextVariable, Error, Expr, Head, Symbol, Term, Variable};
 
 use crate::banked::Banked;
 use crate::exit::interpreting;
@@ -65,6 +65,10 @@ kinds! {
     };
     Variable, "a variable", |value| match value {
         Value::Variable(variable) => Some(variable),
+        _ => None,
+    };
+    ContextVariable, "a context variable", |value| match value {
+        Value::ContextVariable(variable) => Some(variable),
         _ => None,
     };
 }

@@ -83,8 +83,7 @@ impl Grammar {
         let solutions = slf
             .get()
             .run(slf.py(), |library| library.solutions(&equations.items))?;
-        let owned = Owned::new(slf, Resumable::new(solutions));
-        Ok(Solutions { owned })
+        Ok(Solutions::new(slf, solutions))
     }
 
     /// The `solutions` as disjoint sets, lazily. It can go on after a limit.
@@ -107,11 +106,18 @@ impl Substitution {
 
 /// The solutions that have not been given yet.
 #[pyclass(module = "termzip._native", frozen)]
-struct Solutions {
+pub struct Solutions {
     owned: Owned<Resumable<termzip::Solutions>>,
 }
 
 plain_resident!(Solutions);
+
+impl Solutions {
+    pub fn new(grammar: &Bound<'_, Grammar>, solutions: termzip::Solutions) -> Self {
+        let owned = Owned::new(grammar, Resumable::new(solutions));
+        Self { owned }
+    }
+}
 
 #[pymethods]
 impl Solutions {

@@ -12,6 +12,7 @@ use crate::handles::{Value, make, wrap};
 use crate::orders::Order;
 use crate::owned::{Owned, plain_resident};
 use crate::rewriting::RewriteSystem;
+use crate::search::Search;
 use crate::template::Template;
 use crate::values::{self, named_tuple, value};
 
@@ -141,8 +142,15 @@ impl Document {
     /// In the order of the text.
     fn queries<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {
         let queries = PyList::empty(py);
-        for query in self.parsed.queries() {
-            let equations = PyTuple::new(py, self.pairs(py, query.equations.iter().copied())?)?;
+        let grammar = self.owned.grammar.bind(py);
+        for (index, query) in self.parsed.queries().enumerate() {
+            // Bare equations would let a program drop the constraints unawares.
+            let equations = if query.is_search {
+                let search = |library: &mut Library| library.document_search(&self.parsed, index);
+                Bound::new(py, Search::new(grammar, grammar.get().run(py, search)?))?.into_any()
+            } else {
+                PyTuple::new(py, self.pairs(py, query.equations.iter().copied())?)?.into_any()
+            };
             let parts = (query_kind(py, query.kind)?, query.line, equations);
             queries.append(named_tuple(value!(py, "Query")?, parts)?)?;
         }

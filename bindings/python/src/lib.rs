@@ -39,6 +39,7 @@ mod pickling;
 mod positions;
 mod retrieval;
 mod rewriting;
+mod search;
 mod solving;
 mod substitution;
 mod template;
@@ -66,6 +67,7 @@ mod _native {
         mapping::Keys,
         orders::Order,
         rewriting::RewriteSystem,
+        search::Search,
         substitution::{Renumbering, Substitution},
         template::Template,
     };

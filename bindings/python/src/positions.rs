@@ -11,13 +11,13 @@ use crate::handles::wrap;
 use crate::values::value;
 use crate::{Object, numbers};
 
-enum Position {
+pub enum Position {
     Index(Natural),
     Path(Vec<usize>),
 }
 
 impl Position {
-    fn get(&self) -> termzip::Position<'_> {
+    pub fn get(&self) -> termzip::Position<'_> {
         match self {
             Self::Index(index) => index.into(),
             Self::Path(path) => path.as_slice().into(),

@@ -121,6 +121,7 @@ class QueryKind(enum.Enum):
     GENERALIZE = 7
     NORMALIZE = 8
     JOIN = 9
+    FIND = 10
 
 
 class Rule(NamedTuple):
@@ -181,12 +182,13 @@ class Step(NamedTuple):
 class Query(NamedTuple):
     """The sides of the equations are terms, but `EQUAL` may also have pairs of contexts.
 
-    The kinds from `KBO` on have one pair, and `NORMALIZE` has its term as both sides.
+    The kinds from `KBO` to `JOIN` have one pair, and `NORMALIZE` has its term as both sides.
+    A query with constraints or a mark has a `Search` in the place of its equations.
     """
 
     kind: QueryKind
     line: int
-    equations: tuple[tuple[Any, Any], ...]
+    equations: tuple[tuple[Any, Any], ...] | Any
 
 
 class Rewrite(NamedTuple):

@@ -3,12 +3,14 @@ from pathlib import Path
 
 import termzip
 
-PAGE = (Path(__file__).parents[3] / "docs" / "python.md").read_text()
+DOCS = Path(__file__).parents[3] / "docs"
+PAGE = (DOCS / "python.md").read_text()
 
 
-def test_the_example_of_the_page_runs():
-    [example] = re.findall(r"```python\n(.*?)```", PAGE, flags=re.DOTALL)
-    exec(example, {})
+def test_the_examples_of_the_pages_run():
+    for page in (PAGE, (DOCS / "searching.md").read_text()):
+        [example] = re.findall(r"```python\n(.*?)```", page, flags=re.DOTALL)
+        exec(example, {})
 
 
 def test_the_page_names_what_exists():

@@ -364,7 +364,7 @@ impl Pattern {
                 Test::Symbol(_) => (sizes.fold(1, u32::saturating_add), self.parts[at].outline),
                 _ => (sizes.fold(1, u32::max), 0),
             };
-            (self.parts[at].least, self.parts[at].outline) = (least.min(Node::HUGE), outline);
+            (self.parts[at].least, self.parts[at].outline) = (least, outline);
         }
     }
 

@@ -57,6 +57,8 @@ pub(crate) struct Solver {
     last: Form,
     count: Number,
     next: Form,
+    /// Whether those two are yet to change places. Doing so at once would wait for the writes.
+    is_next_given: bool,
     /// Of the solutions that backtracking has given: the number of the last among all that it found,
     /// and how many a later tier has skipped.
     rank: u64,
@@ -144,7 +146,10 @@ impl Solver {
 
     /// The last result, and its number of solutions.
     pub fn last(&self) -> (&Form, &Number) {
-        (&self.last, &self.count)
+        (
+            [&self.last, &self.next][usize::from(self.is_next_given)],
+            &self.count,
+        )
     }
 
     /// Hands the next result to `take`, if there is one. If either fails, it is still the next.
@@ -156,14 +161,19 @@ impl Solver {
         mut take: impl FnMut(&mut Store, &Form) -> Result<()>,
     ) -> Result<bool> {
         let checkpoint = store.checkpoint();
-        let found = self.advance(store, history, &mut take);
-        match found {
-            Ok(true) => std::mem::swap(&mut self.last, &mut self.next),
-            Ok(false) => self.end(store, history),
-            Err(_) => self.recover(store, |id| store.is_made_since(checkpoint, id)),
+        if std::mem::take(&mut self.is_next_given) {
+            std::mem::swap(&mut self.last, &mut self.next);
+        }
+        let is_found = self.advance(store, history, &mut take).inspect_err(|_| {
+            self.recover(store, |id| store.is_made_since(checkpoint, id));
+            self.settle(store);
+        })?;
+        self.is_next_given = is_found;
+        if !is_found {
+            self.end(store, history);
         }
         self.settle(store);
-        found
+        Ok(is_found)
     }
 
     #[inline]
@@ -416,7 +426,7 @@ impl Resident for Solver {
         self.tiers.query.roots(keep)?;
         let (tiers, value) = (&self.tiers, |entry: &(NodeId, FormValue)| entry.1.node());
         if matches!(self.stage, Stage::New | Stage::Backtracking) && self.tiers.given > 0 {
-            self.last.iter().map(value).try_for_each(&mut *keep)?;
+            self.last().0.iter().map(value).try_for_each(&mut *keep)?;
         }
         if self.stage != Stage::New {
             tiers.targets.iter().copied().try_for_each(&mut *keep)?;

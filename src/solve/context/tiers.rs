@@ -342,7 +342,9 @@ pub(super) fn count_by_cases(
 }
 
 pub(super) fn count_case(store: &mut Store, history: &mut History, case: Query) -> Result<Number> {
-    let mut tiers = Tiers::default();
-    tiers.query = case;
+    let mut tiers = Tiers {
+        query: case,
+        ..Tiers::default()
+    };
     store.scoped(|store| tiers.count(store, history))
 }

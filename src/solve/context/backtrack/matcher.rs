@@ -41,7 +41,7 @@ impl<N: Copy + Default + Eq> Matcher<N> {
     #[inline]
     pub fn start(&mut self) {
         self.at = Progress {
-            is_fresh: true,
+            is_fresh: 1,
             ..Progress::default()
         };
     }

@@ -54,7 +54,8 @@ pub(super) struct Progress {
     pub active: usize,
     pub top: usize,
     pub found: u64,
-    pub is_fresh: bool,
+    /// 1 before the first run. A word, since copying padding would stall each run.
+    pub is_fresh: usize,
 }
 
 /// A matcher while it runs. Slices and copies let the compiler keep it in registers.
@@ -76,7 +77,7 @@ impl<N: Copy + Default + Eq> Stacks<'_, N> {
         restrictions: &[Restriction],
     ) -> Result<Stop> {
         let (searches, instructions) = (&program.searches[..], &program.instructions[..]);
-        let is_fresh = std::mem::take(&mut self.at.is_fresh);
+        let is_fresh = std::mem::take(&mut self.at.is_fresh) != 0;
         let mut holds = is_fresh && self.test(terms, instructions, 0..program.opening)?;
         loop {
             if holds {

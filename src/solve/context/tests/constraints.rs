@@ -24,7 +24,9 @@ enum Constraint {
 
 fn hole_path(context: &Tree) -> Vec<usize> {
     let mut paths = context.paths().into_iter();
-    paths.find(|path| *context.at(path) == Tree::hole()).unwrap()
+    paths
+        .find(|path| *context.at(path) == Tree::hole())
+        .unwrap()
 }
 
 impl Constraint {
@@ -62,7 +64,9 @@ impl Constraint {
                 };
                 let steps = Vec::from_iter(steps.iter().map(step));
                 let variable = grammar.named_context_variable(name).unwrap();
-                [Grammar::avoids, Grammar::along][usize::from(*is_along)](grammar, search, variable, &steps)
+                [Grammar::avoids, Grammar::along][usize::from(*is_along)](
+                    grammar, search, variable, &steps,
+                )
             }
             Self::Depth(name, depth) => {
                 let variable = grammar.named_context_variable(name).unwrap();
@@ -107,11 +111,16 @@ fn random_constraint(rng: &mut Rng, kinds: &Kinds, solutions: &[Solution]) -> Op
     let names = [&kinds.terms, &kinds.contexts][usize::from(rng.u8(..3) == 0)];
     let step = |rng: &mut Rng| {
         let symbol = rng.choice([None, Some(("f", 2)), Some(("g", 1))]).unwrap();
-        (symbol, Some(rng.usize(..2)).filter(|_| symbol.is_none() || rng.bool()))
+        (
+            symbol,
+            Some(rng.usize(..2)).filter(|_| symbol.is_none() || rng.bool()),
+        )
     };
     Some(match rng.u8(..10) {
         0..4 => {
-            let steps = (0..rng.choice([0, 1, 1, 1, 1, 2, 2]).unwrap()).map(|_| step(rng)).collect();
+            let steps = (0..rng.choice([0, 1, 1, 1, 1, 2, 2]).unwrap())
+                .map(|_| step(rng))
+                .collect();
             Constraint::Steps(rng.choice(&kinds.contexts)?.clone(), rng.bool(), steps)
         }
         4 | 5 => Constraint::Depth(rng.choice(&kinds.contexts)?.clone(), rng.usize(..4)),
@@ -123,7 +132,10 @@ fn random_constraint(rng: &mut Rng, kinds: &Kinds, solutions: &[Solution]) -> Op
         _ => {
             let name = rng.choice(names)?;
             let value = rng.choice(solutions)?[name].clone();
-            let is_ground = value.paths().iter().all(|path| !value.at(path).has_variable_head());
+            let is_ground = value
+                .paths()
+                .iter()
+                .all(|path| !value.at(path).has_variable_head());
             Constraint::Value(name.clone(), is_ground.then_some(value)?)
         }
     })
@@ -136,12 +148,20 @@ fn shared_prefixes(rng: &mut Rng) -> Problem {
     let mut names = 0;
     let mut pattern = |rng: &mut Rng, most: usize| {
         let size = rng.usize(1..=most);
-        let mut tree = Tree::random(rng, size, &["a", "X", "X"], &[("f", 2), ("g", 1), ("F", 1), ("F", 1)]);
+        let mut tree = Tree::random(
+            rng,
+            size,
+            &["a", "X", "X"],
+            &[("f", 2), ("g", 1), ("F", 1), ("F", 1)],
+        );
         for path in tree.paths() {
             let own = tree.at(&path);
             if own.has_variable_head() {
                 names += 1;
-                tree = tree.replaced(&path, Tree::new(&format!("{}{names}", own.name), own.arguments.clone()));
+                tree = tree.replaced(
+                    &path,
+                    Tree::new(&format!("{}{names}", own.name), own.arguments.clone()),
+                );
             }
         }
         tree
@@ -154,7 +174,11 @@ fn shared_prefixes(rng: &mut Rng) -> Problem {
         other = other.replaced(&path, pattern(rng, 3));
         problem.push((other, target.clone()));
     }
-    problem
+    // More would be too much for brute force.
+    match BTreeSet::from_iter(kinds(&problem).contexts).len() {
+        0..=3 => problem,
+        _ => shared_prefixes(rng),
+    }
 }
 
 struct Case {
@@ -175,14 +199,18 @@ fn random_case(rng: &mut Rng, seed: u64) -> Case {
     };
     let (all, kinds) = (Vec::from_iter(contexts::solve(&problem)), kinds(&problem));
     let count = rng.choice([0, 1, 1, 1, 2, 2, 3, 9]).unwrap();
-    let constraints = Vec::from_iter((0..count).filter_map(|_| random_constraint(rng, &kinds, &all)));
+    let constraints =
+        Vec::from_iter((0..count).filter_map(|_| random_constraint(rng, &kinds, &all)));
     let holds = |solution: &Solution| constraints.iter().all(|own| own.holds(solution));
     let solutions = BTreeSet::from_iter(all.into_iter().filter(holds));
     let equation = rng.usize(..problem.len());
     let (pattern, target) = &problem[equation];
     let path = rng.choice(pattern.paths()).unwrap();
     let place = |solution| {
-        let hole = hole_path(&contexts::instance(&pattern.replaced(&path, Tree::hole()), solution));
+        let hole = hole_path(&contexts::instance(
+            &pattern.replaced(&path, Tree::hole()),
+            solution,
+        ));
         target.paths().iter().position(|own| *own == hole).unwrap() as u64
     };
     let places = Vec::from_iter(BTreeSet::from_iter(solutions.iter().map(place)));
@@ -209,12 +237,26 @@ fn random_case(rng: &mut Rng, seed: u64) -> Case {
 fn constraints_and_places_agree_with_brute_force() {
     let mut solvable = 0;
     for seed in seeds() {
-        let Case { grammar, search, solutions, places, candidates, label } = &mut random_case(&mut Rng::with_seed(seed), seed);
+        let Case {
+            grammar,
+            search,
+            solutions,
+            places,
+            candidates,
+            label,
+        } = &mut random_case(&mut Rng::with_seed(seed), seed);
         solvable += u64::from(!solutions.is_empty());
-        assert_eq!(grammar.search_count(search), Ok((solutions.len() as u64).into()), "{label}");
+        assert_eq!(
+            grammar.search_count(search),
+            Ok((solutions.len() as u64).into()),
+            "{label}"
+        );
         let (mut substitution, mut found) = (grammar.substitution().unwrap(), vec![]);
         let mut listing = grammar.search_solutions(search).unwrap();
-        while grammar.next_solution(&mut listing, &mut substitution).unwrap() {
+        while grammar
+            .next_solution(&mut listing, &mut substitution)
+            .unwrap()
+        {
             found.push(contexts::read(grammar, &substitution));
         }
         found.sort();
@@ -222,14 +264,25 @@ fn constraints_and_places_agree_with_brute_force() {
 
         let mut listing = grammar.search_solutions(candidates).unwrap();
         for _ in 0..8 {
-            if grammar.next_solution(&mut listing, &mut substitution).unwrap() {
+            if grammar
+                .next_solution(&mut listing, &mut substitution)
+                .unwrap()
+            {
                 let expected = solutions.contains(&contexts::read(grammar, &substitution));
-                assert_eq!(grammar.search_verify(&substitution, search), Ok(expected), "{label}");
+                assert_eq!(
+                    grammar.search_verify(&substitution, search),
+                    Ok(expected),
+                    "{label}"
+                );
             }
         }
         // Searching again may take another method.
         for _ in 0..2 {
-            assert_eq!(grammar.count_places(search), Ok((places.len() as u64).into()), "{label}");
+            assert_eq!(
+                grammar.count_places(search),
+                Ok((places.len() as u64).into()),
+                "{label}"
+            );
             let mut listing = grammar.places(search).unwrap();
             let found = std::iter::from_fn(|| grammar.next_place(&mut listing).unwrap()?.to_u64());
             assert_eq!(Vec::from_iter(found), *places, "{label}");
@@ -243,16 +296,27 @@ fn limits_and_collections_lose_and_repeat_no_place_or_solution() {
     let mut failures = 0;
     for seed in seeds().step_by(5) {
         let rng = &mut Rng::with_seed(seed);
-        let Case { grammar, search, solutions, places, label, .. } = &mut random_case(rng, seed);
+        let Case {
+            grammar,
+            search,
+            solutions,
+            places,
+            label,
+            ..
+        } = &mut random_case(rng, seed);
         let (mut listing, mut found) = (grammar.places(search).unwrap(), vec![]);
-        while let Some(place) = persist(grammar, rng, &mut failures, |own| own.next_place(&mut listing)) {
+        while let Some(place) = persist(grammar, rng, &mut failures, |own| {
+            own.next_place(&mut listing)
+        }) {
             found.push(place.to_u64().unwrap());
         }
         assert_eq!(found, *places, "{label}");
 
         let (mut listing, mut found) = (grammar.search_solutions(search).unwrap(), vec![]);
         let mut substitution = grammar.substitution().unwrap();
-        while persist(grammar, rng, &mut failures, |own| own.next_solution(&mut listing, &mut substitution)) {
+        while persist(grammar, rng, &mut failures, |own| {
+            own.next_solution(&mut listing, &mut substitution)
+        }) {
             found.push(contexts::read(grammar, &substitution));
         }
         found.sort();
