@@ -8,7 +8,7 @@ mod base;
 
 mod word;
 
-mod bank;
+mod store;
 
 mod facts;
 
@@ -36,9 +36,9 @@ mod api;
 mod ffi;
 
 pub use api::*;
-pub use bank::Spelling;
 pub use base::{Error, Interrupt, Natural, Result, SyntaxError, limits};
 pub use position::Position;
+pub use store::Spelling;
 pub use text::{Listing, QueryKind};
 
 // Unit tests share the naive oracles with the integration tests.

@@ -3,8 +3,8 @@
 use super::handles::check_bank;
 use super::leases::Lease;
 use super::{BankedTerm, Context, Grammar, Head, Substitution, Term};
-use crate::bank::{Banked, Checkpoint, NodeId, Store};
 use crate::base::Result;
+use crate::store::{Banked, Checkpoint, NodeId, Store};
 use crate::{position, substitution};
 
 /// Fresh numbers for the unbound variables of any banks, which last over several

@@ -1,8 +1,8 @@
 //! Making symbols, terms and contexts: the rule forms of the paper's Def. 2.2.
 
 use super::{Context, ContextVariable, Grammar, Symbol, Term, Variable};
-use crate::bank::{NodeId, Role, Spelling, SymbolId};
 use crate::base::{Error, Natural, Result, limits};
+use crate::store::{NodeId, Role, Spelling, SymbolId};
 use crate::text::spelling::{function_role, is_variable_name};
 
 /// This many arguments are checked on the stack, without an allocation.

@@ -4,8 +4,8 @@
 //! its closure must be safe to run twice.
 
 use super::Grammar;
-use crate::bank::{Checkpoint, Lost, Resident, Store};
 use crate::base::{Error, Result};
+use crate::store::{Checkpoint, Lost, Resident, Store};
 
 impl Grammar {
     /// Runs a call that may take long, and forgets the rules and symbols that it made if it fails.

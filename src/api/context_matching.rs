@@ -8,9 +8,9 @@ use static_assertions::assert_impl_all;
 use super::handles::term_id;
 use super::leases::Lease;
 use super::{Context, Grammar, Head, Substitution, Term};
-use crate::bank::{Banked, NodeId, Store};
 use crate::base::{Natural, Result};
 use crate::solve::context::{self, Equation, Form, FormValue, Query, Wanted};
+use crate::store::{Banked, NodeId, Store};
 use crate::substitution::Bindings;
 
 /// Pairs of a pattern and a target, which C gives as two arrays.

@@ -1,9 +1,9 @@
 //! Terms as dags without contexts, which is how provers hold them.
 
 use super::{Grammar, Head, Term};
-use crate::bank::{Kind, NodeId, Role, SymbolId};
 use crate::base::{Error, Result};
 use crate::position;
+use crate::store::{Kind, NodeId, Role, SymbolId};
 
 /// A dag as flat arrays. Nodes are numbered from 0, children before parents.
 ///

@@ -1,9 +1,9 @@
 //! What the C ABI needs beyond the public API, because it writes results into its caller's memory.
 
 use super::{Grammar, Term};
-use crate::bank::Node;
 use crate::base::Result;
 use crate::facts;
+use crate::store::Node;
 
 impl Grammar {
     /// [`Grammar::variables`] without an allocation, for a small term.

@@ -1,9 +1,9 @@
 //! Variants and generalisation.
 
 use super::{Grammar, Substitution, Term};
-use crate::bank::Banked;
 use crate::base::{Error, Result};
 use crate::compare::generalize::{self, Generalization};
+use crate::store::Banked;
 
 impl Grammar {
     /// Whether two first-order terms differ only by a one-to-one renaming of their variables. The

@@ -6,8 +6,8 @@
 use static_assertions::assert_eq_size;
 
 use super::Grammar;
-use crate::bank::{Banked, Kind, Node, NodeId, Role, Store, SymbolId};
 use crate::base::{Error, Result, limits};
+use crate::store::{Banked, Kind, Node, NodeId, Role, Store, SymbolId};
 
 const STAMP_SHIFT: u32 = 31;
 const SYMBOL_BIT: u64 = 1 << 30;

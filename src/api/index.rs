@@ -6,10 +6,10 @@ use super::handles::check_bank;
 use super::leases::{Lease, Leases};
 use super::solve::Mode;
 use super::{BankedTerm, Grammar, Head, Substitution, Term};
-use crate::bank::{Keep, NodeId, Resident, Store};
 use crate::base::{Error, Result};
 pub use crate::index::Relation;
 use crate::index::{self, Index, Key, Solver, Subsumption};
+use crate::store::{Keep, NodeId, Resident, Store};
 use crate::substitution::Bindings;
 
 /// A set of entries, each a term and a word of the caller's, that finds those which stand in a

@@ -1,9 +1,9 @@
 //! Reading symbols, terms and rules.
 
 use super::{Context, ContextVariable, Expr, Grammar, Head, Symbol, Term, Variable};
-use crate::bank::{Kind, Role, Spelling};
 use crate::base::{Natural, Result};
 use crate::position;
+use crate::store::{Kind, Role, Spelling};
 
 /// The rule that defines a term.
 #[derive(Clone, Debug, PartialEq, Eq)]

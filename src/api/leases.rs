@@ -5,8 +5,8 @@
 
 use triomphe::Arc;
 
-use crate::bank::{Keep, Lost, NodeId, Resident, Store};
 use crate::base::{Budget, Error, Result, bytes_of};
+use crate::store::{Keep, Lost, NodeId, Resident, Store};
 
 /// A clone keeps the state alive too.
 #[derive(Clone, Debug)]

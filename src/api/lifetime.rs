@@ -1,8 +1,8 @@
 //! Retaining and reclaiming, and the words that callers attach to handles.
 
 use super::{Expr, Grammar, Head};
-use crate::bank::Resident;
 use crate::base::{Error, Result};
+use crate::store::Resident;
 
 /// How much a grammar holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! Measuring terms and contexts without expanding them.
 
 use super::{Expr, Grammar, Head};
-use crate::bank::{NodeId, Store};
 use crate::base::{Natural, Result};
 use crate::facts;
+use crate::store::{NodeId, Store};
 use crate::substitution;
 
 /// How large a term or context is, as rules and expanded.

@@ -50,8 +50,8 @@ pub use subsume::*;
 pub use template::*;
 pub use text::*;
 
-use crate::bank::Store;
 use crate::base::{Error, Interrupt, Result};
+use crate::store::Store;
 use objects::Objects;
 
 /// A store of symbols, terms and contexts, and the home of every operation on them.
@@ -134,7 +134,7 @@ impl std::fmt::Debug for Grammar {
 
 #[cfg(test)]
 impl Grammar {
-    pub(crate) fn set_thresholds(&mut self, thresholds: impl crate::bank::Thresholds) {
+    pub(crate) fn set_thresholds(&mut self, thresholds: impl crate::store::Thresholds) {
         self.store.set_thresholds(thresholds);
     }
 }

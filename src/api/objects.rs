@@ -1,8 +1,8 @@
 //! The states of all the caller's objects. A collection treats them as one [`Resident`].
 
 use super::leases::Leases;
-use crate::bank::{Keep, Lost, NodeId, Resident};
 use crate::base::{Budget, Result};
+use crate::store::{Keep, Lost, NodeId, Resident};
 
 macro_rules! objects {
     ($($(#[$doc:meta])* $field:ident: $state:ty,)*) => {

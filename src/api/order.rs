@@ -6,10 +6,10 @@ use static_assertions::assert_impl_all;
 
 use super::leases::{Lease, Leases};
 use super::{BankedTerm, Expr, Grammar, Substitution, Symbol};
-use crate::bank::{Banked, Node};
 use crate::base::{Error, Natural, Result, limits};
 use crate::compare::order::{self, Question};
 pub use crate::compare::order::{Comparison, OrderKind};
+use crate::store::{Banked, Node};
 use crate::substitution::Bindings;
 
 pub(super) type Orders = Leases<order::Order>;

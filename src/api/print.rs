@@ -1,8 +1,8 @@
 //! Writing terms as text.
 
 use super::{Expr, Grammar};
-use crate::bank::NodeId;
 use crate::base::Result;
+use crate::store::NodeId;
 use crate::text::{self, Listing};
 
 impl Grammar {

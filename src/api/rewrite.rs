@@ -4,9 +4,9 @@ use static_assertions::assert_impl_all;
 
 use super::leases::{Lease, Leases};
 use super::{Grammar, Order, Term};
-use crate::bank::{Keep, Lost, NodeId, Resident};
 use crate::base::{Budget, Error, Natural, Result};
 use crate::rewrite::{Scratch, Session, System};
+use crate::store::{Keep, Lost, NodeId, Resident};
 
 /// Rules and ordered equations, each with a word of the caller's, and the normal forms found so far.
 ///

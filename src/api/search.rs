@@ -5,10 +5,10 @@ use static_assertions::assert_impl_all;
 use super::context_matching::{Solutions, write};
 use super::leases::Lease;
 use super::{ContextVariable, Expr, Grammar, Substitution, Symbol, Term};
-use crate::bank::{Keep, NodeId, Resident, Store};
 use crate::base::{Error, Natural, Result, bytes_of, limits};
 use crate::position::{self, Descent, Position};
 use crate::solve::context::{self, Mark, Query, StepTest, Wanted};
+use crate::store::{Keep, NodeId, Resident, Store};
 use crate::substitution;
 
 /// A context matching problem that can have constraints, and a mark.

@@ -2,9 +2,9 @@
 
 use super::handles::live_node;
 use super::{BankedTerm, Expr, Grammar, Substitution};
-use crate::bank::{Banked, Node, Store};
 use crate::base::{Error, Result, limits};
 use crate::solve::{self, Pair, Stacks};
+use crate::store::{Banked, Node, Store};
 use crate::substitution::Bindings;
 use crate::{compare, facts};
 

@@ -6,8 +6,8 @@ use super::handles::check_bank;
 use super::leases::Lease;
 use super::solve::Mode;
 use super::{BankedTerm, Context, ContextVariable, Expr, Grammar, Head, Variable};
-use crate::bank::{Banked, Store, SymbolId};
 use crate::base::{Error, Result};
+use crate::store::{Banked, Store, SymbolId};
 use crate::substitution::{Bindings, Entry};
 
 /// Bindings of variables, which solving extends and [`Grammar::undo`] takes back.

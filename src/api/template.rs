@@ -2,8 +2,8 @@
 
 use super::leases::{Lease, Leases};
 use super::{Expr, Grammar, Term, Variable};
-use crate::bank::Resident;
 use crate::base::{Error, Result};
+use crate::store::Resident;
 use crate::template::{Builder, Skeleton, from_term};
 
 pub(super) type Templates = Leases<Skeleton>;

@@ -5,8 +5,8 @@ mod document;
 pub use document::{Document, Passage, Query, RewriteSetting};
 
 use super::{Context, ContextVariable, Expr, Grammar, Term, Variable};
-use crate::bank::Role;
 use crate::base::Result;
+use crate::store::Role;
 use crate::text::{self, Goal};
 
 impl Grammar {

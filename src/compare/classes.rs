@@ -4,9 +4,9 @@
 //! The first node of a class to be asked about represents it. Asking again is one lookup.
 
 use super::equal;
-use crate::bank::{NodeId, Store};
 use crate::base::{Map, Result};
 use crate::facts::{self, FingerprintMask};
+use crate::store::{NodeId, Store};
 
 /// Holds node ids without keeping them alive, so it must not outlive a rollback or a collection.
 #[derive(Debug, Default)]

@@ -4,9 +4,9 @@
 //! times their arity. Only what is left of a power becomes a new rule.
 
 use super::preorder::{Piece, Preorder};
-use crate::bank::{Banked, Kind, NodeId, Side, Store};
 use crate::base::{Number, Result};
 use crate::position;
+use crate::store::{Banked, Kind, NodeId, Side, Store};
 use crate::substitution::Bindings;
 
 /// Invariant: no piece is empty, and `offset` lies inside the top one. While the offset is not 0,

@@ -4,10 +4,10 @@
 //! the store's remembered words, so a second question about a term costs only what is new in it.
 
 use super::lockstep::{Lockstep, Stop};
-use crate::bank::{Banked, NodeId, SideTable, Spelled, Store};
 use crate::base::{Number, Result};
 use crate::facts::{self, FingerprintMask, is_known_equal, note_equal};
 use crate::position::Descent;
+use crate::store::{Banked, NodeId, SideTable, Spelled, Store};
 use crate::substitution::Bindings;
 use crate::word::{Field, Program};
 

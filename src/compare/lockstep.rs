@@ -14,9 +14,9 @@
 
 use super::cursor::Cursor;
 use super::preorder::{Piece, Preorder, State, letter_of};
-use crate::bank::{Banked, Kind, Node, NodeMap, Side, Spelled, Store};
 use crate::base::{Number, Result, Set};
 use crate::facts::{self, Extent, FingerprintMask, is_known_equal};
+use crate::store::{Banked, Kind, Node, NodeMap, Side, Spelled, Store};
 use crate::substitution::Bindings;
 use crate::word::{Claim, Field, Place, Program, Word};
 

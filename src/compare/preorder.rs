@@ -6,8 +6,8 @@
 
 use prefetch_index::prefetch_index;
 
-use crate::bank::{Banked, Kind, Node, NodeId, NodeMap, Side, SideTable, Store};
 use crate::base::Result;
+use crate::store::{Banked, Kind, Node, NodeId, NodeMap, Side, SideTable, Store};
 use crate::substitution::{Bindings, Traversal, Visit, Visitor};
 use crate::word::{Letter, Program, Word};
 

@@ -7,8 +7,8 @@
 
 use super::pairing::LinkedWords;
 use super::progress::Progress;
-use crate::bank::{Kind, NodeId, Sharing, Store};
 use crate::base::{Map, Result, hash_of};
+use crate::store::{Kind, NodeId, Sharing, Store};
 
 /// The most links that a word copies from a shared tail. Each copy costs edges unless it repeats.
 const LONGEST_TAIL: u8 = 16;

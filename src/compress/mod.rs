@@ -14,8 +14,8 @@ mod progress;
 mod rebuild;
 mod reparse;
 
-use crate::bank::{Kind, NodeId, Role, Sharing, Spelling, Store};
 use crate::base::{Result, Set};
+use crate::store::{Kind, NodeId, Role, Sharing, Spelling, Store};
 use progress::Progress;
 
 /// The rules below `roots`, and which of them are shared. A root counts as shared.

@@ -6,8 +6,8 @@
 //! down the queue of counts when it is next looked at. The time is linear in the words.
 
 use super::progress::Progress;
-use crate::bank::NodeId;
 use crate::base::{Budget, Map, Result, bytes_of, limits};
+use crate::store::NodeId;
 
 /// No cell, letter or pair.
 const NONE: u32 = u32::MAX;

@@ -6,8 +6,8 @@
 use super::chains::Fate;
 use super::pairing::{Letter, LinkedWords};
 use super::progress::Progress;
-use crate::bank::{Kind, NodeId, Sharing, Store};
 use crate::base::{Budget, Result};
+use crate::store::{Kind, NodeId, Sharing, Store};
 
 struct Builder<'a> {
     rules: &'a Sharing,

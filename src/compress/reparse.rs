@@ -4,9 +4,9 @@
 //! the shared rules between seams. Recompression can: it works on the word of layers that the
 //! rules spell. It is given a linear allowance, and given up when it would not make fewer rules.
 
-use crate::bank::{Kind, NodeId, Sharing, Store};
 use crate::base::{Map, Number, Result};
 use crate::position::repeat;
+use crate::store::{Kind, NodeId, Sharing, Store};
 use crate::word::{Bodies, Definition, Item};
 
 /// Enough for words of some hundreds of levels. More would waste more where it is given up.

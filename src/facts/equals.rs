@@ -3,8 +3,8 @@
 //! A new link leads to an older rule, so a rollback never leaves one dangling. A collection ranks
 //! its survivors anew, so age alone does not rule out a cycle.
 
-use crate::bank::{NodeId, Store};
 use crate::base::Result;
+use crate::store::{NodeId, Store};
 
 /// The root of the rules that are proved equal to `id`.
 fn root_of(store: &Store, mut id: NodeId) -> Result<NodeId> {

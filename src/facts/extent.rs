@@ -6,8 +6,8 @@
 //! [`Tally`](super::Tally).
 
 use super::fill::fill;
-use crate::bank::{Kind, Measure, Node, NodeId, Side, Store};
 use crate::base::{Number, Result};
+use crate::store::{Kind, Measure, Node, NodeId, Side, Store};
 
 /// Numbers of this many bits take no memory on the heap, so they are always remembered.
 const INLINE_BITS: usize = 128;

@@ -1,7 +1,7 @@
 //! Filling a table of remembered facts on demand.
 
-use crate::bank::{NodeId, Store};
 use crate::base::Result;
+use crate::store::{NodeId, Store};
 
 /// Calls `learn` on each rule below `root` that is not yet known, children first. It must make the
 /// rule known, so the table itself marks what was visited, and a call costs only what is new.

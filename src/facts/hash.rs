@@ -5,8 +5,8 @@
 
 use super::fill::fill;
 use super::small::{SMALL, is_small, read_small};
-use crate::bank::{Kind, NodeId, Side, Store, Thresholds};
 use crate::base::{Result, hash_of};
+use crate::store::{Kind, NodeId, Side, Store, Thresholds};
 use crate::word::{Field, Fingerprint, ShortWord};
 
 static_assertions::const_assert!(SMALL <= ShortWord::MOST_LETTERS);

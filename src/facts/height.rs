@@ -5,8 +5,8 @@ use super::extent::count_towards_share;
 use super::fill::fill;
 use super::small::{is_small, read_small};
 use super::tally::hole_depth;
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
+use crate::store::{Kind, NodeId, Store};
 
 /// The height of a term or context, and the depth of a context's hole.
 #[derive(Clone, Default)]

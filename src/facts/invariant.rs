@@ -2,8 +2,8 @@
 
 use super::hash::fingerprints;
 use super::{Extent, extent, height, shape};
-use crate::bank::{Measure, Store};
 use crate::base::Result;
+use crate::store::{Measure, Store};
 
 /// Each fact that `store` remembers is what a `copy` without facts computes.
 pub(crate) fn check(store: &Store, copy: &Store) -> Result<()> {

@@ -3,8 +3,8 @@
 //! Parents come before children, and a count is dropped once it is handed down. So a doubling dag
 //! of a million rules holds a few big numbers at a time, where its sizes would take 60 GB.
 
-use crate::bank::{Kind, NodeId, Postorder, Store};
 use crate::base::{Number, Result};
+use crate::store::{Kind, NodeId, Postorder, Store};
 
 /// Calls `visit` once for each rule below `roots` that `enter` accepts, with its multiplicity. A
 /// root counts as often as it says. A child that `enter` refuses is for its parent to account for.

@@ -1,8 +1,8 @@
 //! Which symbols occur, and how often (Lemma 2.11). Each answer is one pass over the rules.
 
 use super::small::{is_small, read_small};
-use crate::bank::{Kind, Node, NodeId, Role, Store, SymbolId};
 use crate::base::{Number, Result};
+use crate::store::{Kind, Node, NodeId, Role, Store, SymbolId};
 
 /// The sum of `weight` over all occurrences of symbols and variables.
 #[inline]

@@ -3,8 +3,8 @@
 
 use super::fill::fill;
 use super::summary::log2_of_sum;
-use crate::bank::{Balance, Kind, NodeId, Store};
 use crate::base::Result;
+use crate::store::{Balance, Kind, NodeId, Store};
 
 #[inline]
 fn look_up(store: &Store, context: NodeId) -> Option<Balance> {

@@ -1,6 +1,6 @@
 //! Small plain terms, which are quicker to read in full than to look up.
 
-use crate::bank::{Kind, Node, NodeId, Store};
+use crate::store::{Kind, Node, NodeId, Store};
 
 /// The most symbols of a small term. Reading one again costs time, and remembering it memory.
 pub(super) const SMALL: usize = 32;

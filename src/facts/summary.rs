@@ -2,8 +2,8 @@
 
 use std::f64::consts::LOG10_2;
 
-use crate::bank::{Kind, Node, NodeId, Store};
 use crate::base::Result;
+use crate::store::{Kind, Node, NodeId, Store};
 
 /// The number of rules below `root`, and the longest chain of them.
 pub(crate) fn rules_and_depth(store: &Store, root: NodeId) -> Result<(usize, usize)> {

@@ -5,8 +5,8 @@
 
 use super::extent::{Extent, known, within_share};
 use super::multiplicities;
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
+use crate::store::{Kind, NodeId, Store};
 
 #[derive(Default)]
 pub(crate) struct Tally {

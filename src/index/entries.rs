@@ -4,9 +4,9 @@ use hashbrown::HashTable;
 
 use super::key::Key;
 use super::trie::Trie;
-use crate::bank::{Keep, NodeId, Resident, Store, SymbolId};
 use crate::base::{Budget, NONE, Result, Slab, hash_of};
 use crate::compare;
+use crate::store::{Keep, NodeId, Resident, Store, SymbolId};
 
 /// The variables that an entry knows, to bind them without a match. They fill its cache line.
 const VARIABLES: usize = 7;

@@ -8,9 +8,9 @@
 //! Invariant: the key depends neither on how the term is cut nor on the names of its variables.
 
 use super::top::TermTop;
-use crate::bank::{Kind, NodeId, Store, SymbolId, Thresholds};
 use crate::base::{Map, NONE, Number, Result, bytes_of};
 use crate::facts::{self, FingerprintMask};
+use crate::store::{Kind, NodeId, Store, SymbolId, Thresholds};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {

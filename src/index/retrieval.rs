@@ -8,9 +8,9 @@
 use super::entries::{Entry, Index};
 use super::solver::{STEPS_PER_EQUATION, Solver};
 use super::walk::{FUEL, Relation, TrieWalk};
-use crate::bank::{Banked, Keep, NodeId, Resident, Store};
 use crate::base::{Error, NONE, Result, bytes_of};
 use crate::solve::{self, Pair};
+use crate::store::{Banked, Keep, NodeId, Resident, Store};
 use crate::substitution::Bindings;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! First-order solving as the index and subsumption use it.
 
-use crate::bank::Store;
 use crate::base::Result;
 use crate::solve::{self, Pair, Stacks};
+use crate::store::Store;
 use crate::substitution::Bindings;
 
 /// Unifies or matches, as its bindings say.

@@ -4,9 +4,9 @@
 //! that fill its hole, so looking makes no rule. Opening a cell costs its arity, and the depth of
 //! the rules where an argument starts a context.
 
-use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{NONE, Result, bytes_of, limits};
 use crate::position::{LayerList, ListArena};
+use crate::store::{Kind, NodeId, Store, SymbolId};
 
 /// One position of a term.
 #[derive(Clone, Copy, Debug)]

@@ -11,8 +11,8 @@
 use hashbrown::HashTable;
 
 use super::key::{Digest, Key, Letter};
-use crate::bank::SymbolId;
 use crate::base::{Budget, NONE, Result, Slab, bytes_of, hash_of};
+use crate::store::SymbolId;
 
 pub(super) const ROOT: u32 = 0;
 /// The most letters of a branch. With so many it fills a cache line.

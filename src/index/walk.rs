@@ -19,9 +19,9 @@ use super::entries::Index;
 use super::key::{Digest, Letter};
 use super::top::{Cell, TermTop};
 use super::trie::{ROOT, Trie};
-use crate::bank::{NodeId, Store, SymbolId};
 use crate::base::{Map, NONE, Result, bytes_of};
 use crate::compare::obviously_equal;
+use crate::store::{NodeId, Store, SymbolId};
 
 /// What an entry of a [`TermIndex`](crate::TermIndex) must be to a query.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -9,9 +9,9 @@
 //! pieces that are not so. It costs the unbalanced rules, and a descent for each that is shared.
 
 use super::powers::{compact, repeat};
-use crate::bank::{Balance, Kind, NodeId, NodeMap, Postorder, Sharing, Store};
 use crate::base::Result;
 use crate::facts::{links_to, log2_of_sum, shape};
+use crate::store::{Balance, Kind, NodeId, NodeMap, Postorder, Sharing, Store};
 
 /// More slack means that fewer results are reshaped, and that descents are longer.
 const SLACK: f64 = 8.0;

@@ -7,8 +7,8 @@
 use super::join::join_all;
 use super::powers::{base_of, compose_all_runs, run_length};
 use super::turn::{Turn, Zipper};
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
+use crate::store::{Kind, NodeId, Store};
 
 /// A shorter chain stays as it is. Plain terms are faster to work on, but cannot share a path.
 pub(crate) const LONG_CHAIN: usize = 64;

@@ -8,9 +8,9 @@ use super::chains::{LONG_CHAIN, cut_chain};
 use super::descent::{Descent, Position};
 use super::join::{join, join_all};
 use super::turn::{Turn, Zipper};
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
 use crate::facts;
+use crate::store::{Kind, NodeId, Store};
 
 /// A descent with at most this many turns is rebuilt without an allocation.
 const FEW: usize = 24;

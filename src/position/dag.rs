@@ -3,9 +3,9 @@
 //! Each term rule is written out once, and each context once per term in its hole, so a dag is
 //! never unfolded. The work stops when more distinct subterms than the limit have been made.
 
-use crate::bank::{Kind, NodeId, NodeMap, Store};
 use crate::base::{Error, Map, Number, Result};
 use crate::facts::{Extent, extent_up_to};
+use crate::store::{Kind, NodeId, NodeMap, Store};
 
 /// A step of writing out. Results lie on a stack.
 #[derive(Clone, Copy)]

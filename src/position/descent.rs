@@ -5,9 +5,9 @@
 //! deep, and every construction and conversion is one pass over it.
 
 use super::turn::Turn;
-use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Budget, Error, Natural, Number, Result};
 use crate::facts::{self, Extent, Tally, extent_up_to};
+use crate::store::{Kind, NodeId, Store, SymbolId};
 
 const NO_SUCH_PATH: Error = Error::OutOfRange("the path leaves the term");
 const NO_SUCH_INDEX: Error = Error::OutOfRange("the index is not below the size of the term");

@@ -1,7 +1,7 @@
 //! The path to a context's hole, as a context (Def. 5.1).
 
-use crate::bank::{Kind, Node, NodeId, Role, Spelling, Store};
 use crate::base::Result;
+use crate::store::{Kind, Node, NodeId, Role, Spelling, Store};
 
 /// The context with each layer replaced by the unary symbol that names its hole's place.
 pub(crate) fn hole_path(store: &mut Store, context: NodeId) -> Result<NodeId> {

@@ -7,9 +7,9 @@
 use super::balance::{assemble, balanced};
 use super::powers::{base_of, compact, compose_runs};
 use super::runs::{Direction, LONGEST_PERIOD, REACH, join_in_run, rest_of_run};
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Result, only, reduce_pairwise};
 use crate::facts::shape;
+use crate::store::{Kind, NodeId, Store};
 
 /// So many applications between two contexts become layers of one.
 const LONGEST_GAP: usize = 16;

@@ -1,8 +1,8 @@
 //! Arithmetic on contexts as powers of a base. None of it looks into a base or balances anything,
 //! so each context costs constant time.
 
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result, reduce_pairwise};
+use crate::store::{Kind, NodeId, Store};
 
 /// The base of a power, and any other context itself.
 #[inline]

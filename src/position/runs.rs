@@ -5,9 +5,9 @@
 //! inside the run, and one descent on each side.
 
 use super::balance::assemble;
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Number, Result};
 use crate::facts::hole_depth;
+use crate::store::{Kind, NodeId, Store};
 
 /// The longest period that is found by looking at layers. Each join reads four times as many.
 pub(super) const LONGEST_PERIOD: usize = 16;

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::{assemble, join, join_all, prefix, repeat, suffix};
-use crate::bank::{Kind, NodeId, Role, Spelling, Store};
 use crate::facts::shape;
+use crate::store::{Kind, NodeId, Role, Spelling, Store};
 
 fn layers(store: &mut Store) -> [NodeId; 3] {
     ["a", "b", "c"].map(|name| {

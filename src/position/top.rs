@@ -7,8 +7,8 @@
 use super::chains::{LONG_CHAIN, PLAIN_TOP, cut_chain};
 use super::join::join;
 use super::runs::LONGEST_PERIOD;
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Result, only};
+use crate::store::{Kind, NodeId, Store};
 
 /// An application, and the argument that continues the chain.
 type Link = (NodeId, usize);

@@ -1,7 +1,7 @@
 //! One step down through the rules of a term, and the contexts that it leaves above and below.
 
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
+use crate::store::{Kind, NodeId, Store};
 
 #[derive(Debug)]
 pub(super) struct Turn {

@@ -8,8 +8,8 @@
 
 use std::num::NonZeroU32;
 
-use crate::bank::{Lost, NodeId, SideTable, Store};
 use crate::base::{Budget, Result};
+use crate::store::{Lost, NodeId, SideTable, Store};
 
 /// In the place of a form: the node is being rewritten.
 const PENDING: NodeId = NodeId(u32::MAX);

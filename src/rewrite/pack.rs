@@ -7,10 +7,10 @@ use super::forms::Forms;
 use super::runs;
 use super::symbolic::Symbolic;
 use super::tuning::Tuning;
-use crate::bank::{Kind, NodeId, Postorder, Sharing, Store, SymbolId};
 use crate::base::{Map, Number, Result};
 use crate::facts;
 use crate::position::{self, Chain, base_of};
+use crate::store::{Kind, NodeId, Postorder, Sharing, Store, SymbolId};
 
 /// The symbol of the layer that was passed last, and the place of its hole.
 type Heading = Option<(SymbolId, usize)>;

@@ -2,9 +2,9 @@
 //! asks for the same ones again and again, so this caches them.
 
 use super::tuning::Tuning;
-use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Result};
 use crate::position;
+use crate::store::{Kind, Node, NodeId, Store, SymbolId};
 
 /// A top layer below more rules than this is slow to find, and is kept for the whole call.
 const SHALLOW: usize = 8;

@@ -7,8 +7,8 @@
 //! side has too is taken from its register.
 
 use super::tuning::Tuning;
-use crate::bank::{Kind, NodeId, Postorder, Store, SymbolId};
 use crate::base::{Error, Map, Result, bytes_of};
+use crate::store::{Kind, NodeId, Postorder, Store, SymbolId};
 use crate::{facts, position, substitution};
 
 pub(super) type RuleId = u32;

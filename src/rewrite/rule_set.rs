@@ -2,8 +2,8 @@
 
 use super::rule::{RewriteRule, RuleId, Usage};
 use super::trie::{NO_BRANCH, Trie};
-use crate::bank::SymbolId;
 use crate::base::{Budget, Map, Result, Slab};
+use crate::store::SymbolId;
 
 #[derive(Debug, Default)]
 pub(super) struct RuleSet {

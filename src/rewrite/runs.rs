@@ -4,9 +4,9 @@
 //! cannot afford [`crate::position::join`], which reads the layers at its seam; whole chains get
 //! that when they are [packed](super::pack).
 
-use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Number, Result};
 use crate::position::{base_of, compose_runs, run_length};
+use crate::store::{Kind, NodeId, Store, SymbolId};
 
 /// The most plain layers that [`put`] takes into a run. The bound keeps a step at constant time.
 const FEW_LAYERS: u64 = 64;

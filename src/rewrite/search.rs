@@ -7,10 +7,10 @@ use super::forms::{Form, Forms};
 use super::machine::Stacks;
 use super::select::{Choice, Selector};
 use super::windows::Windows;
-use crate::bank::{Kind, NodeId, Side, Store};
 use crate::base::{Map, Natural, Number, Result, Set};
 use crate::facts::{self, Extent};
 use crate::position::{self, Position};
+use crate::store::{Kind, NodeId, Side, Store};
 
 pub(super) struct Search<'a> {
     store: &'a mut Store,

@@ -9,9 +9,9 @@ use super::rule::{RewriteRule, RuleId, Usage};
 use super::rule_set::RuleSet;
 use super::symbolic::Symbolic;
 use super::trie::{Branch, BranchId, NO_BRANCH};
-use crate::bank::{Banked, Kind, Node, NodeId, Resident, Store, SymbolId};
 use crate::base::{Number, Result, bytes_of};
 use crate::compare::order::{self, Comparison, Order, Question};
+use crate::store::{Banked, Kind, Node, NodeId, Resident, Store, SymbolId};
 use crate::substitution::Bindings;
 use crate::{compare, facts, solve};
 

@@ -10,8 +10,8 @@
 //! Invariant: the context variable is the whole context of its plug, never a part of a larger one.
 
 use super::runs;
-use crate::bank::{Kind, NodeId, Postorder, Role, Store};
 use crate::base::Result;
+use crate::store::{Kind, NodeId, Postorder, Role, Store};
 
 /// Symbolic runs nest only until they need more atoms than this.
 const MOST_ATOMS: usize = 32;

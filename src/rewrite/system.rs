@@ -11,9 +11,9 @@ use super::rule::{RewriteRule, Usage};
 use super::rule_set::RuleSet;
 use super::search::Search;
 use super::select::{self, Selector};
-use crate::bank::{Keep, Lost, NodeId, Resident, Store};
 use crate::base::{Budget, Error, Number, Result};
 use crate::compare::order::{self, Comparison, Order, Question};
+use crate::store::{Keep, Lost, NodeId, Resident, Store};
 use crate::substitution::Bindings;
 
 /// Larger stacks are freed when their call ends. Smaller ones spare the next call an allocation.

@@ -4,8 +4,8 @@
 //! search for the first rule that matches leaves out what cannot beat the best so far.
 
 use super::rule::{RewriteRule, RuleId};
-use crate::bank::SymbolId;
 use crate::base::{Budget, Result, Slab, bytes_of};
+use crate::store::SymbolId;
 
 /// The place of a branch. The first place is never used.
 pub(super) type BranchId = u32;

@@ -1,6 +1,6 @@
 //! When the machine accelerates and compresses. No answer depends on any of this.
 
-use crate::bank::Thresholds;
+use crate::store::Thresholds;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Acceleration {

@@ -13,9 +13,9 @@
 use std::ops::Range;
 
 use super::select::{Choice, Selector};
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Number, Result};
 use crate::facts;
+use crate::store::{Kind, NodeId, Store};
 
 /// A context in which no decided position is a redex.
 #[derive(Clone, Debug, Default)]

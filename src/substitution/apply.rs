@@ -6,9 +6,9 @@
 use super::clashes::{self, BankFilters};
 use super::instance::{Traversal, Visit, Visitor};
 use super::{Bindings, Plan, Renumbering};
-use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
 use crate::position;
+use crate::store::{Banked, Kind, NodeId, NodeMap, Store};
 
 /// Says what becomes of the unbound variables: new numbers, or with `None` the same names.
 type Names<'a> = Option<&'a mut Renumbering>;

@@ -6,9 +6,9 @@
 
 use super::clashes::BankFilters;
 use super::{Bindings, Renumbering};
-use crate::bank::{Banked, Kind, Node, NodeId, Store, SymbolId};
 use crate::base::Result;
 use crate::position::LONG_CHAIN;
+use crate::store::{Banked, Kind, Node, NodeId, Store, SymbolId};
 
 /// The most arguments of all applications together. More would not fit the byte that holds a place.
 const PLACES: usize = 256;

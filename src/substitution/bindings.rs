@@ -23,8 +23,8 @@ pub(crate) use mentions::Mentions;
 use overflow::Overflow;
 use shortcuts::Shortcuts;
 
-use crate::bank::{Banked, Keep, Kind, Node, Resident, Store, SymbolId};
 use crate::base::{Budget, Result, bytes_of, limits};
+use crate::store::{Banked, Keep, Kind, Node, Resident, Store, SymbolId};
 
 const SLOTS: usize = u64::BITS as usize;
 

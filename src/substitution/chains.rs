@@ -8,9 +8,9 @@
 
 use super::Bindings;
 use super::instance::{Traversal, Visit, Visitor};
-use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::{Result, only};
 use crate::position::{LONG_CHAIN, PLAIN_TOP, cut_chain};
+use crate::store::{Banked, Kind, NodeId, NodeMap, Store};
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Fact {

@@ -6,8 +6,8 @@
 //! rules; for several instances, once per 64 names that they have in more than one bank.
 
 use super::{Bindings, Traversal, Visit, Visitor, unbound_variables};
-use crate::bank::{Banked, NodeMap, Store};
 use crate::base::{Error, Result};
+use crate::store::{Banked, NodeMap, Store};
 
 /// The filters of the variables that an instance has in its root's bank, and in one other.
 #[derive(Clone, Copy, Debug)]

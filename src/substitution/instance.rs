@@ -1,8 +1,8 @@
 //! The iterative traversal of a term under a substitution, which it does not build.
 
 use super::Bindings;
-use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
+use crate::store::{Banked, Kind, NodeId, NodeMap, Store};
 
 /// What to do at a node.
 pub(crate) enum Visit {

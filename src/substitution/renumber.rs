@@ -1,8 +1,8 @@
 //! Giving the unbound variables of several banks fresh numbers, in order of first occurrence.
 
 use super::Bindings;
-use crate::bank::{Banked, Kind, Node, NodeId, Resident, Role, Store};
 use crate::base::{Result, limits};
+use crate::store::{Banked, Kind, Node, NodeId, Resident, Role, Store};
 
 #[derive(Debug, Default)]
 pub(crate) struct Renumbering {

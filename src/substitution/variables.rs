@@ -4,10 +4,10 @@
 //! part right of it. A part that comes again holds nothing new, so the time is linear in the rules.
 
 use super::Bindings;
-use crate::bank::Side;
-use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
 use crate::facts::small_variables;
+use crate::store::Side;
+use crate::store::{Banked, Kind, NodeId, NodeMap, Store};
 
 /// The distinct variables of either kind in some terms or contexts.
 pub(crate) fn variables(store: &Store, roots: &[NodeId]) -> Result<Vec<NodeId>> {

@@ -3,8 +3,8 @@
 use hashbrown::HashTable;
 
 use super::skeleton::{Form, Skeleton, Steps, Value};
-use crate::bank::{NodeId, Store};
 use crate::base::{Result, hash_of, limits};
+use crate::store::{NodeId, Store};
 
 /// Makes each part of a body: as a rule of the store if it is free of parameters (*closed*), and
 /// else (*open*) as a hash-consed step. One builder serves for many bodies and calls.

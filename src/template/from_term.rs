@@ -5,8 +5,8 @@
 //! which each call builds again.
 
 use super::{Builder, Form, Skeleton, Value};
-use crate::bank::{Kind, NodeId, NodeMap, Sharing, Store};
 use crate::base::{Error, Result};
+use crate::store::{Kind, NodeId, NodeMap, Sharing, Store};
 
 #[derive(Default)]
 struct Conversion {

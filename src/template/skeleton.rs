@@ -1,7 +1,7 @@
 //! The steps of a body, and cutting them down to its skeleton.
 
-use crate::bank::{Keep, NodeId, Resident, Store, SymbolId};
 use crate::base::{Budget, Result, bytes_of, limits, only};
+use crate::store::{Keep, NodeId, Resident, Store, SymbolId};
 
 /// A part of a body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,7 +2,7 @@
 //! so the API and the parser share these definitions.
 
 use super::unicode::{is_capital, is_known};
-use crate::bank::{Role, Spelling};
+use crate::store::{Role, Spelling};
 
 /// The length in bytes of the identifier that `text` starts with, or 0.
 #[inline]

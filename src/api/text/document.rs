@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use crate::api::leases::Lease;
 use crate::api::{Expr, Grammar, Head, Order, OrderKind, RewriteSystem, Search, Template, Term};
-use crate::bank::Resident;
 use crate::base::{Error, Result, SyntaxError, bytes_of};
 use crate::solve::context;
+use crate::store::Resident;
 use crate::text::{Nonterminals, Parsed, ParsedQuery, QueryKind, Settings, Statement};
 
 /// The rules, settings and queries of a text. Its terms and contexts survive [`Grammar::collect`]

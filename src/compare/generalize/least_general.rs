@@ -7,11 +7,11 @@
 //! Invariant: a new variable stands for a pair of values, however they are cut.
 
 use super::variants::renamed;
-use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Map, Number, Result, Set};
 use crate::compare::layers::{Alphabet, Pace, Plugged};
 use crate::compare::{Classes, equal};
 use crate::position::{self, opened};
+use crate::store::{Kind, NodeId, Store, SymbolId};
 use crate::substitution;
 use crate::word::shared::{SharedWords, Zipped};
 

@@ -3,10 +3,10 @@
 //! A renaming keeps the order in which variables first occur, so there is one candidate, and one
 //! test of equality decides. Small terms are walked side by side instead.
 
-use crate::bank::{Banked, Kind, NodeId, Resident, Store};
 use crate::base::Result;
 use crate::compare;
 use crate::compare::layers::Tuning;
+use crate::store::{Banked, Kind, NodeId, Resident, Store};
 use crate::substitution::{self, Bindings};
 
 /// The most symbols that are walked, as a tree, before the method on rules takes over.

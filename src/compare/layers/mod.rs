@@ -2,9 +2,9 @@
 
 mod spell;
 
-use crate::bank::{Kind, NodeId, Store, Thresholds};
 use crate::base::{Map, Number, Result};
 use crate::position;
+use crate::store::{Kind, NodeId, Store, Thresholds};
 
 /// When the algorithms on words take over from those on single layers. No answer depends on it.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,9 @@
 //! Contexts as shared words, whose letters are layers until they are mapped to something else.
 
 use super::Tuning;
-use crate::bank::{Kind, NodeId, Sharing, Store};
 use crate::base::{Budget, Result, reduce_pairwise};
 use crate::facts::FingerprintMask;
+use crate::store::{Kind, NodeId, Sharing, Store};
 use crate::word::shared::{SharedRule, SharedWord, SharedWords};
 
 impl SharedWords {

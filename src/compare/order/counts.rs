@@ -2,8 +2,8 @@
 //!
 //! With them and the weights, a comparison of large terms costs only the rules that are new.
 
-use crate::bank::{Kind, Lost, NodeId, SideTable, Store};
 use crate::base::{Budget, Number, Result};
+use crate::store::{Kind, Lost, NodeId, SideTable, Store};
 
 /// The most variables of a rule with counts. Every entry of the table has room for as many.
 const FEW: usize = if cfg!(test) { 2 } else { 4 };

@@ -4,9 +4,9 @@
 //! down that list tells how often each variable occurs. Both take time linear in those rules.
 
 use super::counts::Counts;
-use crate::bank::{Banked, Kind, NodeId, NodeMap, Resident, Store};
 use crate::base::{Budget, Error, Number, Result};
 use crate::compare::layers::Tuning;
+use crate::store::{Banked, Kind, NodeId, NodeMap, Resident, Store};
 use crate::substitution::{self, Bindings, Renumbering, Traversal, Visit, Visitor};
 
 /// How often something occurs in the left term and in the right one, less what they have in common.

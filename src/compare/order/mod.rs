@@ -21,8 +21,8 @@ pub use settings::OrderKind;
 pub(crate) use settings::{Order, weight};
 pub(crate) use small::answer_small;
 
-use crate::bank::{Banked, Store};
 use crate::base::Result;
+use crate::store::{Banked, Store};
 use crate::substitution::Bindings;
 
 /// [`answer_small`] for any terms. It may make rules, which nothing refers to.

@@ -9,8 +9,8 @@ use std::cmp::Ordering;
 use super::counts::Counts;
 use super::stacks::Stacks;
 use super::weights::Weights;
-use crate::bank::{Lost, NodeId, Resident, Role, Store, SymbolId};
 use crate::base::{Budget, Error, Number, Result, bytes_of};
+use crate::store::{Lost, NodeId, Resident, Role, Store, SymbolId};
 
 /// Which order on terms a precedence and weights give.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

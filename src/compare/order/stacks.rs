@@ -2,7 +2,7 @@
 //! does not pay for clearing them.
 
 use super::Comparison::{self, Equal};
-use crate::bank::Banked;
+use crate::store::Banked;
 
 /// A term that needs more goes to the algorithms on rules. Larger stacks only make an order larger.
 pub(super) const SLOTS: usize = 128;

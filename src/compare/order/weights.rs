@@ -7,9 +7,9 @@
 use std::cell::RefCell;
 use std::num::NonZeroU32;
 
-use crate::bank::{Kind, Lost, Node, NodeId, SideTable, Store, SymbolId};
 use crate::base::{Budget, Number, Result, bytes_of};
 use crate::facts;
+use crate::store::{Kind, Lost, Node, NodeId, SideTable, Store, SymbolId};
 
 /// Stands for every weight from this one on.
 const HEAVY: u32 = Node::HUGE - 1;

@@ -1,8 +1,8 @@
 //! A literal, with what the filters need of it.
 
-use crate::bank::{Banked, NodeId, Store};
 use crate::base::Result;
 use crate::index::solver::Solver;
+use crate::store::{Banked, NodeId, Store};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Literal {

@@ -10,9 +10,9 @@ mod propagate;
 use std::cmp::Reverse;
 
 use super::solver::Solver;
-use crate::bank::{Kind, NodeId, Store, SymbolId, Thresholds};
 use crate::base::{Result, bytes_of};
 use crate::position;
+use crate::store::{Kind, NodeId, Store, SymbolId, Thresholds};
 use literal::{Choice, Literal};
 
 #[derive(Clone, Copy, Debug)]

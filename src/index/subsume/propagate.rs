@@ -6,9 +6,9 @@
 //! variable never make the search go back more than one step, and take polynomial time.
 
 use super::literal::{Choice, Literal};
-use crate::bank::Store;
 use crate::base::Result;
 use crate::index::solver::Solver;
+use crate::store::Store;
 
 const NOBODY: usize = usize::MAX;
 

@@ -3,8 +3,8 @@
 //! Lists share their tails and never change, so taking a layer off one leaves it valid. Each layer
 //! costs a link for every rule above it.
 
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Budget, Number, Result, bytes_of, limits};
+use crate::store::{Kind, NodeId, Store};
 
 /// The place of a link among the [`ListArena`], or [`LayerList::END`].
 type Rest = u32;

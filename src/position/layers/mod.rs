@@ -15,8 +15,8 @@ mod stack;
 pub(crate) use list::{LayerList, ListArena};
 pub(crate) use stack::LayerStack;
 
-use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::Result;
+use crate::store::{Kind, NodeId, Store, SymbolId};
 
 /// Moves all of `rule` but its outer part into `filler`. The rule writes no symbol itself.
 #[inline(always)]

@@ -3,8 +3,8 @@
 //! The stack holds the contexts that are still to come. Opening one replaces it by its parts, so it
 //! is no higher than the rules are deep. A power stays one piece, with a count of its copies.
 
-use crate::bank::{Banked, Kind, Node, NodeId, Store};
 use crate::base::{Budget, Number, Result, only};
+use crate::store::{Banked, Kind, Node, NodeId, Store};
 
 /// The term `pieces[n-1][.. pieces[0][foot]]`, all in the bank of the foot.
 #[derive(Debug, Default)]

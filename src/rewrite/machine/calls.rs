@@ -9,7 +9,6 @@
 //! steps stay within a constant factor of the distinct calls, and every loop is still found.
 
 use super::{Frame, Machine, Stacks, Task};
-use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Error, Result};
 use crate::compare;
 use crate::rewrite::forms::Form;
@@ -18,6 +17,7 @@ use crate::rewrite::rule_set::RuleSet;
 use crate::rewrite::runs;
 use crate::rewrite::select::{Choice, NEAR};
 use crate::rewrite::tuning::Tuning;
+use crate::store::{Kind, NodeId, Store, SymbolId};
 
 /// The frames at which the machine first looks for a term that came back in another cut. Shallow
 /// computations are spared those comparisons.

@@ -5,12 +5,12 @@
 //! summary that is a term says that the value is dropped.
 
 use super::{Frame, Machine, Task};
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::Result;
 use crate::rewrite::forms::Form;
 use crate::rewrite::runs;
 use crate::rewrite::symbolic::{Occurrences, Symbolic};
 use crate::rewrite::tuning::Acceleration;
+use crate::store::{Kind, NodeId, Store};
 use crate::{facts, position};
 
 /// Stands for the summary of a context that has none.

@@ -10,12 +10,12 @@
 
 use super::contexts::around;
 use super::{Frame, Machine, Task};
-use crate::bank::{Kind, NodeId};
 use crate::base::{Map, Number, Result};
 use crate::compare;
 use crate::rewrite::pack::Run;
 use crate::rewrite::runs;
 use crate::rewrite::tuning::Acceleration;
+use crate::store::{Kind, NodeId};
 use crate::word::Shift;
 
 /// For a context, a layer s and a term b: what the context does to `sᵏ(b)`, or `None` if a symbolic

@@ -12,12 +12,12 @@ mod start;
 
 use super::transition::{Obstacle, Roles, SIDES, Transition};
 use super::{Body, Frame, Machine, Task};
-use crate::bank::{Kind, NodeId, SymbolId};
 use crate::base::{Map, Number, Result};
 use crate::rewrite::pack::Run;
 use crate::rewrite::runs;
 use crate::rewrite::select::Choice;
 use crate::rewrite::tuning::Acceleration;
+use crate::store::{Kind, NodeId, SymbolId};
 use crate::{facts, position};
 use start::{Input, Policy};
 

@@ -20,9 +20,9 @@ use super::rule_set::RuleSet;
 use super::select::Selector;
 use super::tuning::{Acceleration, Tuning};
 use super::windows::Windows;
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Result, Set, bytes_of};
 use crate::compare;
+use crate::store::{Kind, NodeId, Store};
 use calls::{Body, FIRST_AUDIT, Streaks, apply};
 
 /// What the machine does next.

@@ -4,10 +4,10 @@
 //! rest of the input, below any layers that were read ahead. Up to [`SIDES`] other arguments, the
 //! *sides*, have atoms too. The rest are fixed, and so part of the state.
 
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result};
 use crate::position;
 use crate::rewrite::symbolic::{Occurrences, Symbolic};
+use crate::store::{Kind, NodeId, Store};
 
 pub(super) const SIDES: usize = 7;
 

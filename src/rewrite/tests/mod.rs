@@ -8,7 +8,7 @@ mod systems;
 use fastrand::Rng;
 
 use super::tuning::Tuning;
-use crate::bank::Thresholds;
+use crate::store::Thresholds;
 use crate::{Error, Grammar, OrderKind, RewriteSystem, Term};
 use naive::{Rewriter, Stop, Tree, TreeRule};
 use random::{Random, plain};

@@ -5,8 +5,8 @@
 //! counts are added or subtracted.
 
 use super::query::{Equation, Form, Query, Restriction, allows};
-use crate::bank::{Banked, Kind, NodeId, Resident, Store};
 use crate::base::{Number, Result};
+use crate::store::{Banked, Kind, NodeId, Resident, Store};
 use crate::substitution::{self, Bindings};
 use crate::{compare, facts};
 

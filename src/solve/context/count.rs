@@ -5,8 +5,8 @@ use super::query::Query;
 use super::solver::Solver;
 use super::tables::History;
 use super::tiers::{count_by_cases, count_case};
-use crate::bank::Store;
 use crate::base::{Number, Result};
+use crate::store::Store;
 
 /// From this many disequations on, a count asks whether testing each solution is cheaper than
 /// counting each case. A case takes about as long as [`SOLUTIONS_PER_CASE`] tests.

@@ -36,8 +36,8 @@ pub(crate) use solver::Solver;
 pub(crate) use tables::History;
 
 use super::solve_large;
-use crate::bank::{Banked, NodeId, Store};
 use crate::base::{Error, Result};
+use crate::store::{Banked, NodeId, Store};
 use crate::substitution;
 use crate::substitution::Bindings;
 

@@ -9,9 +9,9 @@
 use std::ops::Range;
 
 use super::query::Query;
-use crate::bank::{Kind, Node, NodeId, Store, SymbolId};
 use crate::base::{Map, Result, bytes_of};
 use crate::facts::{self, Extent};
+use crate::store::{Kind, Node, NodeId, Store, SymbolId};
 use crate::{position, substitution};
 
 /// A pattern of up to this many symbols is written out. A larger one is left to guessing, which

@@ -1,7 +1,7 @@
 //! A context matching problem: its equations, and the constraints on their solutions.
 
-use crate::bank::{Keep, NodeId, Resident, SymbolId};
 use crate::base::{Budget, Result, bytes_of};
+use crate::store::{Keep, NodeId, Resident, SymbolId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Equation {

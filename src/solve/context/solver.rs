@@ -12,9 +12,9 @@ use super::query::{Form, FormValue, Query, Wanted};
 use super::tables::{History, Listing};
 use super::tiers::{Later, Tiers, count_by_cases};
 use super::tuning::Tuning;
-use crate::bank::{Keep, NodeId, Resident, Store};
 use crate::base::{Number, Result, bytes_of};
 use crate::facts::{self, Extent};
+use crate::store::{Keep, NodeId, Resident, Store};
 
 /// Backtracking gathers at most this many solved forms, since it compares each solution with all.
 const FEW_FORMS: usize = 64;

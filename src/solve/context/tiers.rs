@@ -11,8 +11,8 @@ use super::pattern::Pattern;
 use super::query::{Query, Wanted};
 use super::tables::{self, History, Listing, Plan, Tables};
 use super::tuning::Tuning;
-use crate::bank::{NodeId, Resident, Store};
 use crate::base::{Number, Result, bytes_of};
+use crate::store::{NodeId, Resident, Store};
 
 /// In steps of backtracking for each edge of the targets: building an index, and a pass of guessing.
 const INDEX_STEPS: u64 = 8;

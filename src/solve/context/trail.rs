@@ -4,8 +4,8 @@
 //! two for each step in which its path differs. Steps are composed one by one within a chunk, and
 //! chunks as the digits of a binary counter carry, so a context has about 2·log₂ n + 8 levels.
 
-use crate::bank::{NodeId, Store};
 use crate::base::Result;
+use crate::store::{NodeId, Store};
 
 /// A longer chunk would save a few rules on deep paths, and leave short ones unbalanced.
 const CHUNK: usize = 16;

@@ -1,7 +1,7 @@
 //! The thresholds of context matching. They are constants in a release; tests vary them per grammar, to
 //! reach the paths that ordinary input seldom takes.
 
-use crate::bank::{Store, Thresholds};
+use crate::store::{Store, Thresholds};
 
 /// About what writing out and searching a dag takes for each of its nodes.
 const BYTES_PER_DAG_NODE: usize = 512;

@@ -5,8 +5,8 @@
 //! takes a lookup, so only a sample of visits is looked up, and each counts for those before it.
 
 use super::Tuning;
-use crate::bank::{NodeId, NodeMap, Store};
 use crate::base::Result;
+use crate::store::{NodeId, NodeMap, Store};
 
 /// One visit is looked up in this many steps. Fewer lookups are faster, and notice sharing later.
 const SAMPLE: usize = 32;

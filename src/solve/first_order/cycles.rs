@@ -8,8 +8,8 @@
 //! backwards from the variables. A call then costs about the smaller of the two.
 
 use super::Tuning;
-use crate::bank::{Banked, Kind, NodeMap, Store};
 use crate::base::Result;
+use crate::store::{Banked, Kind, NodeMap, Store};
 use crate::substitution::Bindings;
 
 /// A node of at most this many symbols gets no colour: reading it again is cheaper than the lookup.

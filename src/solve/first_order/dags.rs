@@ -16,8 +16,8 @@
 use super::Tuning;
 use super::layers::{LayerWalk, Outcome};
 use super::pending::Pair;
-use crate::bank::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::base::Result;
+use crate::store::{Banked, Kind, NodeId, NodeMap, Store};
 use crate::substitution::Bindings;
 
 /// The size of the cache of pairs with a variable.

@@ -8,9 +8,9 @@
 use super::allowance::Allowance;
 use super::pending::Pair;
 use super::periods::Periods;
-use crate::bank::{Banked, Kind, Node, NodeId, Store};
 use crate::base::{Number, Result, Set};
 use crate::position::{LayerStack, base_of};
+use crate::store::{Banked, Kind, Node, NodeId, Store};
 use crate::substitution::Bindings;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

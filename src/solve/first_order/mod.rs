@@ -22,8 +22,8 @@ use pending::Packed;
 pub(crate) use pending::{Pair, Stacks};
 use tuning::Tuning;
 
-use crate::bank::{Banked, Store};
 use crate::base::{Error, Result};
+use crate::store::{Banked, Store};
 use crate::substitution::Bindings;
 
 /// Tier 1 gets new fuel for each equation and never looks at the clock, so it takes only this many.

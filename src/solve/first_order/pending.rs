@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use crate::bank::{Banked, Node, NodeId, Store};
+use crate::store::{Banked, Node, NodeId, Store};
 
 pub(crate) type Pair = (Banked, Banked);
 

@@ -8,8 +8,8 @@
 use std::hint::select_unpredictable;
 
 use super::pending::{Packed, Pair, Pending, Slots, Stacks};
-use crate::bank::{Banked, Kind, Node, NodeId, Store};
 use crate::compare;
+use crate::store::{Banked, Kind, Node, NodeId, Store};
 use crate::substitution::{Bindings, seldom};
 
 /// The most steps that one equation takes, its occurs checks included. It reads a dag as a tree, so

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Tuning;
-use crate::bank::Thresholds;
+use crate::store::Thresholds;
 use crate::support::robinson::{self, Assignment, canonical, renamed, substitute};
 use crate::support::tree::Tree;
 use crate::{BankedTerm, Context, Grammar, Term};

@@ -1,6 +1,6 @@
 //! The thresholds of first-order solving.
 
-use crate::bank::Thresholds;
+use crate::store::Thresholds;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {

@@ -8,9 +8,9 @@
 
 use super::cycles;
 use super::pending::Pair;
-use crate::bank::Store;
 use crate::base::Result;
 use crate::compare::{Lockstep, Stop};
+use crate::store::Store;
 use crate::substitution::Bindings;
 
 /// After this many collisions each skip is certified at once, which is slow but cannot be misled.

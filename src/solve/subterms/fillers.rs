@@ -11,8 +11,8 @@
 use super::strip_by_size;
 use super::tops::{Top, Tops};
 use super::words::HeavyWords;
-use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Number, Result, Set, bytes_of};
+use crate::store::{NodeId, Store};
 use crate::word::unique::{Finder, Progression, UniqueWord, UniqueWords};
 use crate::{compare, facts};
 

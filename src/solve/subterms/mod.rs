@@ -22,11 +22,11 @@ pub(super) use fillers::{Demand, Fillers, as_in_target, occurrences};
 pub(super) use tops::Scope;
 pub(super) use words::least_heavy;
 
-use crate::bank::{NodeId, Store};
 use crate::base::{Natural, Result};
 use crate::compare;
 use crate::facts::{self, Extent};
 use crate::position::{self, Position};
+use crate::store::{NodeId, Store};
 use tops::Tops;
 use words::HeavyWords;
 

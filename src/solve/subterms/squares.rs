@@ -8,8 +8,8 @@
 use super::strip_by_size;
 use super::tops::{Scope, Top};
 use super::words::HeavyWords;
-use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Map, Number, Result, Set, bytes_of};
+use crate::store::{NodeId, Store};
 use crate::word::unique::{Finder, Progression, Rule, UniqueWord, UniqueWords};
 
 struct Root {

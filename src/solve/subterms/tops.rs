@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use super::squares::Squares;
 use super::words::{HeavyWords, heavy_argument, heavy_subterm};
-use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Map, Number, Result, Set, bytes_of};
 use crate::facts;
+use crate::store::{NodeId, Store};
 use crate::word::unique::{UniqueWord, UniqueWords};
 
 /// The positions of a target at which a search may succeed.

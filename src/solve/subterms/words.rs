@@ -3,10 +3,10 @@
 //! A term is first rewritten so that the hole of each of its contexts lies on a heavy path. Then
 //! its word is read off its rules. Variables count as symbols.
 
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Number, Result, bytes_of};
 use crate::facts;
 use crate::position::{self, Descent};
+use crate::store::{Kind, NodeId, Store};
 use crate::word::unique::{Rule, UniqueWord, UniqueWords};
 
 /// Joining a word takes about as long as adding this many letters.

@@ -5,8 +5,8 @@
 //! at most double the cost of the checks, and cheap checks never get them.
 
 use super::Entry;
-use crate::bank::{Banked, Store};
 use crate::base::{Map, Result, Set, bytes_of};
+use crate::store::{Banked, Store};
 
 /// Listing an edge takes about as long as this many steps of a search.
 const STEPS_PER_EDGE: usize = 4;

@@ -5,8 +5,8 @@
 //! of one that stays.
 
 use super::Entry;
-use crate::bank::SymbolId;
 use crate::base::{Budget, Result, bytes_of};
+use crate::store::SymbolId;
 
 const EMPTY: u32 = u32::MAX;
 const FEWEST_CELLS: usize = 32;

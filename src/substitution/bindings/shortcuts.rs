@@ -5,8 +5,8 @@
 //! time.
 
 use super::Bindings;
-use crate::bank::{Banked, Kind, Store};
 use crate::base::{Result, bytes_of};
+use crate::store::{Banked, Kind, Store};
 
 #[derive(Clone, Copy, Debug)]
 struct Shortcut {

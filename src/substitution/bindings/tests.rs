@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Bindings, Entry};
-use crate::bank::{Banked, Resident, Role, Spelling, Store};
+use crate::store::{Banked, Resident, Role, Spelling, Store};
 
 const BANKS: [u32; 4] = [0, 1, 4, (1 << 31) - 2];
 

@@ -5,9 +5,9 @@
 
 use super::advice::{Excerpt, leading_name};
 use super::parser::Parser;
-use crate::bank::{Kind, NodeId, Role, SymbolId};
 use crate::base::{Result, limits};
 use crate::solve::context::{Equation, Query, StepTest, check_disequation};
+use crate::store::{Kind, NodeId, Role, SymbolId};
 use crate::substitution::variables;
 use crate::text::spelling::{starts_variable, word_length};
 

@@ -9,8 +9,8 @@ use super::forward::Reference;
 use super::names::State;
 use super::parser::Parser;
 use super::quotes::unescape;
-use crate::bank::{NodeId, Role, Spelling, SymbolId};
 use crate::base::{Budget, Number, Result, limits};
+use crate::store::{NodeId, Role, Spelling, SymbolId};
 use crate::text::spelling::{
     dollar_word_length, function_role, number_length, starts_variable, word_length,
 };

@@ -1,7 +1,7 @@
 //! Names for the variables that are written as a lone `_`.
 
-use crate::bank::{Role, Store, SymbolId};
 use crate::base::{Result, Set};
+use crate::store::{Role, Store, SymbolId};
 
 const PREFIX: &str = "_G";
 

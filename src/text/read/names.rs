@@ -4,8 +4,8 @@ use std::ops::{Index, IndexMut};
 
 use hashbrown::HashTable;
 
-use crate::bank::NodeId;
 use crate::base::{Budget, Result, hash_name, limits, same_name, spread};
+use crate::store::NodeId;
 use crate::text::spelling::tail_length;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,8 +8,8 @@
 use super::advice::Excerpt;
 use super::parsed::{QueryKind, Statement};
 use super::parser::Parser;
-use crate::bank::{Kind, Node, NodeId, NodeMap, Postorder, Role, Store};
 use crate::base::{Error, Result};
+use crate::store::{Kind, Node, NodeId, NodeMap, Postorder, Role, Store};
 use crate::substitution::variables;
 
 /// The names that occur for a term and for a context, a bit each.

@@ -5,8 +5,8 @@
 
 use super::expression::{Frame, Head};
 use super::parser::Parser;
-use crate::bank::NodeId;
 use crate::base::{Map, Result};
+use crate::store::NodeId;
 use crate::template::{Builder, Form, Value};
 use crate::text::spelling::{starts_variable, word_length};
 

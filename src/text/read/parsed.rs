@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::constraints::Constraint;
 use super::names::Nonterminals;
 use super::settings::Settings;
-use crate::bank::{NodeId, SymbolId};
 use crate::base::SyntaxError;
 use crate::solve::context::{Mark, Query};
+use crate::store::{NodeId, SymbolId};
 use crate::template::Skeleton;
 
 /// What a query asks.

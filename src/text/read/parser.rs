@@ -14,8 +14,8 @@ use super::names::State;
 use super::parameters::Parameters;
 use super::parsed::{Parsed, ParsedQuery, ParsedRewrite, QueryKind, Statement};
 use super::scanner::{Scanner, fault, line_breaks};
-use crate::bank::{NodeId, Store, SymbolId};
 use crate::base::{Error, Result, Set};
+use crate::store::{NodeId, Store, SymbolId};
 
 const STATEMENTS: &str = "a rule (`@name := ...`), a setting (`precedence`, `weight`, `rewrite`) \
                           or a query (`unify`, `match`, `count`, `find`, `equal`, `variant`, `kbo`, `lpo`, \

@@ -3,9 +3,9 @@
 use super::expression::NO_TERM;
 use super::parsed::QueryKind;
 use super::parser::Parser;
-use crate::bank::NodeId;
 use crate::base::Result;
 use crate::solve::context::Mark;
+use crate::store::NodeId;
 
 impl Parser<'_> {
     pub fn query(&mut self, index: usize) -> Result<()> {

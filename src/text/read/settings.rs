@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use super::advice::{Excerpt, leading_name};
 use super::parser::Parser;
 use super::scanner::line_breaks;
-use crate::bank::{Role, Spelling, Store, SymbolId};
 use crate::base::{Error, Map, Number, Result, Set, limits};
 use crate::compare::order::Order;
+use crate::store::{Role, Spelling, Store, SymbolId};
 use crate::text::spelling::{function_role, number_length, starts_variable, word_length};
 
 /// What a text says about one name. It covers all arities.

@@ -1,8 +1,8 @@
 //! Drawing rules for Graphviz: a node for each rule, and an edge to each rule that it uses.
 
 use super::writer::write_symbol_escaping;
-use crate::bank::{Kind, NodeId, Postorder, Store};
 use crate::base::{Budget, Result};
+use crate::store::{Kind, NodeId, Postorder, Store};
 
 /// Graphviz cannot lay out a node that is much wider.
 const LABEL_CHARACTERS: usize = 200;

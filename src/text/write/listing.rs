@@ -2,8 +2,8 @@
 
 use super::naming::{Label, Naming};
 use super::writer::Writer;
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Error, Result, Set, limits};
+use crate::store::{Kind, NodeId, Store};
 use crate::text::spelling::tail_length;
 
 /// Expressions in the problem syntax, and the rules that they share.

@@ -3,9 +3,9 @@
 //! A rule that is used once stands in place. A shared one gets a name unless it is a single edge,
 //! which its name would be too. So the text is linear in the rules, and has no edge twice.
 
-use crate::bank::{Kind, NodeId, Postorder, Store};
 use crate::base::Result;
 use crate::compress;
+use crate::store::{Kind, NodeId, Postorder, Store};
 
 /// A name or an exponent of up to this many bytes may be written any number of times.
 const SHORT_BYTES: usize = 256;

@@ -6,8 +6,8 @@
 use std::fmt;
 
 use super::naming::{Label, Naming};
-use crate::bank::{Kind, NodeId, Role, Spelling, Store, SymbolId};
 use crate::base::Result;
+use crate::store::{Kind, NodeId, Role, Spelling, Store, SymbolId};
 use crate::text::spelling::is_bare;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

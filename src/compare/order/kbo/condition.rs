@@ -8,11 +8,11 @@
 //! equal or all of the winner's can be spared, their zip tells. That alone can take exponential
 //! time, and must: subset sum reduces to it.
 
-use crate::bank::{Kind, NodeId, Postorder, Side, Store};
 use crate::base::{Budget, Map, Number, Result};
 use crate::compare::layers::{Alphabet, Tuning};
 use crate::compare::order::counts::Counts;
 use crate::facts;
+use crate::store::{Kind, NodeId, Postorder, Side, Store};
 use crate::word::Shift;
 use crate::word::shared::{SharedRule, SharedWord, SharedWords, Zipped};
 

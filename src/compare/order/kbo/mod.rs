@@ -16,11 +16,11 @@ use super::comparison::Comparison::{self, Equal, Greater, Incomparable, Less};
 use super::counts::Counts;
 use super::instances::{Balance, Instances, add_balance};
 use super::{Order, Question, weight};
-use crate::bank::{Banked, Kind, NodeId, Side, Store, SymbolId};
 use crate::base::{Map, Number, Result};
 use crate::compare;
 use crate::compare::layers::Alphabet;
 use crate::position::Descent;
+use crate::store::{Banked, Kind, NodeId, Side, Store, SymbolId};
 use crate::substitution::Bindings;
 use crate::word::shared::SharedWords;
 

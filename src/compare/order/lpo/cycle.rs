@@ -5,8 +5,8 @@
 
 use super::memo::Reach;
 use super::ranks::Ranker;
-use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Number, Result};
+use crate::store::{NodeId, Store};
 use crate::word::shared::{SharedWord, SharedWords};
 
 /// A cycle has a table with an entry for each pair of layers, so the cost is the square of this.

@@ -1,7 +1,7 @@
 //! What one search has found out about pairs of terms, and which pairs it waits for.
 
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Result};
+use crate::store::{Kind, NodeId, Store};
 use crate::substitution;
 
 pub(super) type Pair = [NodeId; 2];

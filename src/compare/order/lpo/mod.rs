@@ -19,10 +19,10 @@ use skip::{Landing, Skip, Skipper};
 
 use super::instances::Instances;
 use super::{Comparison, Order, Question};
-use crate::bank::{Banked, NodeId, Store};
 use crate::base::Result;
 use crate::compare::layers::Pace;
 use crate::position::opened;
+use crate::store::{Banked, NodeId, Store};
 use crate::substitution::Bindings;
 
 /// The moves that the search in one direction makes before the other has its turn. A quick answer

@@ -7,9 +7,9 @@
 use std::ops::Range;
 
 use super::memo::{Memo, Pair, Reach};
-use crate::bank::{NodeId, Side, Store};
 use crate::base::{Map, Result};
 use crate::compare::order::Order;
+use crate::store::{NodeId, Side, Store};
 
 pub(super) enum Ranking {
     /// It must be repeated once the memo's wanted pairs are known.

@@ -17,12 +17,12 @@ use super::cycle::{Cycle, periodic_start};
 use super::memo::{Goal, Memo, Pair, Reach};
 use super::merge::Peaks;
 use super::ranks::{Ranker, Ranking};
-use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Number, Result};
 use crate::compare::layers::Plugged;
 use crate::compare::order::Order;
 use crate::compare::{Classes, equal};
 use crate::position::opened;
+use crate::store::{NodeId, Store};
 use crate::word::shared::{SharedWord, SharedWords};
 
 /// For each term, how it is tested against the side arguments of the other.

@@ -4,9 +4,9 @@
 //! level to the balances of weight and of each variable. So every symbol is read at most once.
 
 use super::terms::Terms;
-use crate::bank::{Banked, Kind, Node, Store};
 use crate::compare::order::Comparison::{self, Equal, Greater, Incomparable, Less};
 use crate::compare::order::stacks::{SLOTS, Siblings, Stacks, VARIABLES};
+use crate::store::{Banked, Kind, Node, Store};
 
 /// What the left term has more than the right one.
 #[derive(Default)]

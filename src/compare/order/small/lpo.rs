@@ -6,9 +6,9 @@
 use std::hint::select_unpredictable as select;
 
 use super::terms::Terms;
-use crate::bank::{Banked, Kind, Node, NodeId};
 use crate::compare::order::Comparison::{self, Equal, Greater, Incomparable, Less};
 use crate::compare::order::stacks::Frame;
+use crate::store::{Banked, Kind, Node, NodeId};
 
 /// `possible` says whether the left term may be the greater, and whether the right one may.
 #[inline(always)]

@@ -10,8 +10,8 @@ mod terms;
 use terms::Terms;
 
 use super::{Comparison, Order, OrderKind, Question};
-use crate::bank::{Banked, Node, Store};
 use crate::compare::layers::Tuning;
+use crate::store::{Banked, Node, Store};
 use crate::substitution::Bindings;
 
 /// The answer to `question` about the instances of two terms, if they are small.

@@ -2,8 +2,8 @@
 
 use std::hint::select_unpredictable as select;
 
-use crate::bank::{Banked, Kind, Node, Store};
 use crate::compare::order::Order;
+use crate::store::{Banked, Kind, Node, Store};
 use crate::substitution::Bindings;
 
 /// The most steps that one pass takes. It reads a dag as a tree, so it must give up in time.

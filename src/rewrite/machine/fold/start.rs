@@ -5,13 +5,13 @@
 //! folds to find its roles, and keeps them for the rest of the call.
 
 use super::{Entered, Fold, Folds};
-use crate::bank::{Kind, NodeId, SymbolId};
 use crate::base::{Number, Result};
 use crate::rewrite::machine::transition::{Obstacle, Roles, SIDES, Transition};
 use crate::rewrite::machine::{Body, Machine, Task};
 use crate::rewrite::pack::{self, Run};
 use crate::rewrite::symbolic::Occurrences;
 use crate::rewrite::tuning::Acceleration;
+use crate::store::{Kind, NodeId, SymbolId};
 
 /// What a call has learnt about folding a function: how long to back off, and the arguments' roles.
 #[derive(Clone, Copy, Default)]

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::program::{Home, Program};
 use super::stacks::{Frame, Position, Progress, Stacks, Stop, Turn};
 use super::terms::Terms;
-use crate::bank::NodeId;
 use crate::base::{Budget, Result, bytes_of};
 use crate::solve::context::pattern::Pattern;
 use crate::solve::context::query::Restriction;
 use crate::solve::context::trail::Step;
+use crate::store::NodeId;
 
 #[derive(Default)]
 pub(crate) struct Matcher<N> {

@@ -16,8 +16,8 @@ pub(super) use terms::Terms;
 use super::pattern::{Pattern, Test, first_with_target};
 use super::query::{Form, FormValue, Query};
 use super::trail::{self, Step};
-use crate::bank::{Keep, NodeId, Store};
 use crate::base::{Result, bytes_of};
+use crate::store::{Keep, NodeId, Store};
 use terms::Stored;
 
 /// The fuel that is spent between two looks at the budget, on plain targets and on others, where

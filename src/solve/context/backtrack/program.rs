@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use crate::bank::{NodeId, SymbolId};
 use crate::base::{Budget, Result, bytes_of};
 use crate::solve::context::pattern::{Pattern, Test};
+use crate::store::{NodeId, SymbolId};
 
 /// The numbers are registers, unless they are named otherwise.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! The ways in which targets are held, as the matcher sees them.
 
-use crate::bank::{NodeId, Store, SymbolId};
 use crate::base::{Budget, Result};
+use crate::store::{NodeId, Store, SymbolId};
 use crate::{compare, position};
 
 pub(crate) trait Terms {
@@ -25,7 +25,7 @@ pub(crate) trait Terms {
         None
     }
 
-    /// See [`crate::bank::Node::outline`].
+    /// See [`crate::store::Node::outline`].
     #[inline(always)]
     fn outline(&self, _term: Self::Id) -> u32 {
         u32::MAX

@@ -3,8 +3,8 @@
 //! A context variable in a set `Contexts(B, B')` contributes the size of the set on the branch
 //! where the last goal that mentions it goes away.
 
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result, Set, bytes_of};
+use crate::store::{Kind, NodeId, Store};
 
 use crate::solve::context::guess::branch::assignment::Value;
 use crate::solve::context::guess::branch::components::Component;

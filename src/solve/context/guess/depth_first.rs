@@ -3,12 +3,12 @@
 //! A component without a solution is not helped by other guesses in its siblings. So the search goes
 //! straight back to the guess that made the component, and remembers the failure.
 
-use crate::bank::Store;
 use crate::base::{Number, Result, bytes_of};
 use crate::solve::context::guess::branch::components::Component;
 use crate::solve::context::guess::choose::choice::{Branches, Choice};
 use crate::solve::context::guess::engine::Engine;
 use crate::solve::context::guess::problem::Problem;
+use crate::store::Store;
 
 /// A frame, and one of the components that its branch leaves.
 type Origin = (usize, usize);

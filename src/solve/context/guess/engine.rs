@@ -5,11 +5,11 @@ use super::branch::Branch;
 use super::branch::components::ComponentKey;
 use super::filter::automaton::Automata;
 use super::filter::target_index::TargetIndexes;
-use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Map, Number, Result, bytes_of};
 use crate::solve::context::query::Query;
 use crate::solve::context::tuning::Tuning;
 use crate::solve::subterms::HeavyPaths;
+use crate::store::{NodeId, Store};
 
 /// Remembered counts are forgotten when they take more than this.
 const MAX_ANSWER_BYTES: usize = 128 << 20;

@@ -5,12 +5,12 @@
 //! either of which may take its rules away, and is then found again from the numbers.
 
 use super::depth_first::Search;
-use crate::bank::{NodeId, Store};
 use crate::base::{Number, Result, bytes_of};
 use crate::solve::context::guess::branch::assignment::Value;
 use crate::solve::context::guess::filter::context_sets::Member;
 use crate::solve::context::guess::problem::Problem;
 use crate::solve::context::query::{Form, FormValue};
+use crate::store::{NodeId, Store};
 
 /// Which result was the last.
 #[derive(Default)]

@@ -5,12 +5,12 @@ use super::branch::lone::LonePatterns;
 use super::engine::Engine;
 use super::filter::shape::FEW_ROWS;
 use super::filter::sizes::Sizes;
-use crate::bank::{NodeId, Resident, Store};
 use crate::base::{Map, Result, bytes_of};
 use crate::position;
 use crate::solve::context::pattern::Given;
 use crate::solve::context::query::{Equation, Query};
 use crate::solve::context::tuning::Tuning;
+use crate::store::{NodeId, Resident, Store};
 use crate::substitution;
 
 /// A shape has more than a few rows only while rows times the targets' rules stay below this.

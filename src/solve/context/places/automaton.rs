@@ -6,11 +6,11 @@
 //! piece that has no place, so a place costs the depth of the rules.
 
 use super::states::{State, States};
-use crate::bank::{Keep, Kind, NodeId, Side, Store};
 use crate::base::{Map, Number, Result, bytes_of};
 use crate::facts::{self, Extent};
 use crate::position::halves;
 use crate::solve::context::query::Query;
+use crate::store::{Keep, Kind, NodeId, Side, Store};
 
 /// A rule, the bottom-up state in its hole if it has one, and the top-down state of its root.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -7,10 +7,10 @@
 
 use hashbrown::HashTable;
 
-use crate::bank::SymbolId;
 use crate::base::{Budget, Result, bytes_of, hash_of, limits};
 use crate::solve::context::pattern::{Part, Pattern, Test};
 use crate::solve::context::query::{Query, allows};
+use crate::store::SymbolId;
 
 /// The number of a set. 0 is the empty one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -5,9 +5,9 @@
 //! the nodes chain by chain, from the bottom up and children before parents.
 
 use super::dag::Dag;
-use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Result, bytes_of, only};
 use crate::solve::context::query::{StepTest, allows};
+use crate::store::{NodeId, Store};
 
 /// What stands at a place.
 #[derive(Clone, Copy, Default)]

@@ -6,10 +6,10 @@
 use hashbrown::HashTable;
 
 use super::dag::Dag;
-use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Result, bytes_of, hash_of, limits, spread};
 use crate::solve::context::backtrack::Turn;
 use crate::solve::context::trail::Step;
+use crate::store::{NodeId, Store};
 
 /// The context `above` around `node`, less `argument`.
 #[derive(Clone, Copy)]

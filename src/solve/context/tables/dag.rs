@@ -4,9 +4,9 @@
 //! numbered in postorder, so the same targets always get the same numbers.
 
 use super::groups::Groups;
-use crate::bank::{NodeId, Postorder, Store, SymbolId};
 use crate::base::{Budget, Map, Result, bytes_of};
 use crate::solve::context::backtrack::Terms;
+use crate::store::{NodeId, Postorder, Store, SymbolId};
 
 #[derive(Clone, Copy)]
 struct Vertex {

@@ -9,8 +9,8 @@ use std::cell::{Cell, RefCell};
 use hashbrown::HashTable;
 
 use super::index::{Index, note_age};
-use crate::bank::{Keep, Lost, NodeId, Postorder, Resident, Store};
 use crate::base::{Budget, Result, bytes_of, hash_of};
+use crate::store::{Keep, Lost, NodeId, Postorder, Resident, Store};
 
 /// The most sets of targets that are remembered, since a rollback may have to look at each.
 const MOST_RECORDS: usize = 4096;

@@ -5,10 +5,10 @@ use triomphe::Arc;
 
 use super::chains::Chains;
 use super::dag::Dag;
-use crate::bank::{Keep, Lost, NodeId, Store};
 use crate::base::{Budget, Error, Number, Result, bytes_of};
 use crate::position;
 use crate::solve::context::query::StepTest;
+use crate::store::{Keep, Lost, NodeId, Store};
 
 pub(crate) struct Index {
     pub(super) dag: Dag,

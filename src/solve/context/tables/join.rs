@@ -15,10 +15,10 @@ use super::index::Index;
 use super::matches::{Anchors, Finder, Matches, Unlike};
 use super::plan::Plan;
 use super::triggers::Triggers;
-use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Number, Result, bytes_of};
 use crate::solve::context::pattern::{Pattern, Variable};
 use crate::solve::context::query::{Form, FormValue, Query, Wanted};
+use crate::store::{NodeId, Store};
 
 pub(super) struct Row {
     pub matched: u32,

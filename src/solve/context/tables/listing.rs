@@ -14,10 +14,10 @@ use super::disequations::Avoidance;
 use super::index::{Index, note_age};
 use super::join::{Table, Tables};
 use super::matches::Unlike;
-use crate::bank::{Keep, NodeId, Store};
 use crate::base::{Budget, Number, Result, bytes_of};
 use crate::solve::context::query::{Form, FormValue};
 use crate::solve::context::trail::{self, Step};
+use crate::store::{Keep, NodeId, Store};
 
 #[derive(Clone, Copy)]
 enum Digit {

@@ -6,12 +6,12 @@
 use super::contexts::Contexts;
 use super::dag::Dag;
 use super::plan::{Plan, is_gap};
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Budget, Map, Result, bytes_of, limits};
 use crate::position;
 use crate::solve::context::backtrack::{Home, Matcher, Stop};
 use crate::solve::context::pattern::{Pattern, Test};
 use crate::solve::context::query::Query;
+use crate::store::{Kind, NodeId, Store};
 
 /// The steps that repeated context variables may take: for each node of the dag, and for each symbol
 /// of targets that have at most [`MOST_SYMBOLS`]. Past that they are left to guessing, which is

@@ -32,8 +32,8 @@ pub(super) use listing::Listing;
 pub(super) use plan::Plan;
 
 use super::pattern::Pattern;
-use crate::bank::Store;
 use crate::base::Result;
+use crate::store::Store;
 use index::Index;
 use matches::Anchors;
 

@@ -13,7 +13,7 @@ use crate::support::tree::Tree;
 /// A grammar that takes its shortcuts at random, or not at all.
 fn tuned_grammar(rng: &mut Rng) -> Grammar {
     let mut grammar = Grammar::new().unwrap();
-    let mut tuning = <super::tuning::Tuning as crate::bank::Thresholds>::RELEASE;
+    let mut tuning = <super::tuning::Tuning as crate::store::Thresholds>::RELEASE;
     tuning.first_fuel = rng.choice([0, 0, 0, 5, 20, 60, 1024]).unwrap();
     tuning.refuels = rng.u8(..4) == 0;
     tuning.has_tables = rng.bool();

@@ -4,9 +4,9 @@
 //! has a value just as a variable does, and a second equation for it is a comparison of targets:
 //! no equation is treated twice (Example 3.18).
 
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Result, bytes_of};
 use crate::compare;
+use crate::store::{Kind, NodeId, Store};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Value {

@@ -5,9 +5,9 @@
 
 use super::Branch;
 use super::assignment::Value;
-use crate::bank::{NodeId, Store};
 use crate::base::{Budget, Map, Result, bytes_of};
 use crate::solve::context::query::Equation;
+use crate::store::{NodeId, Store};
 
 /// The goals of a component, and the pattern rules just below them that have values, with those values.
 pub(crate) type ComponentKey = Vec<[NodeId; 3]>;

@@ -3,9 +3,9 @@
 //! Such a goal shares nothing with any other, and no variable in it has a value yet. Knowing that
 //! saves a pass over the rest of a deeply nested pattern at each guess.
 
-use crate::bank::{Kind, NodeId, Postorder, Store};
 use crate::base::{Map, Result};
 use crate::solve::context::query::Equation;
+use crate::store::{Kind, NodeId, Postorder, Store};
 
 /// How many variables a pattern has.
 #[derive(Clone, Copy, Default)]

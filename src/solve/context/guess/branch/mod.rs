@@ -6,10 +6,10 @@ pub(super) mod lone;
 mod propagate;
 
 use super::targets::Targets;
-use crate::bank::{NodeId, Resident};
 use crate::base::bytes_of;
 use crate::solve::context::query::{Equation, Query};
 use crate::solve::context::tuning::Tuning;
+use crate::store::{NodeId, Resident};
 use assignment::Assignment;
 use lone::LonePatterns;
 

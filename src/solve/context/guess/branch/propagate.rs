@@ -6,7 +6,6 @@
 
 use super::Branch;
 use super::assignment::Value;
-use crate::bank::{Banked, Kind, NodeId, Resident, Role, Store};
 use crate::base::{Natural, Result, limits};
 use crate::compare;
 use crate::facts::{self, Extent};
@@ -15,6 +14,7 @@ use crate::position::{self, Position};
 use crate::solve::context::guess::targets::root_and_arguments;
 use crate::solve::context::query::Equation;
 use crate::solve::match_all;
+use crate::store::{Banked, Kind, NodeId, Resident, Role, Store};
 use crate::substitution;
 use crate::substitution::Bindings;
 

@@ -3,7 +3,6 @@
 //! Their order depends on the branch above alone, never on a cache or a node's index. So the
 //! numbers of the branches taken are enough to find it again.
 
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result, Set, bytes_of};
 use crate::facts;
 use crate::position::halves;
@@ -14,6 +13,7 @@ use crate::solve::context::guess::filter::select::Selector;
 use crate::solve::context::guess::filter::shape::Shape;
 use crate::solve::context::guess::heavy::Matches;
 use crate::solve::context::guess::targets::joint::JointWalk;
+use crate::store::{Kind, NodeId, Store};
 
 #[derive(Default)]
 pub(crate) struct Choice {

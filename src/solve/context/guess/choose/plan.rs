@@ -2,7 +2,6 @@
 
 use super::choice::{Branches, Choice, Stretches};
 use super::separator::separator;
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Number, Result, Set};
 use crate::position::cut_by_size;
 use crate::solve::context::guess::branch::components::Component;
@@ -12,6 +11,7 @@ use crate::solve::context::guess::filter::shape::Shape;
 use crate::solve::context::guess::filter::sizes::Sizes;
 use crate::solve::context::guess::targets::joint::JointWalk;
 use crate::solve::context::query::Equation;
+use crate::store::{Kind, NodeId, Store};
 use crate::{compare, facts};
 
 /// Of the goals of a component, this many compete for the guess.

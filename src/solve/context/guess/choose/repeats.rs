@@ -5,12 +5,12 @@
 //! an argument that is not its hole, each rule gives at most one value. That always holds where
 //! two occurrences part. Once the variable has a value, it no longer keeps a shape from being exact.
 
-use crate::bank::{NodeId, Store};
 use crate::base::{Map, Result, Set};
 use crate::solve::context::guess::engine::Engine;
 use crate::solve::context::guess::filter::shape::{Shape, Test};
 use crate::solve::context::guess::targets::root_and_arguments;
 use crate::solve::context::query::Equation;
+use crate::store::{NodeId, Store};
 
 /// An occurrence of a variable, seen from a symbol above it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

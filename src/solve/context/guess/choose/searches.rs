@@ -2,12 +2,12 @@
 
 use super::choice::{Branches, Choice};
 use super::plan::Bid;
-use crate::bank::{Node, Store};
 use crate::base::Result;
 use crate::solve::context::guess::branch::components::Component;
 use crate::solve::context::guess::engine::Engine;
 use crate::solve::context::guess::filter::matrix::saturated;
 use crate::solve::context::guess::heavy::{Cases, Matches, Subgoal, Subgoals};
+use crate::store::{Node, Store};
 
 /// A guess among the matches of one goal of a cases.
 fn among_matches(cases: Cases, goal: usize) -> Choice {

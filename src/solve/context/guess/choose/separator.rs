@@ -3,9 +3,9 @@
 //! Each guess takes a pass over its component. Guessing from one end of a chain makes that
 //! quadratic, and guessing in the middle halves the component instead.
 
-use crate::bank::Store;
 use crate::base::{Result, Set};
 use crate::solve::context::guess::branch::components::{Component, Link, Partition};
+use crate::store::Store;
 
 /// A goal without whose variables no piece has more than three quarters of the goals.
 pub(super) fn separator(store: &Store, component: &Component) -> Result<Option<usize>> {

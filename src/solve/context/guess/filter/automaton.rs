@@ -9,10 +9,10 @@
 use super::matrix::{Cell, MatrixSum, ONE, coordinate, row_of};
 use super::monomials::Monomials;
 use super::shape::{Row, Shape, Test};
-use crate::bank::{Kind, NodeId, NodeMap, Store, SymbolId};
 use crate::base::{Budget, Number, Result, bytes_of};
 use crate::position::{cut_by_size, halves};
 use crate::solve::context::query::{StepTest, allows};
+use crate::store::{Kind, NodeId, NodeMap, Store, SymbolId};
 use crate::{compare, facts};
 
 /// An extra row: the matches of `A`, in the shape `F(A)`, whose root the term's own rule writes.

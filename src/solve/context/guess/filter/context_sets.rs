@@ -6,10 +6,10 @@
 
 use super::matrix::saturated;
 use super::target_index::TargetIndex;
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Number, Result, bytes_of};
 use crate::position::{self, cut_by_size};
 use crate::solve::context::guess::targets::LAYERS_PER_JOIN;
+use crate::store::{Kind, NodeId, Store};
 use crate::{compare, facts};
 
 /// A rule `C[T]`, and the sizes of the subterms on its path, as far as 128 bits tell.

@@ -3,10 +3,10 @@
 use super::automaton::{Automaton, is_long_power};
 use super::matrix::saturated;
 use super::shape::Shape;
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Number, Result, bytes_of};
 use crate::position::{self, halves};
 use crate::solve::context::guess::targets::LAYERS_PER_JOIN;
+use crate::store::{Kind, NodeId, Store};
 
 /// A position in a term where the shape's `A` matches.
 pub(crate) struct Occurrence {

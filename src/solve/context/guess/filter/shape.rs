@@ -3,11 +3,11 @@
 //! Whatever matches the pattern matches its shape. If the pattern is linear and small enough, the
 //! converse holds too, and the shape is *exact*.
 
-use crate::bank::{Kind, NodeId, Role, Store, SymbolId};
 use crate::base::{Result, Set, bytes_of};
 use crate::solve::context::guess::branch::Branch;
 use crate::solve::context::guess::branch::assignment::Value;
 use crate::solve::context::guess::targets::root_and_arguments;
+use crate::store::{Kind, NodeId, Role, Store, SymbolId};
 
 use crate::solve::context::pattern::{self, Pattern};
 use crate::solve::context::query::{Equation, StepTest};

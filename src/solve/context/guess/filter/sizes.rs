@@ -3,12 +3,12 @@
 //! Each goal gives `constant + Σ occurrences(V) · size(V) = size(target)`. Elimination among these
 //! equations may refute a component, or leave a context variable one size, and so few candidates.
 
-use crate::bank::{Kind, Node, NodeId, Store};
 use crate::base::{Budget, Number, Result};
 use crate::facts;
 use crate::solve::context::guess::branch::Branch;
 use crate::solve::context::guess::branch::assignment::Value;
 use crate::solve::context::query::Equation;
+use crate::store::{Kind, Node, NodeId, Store};
 
 /// Elimination takes the equations of no more variables than this.
 const UNKNOWNS: usize = 7;

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::context_sets::SetTables;
 use super::shape::{Shape, Test};
-use crate::bank::{NodeId, Store};
 use crate::base::{Map, Result, bytes_of};
+use crate::store::{NodeId, Store};
 
 /// The least recently used indexes are dropped when all hold more nodes than this, and many times
 /// the largest. With a memory limit, a node counts as [`BYTES_PER_NODE`] of a quarter of it.

@@ -7,12 +7,12 @@
 
 use super::instances::{Below, Instances, Reduced};
 use super::subgoals::{Subgoal, Subgoals};
-use crate::bank::{NodeId, Store, SymbolId};
 use crate::base::{Map, Number, Result, bytes_of};
 use crate::facts;
 use crate::solve::context::guess::branch::Branch;
 use crate::solve::context::guess::branch::components::Component;
 use crate::solve::subterms::{Demand, Fillers, HeavyPaths, Scope, least_heavy, occurrences};
+use crate::store::{NodeId, Store, SymbolId};
 
 pub(crate) struct Cases {
     pub goals: Vec<Subgoal>,

@@ -1,9 +1,9 @@
 //! What is left of a pattern once some of its variables have values.
 
-use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Map, Result};
 use crate::position::outermost_apart;
 use crate::solve::context::guess::branch::Branch;
+use crate::store::{Kind, NodeId, Store, SymbolId};
 
 /// A pattern under the current values, as a ground context and what stands in its hole.
 pub(super) struct Reduced {

@@ -1,11 +1,11 @@
 //! The branches that some cases leave: the distinct instances of one of its patterns.
 
 use super::cases::Cases;
-use crate::bank::{NodeId, Store};
 use crate::base::{Result, Set};
 use crate::solve::context::guess::branch::Branch;
 use crate::solve::context::guess::branch::assignment::Value;
 use crate::solve::subterms::{Fillers, HeavyPaths, as_in_target};
+use crate::store::{NodeId, Store};
 
 pub(crate) struct Matches {
     pub cases: Cases,

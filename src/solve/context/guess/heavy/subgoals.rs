@@ -3,12 +3,12 @@
 //! A goal with a nested search implies some of those. Its top must match with a variable in place
 //! of each nested search, and each first-order part must occur somewhere in the target.
 
-use crate::bank::{Kind, NodeId, Store};
 use crate::base::{Map, Number, Result, Set, hash_of};
 use crate::position::outermost_apart;
 use crate::solve::context::guess::branch::Branch;
 use crate::solve::context::guess::branch::components::Component;
 use crate::solve::context::query::Equation;
+use crate::store::{Kind, NodeId, Store};
 
 /// No more first-order parts are taken of one goal, since each costs a pass over its target.
 const PARTS: usize = 4;

@@ -3,9 +3,9 @@
 use dashu_int::IBig;
 use fastrand::Rng;
 
-use crate::bank::Thresholds;
 use crate::solve::context::tests::seeds;
 use crate::solve::context::tuning::Tuning;
+use crate::store::Thresholds;
 use crate::{Grammar, Term};
 
 /// Writes a random problem whose exponents are linear in `n`.

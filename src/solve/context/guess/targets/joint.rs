@@ -4,9 +4,9 @@
 //! it. A compressed term is cut at the first difference, and the path is searched by size.
 
 use super::{Targets, root_and_arguments};
-use crate::bank::{NodeId, Store};
 use crate::base::{Error, Number, Result, bytes_of};
 use crate::position::{self, Descent, cut_by_size, halves};
+use crate::store::{NodeId, Store};
 use crate::{compare, facts};
 
 /// The paper's `JointCon(left, right, depth)`, if it is defined.

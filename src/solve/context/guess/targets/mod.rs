@@ -5,11 +5,11 @@
 
 pub(crate) mod joint;
 
-use crate::bank::{Kind, NodeId, Store, SymbolId};
 use crate::base::{Map, Result, bytes_of};
 use crate::compare;
 use crate::position;
 use crate::solve::subterms::strip_by_size;
+use crate::store::{Kind, NodeId, Store, SymbolId};
 
 /// The context above a long path is joined from chunks of this many steps, which are kept for the
 /// paths that follow.

@@ -10,7 +10,7 @@ use hashbrown::HashTable;
 
 use self::anonymous::Anonymous;
 use self::recent::{Recent, ShortKey};
-use super::store::{next_epoch, stamp_of};
+use super::arena::{next_epoch, stamp_of};
 use super::trim::{Allowance, is_wasteful, trim_vector};
 use super::{Kind, Node, NodeId, Store};
 use crate::base::{Map, Result, bytes_of, hash_name, limits, same_name, spread};

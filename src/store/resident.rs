@@ -1,7 +1,7 @@
 //! What the state of a caller's object must do for the store in which it lives: name the nodes that
 //! it needs, forget those that are lost, and count its bytes.
 
-use super::store::Checkpoint;
+use super::arena::Checkpoint;
 use super::{NodeId, Store};
 use crate::base::{Budget, Result};
 

@@ -4,9 +4,9 @@
 //! is reused under a new stamp, so a stale handle never names its new node. All that can fail
 //! happens before the first change. The time is linear in the slots that are now in use.
 
+use super::arena::{next_epoch, stamp_of};
 use super::key::Pools;
 use super::slots::Vacancies;
-use super::store::{next_epoch, stamp_of};
 use super::{Kind, Lost, Node, NodeId, Resident, Store};
 use crate::base::Result;
 

@@ -4,6 +4,7 @@
 //! at once, through [`Node::inline_children`]. Nothing here checks handles or kinds: `api` does
 //! that once, at the boundary.
 
+mod arena;
 mod collect;
 mod invariant;
 mod key;
@@ -16,11 +17,11 @@ mod resident;
 mod rules;
 mod side_table;
 mod slots;
-mod store;
 mod symbols;
 mod thresholds;
 mod trim;
 
+pub(crate) use arena::{Checkpoint, Store};
 pub(crate) use node::{Banked, Kind, Node, NodeId};
 pub(crate) use node_map::NodeMap;
 pub(crate) use pieces::Side;
@@ -28,7 +29,6 @@ pub(crate) use postorder::{Postorder, Sharing};
 pub(crate) use remembered::{Balance, Measure, Spelled};
 pub(crate) use resident::{Keep, Lost, Resident};
 pub(crate) use side_table::SideTable;
-pub(crate) use store::{Checkpoint, Store};
 pub use symbols::Spelling;
 pub(crate) use symbols::{Role, SymbolId};
 pub(crate) use thresholds::Thresholds;
