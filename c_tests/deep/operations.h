@@ -376,7 +376,8 @@ static void chain_rules(void) {
     TIMED(termzip_document_is_anonymous(g, document, left, &answer));
     CHECK(answer && right == a);
     termzip_search *search;
-    CHECK(termzip_document_search(g, document, 0, &search) == TERMZIP_INVALID_ARGUMENT);
+    TIMED(termzip_document_search(g, document, 0, &search));
+    termzip_search_free(search);
     TIMED(termzip_reuse_anonymous(g, 0));
     uint64_t symbols = statistic(TERMZIP_STATISTIC_SYMBOLS);
     CHECK(term("_") != TERMZIP_NONE && statistic(TERMZIP_STATISTIC_SYMBOLS) == symbols);

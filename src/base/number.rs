@@ -118,11 +118,11 @@ impl Number {
 
     /// A number that a caller makes, which no budget counts.
     pub fn from_le_bytes(bytes: &[u8]) -> Result<Self> {
-        big::wrap(dashu_int::UBig::from_le_bytes(bytes), None)
+        big::from_le_bytes(bytes)
     }
 
     pub fn to_le_bytes(&self) -> Box<[u8]> {
-        big::view(self, dashu_int::UBig::to_le_bytes)
+        big::view(self, |own| own.to_le_bytes())
     }
 
     /// The binary logarithm, up to rounding.

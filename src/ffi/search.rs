@@ -243,6 +243,8 @@ pub unsafe extern "C" fn termzip_places_next(
 }
 
 /// termzip_places_next() with a 64-bit index.
+///
+/// @param subterm Optional.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn termzip_places_next_u64(
     grammar: *mut termzip_grammar,

@@ -10,7 +10,7 @@ fn a_fault_is_reported_with_its_place() {
         ("count F(X) = a, G along f.", 17, "occurs in no left side"),
         ("count F(X) = Y, X != Y.", 22, "occurs in no left side"),
         ("count F(X) = a, X depth 1.", 17, "only a context variable"),
-        ("count F(X) = a, X != F.", 22, "kind"),
+        ("count F(X) = a, X != F.", 22, "for a context"),
         ("count F(X) = a, F depth 65.", 25, "64"),
         ("count F(X) = a, F along G.", 25, "quote it"),
         ("find F(X) = a.", 1, "mark"),
@@ -68,7 +68,13 @@ fn a_large_context_is_shown_by_its_size_and_its_hole() {
     let query = "match F(b) = f(s^200(a),b).";
     let shown = "F = ...  % a context with its hole at index 202, size 203\n";
     assert!(output("solve", query).ends_with(shown));
-    assert!(output("solve --json", query).contains("s^200(a)"));
+    let reply: Value = serde_json::from_str(&output("solve --json", query)).unwrap();
+    let [rules, value] =
+        [&reply["rules"], &reply["solutions"][0]["F"]].map(|own| own.as_str().unwrap());
+    assert_eq!(
+        answers(&format!("{rules} equal {value} = f(s^200(a),[.]).")),
+        "yes"
+    );
 }
 
 #[test]
@@ -89,9 +95,15 @@ fn huge_counts_agree_across_two_cuts_and_through_compress() {
         find F(part(G({leaf(_,_)}),_)) = @t.
         find F({part(G(part(_,_)),_)}) = @t, G along leaf#1.
         find F({part(G(part(_,_)),_)}) = @t, F(part(H(nil),_)) = @t, H along #1.";
-    let expected = format!("{0} {m} {1} {0} {less} 0", m * m, m * less);
+    let expected = format!("{0} {m} {1} {0} {less} {less}", m * m, m * less);
     for rules in cuts {
         assert_eq!(answers(&(rules.clone() + queries)), expected);
         assert_eq!(answers(&output("compress", &(rules + queries))), expected);
     }
+}
+
+#[test]
+fn a_context_variable_of_the_target_is_one_step() {
+    let queries = "count F(a) = H(a), F(b) = H(b), F depth 1. find F(F({a})) = H(H(a)), F depth 1.";
+    assert_eq!(answers(queries), "1 1");
 }

@@ -94,6 +94,10 @@ pub(super) fn view<T>(number: &Number, work: impl FnOnce(&UBig) -> T) -> T {
     }
 }
 
+pub(super) fn from_le_bytes(bytes: &[u8]) -> Result<Number> {
+    wrap(UBig::from_le_bytes(bytes), None)
+}
+
 pub(super) fn wrap(value: UBig, budget: Option<&Budget>) -> Result<Number> {
     if let Ok(small) = u128::try_from(&value) {
         return Ok(small.into());

@@ -364,6 +364,8 @@ impl Pattern {
                 Test::Symbol(_) => (sizes.fold(1, u32::saturating_add), self.parts[at].outline),
                 _ => (sizes.fold(1, u32::max), 0),
             };
+            #[allow(clippy::unnecessary_min_or_max, reason = "tests lower the cap")]
+            let least = least.min(Node::HUGE);
             (self.parts[at].least, self.parts[at].outline) = (least, outline);
         }
     }

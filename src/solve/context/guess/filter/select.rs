@@ -77,7 +77,11 @@ fn select_at_depth(
             matches = saturated(&automaton.row_matches(store, row + 1, arguments[place])?);
             if rank < matches {
                 term = std::mem::take(&mut arguments[place]);
-                let layer = store.layer(store[rule].symbol, &arguments)?;
+                // The rule may be a context variable of the target, which is no layer.
+                let layer = match store.children(rule)[place] {
+                    NodeId::HOLE => rule,
+                    _ => store.layer(store[rule].symbol, &arguments)?,
+                };
                 store.budget.push(&mut layers, layer)?;
                 continue 'rows;
             }
