@@ -1087,7 +1087,11 @@ termzip_status termzip_places_next(termzip_grammar *grammar,
                                    termzip_term *subterm,
                                    bool *found);
 
-/** termzip_places_next() with a 64-bit index. */
+/**
+ * termzip_places_next() with a 64-bit index.
+ *
+ * @param subterm Optional.
+ */
 termzip_status termzip_places_next_u64(termzip_grammar *grammar,
                                        termzip_places *places,
                                        uint64_t *index,

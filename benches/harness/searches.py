@@ -43,7 +43,7 @@ def _count(name: str, xpath: str, *patterns: str) -> Question:
 
 
 def _axes(parent: str, child: str, attribute: str, value: str) -> list[Question]:
-    """The places of a child, a descendant and an attribute, and of a parent that has one of those."""
+    """The places of a child, a descendant and an attribute, and of parents that have them."""
     outer, inner, named = f"/descendant::{parent}", f"'{child}'(_,_)", f"'@{attribute}'"
     valued = f"""{named}("{value}",_)"""
 
@@ -62,7 +62,10 @@ def _axes(parent: str, child: str, attribute: str, value: str) -> list[Question]
             find("valued", f"{outer}[@{attribute}='{value}']", f"{{'{parent}'(G({valued}),_)}}"),
         ]
     text = f"""'{child}'('#text'("{value}",nil),_)"""
-    return [*questions, find("valued", f"{outer}[{child}='{value}']", f"{{'{parent}'(G({text}),_)}}")]
+    return [
+        *questions,
+        find("valued", f"{outer}[{child}='{value}']", f"{{'{parent}'(G({text}),_)}}"),
+    ]
 
 
 QUESTIONS = {
@@ -101,7 +104,8 @@ QUESTIONS = {
         Question(
             "joined",
             "/descendant::sub-class-of[@type=/mime-info/mime-type/@type]",
-            "find F({'sub-class-of'('@type'(X,_),_)}) = @doc, G('mime-type'('@type'(X,_),_)) = @doc.",
+            "find F({'sub-class-of'('@type'(X,_),_)}) = @doc, "
+            "G('mime-type'('@type'(X,_),_)) = @doc.",
         ),
     ],
 }

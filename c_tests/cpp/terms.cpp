@@ -260,7 +260,7 @@ void everything_may_outlive_its_grammar_object() {
     FAILS(TERMZIP_NULL_ARGUMENT, Solutions().next());
 }
 
-}  // namespace
+} // namespace
 
 int main() {
     for (auto test : {&Tests::numbers, &Tests::building, &Tests::values, &Tests::positions,

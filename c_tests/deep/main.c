@@ -20,15 +20,14 @@ static bool is_verbose;
 
 static void report(clock_t started, const char *call) {
     double seconds = (double)(clock() - started) / CLOCKS_PER_SEC;
-    if (is_verbose && seconds > 0.02)
-        printf("%7.2f s  %.90s\n", seconds, call);
+    if (is_verbose && seconds > 0.02) printf("%7.2f s  %.90s\n", seconds, call);
 }
 
-#define TIMED(call)                 \
-    do {                            \
-        clock_t started_ = clock(); \
-        OK(call);                   \
-        report(started_, #call);    \
+#define TIMED(call)                                                                                \
+    do {                                                                                           \
+        clock_t started_ = clock();                                                                \
+        OK(call);                                                                                  \
+        report(started_, #call);                                                                   \
     } while (0)
 
 static termzip_term a, b, x;
@@ -47,8 +46,7 @@ static termzip_term plain(termzip_term end) {
 }
 
 static termzip_term plugs(termzip_term end) {
-    for (size_t i = 0; i < depth; i++)
-        end = plug(step, end);
+    for (size_t i = 0; i < depth; i++) end = plug(step, end);
     return end;
 }
 
@@ -87,8 +85,7 @@ static void check_size(termzip_expr expr, uint64_t expected) {
 #include "proving.h"
 
 static void start(const char *shape) {
-    if (is_verbose)
-        printf("%s\n", shape);
+    if (is_verbose) printf("%s\n", shape);
     OK(termzip_grammar_new(&g));
     OK(termzip_substitution_new(g, &substitution));
     OK(termzip_set_step_limit(g, (uint64_t)STEPS_PER_LEVEL * depth + STEPS_BESIDES));
@@ -111,11 +108,11 @@ static void *run_all(void *unused) {
         termzip_term (*make)(termzip_term end);
     } shapes[] = {{"plain", plain}, {"plugs", plugs}, {"left", left_deep}, {"right", right_deep}};
     static void (*const groups[])(termzip_term open, termzip_term closed) = {
-        measure, look_inside, cut, solve, match_contexts, search_with_constraints, convert, write_and_parse,
-        compare, generalize, retrieve, rewrite, call_rule};
+        measure,  look_inside,     cut,     solve,      match_contexts, search_with_constraints,
+        convert,  write_and_parse, compare, generalize, retrieve,       rewrite,
+        call_rule};
     for (size_t i = 0; i < COUNT(shapes); i++) {
-        if (!is_wanted(shapes[i].name))
-            continue;
+        if (!is_wanted(shapes[i].name)) continue;
         start(shapes[i].name);
         termzip_term open = shapes[i].make(x), closed = shapes[i].make(b);
         OK(termzip_retain(g, open));
@@ -150,15 +147,13 @@ static void *run_all(void *unused) {
 int main(int argc, char **argv) {
     pthread_attr_t attributes;
     pthread_t thread;
-    if (argc > 1)
-        depth = 2 * (strtoul(argv[1], NULL, 10) / 2);
+    if (argc > 1) depth = 2 * (strtoul(argv[1], NULL, 10) / 2);
     only_shape = argc > 2 ? argv[2] : NULL;
     is_verbose = getenv("TERMZIP_TEST_VERBOSE") != NULL;
     setvbuf(stdout, NULL, _IOLBF, 0);
     bottom = 2 * depth;
     CHECK(depth >= 10 && (path = malloc(depth * sizeof *path)));
-    for (size_t i = 0; i < depth; i++)
-        path[i] = 1;
+    for (size_t i = 0; i < depth; i++) path[i] = 1;
     CHECK(pthread_attr_init(&attributes) == 0);
     CHECK(pthread_attr_setstacksize(&attributes, STACK_BYTES) == 0);
     CHECK(pthread_create(&thread, &attributes, run_all, NULL) == 0);

@@ -51,8 +51,7 @@ static problem random_problem(void) {
     for (size_t i = 0; i < made.count; i++) {
         tree pattern = blur(random_tree(1 + below(7), ANY_ORDER));
         tree target = instance(&planted, pattern);
-        if (target->size > 60)
-            abandon();
+        if (target->size > 60) abandon();
         made.pattern_trees[i] = one_in(3) ? mutate(blur(pattern)) : pattern;
         made.target_trees[i] = one_in(8) ? mutate(target) : target;
         made.patterns[i] = fresh(made.pattern_trees[i]).handle;
@@ -73,8 +72,7 @@ static bool allows(const choice *choices, size_t count, const bindings *solution
     for (const choice *each = choices; each < choices + count; each++) {
         tree value = value_of(solution, each->variable, 0);
         CHECK(value);
-        if (!same(each->subterm ? plug(value, each->subterm) : value, each->value))
-            return false;
+        if (!same(each->subterm ? plug(value, each->subterm) : value, each->value)) return false;
     }
     return true;
 }
@@ -83,8 +81,7 @@ static bool allows(const choice *choices, size_t count, const bindings *solution
 static size_t strike_out(solution_set *set, const choice *choices, size_t count) {
     size_t before = set->count;
     for (size_t i = set->count; i-- > 0;)
-        if (allows(choices, count, set->items[i]))
-            set->items[i] = set->items[--set->count];
+        if (allows(choices, count, set->items[i])) set->items[i] = set->items[--set->count];
     return before - set->count;
 }
 
@@ -124,8 +121,7 @@ void step_match_contexts(void) {
     check_decimal(p.solutions.count);
     check_unchanged();
     MUST(termzip_match_contexts(g, chosen->object, p.patterns, p.targets, p.count, &out.answer));
-    if (!out.answer)
-        check_unchanged();
+    if (!out.answer) check_unchanged();
     receive(chosen, &p.solutions);
     verify(chosen, p);
 }
@@ -197,9 +193,11 @@ static void constrain(solution_set *set) {
     binding one = model->items[below(model->count)], other = model->items[below(model->count)];
     termzip_expr own = handle_of(one.variable);
     size_t kind = one.value->has_hole ? below(4) : below(2), number = below(2);
-    if (kind == 0 ? one.value->has_hole != other.value->has_hole : kind == 1 && one.value->has_variable)
+    if (kind == 0 ? one.value->has_hole != other.value->has_hole
+                  : kind == 1 && one.value->has_variable)
         return;
-    termzip_expr unlike = kind == 1 ? fresh(in_bank(one.value, 0)).handle : handle_of(other.variable);
+    termzip_expr unlike =
+        kind == 1 ? fresh(in_bank(one.value, 0)).handle : handle_of(other.variable);
     if (kind < 2)
         MUST(termzip_search_differ(g, search, own, unlike));
     else if (kind == 2)

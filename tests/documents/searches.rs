@@ -13,7 +13,7 @@ fn a_fault_is_reported_with_its_place() {
         ("count F(X) = a, X != F.", 22, "for a context"),
         ("count F(X) = a, F depth 65.", 25, "64"),
         ("count F(X) = a, F along G.", 25, "quote it"),
-        ("find F(X) = a.", 1, "mark"),
+        ("find F(X) = a.", 6, "mark"),
         ("find f({X},{Y}) = a.", 12, "mark"),
         ("find F(X) = {a}.", 13, "mark"),
         ("count F({X}) = a.", 9, "mark"),
