@@ -48,7 +48,7 @@ def _axes(parent: str, child: str, attribute: str, value: str) -> list[Question]
     valued = f"""{named}("{value}",_)"""
 
     def find(name: str, xpath: str, pattern: str, is_child: bool = True) -> Question:
-        return Question(name, xpath, f"find F({pattern}) = @doc{', G along #1' * is_child}.")
+        return Question(f"{name} of {parent}", xpath, f"find F({pattern}) = @doc{', G along #1' * is_child}.")
 
     questions = [
         find("child", f"{outer}/{child}", f"'{parent}'(G({{{inner}}}),_)"),
@@ -101,6 +101,7 @@ QUESTIONS = {
             "G('mime-type'('@type'(X,_),_))",
         ),
         *_axes("magic", "match", "priority", "80"),
+        *_axes("mime-type", "comment", "type", "text/plain"),
         Question(
             "joined",
             "/descendant::sub-class-of[@type=/mime-info/mime-type/@type]",
@@ -126,7 +127,7 @@ def beside_xpath(name: str, programs: Programs) -> Rows:
         yield Row(f"Searching {name}", baseline="libxml2 is not installed", verdict="skipped")
         return
     document = inputs.generated(f"searched-{name}", partial(_document, name))
-    command = [programs.release / "termzip", "compress", document]
+    command = [str(programs.release / "termzip"), "compress", str(document)]
     rules = document.with_suffix(".tz")
     rules.write_bytes(subprocess.run(command, capture_output=True, check=True).stdout)
     words = [word for question in QUESTIONS[name] for word in question]

@@ -34,6 +34,7 @@ use std::time::Duration;
 use static_assertions::{assert_impl_all, assert_not_impl_any};
 
 pub use apply::Renumbering;
+#[cfg(feature = "capi")]
 pub(crate) use context_matching::Pairs;
 pub use context_matching::{Solutions, SolvedForm, SolvedForms, SolvedValue};
 pub use dags::Dag;

@@ -81,6 +81,11 @@ impl<N: Copy + Default + Eq> Matcher<N> {
         lengthen(terms.budget(), &mut self.steps, next.level as usize + 1)
     }
 
+    /// Whether it only tests its root, and searches nothing.
+    pub fn is_one_test(&self) -> bool {
+        self.program.instructions.len() == 1 && self.program.searches.is_empty()
+    }
+
     /// The solutions since the start.
     #[inline]
     pub fn found(&self) -> u64 {

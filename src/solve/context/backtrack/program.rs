@@ -48,6 +48,8 @@ pub(super) struct Search {
     pub restriction: Option<usize>,
     /// Whether it has neither.
     pub is_free: bool,
+    /// Whether its variable occurs again in its hole, which then holds half of the root at least.
+    pub is_nested: bool,
     pub filter: Filter,
     /// What runs once the hole is chosen.
     pub instructions: Range<usize>,
@@ -180,7 +182,14 @@ impl<N> Program<N> {
         let test @ Test::Context(variable) = pattern.parts[root].test else {
             unreachable!("only context variables wait");
         };
+        let mut is_nested = false;
         if pattern.variables[variable].occurrences > 1 {
+            budget.push(&mut self.ready, hole)?;
+            while let Some(below) = self.ready.pop() {
+                budget.step()?;
+                is_nested |= pattern.parts[below].test == test;
+                budget.extend(&mut self.ready, pattern.parts[below].children.clone())?;
+            }
             budget.steps((self.waiting.len() - next) / 4)?;
             budget.reserve(&mut self.ready, pattern.variables[variable].occurrences)?;
             let is_other = |part: &mut usize| pattern.parts[*part].test == test;
@@ -208,6 +217,7 @@ impl<N> Program<N> {
             partner,
             restriction,
             is_free: partner.is_none() && restriction.is_none(),
+            is_nested,
             filter,
             instructions: self.instructions.len()..0,
         };

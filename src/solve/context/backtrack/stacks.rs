@@ -139,7 +139,11 @@ impl<N: Copy + Default + Eq> Stacks<'_, N> {
         restriction: Option<&Restriction>,
     ) -> Result<Stop> {
         let frame = &mut self.frames[self.at.active - 1];
-        let (floor, top, filter) = (frame.floor, &mut self.at.top, search.filter);
+        let (floor, top, mut filter) = (frame.floor, &mut self.at.top, search.filter);
+        if search.is_nested {
+            let half = terms.size(self.registers[search.registers[0]]) / 2;
+            filter.least = filter.least.max(half);
+        }
         while *top > floor {
             *top -= 1;
             let mut at = self.positions[*top];
@@ -166,7 +170,12 @@ impl<N: Copy + Default + Eq> Stacks<'_, N> {
                     let depth = (level - frame.start) as u32;
                     if restriction.is_none_or(|own| own.depth != Some(depth)) {
                         let room = &mut self.positions[*top..];
-                        *top += list_arguments(terms, (search, restriction), (at, term), room)?;
+                        *top += list_arguments(
+                            terms,
+                            (search, restriction, filter.least),
+                            (at, term),
+                            room,
+                        )?;
                     }
                     break fits
                         && restriction.is_none_or(|own| own.depth.unwrap_or(depth) == depth);
@@ -282,7 +291,7 @@ impl<N> Position<N> {
 #[inline(never)]
 fn list_arguments<T: Terms>(
     terms: &mut T,
-    (search, restriction): (&Search, Option<&Restriction>),
+    (search, restriction, least): (&Search, Option<&Restriction>, u32),
     (at, term): (Position<T::Id>, T::Id),
     room: &mut [Position<T::Id>],
 ) -> Result<usize> {
@@ -313,7 +322,7 @@ fn list_arguments<T: Terms>(
         );
         room[count] = at.below(own, argument, other);
         let is_allowed = restriction.is_none_or(|own| allows(&own.steps, symbol, argument as u32));
-        count += usize::from(is_allowed & (terms.size(own) >= search.filter.least));
+        count += usize::from(is_allowed & (terms.size(own) >= least));
     }
     Ok(count)
 }

@@ -49,7 +49,7 @@ pub(super) struct Gap {
     pub steps: Vec<StepTest>,
     /// With a depth there is nothing to skip, so each node is a chain and its own place.
     pub depth: Option<u32>,
-    /// Without one, its chains in the index.
+    /// Without one, its chains in the index, or its reaches.
     pub chains: usize,
 }
 

@@ -5,6 +5,7 @@ use triomphe::Arc;
 
 use super::chains::Chains;
 use super::dag::Dag;
+use super::intervals::{Reach, reaches};
 use crate::base::{Budget, Error, Number, Result, bytes_of};
 use crate::position;
 use crate::solve::context::query::StepTest;
@@ -15,6 +16,8 @@ pub(crate) struct Index {
     /// Each node as a term of the store, or nothing since some were lost.
     pub(super) terms: Vec<NodeId>,
     pub(super) chains: Vec<Chains>,
+    /// In an unfolded index, for some sets of steps.
+    pub(super) reaches: Vec<(Vec<StepTest>, Vec<Reach>)>,
     /// For each target, how often each node occurs in it; nothing if that is past 64 bits.
     occurrences: Vec<Option<Vec<u64>>>,
     /// At most one: the target that was last unfolded, and that index.
@@ -54,6 +57,7 @@ impl Index {
         Ok(Self {
             terms: Vec::new(),
             chains: Vec::new(),
+            reaches: Vec::new(),
             occurrences: budget.filled(dag.roots.len(), None)?,
             unfolded: Vec::new(),
             youngest: NodeId::HOLE,
@@ -112,6 +116,17 @@ impl Index {
         let chains = Chains::new(budget, &self.dag, steps)?;
         budget.push(&mut self.chains, chains)?;
         Ok(self.chains.len() - 1)
+    }
+
+    /// The same for `reaches`.
+    pub(super) fn reaches_for(&mut self, budget: &Budget, steps: &[StepTest]) -> Result<usize> {
+        budget.steps(self.reaches.len())?;
+        if let Some(known) = self.reaches.iter().position(|own| own.0 == steps) {
+            return Ok(known);
+        }
+        let own = budget.collect(steps.iter().copied())?;
+        budget.push(&mut self.reaches, (own, reaches(budget, &self.dag, steps)?))?;
+        Ok(self.reaches.len() - 1)
     }
 
     /// How often a node occurs in `whole`, if that is a target and the numbers are small.
@@ -184,7 +199,10 @@ impl Index {
             .sum::<usize>();
         let unfolded =
             bytes_of(&self.unfolded) + self.unfolded.first().map_or(0, |own| own.1.bytes());
+        let reaches = (self.reaches.iter()).map(|own| bytes_of(&own.0) + bytes_of(&own.1));
         self.dag.bytes()
+            + bytes_of(&self.reaches)
+            + reaches.sum::<usize>()
             + unfolded
             + bytes_of(&self.terms)
             + chains

@@ -71,6 +71,8 @@ pub(crate) struct Tables {
     pub(super) disequations: Vec<(usize, Unlike)>,
     /// The piece with the mark.
     pub(super) marked: Option<usize>,
+    /// Whether it has only the matches, which is all that intervals need.
+    pub(super) has_intervals: bool,
     is_listed: bool,
     is_exact: bool,
     pub(super) is_solvable: bool,
@@ -124,6 +126,11 @@ impl Tables {
             .map(|(goal, at)| (goal.join as u32, at));
         own.joins = Groups::new(budget, plan.goals.len(), goals)?;
         (own.plan, own.is_solvable) = (plan, true);
+        own.has_intervals =
+            wanted == Wanted::Places { is_exact: false } && own.fits_intervals(index);
+        if own.has_intervals {
+            return Ok(Some(own));
+        }
         let blank = |own: &Variable| (own.node, FormValue::One(own.known.unwrap_or(NodeId::HOLE)));
         own.blank = budget.collect(pattern.variables.iter().map(blank))?;
         own.attach(budget, index)?;

@@ -157,7 +157,7 @@ pub(super) struct Finder<'a> {
     pub anchors: Anchors,
     matcher: Matcher<u32>,
     /// The number of each key, by its goals' join, the number of all its values but the last, and that.
-    keys: Map<(usize, u32, u32), u32>,
+    keys: Map<[u32; 3], u32>,
     /// By join, how many numbers it has given out.
     pub key_counts: Vec<u32>,
     pub contexts: Contexts,
@@ -221,8 +221,29 @@ impl<'a> Finder<'a> {
         let join = self.plan.goals[piece.goal].join;
         // A key that the first site lacks has no solution.
         let adds_keys = self.key_counts[join] == 1;
+        // Each candidate of a symbol above distinct variables and gaps is a match.
+        let arguments = pattern.parts[piece.part].children.clone();
+        let is_flat = self.anchors.rarest[number].1 == Some(piece.part)
+            && piece.gap.is_some()
+            && self.matcher.is_one_test();
+        let is_opened = keeps_values
+            || !(piece.nested.is_empty() && shared.is_empty() && unlike.is_empty())
+            || pattern.mark.is_some_and(|mark| arguments.contains(&mark));
         for node in self.candidates(number)? {
             self.matcher.registers[piece.part] = node;
+            if is_flat {
+                budget.step()?;
+                if is_opened {
+                    let registers = self.matcher.registers[arguments.clone()].iter_mut();
+                    (registers.zip(self.dag.arguments(node))).for_each(|(to, &own)| *to = own);
+                }
+                if self.differs(&unlike)
+                    && self.add_key(&mut matches, &shared, (join, adds_keys))?
+                {
+                    self.add_match(&mut matches, number, node)?;
+                }
+                continue;
+            }
             self.matcher.start();
             loop {
                 let (mut fuel, terms) = (1024, (self.dag, budget));
@@ -326,7 +347,7 @@ impl<'a> Finder<'a> {
     ) -> Result<bool> {
         let mut key = 0;
         for &variable in variables {
-            let name = (join, key, self.value(variable)?);
+            let name = [join as u32, key, self.value(variable)?];
             key = match self.keys.get(&name) {
                 Some(&known) => known,
                 None if may_add => {

@@ -9,7 +9,7 @@
 //! | [`climb`], [`triggers`] | From the matches of a piece up to those of the piece above. |
 //! | [`join`] | Counts, one key at a time. |
 //! | [`listing`], [`disequations`] | Lists solutions and solved forms. |
-//! | [`places`] | Counts the solutions at each position. |
+//! | [`places`], [`intervals`] | Count the solutions at each position, or without a key only find them. |
 
 mod chains;
 mod climb;
@@ -19,6 +19,7 @@ mod disequations;
 mod groups;
 mod history;
 mod index;
+mod intervals;
 mod join;
 mod listing;
 mod matches;

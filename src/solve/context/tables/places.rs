@@ -21,12 +21,15 @@ impl Tables {
         };
         let (counting, goal) = (self.counting(budget), self.plan.pieces[marked].goal);
         let (fork, join) = (self.plan.goals[goal].fork, self.plan.goals[goal].join);
-        let others = self.count_but(budget, index, Some(join))?;
         let mut path = Vec::new();
         for piece in std::iter::successors(Some(marked), |&piece| self.plan.pieces[piece].parent) {
             budget.push(&mut path, piece)?;
         }
         path.reverse();
+        if self.has_intervals {
+            return self.visit_by_intervals(budget, index, &path, visit);
+        }
+        let others = self.count_but(budget, index, Some(join))?;
         // The pieces on the way to the mark whose rows depend on the key.
         let start = path
             .iter()
