@@ -7,6 +7,7 @@ import subprocess
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
@@ -48,7 +49,9 @@ def _axes(parent: str, child: str, attribute: str, value: str) -> list[Question]
     valued = f"""{named}("{value}",_)"""
 
     def find(name: str, xpath: str, pattern: str, is_child: bool = True) -> Question:
-        return Question(f"{name} of {parent}", xpath, f"find F({pattern}) = @doc{', G along #1' * is_child}.")
+        return Question(
+            f"{name} of {parent}", xpath, f"find F({pattern}) = @doc{', G along #1' * is_child}."
+        )
 
     questions = [
         find("child", f"{outer}/{child}", f"'{parent}'(G({{{inner}}}),_)"),
@@ -273,6 +276,22 @@ def uses(script: Script, n: int) -> None:
     script.expect(places, f"find F(seq(open(X),G(seq({{use(X)}},R)))) = {body}")
 
 
+def locks(script: Script, n: int) -> None:
+    """The places of the locks that lie between the opening and a use of some name."""
+    statements = _statements(n, ["open", "lock", "use"])
+    first_opened, ends = dict[int, int](), [0] * n
+    for at, (kind, name) in enumerate(statements):
+        if kind == "open":
+            first_opened.setdefault(name, at)
+        elif kind == "use" and name in first_opened:
+            ends[first_opened[name]] = at
+    reaches = zip(statements, accumulate(ends, max), strict=True)
+    places = sum(kind == "lock" and at < end for at, ((kind, _), end) in enumerate(reaches))
+    body = _list(script, [f"{kind}(v{name})" for kind, name in statements])
+    pattern = "F(seq(open(X),G(seq({lock(_)},H(seq(use(X),R))))))"
+    script.expect(places, f"find {pattern} = {body}")
+
+
 def joining(family: Family, n: int, is_linear: bool, programs: Programs) -> Rows:
     large, small = programs.race(queries(programs, family, n), queries(programs, family, n // 10))
     work = f"Load and answer {family.__name__} {n}"
@@ -288,7 +307,7 @@ def benchmarks(_: Sequence[Path]) -> Iterator[Benchmark]:
     for name in QUESTIONS:
         if name == "catalogue.xml" or (OUTSIDE / name).exists():
             yield Benchmark(f"searches xpath {name}", partial(beside_xpath, name))
-    sizes = dict.fromkeys([gap, gaps, relay, branches, records, uses], 100_000)
+    sizes = dict.fromkeys([gap, gaps, relay, branches, records, uses, locks], 100_000)
     for family, n in (sizes | {fields: 20_000, differing: 20_000, below: 10_000}).items():
         rows = partial(joining, family, n, family is not below)
         yield Benchmark(f"searches joins {family.__name__}", rows)

@@ -5,7 +5,7 @@
 //! counts are added or subtracted.
 
 use super::query::{Equation, Form, Query, Restriction, allows};
-use crate::base::{Number, Result};
+use crate::base::{Budget, Number, Result};
 use crate::store::{Banked, Kind, NodeId, Resident, Store};
 use crate::substitution::{self, Bindings};
 use crate::{compare, facts};
@@ -176,12 +176,17 @@ pub(super) fn with_values<T>(
 pub(super) struct SignedSum([Number; 2]);
 
 impl SignedSum {
-    pub fn add(&mut self, store: &Store, count: &Number, is_negative: bool) -> Result<()> {
-        self.0[usize::from(is_negative)].increase(count, &store.budget)
+    pub fn add(&mut self, budget: &Budget, count: &Number, is_negative: bool) -> Result<()> {
+        self.0[usize::from(is_negative)].increase(count, budget)
+    }
+
+    pub fn add_all(&mut self, budget: &Budget, other: &Self) -> Result<()> {
+        self.add(budget, &other.0[0], false)?;
+        self.add(budget, &other.0[1], true)
     }
 
     /// It must not be negative.
-    pub fn total(&self, store: &Store) -> Result<Number> {
-        self.0[0].minus(&self.0[1], &store.budget)
+    pub fn total(&self, budget: &Budget) -> Result<Number> {
+        self.0[0].minus(&self.0[1], budget)
     }
 }

@@ -28,9 +28,9 @@ pub(crate) fn count(store: &mut Store, history: &mut History, query: &Query) -> 
             <= query.disequations.len()
         {
             Solver::each_solution(store, history, query, |store, _| {
-                sum.add(store, &Number::ONE, false)
+                sum.add(&store.budget, &Number::ONE, false)
             })?;
-            return sum.total(store);
+            return sum.total(&store.budget);
         }
     }
     count_by_cases(store, history, query)

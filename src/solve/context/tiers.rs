@@ -336,9 +336,9 @@ pub(super) fn count_by_cases(
     let mut sum = SignedSum::default();
     query.each_case(store, |store, case, is_negative| {
         let count = count_case(store, history, case)?;
-        sum.add(store, &count, is_negative)
+        sum.add(&store.budget, &count, is_negative)
     })?;
-    sum.total(store)
+    sum.total(&store.budget)
 }
 
 pub(super) fn count_case(store: &mut Store, history: &mut History, case: Query) -> Result<Number> {

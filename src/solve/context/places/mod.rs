@@ -2,7 +2,7 @@
 //!
 //! | Method | Takes | Cost |
 //! |---|---|---|
-//! | Tables on the unfolded target | Joins on one key; any pattern that has no join, once that pays | Near-linear in the target's symbols |
+//! | Tables on the unfolded target | Joins on one key; by intervals, any pattern that has no join, once that pays | Near-linear in the target's symbols |
 //! | [`automaton`] | Small patterns that repeat no variable | Linear in the rules |
 //! | Listing all solutions | All else | That of the solutions |
 
@@ -163,7 +163,7 @@ fn by_tables(
                     budget.reserve_entry(&mut sums)?;
                     sums.entry(last - node)
                         .or_default()
-                        .add(store, count, is_negative)
+                        .add(&store.budget, count, is_negative)
                 }
                 false => budget.push(&mut places, last - node),
             })
@@ -173,7 +173,7 @@ fn by_tables(
         return Ok(None);
     }
     for (&place, sum) in &sums {
-        if !sum.total(store)?.is_zero() {
+        if !sum.total(&store.budget)?.is_zero() {
             store.budget.push(&mut places, place)?;
         }
     }

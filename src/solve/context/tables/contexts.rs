@@ -28,6 +28,9 @@ pub(super) struct Contexts {
     /// The last path that was numbered: each step with the number of the context down to it, and
     /// the sum of the hashes of the arguments above it.
     last: Vec<(Extension, u32, u64)>,
+    /// The extension after the last that was met again. A second walk of the same nodes meets them
+    /// in their order, which spares it the table's cache misses.
+    expected: usize,
 }
 
 impl Contexts {
@@ -66,6 +69,11 @@ impl Contexts {
     }
 
     fn intern(&mut self, budget: &Budget, dag: &Dag, new: Extension) -> Result<u32> {
+        let name = |own: &Extension| (own.above, own.node, own.argument);
+        if self.extensions.get(self.expected).map(name) == Some(name(&new)) {
+            self.expected += 1;
+            return Ok(self.expected as u32);
+        }
         let is_it = |&number: &u32| {
             let old = &self.extensions[number as usize - 1];
             let mut pairs = dag
@@ -80,6 +88,9 @@ impl Contexts {
                         .all(|((&a, &b), at)| dag.class(a) == dag.class(b) || at == new.argument))
         };
         if let Some(&number) = self.table.find(spread(new.hash), is_it) {
+            if self.extensions[number as usize - 1].node == new.node {
+                self.expected = number as usize;
+            }
             return Ok(number);
         }
         limits::check(

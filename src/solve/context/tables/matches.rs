@@ -345,6 +345,18 @@ impl<'a> Finder<'a> {
         variables: &[usize],
         (join, may_add): (usize, bool),
     ) -> Result<bool> {
+        // Contexts have dense numbers already.
+        if let [variable] = *variables
+            && let Some(Home::Search(_)) = self.matcher.home(variable)
+        {
+            let key = self.value(variable)? + 1;
+            if may_add {
+                self.key_counts[join] = self.key_counts[join].max(key + 1);
+            } else if key >= self.key_counts[join] {
+                return Ok(false);
+            }
+            return self.budget.push(&mut matches.keys, key).map(|()| true);
+        }
         let mut key = 0;
         for &variable in variables {
             let name = [join as u32, key, self.value(variable)?];

@@ -7,6 +7,7 @@
 use super::index::Index;
 use super::join::{Row, Tables};
 use crate::base::{Budget, Number, Result};
+use crate::solve::context::constraints::SignedSum;
 
 impl Tables {
     /// Calls `visit` with marked nodes and counts that add up to their solutions.
@@ -37,9 +38,14 @@ impl Tables {
             .unwrap_or(path.len());
         let keyed = &path[start..][..path[start..].partition_point(|&piece| self.is_keyed(piece))];
         let rest = &path[start + keyed.len()..];
-        let may_merge = keyed
-            .last()
-            .is_none_or(|&last| self.plan.pieces[last].is_site);
+        let may_merge =
+            rest.is_empty() || (keyed.last()).is_none_or(|&last| self.plan.pieces[last].is_site);
+        // If the marked piece is a relay: the piece below it, and by relay the ways of the merged
+        // rows that start there, less those that have ended.
+        let mut below = self.plan.pieces[marked].nested.clone();
+        let below = below.find(|&nested| self.tables[nested].triggers.has_relays());
+        let relays = below.map_or(0, |below| self.tables[below].triggers.relays().len());
+        let mut changes = budget.filled(relays + 1, SignedSum::default())?;
         // Summed over the keys: the counts of the fork's matches if the mark is not below it, and
         // else the weights of the first junctions on its way that need no key.
         let length = match rest.first() {
@@ -69,15 +75,36 @@ impl Tables {
                     _ => weights.push(counting.times(&table.weights[*matched as usize], &factor)?),
                 }
             }
-            let weights = self.hand_along((counting, index), keyed, weights)?;
+            let mut weights = self.hand_along((counting, index), keyed, weights)?;
             match (keyed.last(), rest.first()) {
                 (Some(&last), Some(&next)) => {
                     self.hand_down((counting, index), (last, next), &weights, &mut sums)?
                 }
-                (Some(_), None) => self.visit_marks(budget, marked, &weights, visit)?,
+                (Some(_), None) => {
+                    let merged = below.map(|below| &self.tables[below].triggers.merged);
+                    for &[row, start, end] in merged.into_iter().flatten() {
+                        let own = (marked, self.tables[marked].rows[row].matched);
+                        let weight = std::mem::take(&mut weights[row]);
+                        let ways =
+                            self.product((counting, index), own, weight, |at| Some(at) == below)?;
+                        changes[start].add(budget, &ways, false)?;
+                        changes[end].add(budget, &ways, true)?;
+                    }
+                    self.visit_marks(budget, marked, &weights, visit)?
+                }
                 (None, _) => {}
             }
             budget.release_scratch(mark);
+        }
+        if let Some(below) = below.filter(|_| !keyed.is_empty()) {
+            let mut ways = SignedSum::default();
+            for (matched, change) in self.tables[below].triggers.relays().zip(&changes) {
+                ways.add_all(budget, change)?;
+                let count = counting.times(&ways.total(budget)?, &self.side(marked, matched))?;
+                if !count.is_zero() {
+                    visit(self.tables[marked].matches.marks[matched as usize], &count)?;
+                }
+            }
         }
         let (rest, weights) = match rest.first() {
             Some(&piece) => (rest, self.weights_of_rows(counting, piece, &mut sums)?),

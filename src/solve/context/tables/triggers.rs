@@ -26,6 +26,8 @@ pub(super) struct Triggers {
     sums: Vec<Number>,
     /// The places at which the site above the relay asks for the current key.
     asked: Vec<u32>,
+    /// The current key's merged rows, each with the start and the end of its relays.
+    pub merged: Vec<[usize; 3]>,
 }
 
 impl Triggers {
@@ -33,9 +35,14 @@ impl Triggers {
         !self.relays.is_empty()
     }
 
+    /// The match of each relay.
+    pub fn relays(&self) -> impl ExactSizeIterator<Item = u32> {
+        self.relays.iter().map(|relay| relay.matched)
+    }
+
     pub fn bytes(&self) -> usize {
         let relays = bytes_of(&self.relays) + bytes_of(&self.sums) + bytes_of(&self.asked);
-        bytes_of(&self.single) + relays
+        bytes_of(&self.single) + bytes_of(&self.merged) + relays
     }
 }
 
@@ -120,7 +127,9 @@ impl Tables {
             relays,
             sums,
             asked,
+            merged,
         } = triggers;
+        merged.clear();
         let site = key
             .filter(|_| !relays.is_empty())
             .zip(self.plan.pieces[piece].parent);
@@ -168,12 +177,16 @@ impl Tables {
                 let is_below = |own: &Trigger| next.is_none_or(|&next| place(own) <= next);
                 let end = first + relays[first..last].partition_point(is_below);
                 let side = sums[end].minus(&sums[first], counting.budget)?;
+                let row = table.rows.len();
                 self.add_row(
                     (counting, index),
                     (piece, relays[first].matched),
                     side,
                     true,
                 )?;
+                if row < self.tables[piece].rows.len() {
+                    counting.budget.push(merged, [row, first, end])?;
+                }
                 first = end;
             }
         }
