@@ -25,6 +25,10 @@ static void constraints_add_up(void) {
     size_t second = 1;
     bool answer;
     CHECK(counts(search, "4"));
+    uint64_t number;
+    OK(termzip_search_count_u64(g, search, &number));
+    CHECK(number == 4);
+    CHECK(termzip_count_places_u64(g, search, &number) == TERMZIP_INVALID_ARGUMENT);
     OK(termzip_search_differ(g, search, variable("X"), variable("Y")));
     CHECK(counts(search, "3"));
     OK(termzip_search_steps(g, search, f, false, &wrapper, NULL, 1));

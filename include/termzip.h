@@ -769,8 +769,9 @@ termzip_status termzip_renumbering_next_number(termzip_grammar *grammar,
  * variables. A solution is a match that binds every variable of the patterns, in bank 0. The
  * targets' variables, of either kind, are constants, even where a pattern has the same ones.
  *
- * Cost: polynomial in the rules if the targets are plain and the number of context variables is
- * fixed (Theorem 3.19), and for searches, squares and joins on any target, as
+ * Cost: that of backtracking for small targets and early solutions, and near-linear for joins on
+ * one key in trees. It is polynomial in the rules if the targets are plain and the number of
+ * context variables is fixed (Theorem 3.19), and for searches, squares and joins on any target, as
  * docs/context-matching.md lists them. The general problem is NP-complete, so set a limit where
  * input is not trusted.
  * ============================================================================================= */
@@ -1036,6 +1037,11 @@ termzip_status termzip_search_count(termzip_grammar *grammar,
                                     char **number,
                                     size_t *length);
 
+/** termzip_search_count() in 64 bits. */
+termzip_status termzip_search_count_u64(termzip_grammar *grammar,
+                                        const termzip_search *search,
+                                        uint64_t *number);
+
 /**
  * termzip_solutions_new() under the constraints that the search has now. The first
  * termzip_solutions_next() says whether there is a solution.
@@ -1059,6 +1065,11 @@ termzip_status termzip_count_places(termzip_grammar *grammar,
                                     const termzip_search *search,
                                     char **number,
                                     size_t *length);
+
+/** termzip_count_places() in 64 bits. */
+termzip_status termzip_count_places_u64(termzip_grammar *grammar,
+                                        const termzip_search *search,
+                                        uint64_t *number);
 
 /**
  * Prepares to list the places of the search as it is now. The work is left to termzip_places_next().

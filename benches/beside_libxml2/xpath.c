@@ -53,12 +53,7 @@ static void forms(void) {
     termzip_solved_forms_free(all);
 }
 
-static void count_places(void) {
-    char *digits;
-    OK(termzip_count_places(grammar, search, &digits, NULL));
-    found = strtoull(digits, NULL, 10);
-    termzip_string_free(digits);
-}
+static void count_places(void) { OK(termzip_count_places_u64(grammar, search, &found)); }
 
 static void list_places(void) {
     termzip_places *all;

@@ -218,12 +218,10 @@ static void search_with_constraints(termzip_term open, termzip_term closed) {
     TIMED(termzip_search_depth(g, search, gap, 0));
     TIMED(termzip_search_mark(g, search, 0, path, 2));
     for (int is_unlike = 0; is_unlike < 2; is_unlike++) {
-        TIMED(termzip_search_count(g, search, &digits, NULL));
-        CHECK(strtoull(digits, NULL, 10) == depth - is_unlike);
-        termzip_string_free(digits);
-        TIMED(termzip_count_places(g, search, &digits, NULL));
-        CHECK(strtoull(digits, NULL, 10) == depth - is_unlike);
-        termzip_string_free(digits);
+        TIMED(termzip_search_count_u64(g, search, &index));
+        CHECK(index == depth - is_unlike);
+        TIMED(termzip_count_places_u64(g, search, &index));
+        CHECK(index == depth - is_unlike);
         TIMED(termzip_places_new(g, search, &places));
         TIMED(termzip_places_next_u64(g, places, &index, NULL, &answer));
         CHECK(answer && index == 2);

@@ -229,6 +229,8 @@ static void mark_and_count(const problem *p) {
     MUST(termzip_search_mark(g, search, equation, path, length));
     MUST(termzip_count_places(g, search, &out.text, &out.length));
     check_decimal(count);
+    MUST(termzip_count_places_u64(g, search, &out.number));
+    CHECK(out.number == count);
     check_unchanged();
     MUST(termzip_places_new(g, search, &out.places));
     places = out.places;

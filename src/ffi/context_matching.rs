@@ -4,8 +4,9 @@
 //! variables. A solution is a match that binds every variable of the patterns, in bank 0. The
 //! targets' variables, of either kind, are constants, even where a pattern has the same ones.
 //!
-//! Cost: polynomial in the rules if the targets are plain and the number of context variables is
-//! fixed (Theorem 3.19), and for searches, squares and joins on any target, as
+//! Cost: that of backtracking for small targets and early solutions, and near-linear for joins on
+//! one key in trees. It is polynomial in the rules if the targets are plain and the number of
+//! context variables is fixed (Theorem 3.19), and for searches, squares and joins on any target, as
 //! docs/context-matching.md lists them. The general problem is NP-complete, so set a limit where
 //! input is not trusted.
 

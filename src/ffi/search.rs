@@ -157,6 +157,18 @@ pub unsafe extern "C" fn termzip_search_count(
     })
 }
 
+/// termzip_search_count() in 64 bits.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_search_count_u64(
+    grammar: *mut termzip_grammar,
+    search: *const termzip_search,
+    number: *mut u64,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(number).set_number(&grammar.search_count(object!(search))?)
+    })
+}
+
 /// termzip_solutions_new() under the constraints that the search has now. The first
 /// termzip_solutions_next() says whether there is a solution.
 #[unsafe(no_mangle)]
@@ -196,6 +208,18 @@ pub unsafe extern "C" fn termzip_count_places(
 ) -> termzip_status {
     call(grammar, |grammar| {
         out!(number, length).set_number(&grammar.count_places(object!(search))?)
+    })
+}
+
+/// termzip_count_places() in 64 bits.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn termzip_count_places_u64(
+    grammar: *mut termzip_grammar,
+    search: *const termzip_search,
+    number: *mut u64,
+) -> termzip_status {
+    call(grammar, |grammar| {
+        out!(number).set_number(&grammar.count_places(object!(search))?)
     })
 }
 
