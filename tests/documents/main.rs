@@ -12,5 +12,6 @@ mod pages;
 mod parameters;
 #[cfg(feature = "cli")]
 mod released;
+#[cfg(feature = "cli")]
 mod searches;
 mod settings;
