@@ -38,6 +38,7 @@ __all__ = [
     "Order",
     "Renumbering",
     "RewriteSystem",
+    "Search",
     "Substitution",
     "Symbol",
     "Template",
