@@ -233,3 +233,18 @@ fn a_pattern_that_nearly_fills_its_target_has_few_places() {
     grammar.set_step_limit(Some(20_000_000));
     assert_eq!(grammar.count_matches(equations), Ok(1.into()));
 }
+
+#[test]
+fn a_listing_under_a_step_limit_crosses_a_huge_stretch() {
+    let rules = format!("@c := f(a,[.]). @t := @c^100(s^{N}(@c^100(b))).");
+    let squares = format!("F(F(X)) = s^{N}(z)");
+    for equations in ["F(a) = @t", &squares] {
+        let (grammar, parsed) = &mut problem(&rules, equations);
+        let mut solution = grammar.substitution().unwrap();
+        let mut listing = grammar.solutions(parsed).unwrap();
+        grammar.set_step_limit(Some(10_000));
+        for _ in 0..200 {
+            assert_eq!(grammar.next_solution(&mut listing, &mut solution), Ok(true));
+        }
+    }
+}

@@ -101,6 +101,8 @@ def test_the_pickles_of_version_0_2_load():
         assert loaded["match"].match(g.term("Q"), g.term("a")) and loaded["match"].undo(2) is None
         for key, contents in [("index", set), ("error", lambda error: (error.args, error.line))]:
             assert contents(loaded[key]) == contents(made.pop(key))
+        for old, now in zip(loaded["enums"], made.pop("enums"), strict=True):
+            assert old == now[: len(old)]
         assert {key: loaded[key] for key in made} == made
 
 

@@ -33,7 +33,7 @@ def test_places_are_lazy_and_survive_a_collection(g):
 
 
 def test_a_query_cannot_lose_its_constraints(g):
-    plain, query = g.parse("count F(X) = f(a,b). find F([X]) = f(a,b), F depth 1.").queries()
+    plain, query = g.parse("count F(X) = f(a,b). find F({X}) = f(a,b), F depth 1.").queries()
     assert g.count_matches(plain.equations) == 3
     assert query.kind is QueryKind.FIND
     assert list(query.equations.places()) == [1, 2]

@@ -194,11 +194,24 @@ impl Tiers {
             .given
             .saturating_mul(tuning.solution_fuel * u64::from(earns));
         let repeated = self.first.found().saturating_mul(SKIP_STEPS);
+        // On a compressed target the next solution may lie arbitrarily far off, and a repeated
+        // context variable makes each dearer. So leave while the limit lets a later tier take over.
+        let is_compressed = !self.first.is_plain();
+        let is_last_chance =
+            price <= limit / 2 && price.saturating_add(repeated.saturating_mul(2)) > limit;
+        let is_stalled = store.budget.spent() > limit / 4;
+        if is_compressed && (is_stalled || is_last_chance && self.first.repeats_context()) {
+            return Ok(false);
+        }
         self.fuel = spent.saturating_mul(2);
         if price.saturating_add(repeated) <= limit {
             self.fuel = self.fuel.min(price.saturating_add(earned));
         }
-        Ok(self.fuel > spent + spent / 16)
+        let goes_on = self.fuel > spent + spent / 16;
+        if is_compressed {
+            self.fuel = self.fuel.min(spent.saturating_add(limit / 8 + 1));
+        }
+        Ok(goes_on)
     }
 
     /// Adds the steps that a search has taken since its last refuelling to its targets' record.

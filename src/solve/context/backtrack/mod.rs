@@ -107,6 +107,11 @@ impl Backtracking {
         self.is_plain
     }
 
+    /// Whether a context variable that it searches for occurs again.
+    pub fn repeats_context(&self) -> bool {
+        (self.searched()).any(|variable| self.pattern.variables[variable].occurrences > 1)
+    }
+
     /// The solutions so far.
     pub fn found(&self) -> u64 {
         self.matcher.found()
